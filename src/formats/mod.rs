@@ -1,0 +1,15 @@
+//! Bytes to and from scenes, meshes and images.
+
+pub(crate) mod text;
+
+/// What was read from a file, and what the reader wants its user to know.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// What the file holds.
+    pub value: T,
+    /// The format's name, such as `binary STL`.
+    pub format: &'static str,
+    /// What was ignored or mended. Each names its file and is safe to print.
+    pub warnings: Vec<String>,
+}

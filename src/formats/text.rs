@@ -1,0 +1,56 @@
+//! Text as people save it: UTF-8 or UTF-16, with or without a byte order mark, or legacy bytes.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+/// Reads `source` as UTF-8 without its byte order mark. Legacy bytes pass through unchanged.
+pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
+    let mut start = Vec::new();
+    source.by_ref().take(4).read_to_end(&mut start)?;
+    let (mark, decode): (usize, Option<UnitDecoder>) = match start[..] {
+        [0xef, 0xbb, 0xbf, ..] => (3, None),
+        [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),
+        [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes)),
+        [1..=127, 0, 1..=127, 0] => (0, Some(u16::from_le_bytes)),
+        [0, 1..=127, 0, 1..=127] => (0, Some(u16::from_be_bytes)),
+        _ => (0, None),
+    };
+    let bytes = BufReader::with_capacity(1 << 16, Cursor::new(start.split_off(mark)).chain(source));
+    Ok(match decode {
+        None => Box::new(bytes),
+        Some(decode) => Box::new(BufReader::new(Utf16 { bytes, decode, ready: Cursor::default() })),
+    })
+}
+
+/// Reads all of `source`, with `\n` for every line ending. Text that is not UTF-8 is Latin-1.
+pub(crate) fn read_to_string(source: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    utf8_reader(source)?.read_to_end(&mut bytes)?;
+    let text = String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect());
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+type UnitDecoder = fn([u8; 2]) -> u16;
+
+struct Utf16<R> {
+    bytes: R,
+    decode: UnitDecoder,
+    ready: Cursor<String>,
+}
+
+impl<R: Read> Read for Utf16<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.ready.fill_buf()?.is_empty() {
+            let mut block = Vec::new();
+            self.bytes.by_ref().take(1 << 14).read_to_end(&mut block)?;
+            // A surrogate pair must not be cut in two.
+            if block.last_chunk().is_some_and(|&unit| (self.decode)(unit) >> 10 == 0x36) {
+                self.bytes.by_ref().take(2).read_to_end(&mut block)?;
+            }
+            let units = block.as_chunks().0.iter().map(|&unit| (self.decode)(unit));
+            let text = char::decode_utf16(units).map(|unit| unit.unwrap_or('\u{fffd}'));
+            self.ready = Cursor::new(text.collect());
+        }
+        self.ready.read(buffer)
+    }
+}

@@ -1,0 +1,5 @@
+//! Plain mathematics. Nothing here knows of scenes, files or back ends.
+//!
+//! Sines, powers and logarithms come from `libm`, since the platform's own differ between systems.
+
+pub(crate) mod angle;

@@ -1,0 +1,22 @@
+//! A rasterizer that gives the same bytes on every GPU and on the CPU.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
+mod color;
+mod error;
+mod formats;
+mod geometry;
+mod names;
+mod scene;
+
+pub use color::Color;
+pub use error::{Error, ErrorKind, Place, Result};
+pub use formats::Loaded;
+pub use scene::camera::{Camera, View};
+pub use scene::mesh::Mesh;
+pub use scene::shape::{Shape, Topology};
+pub use scene::style::{Cap, Edges, FillRule, Join, Mode};
+pub use scene::transform::Transform;
+pub use scene::{Coordinates, Scene};
+pub use {glam, wgpu};

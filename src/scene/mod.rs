@@ -1,0 +1,96 @@
+//! What to draw, in the user's terms.
+
+pub(crate) mod camera;
+pub(crate) mod mesh;
+pub(crate) mod shape;
+pub(crate) mod style;
+pub(crate) mod transform;
+
+use crate::color::Color;
+use camera::Camera;
+use shape::{Geometry, Shape};
+
+/// A picture to draw: a canvas, a camera, and shapes in painter's order.
+///
+/// Meshes are drawn first, nearest in front. 2D shapes go over them, later over earlier.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The width and the height, in pixels.
+    pub size: [u32; 2],
+    /// What shows where nothing is drawn. White by default.
+    pub background: Color,
+    /// How 2D coordinates map onto the canvas.
+    pub coordinates: Coordinates,
+    /// Anti-aliasing: a pixel averages `aa` × `aa` samples. It is 1 (the default), 2, 4 or 8.
+    pub aa: u32,
+    /// How the scene is seen.
+    pub camera: Camera,
+    /// The shapes.
+    pub shapes: Vec<Shape>,
+}
+
+/// How 2D coordinates map onto the canvas.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// Pixels, with y down.
+    #[default]
+    TopLeft,
+    /// Pixels, with y up.
+    BottomLeft,
+    /// World coordinates with y up, stretched over the canvas.
+    Window {
+        /// The values at the left and right edges.
+        x: [f64; 2],
+        /// The values at the bottom and top edges.
+        y: [f64; 2],
+    },
+}
+
+impl Default for Scene {
+    /// An empty scene of 1024 × 768 pixels.
+    fn default() -> Self {
+        Self::new(1024, 768)
+    }
+}
+
+impl Scene {
+    /// An empty white scene in pixel coordinates.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self {
+            size: [width, height],
+            background: Color::WHITE,
+            coordinates: Coordinates::default(),
+            aa: 1,
+            camera: Camera::default(),
+            shapes: Vec::new(),
+        }
+    }
+
+    /// Adds a shape over those that are there.
+    pub fn add(&mut self, shape: Shape) -> &mut Self {
+        self.shapes.push(shape);
+        self
+    }
+
+    /// Replaces every shape but groups, at any depth, by what `change` makes of it.
+    ///
+    /// ```
+    /// # use rastrum::{Mode, Scene};
+    /// # let mut scene = Scene::default();
+    /// scene.restyle(|shape| shape.mode(Mode::Wireframe));
+    /// ```
+    pub fn restyle(&mut self, mut change: impl FnMut(Shape) -> Shape) {
+        let mut lists = vec![&mut self.shapes];
+        while let Some(shapes) = lists.pop() {
+            for shape in shapes {
+                if let Geometry::Group(ref mut members) = shape.geometry {
+                    lists.push(members);
+                } else {
+                    *shape = change(std::mem::replace(shape, Shape::group([])));
+                }
+            }
+        }
+    }
+}

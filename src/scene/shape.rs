@@ -1,0 +1,208 @@
+//! Shapes: what they are and how their style is set.
+
+use std::sync::Arc;
+
+use super::mesh::Mesh;
+use super::style::{Cap, Edges, FillRule, Join, Mode, Style};
+use super::transform::Transform;
+use crate::color::Color;
+use crate::names::named_enum;
+
+/// One thing to draw: a geometry, a style and a transform.
+///
+/// Make one with a constructor such as [`line`](Self::line), then chain settings onto it.
+/// Its numbers are checked when it is drawn.
+///
+/// ```
+/// # use rastrum::{Color, Shape};
+/// let ring = Shape::circle([100.0, 100.0], 50.0).stroke(Color::rgb(204, 0, 0)).width(25.0);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Shape {
+    pub(crate) geometry: Geometry,
+    pub(crate) style: Style,
+    pub(crate) transform: Transform,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Geometry {
+    List { topology: Topology, vertices: Vec<[f64; 2]>, colors: ListColors },
+    Ellipse { center: [f64; 2], radii: [f64; 2] },
+    Group(Vec<Shape>),
+    Mesh(Arc<Mesh>),
+}
+
+/// The colours that a list has of its own.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum ListColors {
+    #[default]
+    None,
+    PerPrimitive(Vec<Color>),
+    PerVertex(Vec<Color>),
+}
+
+named_enum! {
+    /// How a list's vertices make primitives, as in OpenGL.
+    pub enum Topology as "topology" {
+        /// Each vertex is a point.
+        Points = "points",
+        /// Each pair is a line.
+        Lines = "lines",
+        /// Each vertex is joined to the next.
+        LineStrip = "line-strip",
+        /// A strip whose last vertex is joined to its first.
+        LineLoop = "line-loop",
+        /// Each three are a triangle.
+        Triangles = "triangles",
+        /// Each vertex makes a triangle with the two before it.
+        TriangleStrip = "triangle-strip",
+        /// Each vertex makes a triangle with the one before it and the first.
+        TriangleFan = "triangle-fan",
+        /// Each four are a quadrilateral.
+        Quads = "quads",
+        /// Each pair makes a quadrilateral with the pair before it.
+        QuadStrip = "quad-strip",
+    }
+}
+
+impl Shape {
+    pub(crate) fn new(geometry: Geometry) -> Self {
+        Self { geometry, style: Style::default(), transform: Transform::IDENTITY }
+    }
+
+    /// A list of primitives.
+    pub fn list(topology: Topology, vertices: impl Into<Vec<[f64; 2]>>) -> Self {
+        Self::new(Geometry::List { topology, vertices: vertices.into(), colors: ListColors::None })
+    }
+
+    /// Points.
+    pub fn points(points: impl Into<Vec<[f64; 2]>>) -> Self {
+        Self::list(Topology::Points, points)
+    }
+
+    /// A line. Both ends are lit.
+    pub fn line(from: [f64; 2], to: [f64; 2]) -> Self {
+        Self::list(Topology::Lines, [from, to])
+    }
+
+    /// Separate lines, each `[x0, y0, x1, y1]`.
+    pub fn lines(segments: &[[f64; 4]]) -> Self {
+        Self::list(Topology::Lines, bytemuck::cast_slice(segments))
+    }
+
+    /// An open polyline. [`Topology::LineLoop`] makes a closed one.
+    pub fn polyline(points: impl Into<Vec<[f64; 2]>>) -> Self {
+        Self::list(Topology::LineStrip, points)
+    }
+
+    /// A circle.
+    pub fn circle(center: [f64; 2], radius: f64) -> Self {
+        Self::ellipse(center, [radius; 2])
+    }
+
+    /// An ellipse with its radii along x and y.
+    pub fn ellipse(center: [f64; 2], radii: [f64; 2]) -> Self {
+        Self::new(Geometry::Ellipse { center, radii })
+    }
+
+    /// Shapes that share a transform, and every setting that they do not make themselves.
+    pub fn group(shapes: impl IntoIterator<Item = Shape>) -> Self {
+        Self::new(Geometry::Group(shapes.into_iter().collect()))
+    }
+
+    /// A mesh. Shapes made from clones of one `Arc` share their geometry.
+    pub fn mesh(mesh: impl Into<Arc<Mesh>>) -> Self {
+        Self::new(Geometry::Mesh(mesh.into()))
+    }
+
+    /// Applies `transform` after those that the shape has already.
+    pub fn transform(mut self, transform: Transform) -> Self {
+        self.transform = self.transform.then(transform);
+        self
+    }
+
+    /// Sets the colour of a mesh, in place of its own, or of a 2D shape with no stroke or fill.
+    pub fn color(mut self, color: Color) -> Self {
+        self.style.color = Some(color);
+        self
+    }
+
+    /// Sets the colour of a 2D shape's outline or of a mesh's edges.
+    pub fn stroke(mut self, color: Color) -> Self {
+        self.style.stroke = Some(color);
+        self
+    }
+
+    /// Sets the colour of a 2D shape's inside.
+    pub fn fill(mut self, color: Color) -> Self {
+        self.style.fill = Some(color);
+        self
+    }
+
+    /// Sets the width of strokes and edges, in pixels whatever the transform. The default is 1.
+    pub fn width(mut self, pixels: f64) -> Self {
+        self.style.width = Some(pixels);
+        self
+    }
+
+    /// Sets how strokes end.
+    pub fn cap(mut self, cap: Cap) -> Self {
+        self.style.cap = Some(cap);
+        self
+    }
+
+    /// Sets how strokes turn corners.
+    pub fn join(mut self, join: Join) -> Self {
+        self.style.join = Some(join);
+        self
+    }
+
+    /// Sets the longest miter, in stroke widths. The default is 4.
+    pub fn miter_limit(mut self, limit: f64) -> Self {
+        self.style.miter_limit = Some(limit);
+        self
+    }
+
+    /// Dashes the stroke: the lengths of dashes and gaps by turns, in pixels.
+    pub fn dash(mut self, lengths: &[f64]) -> Self {
+        self.style.dash = Some(lengths.into());
+        self
+    }
+
+    /// Sets how far into the dash pattern the stroke starts, in pixels.
+    pub fn dash_offset(mut self, pixels: f64) -> Self {
+        self.style.dash_offset = Some(pixels);
+        self
+    }
+
+    /// Sets how wide points are, in pixels.
+    pub fn point_size(mut self, pixels: f64) -> Self {
+        self.style.point_size = Some(pixels);
+        self
+    }
+
+    /// Sets the fill rule. The default is [`FillRule::NonZero`].
+    pub fn rule(mut self, rule: FillRule) -> Self {
+        self.style.rule = Some(rule);
+        self
+    }
+
+    /// Sets how a mesh is drawn. The default is [`Mode::Shaded`].
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.style.mode = Some(mode);
+        self
+    }
+
+    /// Draws edges over a shaded or flat mesh.
+    pub fn edges(mut self, edges: Edges) -> Self {
+        self.style.edges = Some(edges);
+        self
+    }
+
+    /// Sets the angle between two faces past which their edge is a crease. The default is 30°.
+    pub fn crease(mut self, degrees: f64) -> Self {
+        self.style.crease = Some(degrees);
+        self
+    }
+}

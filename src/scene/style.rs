@@ -1,0 +1,109 @@
+//! How a shape is drawn.
+
+use crate::color::Color;
+use crate::names::named_enum;
+
+/// A shape's settings. What a shape leaves unset comes from the groups around it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Style {
+    pub color: Option<Color>,
+    pub stroke: Option<Color>,
+    pub fill: Option<Color>,
+    pub width: Option<f64>,
+    pub cap: Option<Cap>,
+    pub join: Option<Join>,
+    pub miter_limit: Option<f64>,
+    pub dash: Option<std::sync::Arc<[f64]>>,
+    pub dash_offset: Option<f64>,
+    pub point_size: Option<f64>,
+    pub rule: Option<FillRule>,
+    pub mode: Option<Mode>,
+    pub edges: Option<Edges>,
+    pub crease: Option<f64>,
+}
+
+impl Style {
+    /// This style, with its gaps filled from `outer`.
+    pub fn within(&self, outer: &Self) -> Self {
+        Self {
+            color: self.color.or(outer.color),
+            stroke: self.stroke.or(outer.stroke),
+            fill: self.fill.or(outer.fill),
+            width: self.width.or(outer.width),
+            cap: self.cap.or(outer.cap),
+            join: self.join.or(outer.join),
+            miter_limit: self.miter_limit.or(outer.miter_limit),
+            dash: self.dash.clone().or_else(|| outer.dash.clone()),
+            dash_offset: self.dash_offset.or(outer.dash_offset),
+            point_size: self.point_size.or(outer.point_size),
+            rule: self.rule.or(outer.rule),
+            mode: self.mode.or(outer.mode),
+            edges: self.edges.or(outer.edges),
+            crease: self.crease.or(outer.crease),
+        }
+    }
+}
+
+named_enum! {
+    /// How a stroke ends.
+    pub enum Cap as "cap" {
+        /// Square, at the end point.
+        Butt = "butt",
+        /// In a half disc.
+        Round = "round",
+        /// Square, half a width past the end point.
+        Square = "square",
+    }
+}
+
+named_enum! {
+    /// How a stroke turns a corner.
+    pub enum Join as "join" {
+        /// In a point, or as a bevel past the miter limit.
+        Miter = "miter",
+        /// In an arc.
+        Round = "round",
+        /// With the corner cut off.
+        Bevel = "bevel",
+    }
+}
+
+named_enum! {
+    /// Which parts of a self-crossing outline are inside.
+    pub enum FillRule as "fill rule" {
+        /// Those that the outline winds round at all.
+        NonZero = "nonzero",
+        /// Those that it winds round an odd number of times.
+        EvenOdd = "evenodd",
+    }
+}
+
+named_enum! {
+    /// How a mesh is drawn.
+    pub enum Mode as "mode" {
+        /// Lit smoothly, but for creases.
+        Shaded = "shaded",
+        /// Lit face by face.
+        Flat = "flat",
+        /// Every edge.
+        Wireframe = "wireframe",
+        /// The edges that no surface hides.
+        HiddenLine = "hidden-line",
+        /// The silhouettes, creases and borders that no surface hides.
+        Edges = "edges",
+        /// The vertices.
+        Points = "points",
+    }
+}
+
+named_enum! {
+    /// Which edges go over a shaded or flat mesh.
+    pub enum Edges as "choice of edges" {
+        /// None.
+        None = "none",
+        /// Every face's own edges.
+        All = "all",
+        /// Silhouettes, creases and borders.
+        Outline = "outline",
+    }
+}
