@@ -1,5 +1,7 @@
 //! Bytes to and from scenes, meshes and images.
 
+mod font;
+mod svg_path;
 pub(crate) mod text;
 
 /// What was read from a file, and what the reader wants its user to know.

@@ -3,3 +3,6 @@
 //! Sines, powers and logarithms come from `libm`, since the platform's own differ between systems.
 
 pub(crate) mod angle;
+pub(crate) mod bezier;
+pub(crate) mod font;
+pub(crate) mod path;

@@ -1,6 +1,7 @@
 //! What to draw, in the user's terms.
 
 pub(crate) mod camera;
+mod figures;
 pub(crate) mod mesh;
 pub(crate) mod shape;
 pub(crate) mod style;

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::mesh::Mesh;
-use super::style::{Cap, Edges, FillRule, Join, Mode, Style};
+use super::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
 use crate::color::Color;
+use crate::geometry::font::Font;
+use crate::geometry::path::Path;
 use crate::names::named_enum;
 
 /// One thing to draw: a geometry, a style and a transform.
@@ -29,6 +31,15 @@ pub struct Shape {
 pub(crate) enum Geometry {
     List { topology: Topology, vertices: Vec<[f64; 2]>, colors: ListColors },
     Ellipse { center: [f64; 2], radii: [f64; 2] },
+    Circles { circles: Vec<[f64; 3]>, colors: ListColors },
+    Arc { center: [f64; 2], radii: [f64; 2], angles: [f64; 2] },
+    Superellipse { center: [f64; 2], radii: [f64; 2], exponent: f64 },
+    Rect { from: [f64; 2], to: [f64; 2] },
+    Polygon { points: Vec<[f64; 2]>, holes: Vec<Vec<[f64; 2]>> },
+    Bezier(Vec<[f64; 2]>),
+    BSpline { points: Vec<[f64; 2]>, degree: usize },
+    Path(Path),
+    Text { position: [f64; 2], text: String },
     Group(Vec<Shape>),
     Mesh(Arc<Mesh>),
 }
@@ -71,41 +82,6 @@ impl Shape {
         Self { geometry, style: Style::default(), transform: Transform::IDENTITY }
     }
 
-    /// A list of primitives.
-    pub fn list(topology: Topology, vertices: impl Into<Vec<[f64; 2]>>) -> Self {
-        Self::new(Geometry::List { topology, vertices: vertices.into(), colors: ListColors::None })
-    }
-
-    /// Points.
-    pub fn points(points: impl Into<Vec<[f64; 2]>>) -> Self {
-        Self::list(Topology::Points, points)
-    }
-
-    /// A line. Both ends are lit.
-    pub fn line(from: [f64; 2], to: [f64; 2]) -> Self {
-        Self::list(Topology::Lines, [from, to])
-    }
-
-    /// Separate lines, each `[x0, y0, x1, y1]`.
-    pub fn lines(segments: &[[f64; 4]]) -> Self {
-        Self::list(Topology::Lines, bytemuck::cast_slice(segments))
-    }
-
-    /// An open polyline. [`Topology::LineLoop`] makes a closed one.
-    pub fn polyline(points: impl Into<Vec<[f64; 2]>>) -> Self {
-        Self::list(Topology::LineStrip, points)
-    }
-
-    /// A circle.
-    pub fn circle(center: [f64; 2], radius: f64) -> Self {
-        Self::ellipse(center, [radius; 2])
-    }
-
-    /// An ellipse with its radii along x and y.
-    pub fn ellipse(center: [f64; 2], radii: [f64; 2]) -> Self {
-        Self::new(Geometry::Ellipse { center, radii })
-    }
-
     /// Shapes that share a transform, and every setting that they do not make themselves.
     pub fn group(shapes: impl IntoIterator<Item = Shape>) -> Self {
         Self::new(Geometry::Group(shapes.into_iter().collect()))
@@ -137,6 +113,26 @@ impl Shape {
     /// Sets the colour of a 2D shape's inside.
     pub fn fill(mut self, color: Color) -> Self {
         self.style.fill = Some(color);
+        self
+    }
+
+    /// Gives each primitive of a list, or each of [`circles`](Self::circles), its own colour.
+    /// Other shapes ignore it.
+    pub fn colors(self, colors: impl Into<Vec<Color>>) -> Self {
+        self.list_colors(ListColors::PerPrimitive(colors.into()))
+    }
+
+    /// Gives each vertex of a list a colour, which shades into its neighbours'.
+    /// Other shapes ignore it.
+    pub fn vertex_colors(self, colors: impl Into<Vec<Color>>) -> Self {
+        self.list_colors(ListColors::PerVertex(colors.into()))
+    }
+
+    fn list_colors(mut self, own: ListColors) -> Self {
+        if let Geometry::List { colors, .. } | Geometry::Circles { colors, .. } = &mut self.geometry
+        {
+            *colors = own;
+        }
         self
     }
 
@@ -185,6 +181,30 @@ impl Shape {
     /// Sets the fill rule. The default is [`FillRule::NonZero`].
     pub fn rule(mut self, rule: FillRule) -> Self {
         self.style.rule = Some(rule);
+        self
+    }
+
+    /// Sets the font of text. The default is the embedded one.
+    pub fn font(mut self, font: Font) -> Self {
+        self.style.font = Some(font);
+        self
+    }
+
+    /// Sets the size of text: its em, in pixels before the shape's transforms. The default is 16.
+    pub fn font_size(mut self, pixels: f64) -> Self {
+        self.style.font_size = Some(pixels);
+        self
+    }
+
+    /// Sets how text lies across its position. The default is [`Align::Left`].
+    pub fn align(mut self, align: Align) -> Self {
+        self.style.align = Some(align);
+        self
+    }
+
+    /// Sets how high text lies at its position. The default is [`Baseline::Alphabetic`].
+    pub fn baseline(mut self, baseline: Baseline) -> Self {
+        self.style.baseline = Some(baseline);
         self
     }
 

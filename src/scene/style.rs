@@ -1,6 +1,7 @@
 //! How a shape is drawn.
 
 use crate::color::Color;
+use crate::geometry::font::Font;
 use crate::names::named_enum;
 
 /// A shape's settings. What a shape leaves unset comes from the groups around it.
@@ -17,6 +18,10 @@ pub(crate) struct Style {
     pub dash_offset: Option<f64>,
     pub point_size: Option<f64>,
     pub rule: Option<FillRule>,
+    pub font: Option<Font>,
+    pub font_size: Option<f64>,
+    pub align: Option<Align>,
+    pub baseline: Option<Baseline>,
     pub mode: Option<Mode>,
     pub edges: Option<Edges>,
     pub crease: Option<f64>,
@@ -37,6 +42,10 @@ impl Style {
             dash_offset: self.dash_offset.or(outer.dash_offset),
             point_size: self.point_size.or(outer.point_size),
             rule: self.rule.or(outer.rule),
+            font: self.font.clone().or_else(|| outer.font.clone()),
+            font_size: self.font_size.or(outer.font_size),
+            align: self.align.or(outer.align),
+            baseline: self.baseline.or(outer.baseline),
             mode: self.mode.or(outer.mode),
             edges: self.edges.or(outer.edges),
             crease: self.crease.or(outer.crease),
@@ -75,6 +84,32 @@ named_enum! {
         NonZero = "nonzero",
         /// Those that it winds round an odd number of times.
         EvenOdd = "evenodd",
+    }
+}
+
+named_enum! {
+    /// Which part of each line of text lies at the text's position.
+    pub enum Align as "alignment" {
+        /// Its left end.
+        Left = "left",
+        /// Its middle.
+        Center = "center",
+        /// Its right end.
+        Right = "right",
+    }
+}
+
+named_enum! {
+    /// Which level of a block of text lies at the text's position.
+    pub enum Baseline as "baseline" {
+        /// The line that the first row of letters stands on.
+        Alphabetic = "alphabetic",
+        /// The top of the first row, with room for accents.
+        Top = "top",
+        /// Halfway between the top and the bottom.
+        Middle = "middle",
+        /// The bottom of the last row, with room for descenders.
+        Bottom = "bottom",
     }
 }
 
