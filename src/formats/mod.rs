@@ -1,6 +1,7 @@
 //! Bytes to and from scenes, meshes and images.
 
 mod font;
+mod scene;
 mod svg_path;
 pub(crate) mod text;
 
@@ -14,4 +15,6 @@ pub struct Loaded<T> {
     pub format: &'static str,
     /// What was ignored or mended. Each names its file and is safe to print.
     pub warnings: Vec<String>,
+    /// Every file that the value comes from, such as a scene and its meshes.
+    pub files: Vec<std::path::PathBuf>,
 }

@@ -1,0 +1,62 @@
+//! The `camera` table.
+
+use super::fields::{Direction, Point, Positive, Vector, number};
+use super::form::{Form, exclude, field, form};
+use crate::scene::camera::{Camera, View};
+
+field!(Camera => Camera, |node, files| CAMERA.read_whole(node, files),
+    super::schema::table(CAMERA.keys));
+
+struct FieldOfView;
+field!(FieldOfView => f64,
+    |node, _| number(node, "an angle above 0 and below 180", |angle| angle > 0.0 && angle < 180.0),
+    { "type": "number", "exclusiveMinimum": 0, "exclusiveMaximum": 180 });
+
+const CAMERA: Form<Camera> = form!(|table| {
+    /// Where the camera stands. By default it fits the meshes.
+    eye: Option<Vector>,
+    /// The point that the camera looks at.
+    target: Option<Vector>,
+    /// The direction that is up. By default the first mesh's.
+    up: Option<Direction>,
+    /// A standard direction to look from. `azimuth` and `elevation` override it.
+    view: Option<View>,
+    /// The eye's bearing in degrees: 0 is the front, and it grows toward +x.
+    azimuth: Option<f64>,
+    /// The eye's height above the horizon, in degrees.
+    elevation: Option<f64>,
+    /// The vertical field of view, in degrees.
+    fov: Option<FieldOfView>,
+    /// Whether rays are parallel.
+    orthographic: Option<bool>,
+    /// The height of an orthographic view, in scene units.
+    height: Option<Positive>,
+    /// Nothing closer to the eye than this is drawn.
+    near: Option<Positive>,
+    /// Magnifies the picture about its centre.
+    zoom: Option<Positive>,
+    /// Moves the picture right and down, in pixels.
+    pan: Option<Point>,
+} => {
+    exclude(table, "fov", "height")?;
+    if eye.is_some() && eye == target {
+        return Err(table.fault_at("target", "`eye` and `target` are the same point"));
+    }
+    if height.is_some() && orthographic == Some(false) {
+        return Err(table.fault_at("height", "`height` is for an orthographic view"));
+    }
+    let usual = view.into_iter().fold(Camera::default(), Camera::with_view);
+    Ok(Camera {
+        eye,
+        target,
+        up,
+        azimuth: azimuth.or(usual.azimuth),
+        elevation: elevation.or(usual.elevation),
+        fov: fov.unwrap_or(usual.fov),
+        orthographic: orthographic.unwrap_or(usual.orthographic),
+        height,
+        near,
+        zoom: zoom.unwrap_or(usual.zoom),
+        pan: pan.unwrap_or(usual.pan),
+    })
+});

@@ -1,0 +1,134 @@
+//! The plain kinds of value: numbers, names, colours and lists of them.
+
+#[cfg(test)]
+use serde_json::{Value as Json, json};
+
+use super::files::Files;
+use super::form::{Field, field};
+use super::tree::{Node, Parsed, Value};
+use crate::color::Color;
+use crate::scene::camera::View;
+use crate::scene::style::{Cap, Edges, FillRule, Join, Mode};
+
+pub(super) type Point = [f64; 2];
+pub(super) type Vector = [f64; 3];
+
+/// A finite number that passes `test`.
+pub(super) fn number(node: &Node, wanted: &str, test: impl Fn(f64) -> bool) -> Parsed<f64> {
+    match node.value {
+        Value::Number(number) if !number.is_finite() => Err(node.expected("a finite number")),
+        Value::Number(number) if test(number) => Ok(number),
+        _ => Err(node.expected(wanted)),
+    }
+}
+
+field!(f64 => f64, |node, _| number(node, "a number", |_| true), { "type": "number" });
+
+pub(super) struct Positive;
+field!(Positive => f64, |node, _| number(node, "a number above 0", |number| number > 0.0),
+    { "type": "number", "exclusiveMinimum": 0 });
+
+pub(super) struct Length;
+field!(Length => f64, |node, _| number(node, "a number, 0 or more", |number| number >= 0.0),
+    { "type": "number", "minimum": 0 });
+
+/// A whole number, 1 or more.
+pub(super) struct Count;
+field!(Count => u32, |node, _| {
+    let is_count = |number: f64| number >= 1.0 && f64::from(number as u32) == number;
+    Ok(number(node, "a whole number from 1 to 4294967295", is_count)? as u32)
+}, { "type": "integer", "minimum": 1 });
+
+field!(bool => bool, |node, _| match node.value {
+    Value::Flag(flag) => Ok(flag),
+    _ => Err(node.expected("true or false")),
+}, { "type": "boolean" });
+
+field!(String => String, |node, _| node.text().map(str::to_owned), { "type": "string" });
+
+field!(Color => Color, |node, _| parse(node), { "type": "string" });
+
+pub(super) fn parse<T: std::str::FromStr<Err = crate::Error>>(node: &Node) -> Parsed<T> {
+    node.text()?.parse().map_err(|error: crate::Error| node.fault(error.cause()))
+}
+
+macro_rules! named_fields {
+    ($($type:ty),+) => {$(
+        field!($type => $type, |node, _| parse(node),
+            { "enum": <$type>::ALL.iter().map(|value| value.name()).collect::<Vec<_>>() });
+    )+};
+}
+named_fields!(Cap, Edges, FillRule, Join, Mode, View);
+
+impl<F: Field> Field for Option<F> {
+    type Value = Option<F::Value>;
+
+    fn read(node: &Node, files: &mut Files) -> Parsed<Self::Value> {
+        F::read(node, files).map(Some)
+    }
+
+    fn absent() -> Option<Self::Value> {
+        Some(None)
+    }
+
+    #[cfg(test)]
+    fn schema() -> Json {
+        F::schema()
+    }
+}
+
+impl<F: Field> Field for Vec<F> {
+    type Value = Vec<F::Value>;
+
+    fn read(node: &Node, files: &mut Files) -> Parsed<Self::Value> {
+        let Value::List(items) = &node.value else { return Err(node.expected("a list")) };
+        items.iter().map(|item| F::read(item, files)).collect()
+    }
+
+    #[cfg(test)]
+    fn schema() -> Json {
+        json!({ "type": "array", "items": F::schema() })
+    }
+}
+
+impl<F: Field<Value: Copy + Default>, const N: usize> Field for [F; N] {
+    type Value = [F::Value; N];
+
+    fn read(node: &Node, files: &mut Files) -> Parsed<Self::Value> {
+        let mut values = [F::Value::default(); N];
+        match &node.value {
+            Value::List(items) if items.len() == N => {
+                for (value, item) in values.iter_mut().zip(items) {
+                    *value = F::read(item, files)?;
+                }
+                Ok(values)
+            }
+            _ => Err(node.expected(format!("a list of {N} numbers"))),
+        }
+    }
+
+    #[cfg(test)]
+    fn schema() -> Json {
+        json!({ "type": "array", "items": F::schema(), "minItems": N, "maxItems": N })
+    }
+}
+
+/// A vector that points somewhere.
+pub(super) struct Direction;
+field!(Direction => Vector, |node, files| {
+    let Value::Text(name) = &node.value else {
+        let vector = Vector::read(node, files)?;
+        return if vector == [0.0; 3] { Err(node.fault(NO_DIRECTION)) } else { Ok(vector) };
+    };
+    let (sign, letter) = match name.strip_prefix('-') {
+        Some(letter) => (-1.0, letter),
+        None => (1.0, name.strip_prefix('+').unwrap_or(name)),
+    };
+    let vector = ["x", "y", "z"].map(|axis| if letter.eq_ignore_ascii_case(axis) { sign } else { 0.0 });
+    if vector == [0.0; 3] {
+        return Err(node.expected("[x, y, z] or an axis such as \"z\" or \"-y\""));
+    }
+    Ok(vector)
+}, { "anyOf": [Vector::schema(), { "enum": ["x", "y", "z", "-x", "-y", "-z"] }] });
+
+pub(super) const NO_DIRECTION: &str = "expected a direction, found only zeros";

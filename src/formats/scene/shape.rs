@@ -1,0 +1,69 @@
+//! A table in `shapes`: its `type` decides which keys it may have.
+
+use super::files::Files;
+use super::form::{Form, Key, field, form, stray_entry, unknown_key};
+use super::shapes::{ShapeType, TYPES};
+use super::top::TOP;
+use super::tree::{Entry, Fault, Node, Parsed};
+use crate::names;
+use crate::scene::shape::Shape;
+use crate::scene::transform::Transform;
+
+field!(Shape => Shape, |node, files| read(node, files), { "$ref": "#/definitions/shape" });
+
+const COMMON: Form<(&ShapeType, Option<Transform>)> = form!(|table| {
+    /// What kind of shape this is.
+    r#type: ShapeType,
+    /// Steps that move the shape, applied first to last.
+    transform: Option<Transform>,
+} => Ok((r#type, transform)));
+
+field!(ShapeType => &'static ShapeType, |node, _| {
+    let name = node.text()?;
+    let found = TYPES.iter().find(|known| known.name.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| node.fault(names::unknown("shape type", name, &type_names()).cause()))
+}, { "enum": type_names() });
+
+fn type_names() -> Vec<&'static str> {
+    TYPES.iter().map(|known| known.name).collect()
+}
+
+impl ShapeType {
+    pub fn keys(&self) -> impl Iterator<Item = &'static Key> + Clone {
+        let styles = self.styles.iter().flat_map(|style| style.keys);
+        COMMON.keys.iter().chain(self.geometry.keys).chain(styles)
+    }
+
+    fn refuse(&self, entry: &Entry) -> Fault {
+        let (name, key) = (self.name, &entry.key);
+        let has_key = |known: &Key| known.name == key;
+        let cause = if TYPES.iter().flat_map(Self::keys).any(has_key) {
+            let keys: Vec<_> = self.keys().map(|key| key.name).collect();
+            format!("`{key}` means nothing for type `{name}`, whose keys are {}", keys.join(", "))
+        } else if TOP.keys.iter().any(has_key) {
+            format!("`{key}` is a key of the scene, not of a shape; put it before the shapes")
+        } else {
+            return unknown_key(entry, self.keys());
+        };
+        Fault::new(entry.offset, cause)
+    }
+}
+
+fn read(table: &Node, files: &mut Files) -> Parsed<Shape> {
+    // A misspelt `type` is better called unknown than missing.
+    if table.get("type").is_none() {
+        let keys = TYPES.iter().flat_map(ShapeType::keys);
+        if let Some(entry) = stray_entry(table, keys)? {
+            return Err(unknown_key(entry, COMMON.keys.iter()));
+        }
+    }
+    let (shape_type, transform) = (COMMON.read)(table, files)?;
+    if let Some(entry) = stray_entry(table, shape_type.keys())? {
+        return Err(shape_type.refuse(entry));
+    }
+    let mut shape = (shape_type.geometry.read)(table, files)?;
+    for style in shape_type.styles {
+        shape.style = (style.read)(table, files)?.within(&shape.style);
+    }
+    Ok(transform.into_iter().fold(shape, Shape::transform))
+}

@@ -1,0 +1,99 @@
+//! The keys at the top of a scene.
+
+use super::fields::{Count, Point, number};
+use super::files::Files;
+use super::form::{Field, Form, exclude, field, form, read_key};
+use super::tree::{Node, Parsed, Value};
+use crate::color::Color;
+use crate::names;
+use crate::scene::camera::Camera;
+use crate::scene::shape::Shape;
+use crate::scene::{Coordinates, Scene};
+
+/// The newest version of the format.
+const VERSION: u32 = 1;
+
+pub(super) fn read(mut root: Node, files: &mut Files) -> Parsed<Scene> {
+    // A newer file may have keys that we do not know, and its version is the true cause.
+    read_key::<Option<Version>>(&root, "version", files)?;
+    if let Value::Table(entries) = &mut root.value {
+        if entries.is_empty() {
+            return Err(root.fault("the scene is empty"));
+        }
+        entries.retain(|entry| entry.key != "$schema");
+    }
+    TOP.read_whole(&root, files)
+}
+
+pub(super) const TOP: Form<Scene> = form!(|table| {
+    /// The version of the format.
+    version: Option<Version>,
+    /// The width and the height, in pixels. By default [1024, 768].
+    size: Option<[Count; 2]>,
+    /// What shows where nothing is drawn. By default white.
+    background: Option<Color>,
+    /// The corner that pixel coordinates start from.
+    origin: Option<Origin>,
+    /// World coordinates with y up, stretched over the canvas. Not with `origin`.
+    window: Option<Window>,
+    /// Anti-aliasing: a pixel averages aa × aa samples. By default 1, which is off.
+    aa: Option<Samples>,
+    /// How the scene is seen.
+    camera: Option<Camera>,
+    /// What to draw, later over earlier.
+    shapes: Option<Vec<Shape>>,
+} => {
+    exclude(table, "origin", "window")?;
+    let (None | Some(())) = version;
+    let usual = Scene::default();
+    Ok(Scene {
+        size: size.unwrap_or(usual.size),
+        background: background.unwrap_or(usual.background),
+        coordinates: origin.or(window).unwrap_or(usual.coordinates),
+        aa: aa.unwrap_or(usual.aa),
+        camera: camera.unwrap_or(usual.camera),
+        shapes: shapes.unwrap_or_default(),
+        ..usual
+    })
+});
+
+struct Version;
+field!(Version => (), |node, files| match Count::read(node, files)? {
+    ..=VERSION => Ok(()),
+    newer => Err(node.fault(format!(
+        "the scene is of format version {newer}, and this rastrum reads up to version {VERSION}; \
+         install a newer one"
+    ))),
+}, { "type": "integer", "minimum": 1, "maximum": VERSION });
+
+struct Samples;
+field!(Samples => u32,
+    |node, _| Ok(number(node, "1, 2, 4 or 8", |aa| [1.0, 2.0, 4.0, 8.0].contains(&aa))? as u32),
+    { "enum": [1, 2, 4, 8] });
+
+const ORIGINS: [&str; 2] = ["top-left", "bottom-left"];
+
+struct Origin;
+field!(Origin => Coordinates, |node, _| {
+    let name = node.text()?;
+    let index = ORIGINS.iter().position(|origin| origin.eq_ignore_ascii_case(name));
+    let origin = index.map(|index| [Coordinates::TopLeft, Coordinates::BottomLeft][index]);
+    origin.ok_or_else(|| node.fault(names::unknown("origin", name, &ORIGINS).cause()))
+}, { "enum": ORIGINS });
+
+struct Window;
+field!(Window => Coordinates, |node, files| WINDOW.read_whole(node, files),
+    super::schema::table(WINDOW.keys));
+
+const WINDOW: Form<Coordinates> = form!(|table| {
+    /// The values at the left and right edges.
+    x: Span,
+    /// The values at the bottom and top edges.
+    y: Span,
+} => Ok(Coordinates::Window { x, y }));
+
+struct Span;
+field!(Span => Point, |node, files| match Point::read(node, files)? {
+    [from, to] if from == to => Err(node.fault("a window's two edges must differ")),
+    span => Ok(span),
+}, Point::schema());

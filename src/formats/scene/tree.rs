@@ -1,0 +1,272 @@
+//! TOML and JSON as one tree, in which every key and value knows where it stands.
+
+use std::fmt;
+
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Place};
+
+const TOO_DEEP: &str =
+    "lists and tables are nested too deeply; the limit is 80 levels in TOML and 127 in JSON";
+
+pub(super) type Parsed<T> = Result<T, Fault>;
+
+/// What is wrong, at a byte of the text.
+pub(super) struct Fault {
+    pub offset: usize,
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn new(offset: usize, cause: impl fmt::Display) -> Self {
+        Self { offset, cause: cause.to_string() }
+    }
+
+    pub fn into_error(self, text: &str) -> Error {
+        let before = text.char_indices().take_while(|(offset, _)| *offset < self.offset);
+        let (line, column) =
+            before.fold(
+                (1, 1),
+                |(line, column), (_, character)| {
+                    if character == '\n' { (line + 1, 1) } else { (line, column + 1) }
+                },
+            );
+        Error::input(self.cause).at(Place::LineColumn(line, column))
+    }
+}
+
+pub(super) struct Node {
+    pub offset: usize,
+    pub value: Value,
+}
+
+pub(super) enum Value {
+    Null,
+    Flag(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Node>),
+    /// In the order of the text.
+    Table(Vec<Entry>),
+}
+
+pub(super) struct Entry {
+    pub offset: usize,
+    pub key: String,
+    pub node: Node,
+}
+
+impl Node {
+    pub fn fault(&self, cause: impl fmt::Display) -> Fault {
+        Fault::new(self.offset, cause)
+    }
+
+    /// The fault of holding something other than `wanted`.
+    pub fn expected(&self, wanted: impl fmt::Display) -> Fault {
+        let found = match &self.value {
+            Value::Null => "null".to_owned(),
+            Value::Flag(flag) => flag.to_string(),
+            Value::Number(number) if number.abs() < 1e16 => number.to_string(),
+            Value::Number(number) => format!("{number:e}"),
+            Value::Text(text) => format!("the text \"{text:.40}\""),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Table(_) => "a table".to_owned(),
+        };
+        self.fault(format!("expected {wanted}, found {found}"))
+    }
+
+    pub fn text(&self) -> Parsed<&str> {
+        match &self.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.expected("text in quotes")),
+        }
+    }
+
+    pub fn entries(&self) -> Parsed<&[Entry]> {
+        match &self.value {
+            Value::Table(entries) => Ok(entries),
+            _ => Err(self.expected("a table of keys")),
+        }
+    }
+
+    /// The value of a table's key. Null stands for no value.
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        let Value::Table(entries) = &self.value else { return None };
+        let entry = entries.iter().find(|entry| entry.key == key)?;
+        Some(&entry.node).filter(|node| !matches!(node.value, Value::Null))
+    }
+
+    /// A fault at the value of `key`, or at the table if it has none.
+    pub fn fault_at(&self, key: &str, cause: impl fmt::Display) -> Fault {
+        self.get(key).unwrap_or(self).fault(cause)
+    }
+}
+
+/// Parses `text`, and names its format. No TOML document starts with a brace.
+pub(super) fn parse(text: &str) -> Parsed<(Node, &'static str)> {
+    if text.trim_start().starts_with('{') {
+        Ok((parse_json(text)?, "JSON scene"))
+    } else {
+        Ok((parse_toml(text)?, "TOML scene"))
+    }
+}
+
+fn parse_toml(text: &str) -> Parsed<Node> {
+    let table = DeTable::parse(text).map_err(|error| {
+        let span = error.span().unwrap_or_default();
+        let cause = match error.message() {
+            "duplicate key" => given_twice(text.get(span.clone()).unwrap_or_default()),
+            message if message.contains("recurs") => TOO_DEEP.to_owned(),
+            message => format!("not valid TOML: {message}"),
+        };
+        Fault::new(span.start, cause)
+    })?;
+    from_toml(Spanned::new(0..0, DeValue::Table(table.into_inner())), 0)
+}
+
+fn from_toml(spanned: Spanned<DeValue<'_>>, depth: usize) -> Parsed<Node> {
+    let offset = spanned.span().start;
+    // The parser bounds dotted keys and brackets one by one, but not their product.
+    if depth > 160 {
+        return Err(Fault::new(offset, TOO_DEEP));
+    }
+    let number = |parsed: Option<f64>| {
+        parsed.map(Value::Number).ok_or_else(|| Fault::new(offset, "the number is out of range"))
+    };
+    let value = match spanned.into_inner() {
+        DeValue::Boolean(flag) => Value::Flag(flag),
+        DeValue::Integer(whole) => {
+            number(i128::from_str_radix(whole.as_str(), whole.radix()).ok().map(|it| it as f64))?
+        }
+        DeValue::Float(decimal) => number(decimal.as_str().parse().ok())?,
+        DeValue::String(text) => Value::Text(text.into_owned()),
+        DeValue::Datetime(time) => Value::Text(time.to_string()),
+        DeValue::Array(items) => Value::List(
+            items.into_iter().map(|item| from_toml(item, depth + 1)).collect::<Parsed<_>>()?,
+        ),
+        DeValue::Table(table) => {
+            let mut entries = Vec::with_capacity(table.len());
+            for (key, value) in table {
+                let (offset, node) = (key.span().start, from_toml(value, depth + 1)?);
+                entries.push(Entry { offset, key: key.into_inner().into_owned(), node });
+            }
+            entries.sort_by_key(|entry| entry.offset);
+            Value::Table(entries)
+        }
+    };
+    Ok(Node { offset, value })
+}
+
+fn given_twice(key: &str) -> String {
+    format!("the key `{key}` is given twice")
+}
+
+fn parse_json(text: &str) -> Parsed<Node> {
+    let mut cursor = JsonCursor { text: text.as_bytes(), offset: 0, duplicate: None };
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let root = cursor.deserialize(&mut parser).and_then(|root| parser.end().map(|()| root));
+    let root = root.map_err(|error| {
+        let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let message = error.to_string();
+        match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
+            "recursion limit exceeded" => Fault::new(offset, TOO_DEEP),
+            cause => Fault::new(offset, format!("not valid JSON: {cause}")),
+        }
+    })?;
+    cursor.duplicate.map_or(Ok(root), Err)
+}
+
+/// Walks the text beside `serde_json`, which checks it but does not say where a value starts.
+struct JsonCursor<'a> {
+    text: &'a [u8],
+    offset: usize,
+    duplicate: Option<Fault>,
+}
+
+impl JsonCursor<'_> {
+    /// Steps over the next key, plain value or opening bracket, and returns where it starts.
+    fn next_token(&mut self) -> usize {
+        let is_gap = |byte: &u8| b" \t\n,:]}".contains(byte);
+        let start =
+            self.offset + self.text.iter().skip(self.offset).take_while(|b| is_gap(b)).count();
+        let mut end = start + 1;
+        match self.text.get(start) {
+            Some(b'[' | b'{') => {}
+            Some(b'"') => {
+                while let Some(&byte) = self.text.get(end).filter(|&&byte| byte != b'"') {
+                    end += if byte == b'\\' { 2 } else { 1 };
+                }
+                end += 1;
+            }
+            _ => end += self.text.iter().skip(end).take_while(|byte| !is_gap(byte)).count(),
+        }
+        self.offset = end;
+        start
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &mut JsonCursor<'_> {
+    type Value = Node;
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
+        Ok(Node { offset: self.next_token(), value: parser.deserialize_any(self)? })
+    }
+}
+
+impl<'de> Visitor<'de> for &mut JsonCursor<'_> {
+    type Value = Value;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_bool<E>(self, flag: bool) -> Result<Value, E> {
+        Ok(Value::Flag(flag))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
+        Ok(Value::Number(number as f64))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(Value::Number(number))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(Value::Text(text.to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
+        // Most lists are points.
+        let mut items = Vec::with_capacity(2);
+        while let Some(item) = list.next_element_seed(&mut *self)? {
+            items.push(item);
+        }
+        Ok(Value::List(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<Value, A::Error> {
+        let mut entries = Vec::new();
+        while let Some(key) = table.next_key()? {
+            let offset = self.next_token();
+            entries.push(Entry { offset, key, node: table.next_value_seed(&mut *self)? });
+        }
+        let mut sorted: Vec<_> = entries.iter().collect();
+        sorted.sort_by_key(|entry| &entry.key);
+        if let Some([_, second]) = sorted.windows(2).find(|pair| pair[0].key == pair[1].key) {
+            self.duplicate.get_or_insert(Fault::new(second.offset, given_twice(&second.key)));
+        }
+        Ok(Value::Table(entries))
+    }
+}
