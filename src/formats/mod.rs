@@ -1,6 +1,7 @@
 //! Bytes to and from scenes, meshes and images.
 
 mod font;
+mod mesh;
 mod scene;
 mod svg_path;
 pub(crate) mod text;

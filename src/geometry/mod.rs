@@ -4,5 +4,9 @@
 
 pub(crate) mod angle;
 pub(crate) mod bezier;
+pub(crate) mod faces;
 pub(crate) mod font;
+pub(crate) mod normals;
 pub(crate) mod path;
+pub(crate) mod surface;
+pub(crate) mod topology;

@@ -3,10 +3,22 @@
 use glam::DVec3;
 
 use crate::color::Color;
+use crate::error::{Error, Result};
+use crate::geometry::faces::Faces;
+use crate::geometry::surface::Surface;
+use crate::geometry::topology::MOST_TRIANGLES;
 
 /// Triangles, lines and points in space.
 ///
 /// Every position is finite and every index is in range.
+///
+/// ```
+/// # use rastrum::Mesh;
+/// let corners = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+/// let floor = Mesh::from_faces(&corners, [[0, 1, 2, 3]])?;
+/// assert_eq!(floor.triangles().len(), 2);
+/// # Ok::<(), rastrum::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mesh {
     pub(crate) positions: Vec<DVec3>,
@@ -15,6 +27,8 @@ pub struct Mesh {
     /// For each triangle, bit k is set if its side from corner k to k + 1 only splits a larger
     /// face. Empty if every face is a triangle.
     pub(crate) diagonals: Vec<u8>,
+    /// The faces before they were split. Empty if every face is a triangle.
+    polygons: Faces,
     pub(crate) lines: Vec<[u32; 2]>,
     /// The vertices that are drawn as points in every mode: all of them in a point cloud.
     pub(crate) points: Vec<u32>,
@@ -25,4 +39,210 @@ pub struct Mesh {
     pub(crate) triangle_colors: Vec<Color>,
     /// The direction that is up by the habit of the mesh's format.
     pub(crate) up: DVec3,
+}
+
+impl Mesh {
+    /// A mesh of triangles, each three indices into `positions`.
+    pub fn new(positions: &[[f64; 3]], triangles: impl Into<Vec<[u32; 3]>>) -> Result<Self> {
+        let (positions, triangles) = (checked_positions(positions)?, triangles.into());
+        check_indices("triangle", &triangles, 3, positions.len())?;
+        Self::of_triangles(positions, triangles)
+    }
+
+    /// A mesh of polygon faces, which may be concave. A wireframe shows their own edges only.
+    pub fn from_faces(
+        positions: &[[f64; 3]],
+        faces: impl IntoIterator<Item = impl AsRef<[u32]>>,
+    ) -> Result<Self> {
+        let faces: Vec<_> = faces.into_iter().collect();
+        check_indices("face", &faces, 3, positions.len())?;
+        let mut list = Faces::default();
+        faces.iter().for_each(|face| list.push(face.as_ref()));
+        Self::of_faces(checked_positions(positions)?, list)
+    }
+
+    /// Lines in space, each two indices into `positions`.
+    pub fn from_lines(positions: &[[f64; 3]], lines: impl Into<Vec<[u32; 2]>>) -> Result<Self> {
+        let lines = lines.into();
+        check_indices("line", &lines, 2, positions.len())?;
+        Ok(Self { lines, ..Self::new(positions, [])? })
+    }
+
+    /// A point cloud.
+    pub fn from_points(positions: &[[f64; 3]]) -> Result<Self> {
+        Ok(Self::new(positions, [])?.or_point_cloud())
+    }
+
+    /// Bicubic Bézier patches, each four rows of four control points, cut into `steps` × `steps`
+    /// faces. Patches that share a border's control points join exactly.
+    pub fn from_patches(patches: &[[[[f64; 3]; 4]; 4]], steps: u32) -> Result<Self> {
+        if !(1..=1024).contains(&steps) {
+            return Err(Error::input(format!("a patch takes 1 to 1024 steps, not {steps}")));
+        }
+        checked_positions(patches.as_flattened().as_flattened())?;
+        check_count(patches.len().saturating_mul(2 * (steps * steps) as usize))?;
+        let mut surface = Surface::default();
+        patches.iter().for_each(|patch| surface.add_patch(patch, steps));
+        Self::of_surface(surface)
+    }
+
+    /// Gives each vertex a colour. A transparent one leaves its vertex without.
+    pub fn with_vertex_colors(mut self, colors: impl Into<Vec<Color>>) -> Result<Self> {
+        self.vertex_colors = colors.into();
+        check_colors(&self.vertex_colors, self.positions.len(), "vertices")?;
+        Ok(self)
+    }
+
+    /// Gives each face a colour. A transparent one leaves its face without, and a vertex's own
+    /// colour comes before its face's.
+    pub fn with_face_colors(mut self, colors: impl Into<Vec<Color>>) -> Result<Self> {
+        let colors = colors.into();
+        check_colors(&colors, self.faces().count(), "faces")?;
+        let repeat = |(face, color): (&[u32], Color)| std::iter::repeat_n(color, face.len() - 2);
+        self.triangle_colors = self.faces().zip(colors).flat_map(repeat).collect();
+        Ok(self)
+    }
+
+    /// Every vertex, in use or not.
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = [f64; 3]> {
+        self.positions.iter().map(DVec3::to_array)
+    }
+
+    /// The corners of each face, in input order.
+    pub fn faces(&self) -> impl Iterator<Item = &[u32]> {
+        let whole = if self.diagonals.is_empty() { &self.triangles[..] } else { &[] };
+        whole.iter().map(|triangle| &triangle[..]).chain(self.polygons.iter())
+    }
+
+    /// The triangles, in input order. A face of n corners is n − 2 of them in a row.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// The lines that belong to no face.
+    pub fn lines(&self) -> &[[u32; 2]] {
+        &self.lines
+    }
+
+    /// The vertices that are drawn as points in every mode.
+    pub fn points(&self) -> &[u32] {
+        &self.points
+    }
+
+    /// A colour for each vertex, or none at all. A transparent one stands for no colour.
+    pub fn vertex_colors(&self) -> &[Color] {
+        &self.vertex_colors
+    }
+
+    /// A colour for each triangle, or none at all. A transparent one stands for no colour.
+    pub fn triangle_colors(&self) -> &[Color] {
+        &self.triangle_colors
+    }
+
+    /// Whether there is nothing to draw.
+    pub fn is_empty(&self) -> bool {
+        self.triangles.is_empty() && self.lines.is_empty() && self.points.is_empty()
+    }
+
+    /// The least and the greatest coordinates of the vertices in use, unless the mesh is empty.
+    pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
+        let used = self.positions.iter().zip(self.used_vertices()).filter(|(_, used)| *used);
+        let boxes = used.map(|(&position, _)| [position + 0.0; 2]);
+        let bounds = boxes.reduce(|[low, high], [at, _]| [low.min(at), high.max(at)])?;
+        Some(bounds.map(Into::into))
+    }
+
+    /// For each vertex, whether a triangle, a line or a point uses it.
+    pub(crate) fn used_vertices(&self) -> Vec<bool> {
+        let mut used = vec![false; self.positions.len()];
+        for list in [self.triangles.as_flattened(), self.lines.as_flattened(), &self.points] {
+            list.iter().for_each(|&vertex| used[vertex as usize] = true);
+        }
+        used
+    }
+
+    /// The caller has checked that positions are finite and indices in range.
+    pub(crate) fn of_triangles(positions: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        check_count(positions.len().max(triangles.len()))?;
+        Ok(Self {
+            positions,
+            triangles,
+            diagonals: Vec::new(),
+            polygons: Faces::default(),
+            lines: Vec::new(),
+            points: Vec::new(),
+            vertex_colors: Vec::new(),
+            triangle_colors: Vec::new(),
+            up: DVec3::Z,
+        })
+    }
+
+    /// The caller has checked that positions are finite and indices in range.
+    pub(crate) fn of_faces(positions: Vec<DVec3>, polygons: Faces) -> Result<Self> {
+        let (triangles, diagonals) = polygons.split(&positions);
+        let whole = triangles.len() == polygons.len();
+        let mesh = Self::of_triangles(positions, triangles)?;
+        Ok(if whole { mesh } else { Self { diagonals, polygons, ..mesh } })
+    }
+
+    pub(crate) fn of_surface(surface: Surface) -> Result<Self> {
+        let (positions, faces) = surface.finish();
+        if !positions.iter().all(|position| position.is_finite()) {
+            return Err(Error::input("a point of the surface is not finite"));
+        }
+        Self::of_faces(positions, faces)
+    }
+
+    /// Makes every vertex a point, if there is nothing else to draw.
+    pub(crate) fn or_point_cloud(mut self) -> Self {
+        if self.is_empty() {
+            self.points = (0..self.positions.len() as u32).collect();
+        }
+        self
+    }
+}
+
+fn checked_positions(positions: &[[f64; 3]]) -> Result<Vec<DVec3>> {
+    match positions.iter().position(|&position| !DVec3::from(position).is_finite()) {
+        Some(index) => Err(Error::input(format!("position {index} is not finite"))),
+        None => Ok(positions.iter().copied().map(DVec3::from).collect()),
+    }
+}
+
+fn check_indices(
+    noun: &str,
+    lists: &[impl AsRef<[u32]>],
+    least: usize,
+    count: usize,
+) -> Result<()> {
+    for (index, list) in lists.iter().map(AsRef::as_ref).enumerate() {
+        if list.len() < least {
+            return Err(Error::input(format!("{noun} {index} has fewer than {least} corners")));
+        }
+        if let Some(vertex) = list.iter().find(|&&vertex| vertex as usize >= count) {
+            return Err(Error::input(format!(
+                "{noun} {index} uses vertex {vertex}, but there are only {count}, counted from 0"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn check_colors(colors: &[Color], count: usize, plural: &str) -> Result<()> {
+    if colors.len() != count {
+        return Err(Error::input(format!(
+            "there are {} colours for {count} {plural}",
+            colors.len()
+        )));
+    }
+    Ok(())
+}
+
+fn check_count(count: usize) -> Result<()> {
+    if count > MOST_TRIANGLES {
+        return Err(Error::input(format!(
+            "a mesh holds at most {MOST_TRIANGLES} triangles and as many vertices"
+        )));
+    }
+    Ok(())
 }

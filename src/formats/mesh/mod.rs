@@ -1,0 +1,152 @@
+//! Mesh files. To add a format, give it a file with a [`Format`] and list that in [`FORMATS`].
+
+mod builtin;
+mod foreign;
+mod scanner;
+mod stl;
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use super::Loaded;
+use super::text::utf8_reader;
+use crate::error::{Error, Result, plain_text};
+use crate::scene::mesh::Mesh;
+use scanner::Scanner;
+
+/// In the order in which they are tried.
+const FORMATS: [Format; 2] = [stl::TEXT, stl::BINARY];
+
+/// How much of a file is read to recognise it.
+const HEAD_BYTES: u64 = 1 << 16;
+
+struct Format {
+    /// Whether the file starts as text, which `read` gets as UTF-8 without a byte order mark.
+    text: bool,
+    recognise: fn(&Head) -> bool,
+    /// Gives the mesh and the name of its format.
+    read: fn(&mut Scanner, &mut Context) -> Result<(Mesh, &'static str)>,
+}
+
+/// The start of a file.
+struct Head<'a> {
+    bytes: &'a [u8],
+    /// The same, decoded and in lower case.
+    text: Vec<u8>,
+    /// The length of the whole file, if that is known.
+    length: Option<u64>,
+}
+
+impl Head<'_> {
+    /// Whether it has bytes that no text has. Padding at the end does not count.
+    fn is_binary(&self) -> bool {
+        self.text.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte < 7)
+            || self.text.first() == Some(&0)
+    }
+
+    fn contains(&self, text: &str) -> bool {
+        memchr::memmem::find(&self.text, text.as_bytes()).is_some()
+    }
+}
+
+/// What a reader knows of its file besides the bytes, and where its warnings go.
+struct Context<'a> {
+    name: &'a str,
+    length: Option<u64>,
+    /// The mesh's own file, if it has one, and then those that it names.
+    files: Vec<PathBuf>,
+    warnings: Vec<String>,
+}
+
+impl Context<'_> {
+    /// Adds a warning, unless it was given already or there are too many to read.
+    fn warn(&mut self, warning: impl Display) {
+        const MOST: usize = 20;
+        if self.warnings.len() < MOST {
+            let warning = plain_text(&format!("{}: {warning}", self.name));
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+
+    /// How many records of at least `size` bytes to make room for, when a header claims `count`.
+    fn capacity(&self, count: u64, size: u64) -> usize {
+        count.min(self.length.unwrap_or(1 << 24) / size).min(1 << 24) as usize
+    }
+}
+
+impl Mesh {
+    /// Reads an STL, OBJ or PLY file, whatever its extension, or makes a built-in model such as
+    /// `builtin:teapot`.
+    ///
+    /// ```
+    /// let teapot = rastrum::Mesh::open("builtin:teapot")?.value;
+    /// assert_eq!(teapot.triangles().len(), 6320);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn open(path: impl AsRef<Path>) -> Result<Loaded<Self>> {
+        let path = path.as_ref();
+        let name = path.to_string_lossy();
+        if let Some(model) = name.strip_prefix("builtin:") {
+            return builtin::load(model);
+        }
+        let file = File::open(path).map_err(|error| unreadable(error).in_file(&name))?;
+        let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+        let context =
+            Context { name: &name, length, files: vec![path.into()], warnings: Vec::new() };
+        load(file, context).map_err(|error| error.in_file(&name))
+    }
+
+    /// Reads an STL, OBJ or PLY mesh from a stream, which errors and warnings call `name`.
+    /// It opens no file, so an OBJ's materials are left out.
+    pub fn read(reader: impl Read, name: &str) -> Result<Loaded<Self>> {
+        let context = Context { name, length: None, files: Vec::new(), warnings: Vec::new() };
+        load(reader, context).map_err(|error| error.in_file(name))
+    }
+}
+
+fn load(mut reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
+    let (mut bytes, mut text) = (Vec::new(), Vec::new());
+    let count =
+        reader.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).map_err(unreadable)? as u64;
+    if count < HEAD_BYTES {
+        context.length = Some(count);
+    }
+    utf8_reader(&bytes[..]).and_then(|mut head| head.read_to_end(&mut text)).map_err(unreadable)?;
+    text.make_ascii_lowercase();
+    let format = recognise(&Head { bytes: &bytes, text, length: context.length }, context.name)?;
+    let whole = Cursor::new(bytes).chain(reader);
+    let mut scanner = if format.text {
+        Scanner::new(utf8_reader(whole).map_err(unreadable)?)
+    } else {
+        Scanner::new(whole)
+    };
+    let (value, format) = (format.read)(&mut scanner, &mut context)?;
+    Ok(Loaded { value, format, warnings: context.warnings, files: context.files })
+}
+
+fn recognise(head: &Head, name: &str) -> Result<&'static Format> {
+    const KNOWN: &str = "meshes are read from STL, OBJ and PLY";
+    // A binary STL's header may say anything, so its length comes before any signature.
+    if stl::has_exact_length(head) {
+        return Ok(&stl::BINARY);
+    }
+    if head.text.trim_ascii().is_empty() && head.length == Some(head.bytes.len() as u64) {
+        return Err(Error::input("the file is empty"));
+    }
+    let refuse = |what| Error::input(format!("this is {what}, but {KNOWN} only"));
+    if let Some(what) = foreign::by_content(head).filter(|_| !stl::has_triangles(head)) {
+        return Err(refuse(what));
+    }
+    FORMATS.iter().find(|format| (format.recognise)(head)).ok_or_else(|| {
+        let unknown = || Error::input(format!("the format is not recognised; {KNOWN}"));
+        foreign::by_extension(name).map_or_else(unknown, refuse)
+    })
+}
+
+fn unreadable(error: io::Error) -> Error {
+    Error::input(format!("cannot be read: {error}"))
+}

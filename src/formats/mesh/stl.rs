@@ -1,0 +1,221 @@
+//! STL, binary and text. Equal positions are welded as they are read.
+
+use glam::{DVec3, Vec3};
+
+use super::scanner::{Scanner, Words, coordinate, keyword, quoted};
+use super::{Context, Format, Head};
+use crate::error::{Error, Place, Result};
+use crate::geometry::faces::Faces;
+use crate::geometry::topology::Welder;
+use crate::scene::mesh::Mesh;
+
+pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: read_text };
+pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, read: read_binary };
+
+/// Eighty free bytes and the count of triangles.
+const HEADER: usize = 84;
+/// A normal, three corners and two spare bytes.
+const RECORD: usize = 50;
+
+type Record = [u8; RECORD];
+
+fn claimed_count(bytes: &[u8]) -> Option<u64> {
+    Some(u32::from_le_bytes(*bytes.get(..HEADER)?.last_chunk()?).into())
+}
+
+pub(super) fn has_exact_length(head: &Head) -> bool {
+    let length = claimed_count(head.bytes).map(|count| HEADER as u64 + RECORD as u64 * count);
+    length.is_some() && length == head.length
+}
+
+/// Whether what follows the header looks like binary triangles.
+pub(super) fn has_triangles(head: &Head) -> bool {
+    let records = head.bytes.get(HEADER..).unwrap_or_default().as_chunks().0;
+    let likely = records.iter().filter(|record| is_likely_triangle(record)).count();
+    likely * 2 > records.len()
+}
+
+/// STL has no signature, so any binary file is taken for one whose count could be true, whose
+/// length is that of whole triangles, or that has triangles to show.
+fn is_binary(head: &Head) -> bool {
+    let whole = |length| length % RECORD as u64 == HEADER as u64 % RECORD as u64;
+    let modest = |count| (1..1 << 24).contains(&count);
+    head.is_binary()
+        && (claimed_count(head.bytes).is_none_or(modest)
+            || head.length.is_some_and(whole)
+            || has_triangles(head))
+}
+
+#[inline]
+fn vector(record: &Record, index: usize) -> Vec3 {
+    let numbers = record.as_chunks().0;
+    let at = |axis: usize| f32::from_le_bytes(numbers[3 * index + axis]);
+    Vec3::new(at(0), at(1), at(2))
+}
+
+/// Tells a triangle from padding, text or noise, which have no such normal and no such sizes.
+fn is_likely_triangle(record: &Record) -> bool {
+    let [normal, a, b, c] = [0, 1, 2, 3].map(|index| vector(record, index));
+    let size = a.abs().max(b.abs()).max(c.abs()).max_element();
+    let usual_normal = normal == Vec3::ZERO || (normal.length() - 1.0).abs() < 0.01;
+    let true_normal = normal.normalize().dot((b - a).cross(c - a).normalize()).abs() > 0.999;
+    (usual_normal || true_normal || normal.is_nan())
+        && (a + b + c).is_finite()
+        && (1e-15..1e15).contains(&size)
+}
+
+fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
+    let Some(claimed) = claimed_count(scanner.bytes(HEADER)?) else {
+        let cause = format!("the file ends inside a binary STL's header of {HEADER} bytes");
+        return Err(Error::input(cause).at(Place::Byte(scanner.offset())));
+    };
+    let capacity = context.capacity(claimed, RECORD as u64);
+    // A closed surface has half as many vertices as triangles.
+    let mut welder = Welder::with_capacity(capacity / 2 + capacity / 64);
+    let mut triangles = Vec::with_capacity(capacity);
+    loop {
+        let (place, number) = (Place::Byte(scanner.offset()), triangles.len() as u64 + 1);
+        let bytes = scanner.bytes(RECORD)?;
+        match <&Record>::try_from(bytes) {
+            // Some writers never go back to put the count in.
+            Ok(record) if number <= claimed || is_likely_triangle(record) => {
+                let (a, b, c) = (vector(record, 1), vector(record, 2), vector(record, 3));
+                if !(a.is_finite() && b.is_finite() && c.is_finite()) {
+                    let cause = format!("triangle {number} has a coordinate that is not finite");
+                    return Err(Error::input(cause).at(place));
+                }
+                triangles.push([welder.add(a.into()), welder.add(b.into()), welder.add(c.into())]);
+            }
+            _ if bytes.is_empty() => break,
+            _ if number <= claimed => {
+                let cause =
+                    format!("the file ends in the middle of triangle {number} of {claimed}");
+                return Err(Error::input(cause).at(place));
+            }
+            _ => {
+                context.warn(format_args!("{place}: what follows the last triangle is ignored"));
+                break;
+            }
+        }
+    }
+    if triangles.len() as u64 != claimed {
+        let found = triangles.len();
+        context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
+    }
+    Ok((Mesh::of_triangles(welder.into_positions(), triangles)?, "binary STL"))
+}
+
+/// Binary headers start with `solid` too, and names in text are sometimes padded with NULs.
+fn is_text(head: &Head) -> bool {
+    let lines = head.text.split(|byte| b"\r\n".contains(byte));
+    let first = lines.filter_map(|line| Words(line).next()).find(|word| !is_comment(word));
+    first.is_some_and(|word| word.starts_with(b"solid") || word == b"facet")
+        && (!head.is_binary() || head.contains("vertex") && head.contains("endloop"))
+}
+
+fn is_comment(word: &[u8]) -> bool {
+    matches!(word, [b'#' | b';', ..] | [b'/', b'/', ..])
+}
+
+fn read_text(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
+    let mut reader = TextReader::default();
+    while let Some(line) = scanner.line()? {
+        reader.line(line).map_err(|error| error.at(scanner.line_place()))?;
+    }
+    if reader.in_facet {
+        return Err(Error::input("the file ends in the middle of a facet").at(scanner.line_place()));
+    }
+    if reader.in_solid {
+        context.warn("there is no `endsolid`, so the file may be cut short");
+    }
+    Ok((Mesh::of_faces(reader.welder.into_positions(), reader.faces)?, "text STL"))
+}
+
+/// Goes word by word, since lines may be broken anywhere.
+#[derive(Default)]
+struct TextReader {
+    welder: Welder,
+    faces: Faces,
+    corners: Vec<u32>,
+    position: DVec3,
+    /// How many coordinates of `position` are yet to come.
+    missing: usize,
+    in_solid: bool,
+    in_facet: bool,
+}
+
+impl TextReader {
+    fn line(&mut self, line: &[u8]) -> Result<()> {
+        let (mut words, mut space) = (Words(line), [0; 24]);
+        while let Some(word) = words.next() {
+            if self.missing > 0 {
+                self.position[3 - self.missing] = coordinate(word)?;
+                self.missing -= 1;
+                if self.missing == 0 {
+                    self.corners.push(self.welder.add(self.position));
+                }
+                continue;
+            }
+            match keyword(word, &mut space) {
+                b"vertex" => (self.missing, self.in_facet) = (3, true),
+                b"facet" => {
+                    self.end_facet()?;
+                    self.in_facet = true;
+                }
+                b"endloop" | b"endfacet" => self.end_facet()?,
+                b"outer" | b"loop" => {}
+                b"end" => {
+                    self.end_facet()?;
+                    self.in_solid &=
+                        !words.next().is_some_and(|what| what.eq_ignore_ascii_case(b"solid"));
+                    break;
+                }
+                _ if is_comment(word) => break,
+                // The stored normal, however it is spelled.
+                _ if self.in_facet && self.corners.is_empty() => {}
+                b"color" => break,
+                _ => {
+                    let start = &word[..word.len().min(8)].to_ascii_lowercase();
+                    if !start.starts_with(b"solid") && start != b"endsolid" {
+                        let expected =
+                            if self.in_facet { "`vertex` or `endloop`" } else { "`facet`" };
+                        let cause = format!("expected {expected}, but found {}", quoted(word));
+                        return Err(Error::input(cause));
+                    }
+                    self.end_facet()?;
+                    self.in_solid = start != b"endsolid";
+                    words = after_name(words);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn end_facet(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.in_facet) {
+            if self.corners.len() < 3 {
+                let cause = format!("a facet needs 3 vertices, but has {}", self.corners.len());
+                return Err(Error::input(cause));
+            }
+            self.faces.push(&self.corners);
+            self.corners.clear();
+        }
+        Ok(())
+    }
+}
+
+/// A solid's name runs to the end of the line, unless `facet normal` is on that line too.
+fn after_name(mut words: Words) -> Words {
+    let mut facet = Words(&[]);
+    loop {
+        let before = words.clone();
+        match words.next() {
+            Some(word) if word.eq_ignore_ascii_case(b"facet") => facet = before,
+            Some(word) if word.eq_ignore_ascii_case(b"normal") && !facet.0.is_empty() => {
+                return facet;
+            }
+            Some(_) => facet = Words(&[]),
+            None => return Words(&[]),
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! How triangles join: equal positions, and shared edges.
+
+use std::hash::BuildHasher;
+
+use glam::DVec3;
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use rayon::prelude::*;
+
+/// The most triangles, or vertices, that a mesh may hold: every corner has a 32-bit number.
+pub(crate) const MOST_TRIANGLES: usize = u32::MAX as usize / 3;
+
+/// Indices of distinct positions. The positions themselves are kept by the caller.
+#[derive(Default)]
+struct PositionSet {
+    indices: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl PositionSet {
+    fn with_capacity(capacity: usize) -> Self {
+        Self { indices: HashTable::with_capacity(capacity), ..Self::default() }
+    }
+
+    /// The index that `position` has in the set, which is `new` if it had none.
+    #[inline]
+    fn find_or_add(&mut self, positions: &[DVec3], position: DVec3, new: u32) -> u32 {
+        let hash = |position: DVec3| {
+            // Adding zero turns −0 into 0, which it equals.
+            let DVec3 { x, y, z } = position + 0.0;
+            self.hasher.hash_one((x.to_bits(), y.to_bits(), z.to_bits()))
+        };
+        let same = |&index: &u32| positions[index as usize] == position;
+        match self.indices.entry(hash(position), same, |&index| hash(positions[index as usize])) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => *entry.insert(new).get(),
+        }
+    }
+}
+
+/// Numbers positions as they come, keeping each distinct one once.
+#[derive(Default)]
+pub(crate) struct Welder {
+    positions: Vec<DVec3>,
+    set: PositionSet,
+}
+
+impl Welder {
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        Self { positions: Vec::with_capacity(capacity), set: PositionSet::with_capacity(capacity) }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, position: DVec3) -> u32 {
+        let new = self.positions.len() as u32;
+        let index = self.set.find_or_add(&self.positions, position, new);
+        if index == new {
+            self.positions.push(position);
+        }
+        index
+    }
+
+    pub(crate) fn into_positions(self) -> Vec<DVec3> {
+        self.positions
+    }
+}
+
+/// For each vertex, the lowest index with the same position.
+pub(crate) fn weld(positions: &[DVec3]) -> Vec<u32> {
+    let mut set = PositionSet::with_capacity(positions.len());
+    let numbered = positions.iter().zip(0..);
+    numbered.map(|(&position, index)| set.find_or_add(positions, position, index)).collect()
+}
+
+/// The corners of triangles, grouped by a vertex. Corner k of triangle t is number 3t + k.
+pub(crate) struct CornersByVertex {
+    starts: Vec<u32>,
+    corners: Vec<u32>,
+}
+
+impl CornersByVertex {
+    /// A counting sort. `keys` takes a triangle's welded vertices to those its corners go under.
+    pub(crate) fn new(
+        triangles: &[[u32; 3]],
+        welded: &[u32],
+        keys: impl Fn([u32; 3]) -> [u32; 3],
+    ) -> Self {
+        let keys = |&[a, b, c]: &[u32; 3]| {
+            keys([welded[a as usize], welded[b as usize], welded[c as usize]])
+        };
+        // Counts lie two places on, so that filling leaves each group's start in its own place.
+        let mut starts = vec![0; welded.len() + 2];
+        triangles.iter().flat_map(keys).for_each(|key| starts[key as usize + 2] += 1);
+        for index in 1..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        let mut corners = vec![0; triangles.len() * 3];
+        triangles.iter().flat_map(keys).enumerate().for_each(|(corner, key)| {
+            let next = &mut starts[key as usize + 1];
+            corners[*next as usize] = corner as u32;
+            *next += 1;
+        });
+        Self { starts, corners }
+    }
+
+    /// The corners under a vertex, in rising order.
+    pub(crate) fn at(&self, vertex: usize) -> &[u32] {
+        &self.corners[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+    }
+}
+
+/// A side of one or more triangles, after welding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edge {
+    /// The vertices, as the first triangle has them.
+    pub(crate) ends: [u32; 2],
+    /// The first two triangles that share it: twice the same for a border.
+    pub(crate) triangles: [u32; 2],
+    /// How many triangles share it.
+    pub(crate) count: u32,
+    /// Whether it only splits faces.
+    pub(crate) diagonal: bool,
+}
+
+/// Each edge once, ordered by its welded ends.
+///
+/// Edges of no length are left out, and triangles that have one do not count as neighbours.
+pub(crate) fn edges(triangles: &[[u32; 3]], diagonals: &[u8], welded: &[u32]) -> Vec<Edge> {
+    const BLOCK: usize = 1 << 12;
+    let sides = CornersByVertex::new(triangles, welded, |[a, b, c]| [a.min(b), b.min(c), c.min(a)]);
+    let edges_of_block = |start: usize| {
+        let (mut edges, mut around) = (Vec::with_capacity(3 * BLOCK), Vec::new());
+        for vertex in start..welded.len().min(start + BLOCK) {
+            around.clear();
+            around.extend(sides.at(vertex).iter().map(|&side| Side::new(triangles, welded, side)));
+            around.sort_unstable_by_key(|side| u64::from(side.far) << 32 | u64::from(side.number));
+            let groups = around.chunk_by(|left, right| left.far == right.far);
+            edges.extend(groups.filter_map(|group| join(triangles, diagonals, group)));
+        }
+        edges
+    };
+    let blocks: Vec<usize> = (0..welded.len()).step_by(BLOCK).collect();
+    let mut edges = Vec::with_capacity(triangles.len() * 3 / 2);
+    // A few blocks at a time, or every edge would be held twice.
+    for wave in blocks.chunks(64) {
+        let parts: Vec<_> = wave.par_iter().map(|&start| edges_of_block(start)).collect();
+        parts.iter().for_each(|part| edges.extend_from_slice(part));
+    }
+    edges
+}
+
+/// A triangle's side, seen from its lower welded end.
+struct Side {
+    /// The higher welded end.
+    far: u32,
+    /// The number of the corner that it starts at.
+    number: u32,
+    /// Whether its triangle has two equal corners.
+    collapsed: bool,
+}
+
+impl Side {
+    fn new(triangles: &[[u32; 3]], welded: &[u32], number: u32) -> Self {
+        let [a, b, c] = from_corner(triangles, number);
+        let [a, b, c] = [welded[a as usize], welded[b as usize], welded[c as usize]];
+        Self { far: a.max(b), number, collapsed: a == b || b == c || c == a }
+    }
+}
+
+/// The vertices of a corner's triangle, starting with the corner's own.
+#[inline]
+pub(crate) fn from_corner(triangles: &[[u32; 3]], corner: u32) -> [u32; 3] {
+    let [a, b, c] = triangles[corner as usize / 3];
+    let first = corner as usize % 3;
+    let twice = [a, b, c, a, b];
+    [twice[first], twice[first + 1], twice[first + 2]]
+}
+
+fn join(triangles: &[[u32; 3]], diagonals: &[u8], sides: &[Side]) -> Option<Edge> {
+    let neighbours = || sides.iter().filter(|side| !side.collapsed).map(|side| side.number);
+    let first = neighbours().next()?;
+    let [from, to, _] = from_corner(triangles, first);
+    // A collapsed triangle may still hold a face's own edge.
+    let diagonal = sides.iter().all(|side| {
+        diagonals
+            .get(side.number as usize / 3)
+            .is_some_and(|bits| bits >> (side.number % 3) & 1 == 1)
+    });
+    Some(Edge {
+        ends: [from, to],
+        triangles: [first / 3, neighbours().nth(1).unwrap_or(first) / 3],
+        count: neighbours().count() as u32,
+        diagonal,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn welding_finds_the_first_equal_position() {
+        let positions = [DVec3::X, DVec3::ZERO, DVec3::X, -DVec3::ZERO, DVec3::Y, DVec3::X];
+        assert_eq!(weld(&positions), [0, 1, 0, 1, 4, 0]);
+    }
+
+    #[test]
+    fn a_quad_has_four_borders_and_a_diagonal() {
+        let found = edges(&[[0, 1, 2], [4, 2, 3]], &[0b100, 0b001], &[0, 1, 2, 3, 0]);
+        let shared = Edge { ends: [2, 0], triangles: [0, 1], count: 2, diagonal: true };
+        assert_eq!(found.len(), 5);
+        assert_eq!(found[1], shared);
+        assert_eq!(found[2], Edge { ends: [3, 4], triangles: [1, 1], count: 1, diagonal: false });
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: prop::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn edges_match_a_map(triangles in prop::collection::vec([0..8_u32, 0..8, 0..8], 0..30)) {
+            let welded = [0, 1, 2, 3, 4, 5, 1, 3];
+            let key = |a: u32, b: u32| {
+                let (a, b) = (welded[a as usize], welded[b as usize]);
+                (a.min(b), a.max(b))
+            };
+            let mut expected = BTreeMap::<_, Vec<u32>>::new();
+            for (&[a, b, c], index) in triangles.iter().zip(0..) {
+                let keys = [key(a, b), key(b, c), key(c, a)];
+                if keys.iter().all(|(low, high)| low != high) {
+                    keys.iter().for_each(|&key| expected.entry(key).or_default().push(index));
+                }
+            }
+            let found = edges(&triangles, &[], &welded);
+            prop_assert_eq!(found.len(), expected.len());
+            for (edge, (ends, sharing)) in found.iter().zip(expected) {
+                prop_assert_eq!(key(edge.ends[0], edge.ends[1]), ends);
+                prop_assert_eq!(edge.count as usize, sharing.len());
+                prop_assert_eq!(edge.triangles, [sharing[0], sharing[1.min(sharing.len() - 1)]]);
+            }
+        }
+    }
+}
