@@ -115,7 +115,7 @@ fn errors_at_the_top_name_their_place_and_cause() {
     assert_refused("▶{}", "empty");
     assert_refused("size = [▶0, 5]", "`size`: expected a whole number from 1");
     assert_refused("size = [5, ▶5.5]", "found 5.5");
-    assert_refused("size = ▶[5]", "a list of 2 numbers");
+    assert_refused("size = ▶[5]", "expected a list of 2, found a list of 1");
     assert_refused("aa = ▶3", "1, 2, 4 or 8");
     assert_refused("▶backgrund = 'red'", "did you mean `background`?");
     assert_refused("background = ▶'reed'", "not a CSS colour");
@@ -170,4 +170,26 @@ fn deep_nesting_is_refused_by_name() {
         let error = Scene::read(text.as_bytes(), "scene").unwrap_err();
         assert!(error.cause().contains("nested too deeply"), "{error}");
     }
+}
+
+#[test]
+fn files_are_found_beside_the_scene_and_read_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let (scene, part) = (folder.path().join("scene.toml"), folder.path().join("part.stl"));
+    // A binary STL that claims two triangles and has one, which earns a warning.
+    let corners = [0.0_f32, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0];
+    let triangle = corners.map(f32::to_le_bytes).concat();
+    std::fs::write(&part, [&[0; 80][..], &[2, 0, 0, 0], &triangle, &[0; 2]].concat()).unwrap();
+    let mesh = |source| format!("[[shapes]]\ntype = 'mesh'\nsource = '{source}'\n");
+    std::fs::write(&scene, ["part.stl", "./part.stl", "builtin:teapot"].map(mesh).concat())
+        .unwrap();
+    let loaded = Scene::open(&scene).unwrap();
+    assert_eq!(loaded.value.shapes.len(), 3);
+    assert_eq!(loaded.files, [scene.clone(), part]);
+    assert_eq!(loaded.warnings.len(), 1, "{:?}", loaded.warnings);
+
+    std::fs::write(&scene, mesh("lost.stl")).unwrap();
+    let error = Scene::open(&scene).unwrap_err();
+    assert_eq!(error.place(), Some(&Place::LineColumn(3, 10)));
+    assert!(error.cause().contains("lost.stl"), "{error}");
 }

@@ -7,8 +7,9 @@ use super::files::Files;
 use super::form::{Field, field};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
+use crate::geometry::path::Path;
 use crate::scene::camera::View;
-use crate::scene::style::{Cap, Edges, FillRule, Join, Mode};
+use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 
 pub(super) type Point = [f64; 2];
 pub(super) type Vector = [f64; 3];
@@ -48,7 +49,9 @@ field!(String => String, |node, _| node.text().map(str::to_owned), { "type": "st
 
 field!(Color => Color, |node, _| parse(node), { "type": "string" });
 
-pub(super) fn parse<T: std::str::FromStr<Err = crate::Error>>(node: &Node) -> Parsed<T> {
+field!(Path => Path, |node, _| parse(node), { "type": "string" });
+
+fn parse<T: std::str::FromStr<Err = crate::Error>>(node: &Node) -> Parsed<T> {
     node.text()?.parse().map_err(|error: crate::Error| node.fault(error.cause()))
 }
 
@@ -58,7 +61,7 @@ macro_rules! named_fields {
             { "enum": <$type>::ALL.iter().map(|value| value.name()).collect::<Vec<_>>() });
     )+};
 }
-named_fields!(Cap, Edges, FillRule, Join, Mode, View);
+named_fields!(Align, Baseline, Cap, Edges, FillRule, Join, Mode, View);
 
 impl<F: Field> Field for Option<F> {
     type Value = Option<F::Value>;
@@ -103,7 +106,7 @@ impl<F: Field<Value: Copy + Default>, const N: usize> Field for [F; N] {
                 }
                 Ok(values)
             }
-            _ => Err(node.expected(format!("a list of {N} numbers"))),
+            _ => Err(node.expected(format!("a list of {N}"))),
         }
     }
 

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::form::field;
+use crate::formats::Loaded;
+use crate::geometry::font::Font;
 use crate::scene::mesh::Mesh;
 
 /// What a scene has read so far.
@@ -15,6 +17,7 @@ pub(super) struct Files {
     pub paths: Vec<PathBuf>,
     pub warnings: Vec<String>,
     meshes: HashMap<PathBuf, Arc<Mesh>>,
+    fonts: HashMap<PathBuf, Font>,
 }
 
 impl Files {
@@ -30,12 +33,29 @@ impl Files {
         if let Some(mesh) = self.meshes.get(&identity) {
             return Ok(mesh.clone());
         }
-        let loaded: crate::Loaded<Mesh> = Err(crate::Error::input("meshes cannot be read yet"))?;
+        let mesh = self.note(Mesh::open(&path)?);
+        Ok(self.meshes.entry(identity).or_insert(mesh.into()).clone())
+    }
+
+    fn font(&mut self, source: &str) -> crate::Result<Font> {
+        let path = self.folder.join(source);
+        if !self.fonts.contains_key(&path) {
+            self.fonts.insert(path.clone(), Font::open(&path)?);
+            self.paths.push(path.clone());
+        }
+        Ok(self.fonts[&path].clone())
+    }
+
+    /// Keeps what the scene's user should know of a file that it names.
+    pub fn note<T>(&mut self, loaded: Loaded<T>) -> T {
         self.paths.extend(loaded.files);
         self.warnings.extend(loaded.warnings);
-        Ok(self.meshes.entry(identity).or_insert(loaded.value.into()).clone())
+        loaded.value
     }
 }
 
 field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.fault(error)),
+    { "type": "string" });
+
+field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.fault(error)),
     { "type": "string" });

@@ -2,12 +2,13 @@
 
 mod camera;
 mod fields;
+mod figures;
 mod files;
 mod form;
 #[cfg(test)]
 mod schema;
 mod shape;
-mod shapes;
+mod solids;
 mod style;
 mod top;
 mod transform;

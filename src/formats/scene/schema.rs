@@ -3,7 +3,7 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::form::{Field, Key};
-use super::shapes::{ShapeType, TYPES};
+use super::shape::{ShapeType, types};
 use super::top::TOP;
 use super::transform::Step;
 
@@ -26,7 +26,7 @@ pub(super) fn table<'a>(keys: impl IntoIterator<Item = &'a Key> + Clone) -> Json
 fn scene() -> Json {
     let mut definitions = json!({ "transform": Vec::<Step>::schema() });
     let mut cases = Vec::new();
-    for shape_type in TYPES {
+    for shape_type in types() {
         let name = shape_type.name;
         let mut shape = table(shape_type.keys());
         shape["properties"]["type"] = json!({ "const": name });

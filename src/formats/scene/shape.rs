@@ -2,12 +2,34 @@
 
 use super::files::Files;
 use super::form::{Form, Key, field, form, stray_entry, unknown_key};
-use super::shapes::{ShapeType, TYPES};
+use super::style::{COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE};
 use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
+use super::{figures, solids};
 use crate::names;
 use crate::scene::shape::Shape;
+use crate::scene::style::Style;
 use crate::scene::transform::Transform;
+
+/// A value of `type`: the keys of its geometry, and the style keys that mean something for it.
+pub(super) struct ShapeType {
+    pub name: &'static str,
+    pub styles: &'static [Form<Style>],
+    pub geometry: Form<Shape>,
+}
+
+pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
+    figures::TYPES.iter().chain(solids::TYPES).chain([&GROUP])
+}
+
+static GROUP: ShapeType = ShapeType {
+    name: "group",
+    styles: &[COLOR, STROKE, PEN, FILL, RULE, POINT, LETTERS, SURFACE],
+    geometry: form!(|table| {
+        /// The members. They take the group's transform, and the settings that they lack.
+        shapes: Vec<Shape>,
+    } => Ok(Shape::group(shapes))),
+};
 
 field!(Shape => Shape, |node, files| read(node, files), { "$ref": "#/definitions/shape" });
 
@@ -20,12 +42,12 @@ const COMMON: Form<(&ShapeType, Option<Transform>)> = form!(|table| {
 
 field!(ShapeType => &'static ShapeType, |node, _| {
     let name = node.text()?;
-    let found = TYPES.iter().find(|known| known.name.eq_ignore_ascii_case(name));
+    let found = types().find(|known| known.name.eq_ignore_ascii_case(name));
     found.ok_or_else(|| node.fault(names::unknown("shape type", name, &type_names()).cause()))
 }, { "enum": type_names() });
 
 fn type_names() -> Vec<&'static str> {
-    TYPES.iter().map(|known| known.name).collect()
+    types().map(|known| known.name).collect()
 }
 
 impl ShapeType {
@@ -37,7 +59,7 @@ impl ShapeType {
     fn refuse(&self, entry: &Entry) -> Fault {
         let (name, key) = (self.name, &entry.key);
         let has_key = |known: &Key| known.name == key;
-        let cause = if TYPES.iter().flat_map(Self::keys).any(has_key) {
+        let cause = if types().flat_map(Self::keys).any(has_key) {
             let keys: Vec<_> = self.keys().map(|key| key.name).collect();
             format!("`{key}` means nothing for type `{name}`, whose keys are {}", keys.join(", "))
         } else if TOP.keys.iter().any(has_key) {
@@ -52,7 +74,7 @@ impl ShapeType {
 fn read(table: &Node, files: &mut Files) -> Parsed<Shape> {
     // A misspelt `type` is better called unknown than missing.
     if table.get("type").is_none() {
-        let keys = TYPES.iter().flat_map(ShapeType::keys);
+        let keys = types().flat_map(ShapeType::keys);
         if let Some(entry) = stray_entry(table, keys)? {
             return Err(unknown_key(entry, COMMON.keys.iter()));
         }

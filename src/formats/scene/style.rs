@@ -3,7 +3,8 @@
 use super::fields::{Length, Positive, number};
 use super::form::{Form, field, form};
 use crate::color::Color;
-use crate::scene::style::{Cap, Edges, FillRule, Join, Mode, Style};
+use crate::geometry::font::Font;
+use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 
 pub(super) const COLOR: Form<Style> = form!(|table| {
     /// The colour of a mesh, in place of its own, or of a 2D shape with no stroke or fill.
@@ -47,6 +48,17 @@ pub(super) const POINT: Form<Style> = form!(|table| {
     /// How wide points are, in pixels.
     point_size: Option<Length>,
 } => Ok(Style { point_size, ..Style::default() }));
+
+pub(super) const LETTERS: Form<Style> = form!(|table| {
+    /// The path of a TrueType or OpenType font. By default the embedded one.
+    font: Option<Font>,
+    /// The size of text: its em, in pixels before the shape's transforms. By default 16.
+    font_size: Option<Positive>,
+    /// Which part of each line lies at the position. By default "left".
+    align: Option<Align>,
+    /// Which level of the text lies at the position. By default "alphabetic".
+    baseline: Option<Baseline>,
+} => Ok(Style { font, font_size, align, baseline, ..Style::default() }));
 
 pub(super) const SURFACE: Form<Style> = form!(|table| {
     /// How a mesh is drawn. By default "shaded".

@@ -1,0 +1,62 @@
+//! The types of 3D shape, with their keys.
+
+use super::fields::{Count, Vector, number};
+use super::form::{Form, field, form};
+use super::shape::ShapeType;
+use super::style::{COLOR, POINT, STROKE, SURFACE};
+use super::tree::{Node, Parsed};
+use crate::color::Color;
+use crate::scene::mesh::Mesh;
+use crate::scene::shape::Shape;
+use crate::scene::style::Style;
+
+const SOLID: &[Form<Style>] = &[COLOR, STROKE, POINT, SURFACE];
+
+pub(super) static TYPES: &[ShapeType] = &[
+    ShapeType {
+        name: "mesh",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// The path of an STL, OBJ or PLY file, or a built-in model such as "builtin:teapot".
+            source: Mesh,
+        } => Ok(Shape::mesh(source))),
+    },
+    ShapeType {
+        name: "polyhedron",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// The vertices, each [x, y, z].
+            points: Vec<Vector>,
+            /// The corners of each face, as indices into `points` from 0.
+            faces: Vec<Vec<Index>>,
+            /// A colour for each face.
+            colors: Option<Vec<Color>>,
+            /// A colour for each vertex.
+            vertex_colors: Option<Vec<Color>>,
+        } => {
+            let mesh = Mesh::from_faces(&points, faces)
+                .and_then(|mesh| colors.into_iter().try_fold(mesh, Mesh::with_face_colors))
+                .and_then(|mesh| vertex_colors.into_iter().try_fold(mesh, Mesh::with_vertex_colors));
+            solid(table, mesh)
+        }),
+    },
+    ShapeType {
+        name: "patches",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// Bicubic Bézier patches, each four rows of four control points [x, y, z].
+            patches: Vec<[[Vector; 4]; 4]>,
+            /// Each patch is cut into steps × steps faces. By default 16.
+            steps: Option<Count>,
+        } => solid(table, Mesh::from_patches(&patches, steps.unwrap_or(16)))),
+    },
+];
+
+fn solid(table: &Node, mesh: crate::Result<Mesh>) -> Parsed<Shape> {
+    mesh.map(Shape::mesh).map_err(|error| table.fault(error))
+}
+
+struct Index;
+field!(Index => u32,
+    |node, _| Ok(number(node, "an index from 0", |index| f64::from(index as u32) == index)? as u32),
+    { "type": "integer", "minimum": 0 });
