@@ -18,6 +18,7 @@ pub use geometry::font::Font;
 pub use geometry::path::Path;
 pub use scene::camera::{Camera, View};
 pub use scene::mesh::Mesh;
+pub use scene::mesh_statistics::MeshStatistics;
 pub use scene::shape::{Shape, Topology};
 pub use scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 pub use scene::transform::Transform;

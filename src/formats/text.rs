@@ -25,9 +25,14 @@ pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn 
 pub(crate) fn read_to_string(source: impl Read) -> io::Result<String> {
     let mut bytes = Vec::new();
     utf8_reader(source)?.read_to_end(&mut bytes)?;
-    let text = String::from_utf8(bytes)
-        .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect());
+    let text = decode(bytes);
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+/// Bytes as UTF-8, or else as Latin-1.
+pub(crate) fn decode(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())
 }
 
 type UnitDecoder = fn([u8; 2]) -> u16;

@@ -8,5 +8,7 @@ pub(crate) mod faces;
 pub(crate) mod font;
 pub(crate) mod normals;
 pub(crate) mod path;
+pub(crate) mod solids;
 pub(crate) mod surface;
 pub(crate) mod topology;
+pub(crate) mod volume;

@@ -46,7 +46,7 @@ impl Surface {
 
 /// A point of a cubic Bézier curve. It has the same bits from either end of the curve, and a
 /// coordinate that the control points share is exact, so that borders and poles weld.
-fn cubic([a, b, c, d]: [DVec3; 4], step: u32, steps: u32) -> DVec3 {
+pub(crate) fn cubic([a, b, c, d]: [DVec3; 4], step: u32, steps: u32) -> DVec3 {
     let [t, s] = [step, steps - step].map(|part| f64::from(part) / f64::from(steps));
     let ends = a * (s * s * s) + d * (t * t * t);
     let middle = b * (3.0 * (s * s) * t) + c * (3.0 * (t * t) * s);

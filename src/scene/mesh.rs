@@ -5,6 +5,7 @@ use glam::DVec3;
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::geometry::faces::Faces;
+use crate::geometry::solids;
 use crate::geometry::surface::Surface;
 use crate::geometry::topology::MOST_TRIANGLES;
 
@@ -84,6 +85,30 @@ impl Mesh {
         let mut surface = Surface::default();
         patches.iter().for_each(|patch| surface.add_patch(patch, steps));
         Self::of_surface(surface)
+    }
+
+    /// A sphere about the origin, with `segments` faces round its equator and its poles on z.
+    pub fn sphere(radius: f64, segments: u32) -> Result<Self> {
+        Self::ellipsoid([radius; 3], segments)
+    }
+
+    /// A [sphere](Self::sphere) with its own radius along each of x, y and z.
+    pub fn ellipsoid(radii: [f64; 3], segments: u32) -> Result<Self> {
+        Self::superellipsoid(radii, [1.0; 2], segments)
+    }
+
+    /// An [ellipsoid](Self::ellipsoid) that `exponents` shape from pole to pole and round the
+    /// equator. Near 0 it is square, at 1 round, at 2 a diamond, and past that pinched.
+    pub fn superellipsoid(radii: [f64; 3], exponents: [f64; 2], segments: u32) -> Result<Self> {
+        check_solid(&radii, &exponents, segments)?;
+        Self::of_surface(solids::superellipsoid(radii.into(), exponents, segments))
+    }
+
+    /// A torus about the z axis, with `segments` faces round its ring and half as many round its
+    /// tube. `ring_radius` reaches the middle of the tube.
+    pub fn torus(ring_radius: f64, tube_radius: f64, segments: u32) -> Result<Self> {
+        check_solid(&[ring_radius, tube_radius], &[], segments)?;
+        Self::of_surface(solids::torus(ring_radius, tube_radius, segments))
     }
 
     /// Gives each vertex a colour. A transparent one leaves its vertex without.
@@ -234,6 +259,18 @@ fn check_colors(colors: &[Color], count: usize, plural: &str) -> Result<()> {
             "there are {} colours for {count} {plural}",
             colors.len()
         )));
+    }
+    Ok(())
+}
+
+fn check_solid(radii: &[f64], exponents: &[f64], segments: u32) -> Result<()> {
+    for (noun, values) in [("a radius", radii), ("an exponent", exponents)] {
+        if let Some(value) = values.iter().find(|value| !(value.is_finite() && **value > 0.0)) {
+            return Err(Error::input(format!("{noun} must be finite and above 0, not {value}")));
+        }
+    }
+    if !(3..=4096).contains(&segments) {
+        return Err(Error::input(format!("a solid takes 3 to 4096 segments, not {segments}")));
     }
     Ok(())
 }

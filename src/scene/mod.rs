@@ -3,6 +3,7 @@
 pub(crate) mod camera;
 mod figures;
 pub(crate) mod mesh;
+pub(crate) mod mesh_statistics;
 pub(crate) mod shape;
 pub(crate) mod style;
 pub(crate) mod transform;

@@ -1,5 +1,6 @@
 //! Tests of the library and the command line that need no GPU.
 
+mod mesh_files;
+mod mesh_geometry;
 mod scene_files;
 mod support;
-mod teapot;

@@ -2,12 +2,55 @@
 
 use crate::error::Result;
 use crate::formats::Loaded;
+use crate::geometry::solids::{self, Platonic};
 use crate::names::unknown;
 use crate::scene::mesh::Mesh;
 
+/// Faces round a curved model.
+const SEGMENTS: u32 = 64;
+
+impl Mesh {
+    /// The built-in models, as [`open`](Self::open) takes them. Each has z up.
+    pub const BUILTINS: &'static [&'static str] = &[
+        "builtin:teapot",
+        "builtin:cup",
+        "builtin:tetrahedron",
+        "builtin:cube",
+        "builtin:octahedron",
+        "builtin:dodecahedron",
+        "builtin:icosahedron",
+        "builtin:sphere",
+        "builtin:ellipsoid",
+        "builtin:torus",
+        "builtin:superellipsoid",
+    ];
+}
+
+pub(super) const PREFIX: &str = "builtin:";
+
 pub(super) fn load(name: &str) -> Result<Loaded<Mesh>> {
-    match name {
-        "teapot" => Mesh::read(&include_bytes!("../../../assets/teapot.stl")[..], "builtin:teapot"),
-        _ => Err(unknown("built-in model", name, &["teapot"])),
-    }
+    let solid = |solid: Platonic| {
+        let (positions, faces) = solid.faces();
+        Mesh::of_faces(positions, faces)
+    };
+    let value = match name.to_ascii_lowercase().as_str() {
+        "teapot" => {
+            return Mesh::read(&include_bytes!("../../../assets/teapot.stl")[..], "builtin:teapot");
+        }
+        "cup" => Mesh::of_surface(solids::cup()),
+        "tetrahedron" => solid(Platonic::Tetrahedron),
+        "cube" => solid(Platonic::Cube),
+        "octahedron" => solid(Platonic::Octahedron),
+        "dodecahedron" => solid(Platonic::Dodecahedron),
+        "icosahedron" => solid(Platonic::Icosahedron),
+        "sphere" => Mesh::sphere(1.0, SEGMENTS),
+        "ellipsoid" => Mesh::ellipsoid([1.0, 0.75, 0.5], SEGMENTS),
+        "torus" => Mesh::torus(1.0, 0.4, SEGMENTS),
+        "superellipsoid" => Mesh::superellipsoid([1.0; 3], [0.4; 2], SEGMENTS),
+        _ => {
+            let known: Vec<_> = Mesh::BUILTINS.iter().map(|known| &known[PREFIX.len()..]).collect();
+            Err(unknown("built-in model", name, &known))
+        }
+    }?;
+    Ok(Loaded { value, format: "built-in model", warnings: Vec::new(), files: Vec::new() })
 }

@@ -5,7 +5,9 @@ use std::path::Path;
 use super::Head;
 
 /// What a file is, how it may start, and its extensions.
-const FOREIGN: &[(&str, &[&[u8]], &[&str])] = &[
+type Foreign = (&'static str, &'static [&'static [u8]], &'static [&'static str]);
+
+const FOREIGN: &[Foreign] = &[
     ("a glTF file", &[b"glTF\x01", b"glTF\x02"], &["gltf", "glb"]),
     ("an FBX file", &[b"Kaydara FBX", b"; FBX"], &["fbx"]),
     ("a STEP file", &[b"ISO-10303-21"], &["step", "stp"]),

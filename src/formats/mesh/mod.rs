@@ -1,7 +1,12 @@
 //! Mesh files. To add a format, give it a file with a [`Format`] and list that in [`FORMATS`].
 
 mod builtin;
+mod colors;
 mod foreign;
+mod mtl;
+mod obj;
+mod parts;
+mod ply;
 mod scanner;
 mod stl;
 
@@ -14,10 +19,10 @@ use super::Loaded;
 use super::text::utf8_reader;
 use crate::error::{Error, Result, plain_text};
 use crate::scene::mesh::Mesh;
-use scanner::Scanner;
+use scanner::{Scanner, Words, is_comment};
 
 /// In the order in which they are tried.
-const FORMATS: [Format; 2] = [stl::TEXT, stl::BINARY];
+const FORMATS: [Format; 4] = [ply::FORMAT, stl::TEXT, obj::FORMAT, stl::BINARY];
 
 /// How much of a file is read to recognise it.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -44,6 +49,15 @@ impl Head<'_> {
     fn is_binary(&self) -> bool {
         self.text.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte < 7)
             || self.text.first() == Some(&0)
+    }
+
+    fn lines(&self) -> impl Iterator<Item = Words<'_>> {
+        self.text.split(|byte| b"\r\n".contains(byte)).map(Words)
+    }
+
+    /// The first word that is in no comment.
+    fn first_word(&self) -> Option<&[u8]> {
+        self.lines().filter_map(|mut words| words.next()).find(|word| !is_comment(word))
     }
 
     fn contains(&self, text: &str) -> bool {
@@ -79,8 +93,8 @@ impl Context<'_> {
 }
 
 impl Mesh {
-    /// Reads an STL, OBJ or PLY file, whatever its extension, or makes a built-in model such as
-    /// `builtin:teapot`.
+    /// Reads an STL, OBJ or PLY file, whatever its extension, or makes one of the
+    /// [built-in models](Self::BUILTINS).
     ///
     /// ```
     /// let teapot = rastrum::Mesh::open("builtin:teapot")?.value;
@@ -90,7 +104,7 @@ impl Mesh {
     pub fn open(path: impl AsRef<Path>) -> Result<Loaded<Self>> {
         let path = path.as_ref();
         let name = path.to_string_lossy();
-        if let Some(model) = name.strip_prefix("builtin:") {
+        if let Some(model) = name.strip_prefix(builtin::PREFIX) {
             return builtin::load(model);
         }
         let file = File::open(path).map_err(|error| unreadable(error).in_file(&name))?;

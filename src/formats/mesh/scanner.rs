@@ -142,6 +142,19 @@ impl Words<'_> {
     }
 }
 
+/// Whether a word starts a comment, in one of the ways that people write them.
+pub(super) fn is_comment(word: &[u8]) -> bool {
+    matches!(word, [b'#' | b';', ..] | [b'/', b'/', ..])
+}
+
+/// The text before a comment. The `#` in Visual C's `1.#QNAN` starts none.
+pub(super) fn without_comment(text: &[u8]) -> &[u8] {
+    let in_number = |at: usize| {
+        text[..at].ends_with(b"1.") && matches!(text.get(at + 1), Some(b'I' | b'Q' | b'S'))
+    };
+    memchr::memchr_iter(b'#', text).find(|&at| !in_number(at)).map_or(text, |at| &text[..at])
+}
+
 /// A keyword in lower case, in `space`. A word too long for any keyword gives an empty one.
 pub(super) fn keyword<'a>(word: &[u8], space: &'a mut [u8; 24]) -> &'a [u8] {
     let Some(lower) = space.get_mut(..word.len()) else { return &[] };

@@ -2,8 +2,10 @@
 
 use glam::{DVec3, Vec3};
 
-use super::scanner::{Scanner, Words, coordinate, keyword, quoted};
+use super::colors::{from_fractions, vary};
+use super::scanner::{Scanner, Words, coordinate, is_comment, keyword, quoted};
 use super::{Context, Format, Head};
+use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::geometry::faces::Faces;
 use crate::geometry::topology::Welder;
@@ -65,7 +67,9 @@ fn is_likely_triangle(record: &Record) -> bool {
 }
 
 fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
-    let Some(claimed) = claimed_count(scanner.bytes(HEADER)?) else {
+    let header = scanner.bytes(HEADER)?;
+    let materialise = memchr::memmem::find(header, b"COLOR=").is_some();
+    let Some(claimed) = claimed_count(header) else {
         let cause = format!("the file ends inside a binary STL's header of {HEADER} bytes");
         return Err(Error::input(cause).at(Place::Byte(scanner.offset())));
     };
@@ -73,6 +77,7 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     // A closed surface has half as many vertices as triangles.
     let mut welder = Welder::with_capacity(capacity / 2 + capacity / 64);
     let mut triangles = Vec::with_capacity(capacity);
+    let mut spare = Vec::with_capacity(capacity);
     loop {
         let (place, number) = (Place::Byte(scanner.offset()), triangles.len() as u64 + 1);
         let bytes = scanner.bytes(RECORD)?;
@@ -85,6 +90,7 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
                     return Err(Error::input(cause).at(place));
                 }
                 triangles.push([welder.add(a.into()), welder.add(b.into()), welder.add(c.into())]);
+                spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
             }
             _ if bytes.is_empty() => break,
             _ if number <= claimed => {
@@ -102,19 +108,37 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
         let found = triangles.len();
         context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
     }
-    Ok((Mesh::of_triangles(welder.into_positions(), triangles)?, "binary STL"))
+    let mut mesh = Mesh::of_triangles(welder.into_positions(), triangles)?;
+    mesh.triangle_colors = colors(&spare, materialise);
+    Ok((mesh, "binary STL"))
+}
+
+/// The spare bytes as colours of five bits a channel, where they are clearly meant as such:
+/// ordinary files fill them with one arbitrary value, or with noise.
+///
+/// Materialise names `COLOR=` in the header and clears the top bit of a colour. VisCAM sets that
+/// bit, and puts blue first.
+fn colors(spare: &[u16], materialise: bool) -> Vec<Color> {
+    let viscam = || spare.iter().all(|&word| word == 0 || word >> 15 == 1);
+    if !vary(spare) || !(materialise || viscam()) {
+        return Vec::new();
+    }
+    let color = |&word: &u16| {
+        let shifts = if materialise { [0, 5, 10] } else { [10, 5, 0] };
+        let channels = shifts.map(|shift| f32::from(word >> shift & 31) / 31.0);
+        if (word >> 15 == 0) == materialise {
+            from_fractions(channels.into())
+        } else {
+            Color::TRANSPARENT
+        }
+    };
+    spare.iter().map(color).collect()
 }
 
 /// Binary headers start with `solid` too, and names in text are sometimes padded with NULs.
 fn is_text(head: &Head) -> bool {
-    let lines = head.text.split(|byte| b"\r\n".contains(byte));
-    let first = lines.filter_map(|line| Words(line).next()).find(|word| !is_comment(word));
-    first.is_some_and(|word| word.starts_with(b"solid") || word == b"facet")
+    head.first_word().is_some_and(|word| word.starts_with(b"solid") || word == b"facet")
         && (!head.is_binary() || head.contains("vertex") && head.contains("endloop"))
-}
-
-fn is_comment(word: &[u8]) -> bool {
-    matches!(word, [b'#' | b';', ..] | [b'/', b'/', ..])
 }
 
 fn read_text(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {

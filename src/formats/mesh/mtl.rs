@@ -1,0 +1,176 @@
+//! The diffuse colours in an OBJ's material libraries. Trouble with them is never an error.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use glam::Vec3;
+
+use super::colors::from_fractions;
+use super::scanner::{Scanner, Words, keyword, number, quoted, without_comment};
+use super::{Context, unreadable};
+use crate::color::Color;
+use crate::error::Result;
+use crate::formats::text::{decode, utf8_reader};
+
+const MOST_LIBRARIES: usize = 1000;
+
+#[derive(Default)]
+pub(super) struct Materials {
+    libraries: Vec<String>,
+    /// Whether a library could not be read, which explains any material that is missing.
+    incomplete: bool,
+    defined: Vec<Material>,
+    /// Places in `defined`, under each of a name's [`spellings`].
+    by_name: [HashMap<String, usize>; 2],
+    /// Each `usemtl`: the first face that it applies to, and the name.
+    switches: Vec<(usize, Vec<u8>)>,
+}
+
+#[derive(Default)]
+struct Material {
+    diffuse: Option<Color>,
+    textured: bool,
+}
+
+impl Material {
+    /// Beside a texture, black or white only stands in for it.
+    fn color(&self) -> Color {
+        let stands_in =
+            |color: &Color| self.textured && [Color::BLACK, Color::WHITE].contains(color);
+        self.diffuse.filter(|color| !stands_in(color)).unwrap_or(Color::TRANSPARENT)
+    }
+}
+
+/// A name as written, and then loosely: `Material #2` is a name, but `Red # shiny` has a comment.
+fn spellings(name: &[u8]) -> [String; 2] {
+    [decode(name.into()), decode(without_comment(name).trim_ascii().into()).to_lowercase()]
+}
+
+impl Materials {
+    pub(super) fn switch(&mut self, name: &[u8], next_face: usize) {
+        self.switches.pop_if(|(face, _)| *face == next_face);
+        self.switches.push((next_face, name.into()));
+    }
+
+    /// Reads what an `mtllib` names: one file, whose name may hold spaces, or several.
+    pub(super) fn add_library(&mut self, names: &[u8], context: &mut Context) {
+        let (whole, bare) = (decode(names.into()), without_comment(names).trim_ascii());
+        if bare.is_empty() || self.libraries.contains(&whole) {
+            return;
+        }
+        if self.libraries.len() + Words(bare).count() > MOST_LIBRARIES {
+            return context.warn(format_args!("only {MOST_LIBRARIES} material libraries are read"));
+        }
+        let folder = context.files.first().and_then(|file| file.parent()).map(Path::to_owned);
+        let find = |name: &[u8]| locate(folder.as_ref()?, decode(name.into()).trim_matches('"'));
+        let mut wanted = vec![(bare, find(names).or_else(|| find(bare)))];
+        if wanted[0].1.is_none() && Words(bare).all(|name| name.contains(&b'.')) {
+            wanted = Words(bare).map(|name| (name, find(name))).collect();
+        }
+        for (name, path) in wanted {
+            self.libraries.push(whole.clone());
+            let trouble = match path {
+                Some(path) if context.files.contains(&path) => continue,
+                Some(path) => match self.read(&path, context) {
+                    Ok(()) => continue,
+                    Err(error) => format!("is not usable ({error})"),
+                },
+                None if folder.is_some() => "was not found".to_owned(),
+                None => "cannot be opened from a stream".to_owned(),
+            };
+            self.incomplete = true;
+            let name = quoted(name);
+            context.warn(format_args!(
+                "the material library {name} {trouble}; its colours are ignored"
+            ));
+        }
+    }
+
+    fn read(&mut self, path: &Path, context: &mut Context) -> Result<()> {
+        let file = File::open(path).map_err(unreadable)?;
+        context.files.push(path.into());
+        // Some special files pass for empty ones, and never end.
+        let length = file.metadata().map_err(unreadable)?.len();
+        let mut scanner = Scanner::new(utf8_reader(file.take(length)).map_err(unreadable)?);
+        while let Some(line) = scanner.line()? {
+            let (mut words, mut space) = (Words(line), [0; 24]);
+            match (keyword(words.next().unwrap_or_default(), &mut space), self.defined.last_mut()) {
+                (b"newmtl", _) => {
+                    for (map, name) in self.by_name.iter_mut().zip(spellings(words.0.trim_ascii()))
+                    {
+                        map.entry(name).or_insert(self.defined.len());
+                    }
+                    self.defined.push(Material::default());
+                }
+                (b"kd", Some(material)) => {
+                    material.diffuse = diffuse(Words(without_comment(words.0)));
+                    if material.diffuse.is_none() {
+                        let (path, place) = (path.display(), scanner.line_place());
+                        context.warn(format_args!(
+                            "{path}: {place}: a `Kd` that is not RGB is ignored"
+                        ));
+                    }
+                }
+                (lower @ ([b'm', b'a', b'p', b'_', ..] | b"bump" | b"disp"), Some(material)) => {
+                    material.textured |= lower == b"map_kd";
+                    context.warn("textures are ignored");
+                }
+                (lower @ (b"d" | b"tr"), _) => {
+                    // Writers disagree on whether `Tr 1` is opaque or clear.
+                    let partial = |value| value < 1.0 && (value > 0.0 || lower == b"d");
+                    if words.next().is_some_and(|word| number(word).is_ok_and(partial)) {
+                        context.warn("transparency is ignored");
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// A colour for each of `count` faces, or none.
+    pub(super) fn face_colors(&self, count: usize, context: &mut Context) -> Vec<Color> {
+        let (mut colors, mut current) = (Vec::new(), Color::TRANSPARENT);
+        for (face, name) in &self.switches {
+            colors.resize(*face, current);
+            let found =
+                self.by_name.iter().zip(spellings(name)).find_map(|(map, name)| map.get(&name));
+            current = found.map_or(Color::TRANSPARENT, |&index| self.defined[index].color());
+            let means_none = [&b""[..], b"(null)", b"None", b"default"].contains(&&name[..]);
+            if found.is_none() && !self.incomplete && !means_none {
+                context.warn(format_args!("the material {} is not defined", quoted(name)));
+            }
+        }
+        colors.resize(if self.defined.is_empty() { 0 } else { count }, current);
+        colors
+    }
+}
+
+/// Three channels, or one for a grey.
+fn diffuse(words: Words) -> Option<Color> {
+    let channels: Vec<f32> =
+        words.take(3).map(|word| Some(number(word).ok()? as f32)).collect::<Option<_>>()?;
+    let color = match channels[..] {
+        [grey] => Vec3::splat(grey),
+        [r, g, b] => Vec3::new(r, g, b),
+        _ => return None,
+    };
+    Some(from_fractions(if color.max_element() < 2.0 { color } else { color / 255.0 }))
+}
+
+/// Finds a plain file by a name from any system: as written, or else beside the OBJ in any case.
+/// An absolute path is from its author's machine, so only its last part is used.
+fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
+    let name = name.replace('\\', "/");
+    let as_written = folder.join(&name);
+    if !name.starts_with('/') && !name.contains(':') && as_written.is_file() {
+        return Some(as_written);
+    }
+    let last = name.rsplit('/').next()?.to_lowercase();
+    let beside = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let matching =
+        beside.filter(|name| decode(name.as_encoded_bytes().into()).to_lowercase() == last);
+    matching.map(|name| folder.join(name)).filter(|path| path.is_file()).min()
+}

@@ -1,0 +1,211 @@
+//! PLY: text, and binary of either byte order.
+
+mod body;
+mod header;
+
+use glam::DVec3;
+
+use super::colors::RawColors;
+use super::parts::Parts;
+use super::scanner::{Scanner, quoted};
+use super::{Context, Format, Head};
+use crate::color::Color;
+use crate::error::{Error, Result};
+use crate::scene::mesh::Mesh;
+use body::{Body, Record};
+use header::{Element, Encoding, Scalar};
+
+pub(super) const FORMAT: Format = Format { text: true, recognise, read };
+
+fn recognise(head: &Head) -> bool {
+    head.first_word() == Some(b"ply") && (!head.is_binary() || head.contains("end_header"))
+}
+
+/// What an element's records hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Vertices,
+    Faces,
+    Strips,
+    Edges,
+    Other,
+}
+
+fn role(element: &Element) -> Role {
+    match &element.name[..] {
+        _ if element.count == 0 => Role::Other,
+        b"vertex" | b"vertices" => Role::Vertices,
+        b"face" | b"faces" | b"polygon" => Role::Faces,
+        b"tristrips" => Role::Strips,
+        b"edge" | b"edges" => Role::Edges,
+        _ => Role::Other,
+    }
+}
+
+fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
+    let (encoding, elements) = header::read(scanner, context)?;
+    let vertices = elements.iter().filter(|element| role(element) == Role::Vertices);
+    let joins = |element| !matches!(role(element), Role::Vertices | Role::Other);
+    let mut reader = Reader {
+        parts: Parts::default(),
+        vertex_colors: ColorList::default(),
+        face_colors: ColorList::default(),
+        vertex_count: vertices.fold(0, |sum, element| element.count.saturating_add(sum)),
+        is_cloud: !elements.iter().any(joins),
+    };
+    let mut body = Body::new(scanner, encoding);
+    for element in &elements {
+        match role(element) {
+            Role::Vertices => reader.vertices(element, &mut body, context)?,
+            Role::Other => {
+                if element.count > 0 {
+                    context.warn(format_args!("the element {} is ignored", quoted(&element.name)));
+                }
+                body.read(element, None, context, |_| Ok(()))?;
+            }
+            _ => reader.joins(element, &mut body, context)?,
+        }
+    }
+    body.finish(context)?;
+    let vertex_colors = reader.vertex_colors.finish(reader.parts.positions.len());
+    let face_colors = reader.face_colors.finish(reader.parts.faces.len());
+    let format = if encoding == Encoding::Text { "text PLY" } else { "binary PLY" };
+    Ok((reader.parts.finish(vertex_colors, face_colors)?, format))
+}
+
+struct Reader {
+    parts: Parts,
+    vertex_colors: ColorList,
+    face_colors: ColorList,
+    /// By the header, since faces may come first.
+    vertex_count: u64,
+    is_cloud: bool,
+}
+
+impl Reader {
+    fn vertices(
+        &mut self,
+        element: &Element,
+        body: &mut Body,
+        context: &mut Context,
+    ) -> Result<()> {
+        let axes =
+            element.find(&[["x", "y", "z"]]).ok_or_else(|| lacks(element, "`x`, `y` and `z`"))?;
+        self.vertex_colors.look_in(element);
+        let positions = &mut self.parts.positions;
+        positions.reserve(context.capacity(element.count, 12));
+        let mut holes = 0_u64;
+        body.read(element, None, context, |record| {
+            let position = DVec3::from(axes.map(|axis| record.values[axis]));
+            if position.is_finite() {
+                self.vertex_colors.set(positions.len(), record);
+                positions.push(position);
+            } else if self.is_cloud {
+                // Scanners write NaN where they saw nothing.
+                holes += 1;
+            } else {
+                return Err(Error::input("a coordinate is not finite"));
+            }
+            Ok(())
+        })?;
+        if holes > 0 {
+            context.warn(format_args!("points that are not finite are left out: {holes}"));
+        }
+        Ok(())
+    }
+
+    /// Reads faces, strips or edges.
+    fn joins(&mut self, element: &Element, body: &mut Body, context: &mut Context) -> Result<()> {
+        let role = role(element);
+        let list = element.properties.iter().position(|property| {
+            let name = &property.name;
+            property.length.is_some() && (name.starts_with(b"vert") || name.starts_with(b"ind"))
+        });
+        let ends = element.find(&[["vertex1", "vertex2"]]).filter(|_| role == Role::Edges);
+        if list.is_none() && ends.is_none() {
+            return Err(lacks(element, "a list `vertex_indices`"));
+        }
+        self.face_colors.look_in(element);
+        let (mut corners, mut short) = (Vec::new(), 0_u64);
+        body.read(element, list, context, |record| {
+            let pair = ends.map(|ends| ends.map(|end| record.values[end]));
+            let values = pair.as_ref().map_or(&record.list[..], |pair| pair);
+            for run in values.split(|&value| role == Role::Strips && value == -1.0) {
+                corners.clear();
+                for &value in run {
+                    corners.push(self.index(value)?);
+                }
+                match role {
+                    Role::Strips => self.strip(&corners, record),
+                    Role::Faces if corners.len() >= 3 => self.face(&corners, record),
+                    _ => {
+                        short += u64::from(role == Role::Faces);
+                        self.parts.add_polyline(&corners);
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        if short > 0 {
+            context.warn(format_args!(
+                "faces of under 3 corners are taken as lines or points: {short}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn index(&self, value: f64) -> Result<u32> {
+        let (index, count) = (value as u32, self.vertex_count);
+        if f64::from(index) != value || u64::from(index) >= count {
+            let cause = format!("vertex {value} is used, but there are {count}, counted from 0");
+            return Err(Error::input(cause));
+        }
+        Ok(index)
+    }
+
+    fn face(&mut self, corners: &[u32], record: &Record) {
+        self.face_colors.set(self.parts.faces.len(), record);
+        self.parts.faces.push(corners);
+    }
+
+    fn strip(&mut self, corners: &[u32], record: &Record) {
+        for (index, three) in corners.windows(3).enumerate() {
+            self.face(&[three[index % 2], three[1 - index % 2], three[2]], record);
+        }
+    }
+}
+
+fn lacks(element: &Element, what: &str) -> Error {
+    Error::input(format!("the element {} needs {what} among its properties", quoted(&element.name)))
+}
+
+/// Colours from the records of an element. Alpha is left out: many writers set it to zero.
+#[derive(Default)]
+struct ColorList {
+    colors: RawColors,
+    places: Option<[usize; 3]>,
+    integers: bool,
+}
+
+impl ColorList {
+    fn look_in(&mut self, element: &Element) {
+        self.places = element.find(&[
+            ["red", "green", "blue"],
+            ["diffuse_red", "diffuse_green", "diffuse_blue"],
+            ["r", "g", "b"],
+        ]);
+        if let Some([red, ..]) = self.places.filter(|_| role(element) != Role::Edges) {
+            self.integers = !matches!(element.properties[red].scalar, Scalar::Float(_));
+        }
+    }
+
+    fn set(&mut self, index: usize, record: &Record) {
+        if let Some(places) = self.places {
+            self.colors.set(index, places.map(|place| record.values[place]));
+        }
+    }
+
+    fn finish(self, count: usize) -> Vec<Color> {
+        self.colors.finish(count, self.integers)
+    }
+}
