@@ -1,7 +1,10 @@
 //! Bytes to and from scenes, meshes and images.
 
 mod font;
+pub(crate) mod image;
 mod mesh;
+mod npy;
+pub(crate) mod output;
 mod scene;
 mod svg_path;
 pub(crate) mod text;

@@ -1,1 +1,72 @@
-fn main() {}
+//! The `rastrum` command line, on the library's public API alone.
+
+mod backend;
+mod diff;
+mod info;
+mod input;
+mod options;
+mod outputs;
+mod render;
+mod terminal;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use rastrum::{ErrorKind, Result};
+
+/// Draws meshes, shapes and data, with the same bytes on every GPU and on the CPU.
+#[derive(Parser)]
+#[command(name = "rastrum", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  rastrum render -o teapot.png
+
+Exit status: 0 done; 1 images differ; 2 bad arguments or input; 3 the device or the output failed.";
+
+#[derive(Subcommand)]
+enum Command {
+    Render(Box<render::Arguments>),
+    Info(info::Arguments),
+    Diff(diff::Arguments),
+}
+
+/// How a command ended, as the exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done = 0,
+    Different = 1,
+    BadInput = 2,
+    Failed = 3,
+}
+
+impl From<ErrorKind> for Status {
+    fn from(kind: ErrorKind) -> Self {
+        match kind {
+            ErrorKind::Mismatch => Self::Different,
+            ErrorKind::Input => Self::BadInput,
+            _ => Self::Failed,
+        }
+    }
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {
+        Command::Render(arguments) => render::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    let status = run(Arguments::parse().command).unwrap_or_else(|error| {
+        terminal::say(format!("error: {error}"));
+        error.kind().into()
+    });
+    ExitCode::from(status as u8)
+}

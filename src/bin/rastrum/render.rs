@@ -1,0 +1,243 @@
+//! `rastrum render`.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use rastrum::{Error, ErrorKind, Image, ImageFormat, Prepared, Region, Renderer, Result, Scene};
+use rayon::prelude::*;
+
+use crate::backend::{self, BackendOptions};
+use crate::input::{self, Subject};
+use crate::options::SceneOptions;
+use crate::terminal::{self, bad, counted};
+use crate::{Status, outputs, values};
+
+/// A GIF turns once in this time, if its frames allow.
+const TURN: Duration = Duration::from_secs(4);
+/// Browsers slow down a GIF whose frames are shorter.
+const SHORTEST_FRAME: Duration = Duration::from_millis(20);
+/// A picture with more pixels gets a progress bar.
+const LARGE_PIXELS: u64 = 1 << 25;
+
+/// Draw meshes, a scene, a CSV or a Logo program to an image
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rastrum render part.stl -o part.png
+  rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
+  rastrum render models/*.stl --size 256 -o thumbs/{name}.png
+  rastrum render builtin:torus --turntable 60 -o spin.gif")]
+pub struct Arguments {
+    /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`. With {name}, one for each input
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Draw only this part of the picture, byte for byte as it is in the whole
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::region)]
+    region: Option<Region>,
+    /// Also write each pixel's depth along the view axis (f32, +inf for none)
+    #[arg(long, value_name = "F.npy")]
+    depth: Option<PathBuf>,
+    /// Also write each pixel's triangle (i32, -1 for none)
+    #[arg(long, value_name = "F.npy")]
+    ids: Option<PathBuf>,
+    /// Draw N frames of one turn, to a GIF or to numbered files ({frame} places the number)
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    turntable: Option<u32>,
+    /// Draw only the frames from A up to, but not including, B. The first is 0
+    #[arg(long, value_name = "A..B", value_parser = values::frames, requires = "turntable")]
+    frames: Option<Range<u32>>,
+    #[command(flatten)]
+    scene: SceneOptions,
+    #[command(flatten)]
+    backend: BackendOptions,
+}
+
+/// The files that one picture goes to.
+struct Targets {
+    image: PathBuf,
+    depth: Option<PathBuf>,
+    ids: Option<PathBuf>,
+}
+
+impl Targets {
+    fn map(&self, rename: impl Fn(&Path) -> PathBuf) -> Self {
+        Self {
+            image: rename(&self.image),
+            depth: self.depth.as_deref().map(&rename),
+            ids: self.ids.as_deref().map(&rename),
+        }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.image].into_iter().chain(&self.depth).chain(&self.ids)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let started = Instant::now();
+    let inputs = input::or_teapot(&arguments.inputs);
+    let targets = Targets {
+        image: arguments.output.clone(),
+        depth: arguments.depth.clone(),
+        ids: arguments.ids.clone(),
+    };
+    outputs::format(&targets.image)?;
+    let paths: Vec<&PathBuf> = targets.all().collect();
+    if let Some(twice) = (1..paths.len()).find(|&index| paths[..index].contains(&paths[index])) {
+        return Err(bad("two outputs have this name").in_file(paths[twice].display()));
+    }
+    if outputs::is_batch(&targets.image) {
+        return batch(arguments, &inputs, &targets);
+    }
+    let mut subject = input::load(&inputs, &arguments.scene)?;
+    let renderer = arguments.backend.open()?;
+    let drawn = draw(arguments, &renderer, &mut subject, &targets)?;
+    terminal::say(format!(
+        "drew {} ({}) to {} ({drawn}) on {} in {:.0?}",
+        subject.name,
+        subject.summary,
+        if targets.image == Path::new("-") { Path::new("standard output") } else { &targets.image }
+            .display(),
+        backend::describe(&renderer),
+        Duration::from_millis(started.elapsed().as_millis() as u64),
+    ));
+    Ok(Status::Done)
+}
+
+/// Draws each input alone, going on past failures.
+fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Result<Status> {
+    let started = Instant::now();
+    patterns.all().try_for_each(|pattern| outputs::check_distinct(pattern, inputs))?;
+    let renderer = arguments.backend.open()?;
+    let bar = terminal::progress(inputs.len() as u64, "files");
+    let draw_one = |input: &PathBuf| {
+        let targets = patterns.map(|pattern| outputs::for_input(pattern, input));
+        targets.all().try_for_each(|target| outputs::check_not_input(target, inputs))?;
+        let mut subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
+        targets.all().try_for_each(|target| outputs::make_folder(target))?;
+        draw(arguments, &renderer, &mut subject, &targets)
+    };
+    let failures: Vec<Error> = (inputs.par_iter().with_max_len(1))
+        .filter_map(|input| {
+            let outcome = draw_one(input);
+            bar.inc(1);
+            outcome.err()
+        })
+        .collect();
+    drop(bar);
+    failures.iter().for_each(|error| terminal::say(format!("error: {error}")));
+    terminal::say(format!(
+        "drew {} of {} to {} on {} in {:.2?}",
+        inputs.len() - failures.len(),
+        counted(inputs.len() as u64, "input"),
+        patterns.image.display(),
+        backend::describe(&renderer),
+        started.elapsed(),
+    ));
+    Ok(failures.iter().map(|error| error.kind().into()).max().unwrap_or(Status::Done))
+}
+
+/// Draws a still or a turntable, and says how much.
+fn draw(
+    arguments: &Arguments,
+    renderer: &Renderer,
+    subject: &mut Subject,
+    targets: &Targets,
+) -> Result<String> {
+    subject.warnings.iter().for_each(terminal::warn);
+    let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
+    let mut job = || {
+        let prepared = renderer.prepare(&subject.scene)?;
+        let mut job =
+            Job { renderer, prepared, scene: &mut subject.scene, region, inputs: &subject.files };
+        let size = format!("{}x{}", region.width, region.height);
+        match arguments.turntable {
+            None => job.still(targets).map(|()| size),
+            Some(count) => {
+                let frames =
+                    job.turntable(targets, count, arguments.frames.clone().unwrap_or(0..count))?;
+                Ok(format!("{} of {size}", counted(frames, "frame")))
+            }
+        }
+    };
+    job().map_err(|error| {
+        if error.kind() == ErrorKind::Input { error.in_file(&subject.name) } else { error }
+    })
+}
+
+struct Job<'a> {
+    renderer: &'a Renderer,
+    prepared: Prepared,
+    scene: &'a mut Scene,
+    region: Region,
+    inputs: &'a [PathBuf],
+}
+
+impl Job<'_> {
+    fn still(&mut self, targets: &Targets) -> Result<()> {
+        targets.all().try_for_each(|target| outputs::check_not_input(target, self.inputs))?;
+        self.arrays(targets)?;
+        let Region { width, height, .. } = self.region;
+        if targets.image == Path::new("-") {
+            return outputs::save(&self.prepared.render_region(self.region)?, &targets.image);
+        }
+        let is_large = u64::from(width) * u64::from(height) > LARGE_PIXELS;
+        let bar = is_large.then(|| terminal::progress(height.into(), "rows"));
+        self.prepared.save(&targets.image, self.region, |rows| {
+            bar.iter().for_each(|bar| bar.set_position(rows.into()))
+        })
+    }
+
+    fn arrays(&self, targets: &Targets) -> Result<()> {
+        if targets.depth.is_some() || targets.ids.is_some() {
+            let surfaces = self.renderer.surfaces(self.scene, self.region)?;
+            targets.depth.iter().try_for_each(|path| surfaces.depth.save(path))?;
+            targets.ids.iter().try_for_each(|path| surfaces.ids.save(path))?;
+        }
+        Ok(())
+    }
+
+    /// Draws the `wanted` frames of a turn in `count`, and says how many those were.
+    fn turntable(&mut self, targets: &Targets, count: u32, wanted: Range<u32>) -> Result<u64> {
+        let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
+        if wanted.is_empty() || wanted.end > count {
+            return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
+        }
+        if targets.image == Path::new("-") {
+            return Err(bad(
+                "a turntable goes to a GIF or to numbered files, not to standard output",
+            ));
+        }
+        if self.scene.fitted_camera()?.azimuth.is_none() {
+            return Err(bad("a turntable needs a mesh to turn"));
+        }
+        let total = wanted.len() as u64;
+        let bar = terminal::progress(total, "frames");
+        let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
+        let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;
+        outputs::check_not_input(&targets.image, self.inputs)?;
+        let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {
+            self.scene.camera = camera;
+            self.prepared.set_camera(&camera)?;
+            let numbered = targets.map(|pattern| outputs::for_frame(pattern, frame, count));
+            if is_gif {
+                self.arrays(&numbered)?;
+                return self.prepared.render_region(self.region).map(Some);
+            }
+            numbered.all().try_for_each(|target| outputs::make_folder(target))?;
+            self.still(&numbered).map(|()| None)
+        });
+        match is_gif {
+            true => {
+                let delay = (TURN / count).max(SHORTEST_FRAME);
+                Image::save_animation(&targets.image, frames.filter_map(Result::transpose), delay)?;
+            }
+            false => frames.try_for_each(|frame| frame.map(drop))?,
+        }
+        Ok(total)
+    }
+}

@@ -1,0 +1,69 @@
+//! Results go to standard output; messages, warnings and progress to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::LazyLock;
+
+use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+use rastrum::{Error, ErrorKind, Result};
+
+/// The bars on show, so that a message can clear them first.
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+/// Writes a result, and a line ending.
+pub fn print(text: impl Display) -> Result<()> {
+    write(format!("{text}\n").as_bytes())
+}
+
+/// Writes a result. A reader that has gone away is no error.
+pub fn write(bytes: &[u8]) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(ErrorKind::Output, format!("cannot write: {error}"))
+                .in_file("standard output"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a message, with no control characters from a file's name left in it.
+pub fn say(message: impl Display) {
+    let line = plain(&message.to_string());
+    // With standard error closed, there is nobody to tell.
+    BARS.suspend(|| writeln!(io::stderr(), "{line}").ok());
+}
+
+pub fn warn(message: impl Display) {
+    say(format!("warning: {message}"));
+}
+
+pub fn plain(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// A bar that shows only on a terminal, and clears itself when it is dropped.
+pub fn progress(total: u64, unit: &'static str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} {msg}, {eta} left");
+    let bar =
+        ProgressBar::new(total).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    BARS.add(bar.with_message(unit).with_finish(ProgressFinish::AndClear))
+}
+
+/// A count with its noun, such as `6,320 triangles`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let ending = if count == 1 {
+        ""
+    } else if noun.ends_with("sh") {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{} {noun}{ending}", indicatif::HumanCount(count))
+}
+
+/// The error for a bad argument or input.
+pub fn bad(cause: impl Display) -> Error {
+    Error::new(ErrorKind::Input, cause)
+}

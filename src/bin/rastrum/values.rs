@@ -1,0 +1,81 @@
+//! Parsers for the values of flags.
+
+use std::ops::Range;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rastrum::Region;
+
+type Parsed<T> = Result<T, String>;
+
+/// One of a library enum's `ALL`, so that help and completions list them.
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + FromStr<Err = rastrum::Error>,
+{
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(|text| text.parse())
+}
+
+pub fn number(text: &str) -> Parsed<f64> {
+    let value = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| format!("`{text}` is not a finite number"))
+}
+
+pub fn positive(text: &str) -> Parsed<f64> {
+    Some(number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "it must be above 0".into())
+}
+
+/// `N` numbers with commas between them.
+pub fn numbers<const N: usize>(text: &str) -> Parsed<[f64; N]> {
+    let values = text.split(',').map(number).collect::<Parsed<Vec<f64>>>()?;
+    values.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
+}
+
+/// `WxH`, or one number for a square.
+pub fn size(text: &str) -> Parsed<[u32; 2]> {
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    match [width, height].map(|side| side.trim().parse()) {
+        [Ok(0), Ok(_)] | [Ok(_), Ok(0)] => Err("a size cannot be zero".into()),
+        [Ok(width), Ok(height)] => Ok([width, height]),
+        _ => Err("expected whole pixels, such as 800x600 or 512".into()),
+    }
+}
+
+pub fn samples(text: &str) -> Parsed<u32> {
+    text.parse()
+        .ok()
+        .filter(|aa| [1, 2, 4, 8].contains(aa))
+        .ok_or_else(|| "expected 1, 2, 4 or 8".into())
+}
+
+pub fn region(text: &str) -> Parsed<Region> {
+    match text.split(',').map(|part| part.trim().parse()).collect::<Vec<_>>()[..] {
+        [Ok(x), Ok(y), Ok(width), Ok(height)] => Ok(Region { x, y, width, height }),
+        _ => Err("expected four whole numbers, such as 0,0,256,256".into()),
+    }
+}
+
+/// An axis such as `z` or `-y`, or a vector.
+pub fn direction(text: &str) -> Parsed<[f64; 3]> {
+    let name = text.trim_start_matches(['+', '-']).to_lowercase();
+    let Some(axis) = ["x", "y", "z"].iter().position(|&axis| axis == name) else {
+        return numbers(text).map_err(|_| "expected an axis such as z or -y, or X,Y,Z".into());
+    };
+    let mut vector = [0.0; 3];
+    vector[axis] = if text.starts_with('-') { -1.0 } else { 1.0 };
+    Ok(vector)
+}
+
+/// `A..B` leaves B out, `A..=B` takes it in, and either end may be missing. `A` is one frame.
+pub fn frames(text: &str) -> Parsed<Range<u32>> {
+    let whole = |text: &str| text.parse::<u32>().map_err(|_| "expected frames such as 0..12");
+    let Some((first, last)) = text.split_once("..") else {
+        return Ok(whole(text)?..whole(text)?.saturating_add(1));
+    };
+    let end = match last.strip_prefix('=') {
+        Some(last) => whole(last)?.saturating_add(1),
+        None if last.is_empty() => u32::MAX,
+        None => whole(last)?,
+    };
+    Ok(if first.is_empty() { 0 } else { whole(first)? }..end)
+}

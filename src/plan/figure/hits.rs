@@ -1,0 +1,50 @@
+//! Points and lines whose hits on each pixel are to be counted.
+
+use glam::DVec2;
+
+use super::clip::{Corner, clip_segment, is_in_box};
+use super::painter::{empty_figure, subpixel_vertex};
+use super::{Figure, Kind};
+
+/// A block of primitives to count, in whole pixels with the top row first.
+pub(crate) struct Hits {
+    pub size: [u32; 2],
+    /// Only its matrices and its opaque points and lines are in use.
+    pub figure: Figure,
+}
+
+impl Hits {
+    /// A line's tag has these bits for the ends that do not count.
+    pub const SKIP_FIRST: u32 = 1;
+    pub const SKIP_LAST: u32 = 2;
+
+    pub fn new(size: [u32; 2]) -> Self {
+        Self { size, figure: empty_figure() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.figure.opaque[Kind::Point].tags.len() + self.figure.opaque[Kind::Line].tags.len()
+    }
+
+    #[inline]
+    pub fn point(&mut self, pixel: [i64; 2]) {
+        let center = center(pixel);
+        if is_in_box(center) {
+            self.figure.opaque.lists[Kind::Point as usize].push(&[subpixel_vertex(center)], 0);
+        }
+    }
+
+    pub fn line(&mut self, from: [i64; 2], to: [i64; 2], skip_first: bool, skip_last: bool) {
+        let ends = [from, to].map(|end| Corner { canvas: center(end), user: None });
+        if let Some(ends) = clip_segment(ends) {
+            let tag =
+                u32::from(skip_first) * Self::SKIP_FIRST + u32::from(skip_last) * Self::SKIP_LAST;
+            let ends = ends.map(|end| subpixel_vertex(end.canvas));
+            self.figure.opaque.lists[Kind::Line as usize].push(&ends, tag);
+        }
+    }
+}
+
+fn center([x, y]: [i64; 2]) -> DVec2 {
+    DVec2::new(x as f64, y as f64) + 0.5
+}

@@ -1,0 +1,75 @@
+//! Fixed-point 4×4 matrices: the last stop for floats.
+//!
+//! A matrix takes an integer vertex to clip coordinates (x, y, z, w). The canvas position is
+//! x/w and y/w times 2³⁰ subpixels, and the depth is z/w times 2³⁰, larger being nearer.
+
+use glam::{DMat4, DVec4, Vec4Swizzles};
+
+/// A subpixel is 1/256 pixel.
+pub(crate) const SUBPIXEL_BITS: u32 = 8;
+pub(crate) const SUBPIXELS: f64 = (1 << SUBPIXEL_BITS) as f64;
+/// The largest coordinate, in subpixels, and the nearest depth. Differences of two fit an i32.
+pub(crate) const LIMIT: i32 = (1 << 30) - 1;
+/// The pixels from the origin to where x/w is 1.
+pub(crate) const BOX_PIXELS: f64 = (1 << 22) as f64;
+/// No clip coordinate of a mesh is larger, so sums of two fit an i64. It is also w in 2D.
+const CLIP_RANGE: f64 = (1u64 << 60) as f64;
+/// No weight, and no coordinate of a mesh vertex, is larger.
+pub(crate) const MANTISSA_RANGE: f64 = (1 << 30) as f64;
+
+/// One output: `(weights · vertex >> shift) + offset`. Its own shift keeps a small row precise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Row {
+    pub weights: [i32; 3],
+    pub shift: u32,
+    pub offset: i64,
+    pub padding: i64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Matrix {
+    pub rows: [Row; 4],
+}
+
+impl Matrix {
+    /// The clip coordinates of `vertex`.
+    #[inline]
+    pub fn apply(&self, vertex: [i32; 3]) -> [i64; 4] {
+        self.rows.map(|row| {
+            let term = |axis: usize| i64::from(row.weights[axis]) * i64::from(vertex[axis]);
+            ((term(0) + term(1) + term(2)) >> row.shift) + row.offset
+        })
+    }
+
+    /// For a projective `matrix`, scaled to use the whole range on any mesh vertex.
+    pub fn projective(matrix: DMat4) -> Self {
+        let reach = |row: DVec4| row.xyz().abs().element_sum() * MANTISSA_RANGE + row.w.abs();
+        let largest = (0..4).map(|row| reach(matrix.row(row))).fold(0.0, f64::max);
+        Self::scaled(matrix, CLIP_RANGE / power_of_two_above(largest))
+    }
+
+    /// For a 2D `matrix` whose last row is 0 0 0 1, so that back ends shift instead of dividing.
+    pub fn planar(matrix: DMat4) -> Self {
+        Self::scaled(matrix, CLIP_RANGE)
+    }
+
+    fn scaled(matrix: DMat4, scale: f64) -> Self {
+        let rows = std::array::from_fn(|index| {
+            let row = matrix.row(index) * scale;
+            let room = MANTISSA_RANGE / power_of_two_above(row.xyz().abs().max_element());
+            let shift = libm::ilogb(room).clamp(0, 31);
+            let weights =
+                row.xyz().to_array().map(|value| libm::ldexp(value, shift).round() as i32);
+            Row { weights, shift: shift as u32, offset: row.w.round() as i64, padding: 0 }
+        });
+        Self { rows }
+    }
+}
+
+/// The least power of two that is at least `value`, and not vanishingly small.
+pub(crate) fn power_of_two_above(value: f64) -> f64 {
+    let (fraction, exponent) = libm::frexp(value.max(1e-280));
+    libm::ldexp(1.0, exponent - i32::from(fraction == 0.5))
+}

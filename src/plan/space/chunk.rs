@@ -1,0 +1,242 @@
+//! Cutting a part of a mesh into chunks that each hold their own vertices.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::grid::Grid;
+use crate::color::Color;
+use crate::geometry::angle::sin_cos;
+use crate::geometry::normals::{corner_normals, face_normal, pack_normal};
+use crate::geometry::topology::{Edge, edges, weld};
+use crate::scene::mesh::Mesh;
+
+/// What can be drawn of a mesh. A crease angle is held as its bits, to serve as a key.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Part {
+    Smooth {
+        crease: u64,
+    },
+    Faceted,
+    /// Triangles with neither normals nor colours.
+    Occluder,
+    /// The faces' own edges.
+    Edges,
+    /// Borders, creases, and every edge that could be a silhouette.
+    Outline {
+        crease: u64,
+    },
+    Lines,
+    Points,
+    Vertices,
+}
+
+/// Triangles or wires. A point is a wire with both ends on one vertex.
+#[derive(Default)]
+pub(crate) struct Chunk {
+    /// The indices in each primitive: 3 or 2.
+    pub corners: usize,
+    pub indices: Vec<u32>,
+    pub vertices: Vec<MeshVertex>,
+    /// Each vertex's own colour, transparent for none. Empty if the part has no colours.
+    pub colors: Vec<Color>,
+    /// Each vertex's level of the grid. Empty if there is one level.
+    pub levels: Vec<u32>,
+    /// For each wire of an outline, when it shows. Otherwise empty.
+    pub silhouettes: Vec<Silhouette>,
+    /// The least and the greatest integer coordinates.
+    pub bounds: [[i32; 3]; 2],
+}
+
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct MeshVertex {
+    pub position: [i32; 3],
+    pub normal: u32,
+}
+
+/// An edge is a silhouette while one of its faces looks toward the eye and the other away.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Silhouette {
+    pub normals: [u32; 2],
+    /// Packing may reverse a normal, so this says which pair of signs makes the edge show.
+    pub shows: u32,
+}
+
+impl Silhouette {
+    pub const ALWAYS: u32 = 0;
+    pub const IF_SIGNS_DIFFER: u32 = 1;
+    pub const IF_SIGNS_AGREE: u32 = 2;
+}
+
+impl Chunk {
+    pub fn len(&self) -> usize {
+        self.indices.len() / self.corners
+    }
+}
+
+/// A primitive's corner. Equal corners become one vertex.
+#[derive(Clone, Copy, PartialEq)]
+struct Corner {
+    vertex: u32,
+    normal: u32,
+    color: Color,
+}
+
+pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>> {
+    let mesh = &*grid.mesh;
+    let cutter = Cutter { grid, capacity };
+    let corner = |vertex: u32, normal: u32, triangle: Option<usize>| {
+        let own = mesh.vertex_colors.get(vertex as usize).filter(|color| color.a > 0);
+        let color = own.or_else(|| mesh.triangle_colors.get(triangle?));
+        Corner { vertex, normal, color: color.copied().unwrap_or(Color::TRANSPARENT) }
+    };
+    let bare = |vertex| Corner { vertex, normal: 0, color: Color::TRANSPARENT };
+    let points =
+        |list: &[u32]| cutter.cut(list.len(), &[], |index| [corner(list[index], 0, None); 2]);
+    let all_edges = || edges(&mesh.triangles, &mesh.diagonals, &weld(&mesh.positions));
+    let triangles = &mesh.triangles;
+    match part {
+        Part::Smooth { crease } => {
+            let welded = weld(&mesh.positions);
+            let normals =
+                corner_normals(&mesh.positions, triangles, &welded, f64::from_bits(crease));
+            cutter.cut(triangles.len(), &[], |index| {
+                [0, 1, 2].map(|at| corner(triangles[index][at], normals[index][at], Some(index)))
+            })
+        }
+        Part::Faceted => cutter.cut(triangles.len(), &[], |index| {
+            let normal = pack_normal(face_normal(&mesh.positions, triangles[index]));
+            triangles[index].map(|vertex| corner(vertex, normal, Some(index)))
+        }),
+        Part::Occluder => cutter.cut(triangles.len(), &[], |index| triangles[index].map(bare)),
+        Part::Edges => {
+            let mut edges = all_edges();
+            edges.retain(|edge| !edge.diagonal);
+            cutter.cut(edges.len(), &[], |index| {
+                let edge = &edges[index];
+                edge.ends.map(|vertex| corner(vertex, 0, Some(edge.triangles[0] as usize)))
+            })
+        }
+        Part::Outline { crease } => {
+            let cosine = sin_cos(f64::from_bits(crease)).1;
+            let (ends, silhouettes): (Vec<_>, Vec<_>) = (all_edges().par_iter())
+                .filter_map(|edge| Some((edge.ends, silhouette(mesh, edge, cosine)?)))
+                .unzip();
+            cutter.cut(ends.len(), &silhouettes, |index| ends[index].map(bare))
+        }
+        Part::Lines => cutter.cut(mesh.lines.len(), &[], |index| {
+            mesh.lines[index].map(|vertex| corner(vertex, 0, None))
+        }),
+        Part::Points => points(&mesh.points),
+        Part::Vertices => points(&grid.used),
+    }
+}
+
+/// When `edge` belongs to the outline, or nothing if it lies in a flat stretch.
+fn silhouette(mesh: &Mesh, edge: &Edge, crease_cosine: f64) -> Option<Silhouette> {
+    /// The cosine of about a quarter of a degree, which is more than f32 corners bend a flat face.
+    const FLAT: f64 = 0.999_99;
+    let always = Silhouette { shows: Silhouette::ALWAYS, ..Silhouette::default() };
+    if edge.count != 2 {
+        return Some(always);
+    }
+    // The normals come from the edge and the two far corners, so winding plays no part.
+    let [from, to] = edge.ends;
+    let position = |vertex: u32| mesh.positions[vertex as usize];
+    let far_corner = |triangle: u32| {
+        let is_far = |&vertex: &u32| ![position(from), position(to)].contains(&position(vertex));
+        mesh.triangles[triangle as usize].into_iter().find(is_far)
+    };
+    let normals =
+        [[from, to, far_corner(edge.triangles[0])?], [to, from, far_corner(edge.triangles[1])?]]
+            .map(|triangle| face_normal(&mesh.positions, triangle));
+    let cosine = normals[0].dot(normals[1]);
+    if normals.contains(&DVec3::ZERO) || cosine > FLAT {
+        return None;
+    }
+    if cosine < crease_cosine && !edge.diagonal {
+        return Some(always);
+    }
+    let packed = normals.map(pack_normal);
+    let is_reversed = |face: usize| {
+        DVec3::from(unpack_normal(packed[face]).map(f64::from)).dot(normals[face]) < 0.0
+    };
+    let shows = match is_reversed(0) == is_reversed(1) {
+        true => Silhouette::IF_SIGNS_DIFFER,
+        false => Silhouette::IF_SIGNS_AGREE,
+    };
+    Some(Silhouette { normals: packed, shows })
+}
+
+/// A packed normal as a vector whose components' magnitudes sum to 32,767.
+#[inline]
+pub(crate) fn unpack_normal(packed: u32) -> [i32; 3] {
+    let (x, y) = (i32::from(packed as i16), packed as i32 >> 16);
+    [x, y, 32767 - x.abs() - y.abs()]
+}
+
+struct Cutter<'a> {
+    grid: &'a Grid,
+    capacity: usize,
+}
+
+impl Cutter<'_> {
+    fn cut<const CORNERS: usize>(
+        &self,
+        count: usize,
+        silhouettes: &[Silhouette],
+        primitive: impl Fn(usize) -> [Corner; CORNERS] + Sync,
+    ) -> Vec<Arc<Chunk>> {
+        let chunk = |number: usize| {
+            let range = number * self.capacity..count.min((number + 1) * self.capacity);
+            let silhouettes = silhouettes.get(range.clone()).unwrap_or_default().to_vec();
+            let (corners, indices) = self.merge(range.flat_map(&primitive));
+            Arc::new(Chunk { corners: CORNERS, indices, silhouettes, ..self.vertices(&corners) })
+        };
+        (0..count.div_ceil(self.capacity)).into_par_iter().map(chunk).collect()
+    }
+
+    /// The distinct corners, and each corner's index among them.
+    fn merge(&self, corners: impl Iterator<Item = Corner>) -> (Vec<Corner>, Vec<u32>) {
+        // Chains of the corners on each mesh vertex, counted from 1. Looking only a few links back
+        // keeps the tip of a cone from taking quadratic time.
+        let mut latest = vec![0u32; self.grid.mesh.positions.len()];
+        let (mut distinct, mut earlier) = (Vec::new(), Vec::new());
+        let mut indices = Vec::with_capacity(corners.size_hint().0);
+        corners.for_each(|corner| {
+            let head = &mut latest[corner.vertex as usize];
+            let chain = std::iter::successors(head.checked_sub(1), |&link| {
+                u32::checked_sub(earlier[link as usize], 1)
+            });
+            let found = chain.take(4).find(|&link| distinct[link as usize] == corner);
+            indices.push(found.unwrap_or_else(|| {
+                distinct.push(corner);
+                earlier.push(std::mem::replace(head, distinct.len() as u32));
+                *head - 1
+            }));
+        });
+        (distinct, indices)
+    }
+
+    fn vertices(&self, corners: &[Corner]) -> Chunk {
+        let mut chunk = Chunk { bounds: [[i32::MAX; 3], [i32::MIN; 3]], ..Chunk::default() };
+        chunk.vertices.reserve_exact(corners.len());
+        for corner in corners {
+            let (position, level) = self.grid.quantize(corner.vertex);
+            chunk.vertices.push(MeshVertex { position, normal: corner.normal });
+            if self.grid.levels() > 1 {
+                chunk.levels.push(level);
+            }
+            let [low, high] = chunk.bounds;
+            chunk.bounds[0] = std::array::from_fn(|axis| low[axis].min(position[axis]));
+            chunk.bounds[1] = std::array::from_fn(|axis| high[axis].max(position[axis]));
+        }
+        if corners.iter().any(|corner| corner.color.a > 0) {
+            chunk.colors = corners.iter().map(|corner| corner.color).collect();
+        }
+        chunk
+    }
+}

@@ -1,0 +1,56 @@
+//! Visiting a scene's shapes with their groups resolved.
+
+use crate::error::{Error, Place, Result};
+use crate::scene::Scene;
+use crate::scene::shape::{Geometry, Shape};
+use crate::scene::style::Style;
+use crate::scene::transform::Transform;
+
+/// A shape that is not a group.
+pub(super) struct Leaf<'a> {
+    pub geometry: &'a Geometry,
+    pub style: &'a Style,
+    pub transform: Transform,
+    /// The index of the top-level shape that holds it.
+    pub owner: usize,
+}
+
+/// A list of shapes that the walk is inside.
+struct Level<'a> {
+    shapes: &'a [Shape],
+    visited: usize,
+    style: Style,
+    transform: Transform,
+}
+
+/// Calls `visit` for each leaf in order, and adds the shape's place to an error.
+pub(super) fn leaves(scene: &Scene, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+    let (style, transform) = (Style::default(), Transform::IDENTITY);
+    let mut levels = vec![Level { shapes: &scene.shapes, visited: 0, style, transform }];
+    while let Some(level) = levels.last_mut() {
+        let Some(shape) = level.shapes.get(level.visited) else {
+            levels.pop();
+            continue;
+        };
+        level.visited += 1;
+        let style = shape.style.within(&level.style);
+        let transform = shape.transform.then(level.transform);
+        let outcome = match &shape.geometry {
+            _ if !transform.is_affine() => {
+                Err(Error::input("the transform must be finite, with a last row of 0 0 0 1"))
+            }
+            Geometry::Group(shapes) => {
+                levels.push(Level { shapes, visited: 0, style, transform });
+                Ok(())
+            }
+            geometry => {
+                visit(Leaf { geometry, style: &style, transform, owner: levels[0].visited - 1 })
+            }
+        };
+        outcome.map_err(|error| {
+            let steps = levels.iter().map(|level| format!("shapes[{}]", level.visited - 1));
+            error.at(Place::Key(steps.collect::<Vec<_>>().join(".")))
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! A vertex's colour, and which edges are silhouettes.
+
+use crate::color::Color;
+use crate::plan::space::{Draw, LIGHTING, Silhouette, unpack_normal};
+
+/// The colour of one of a draw's vertices, lit if the draw is.
+#[inline]
+pub(crate) fn vertex_color(draw: &Draw, vertex: usize) -> Color {
+    let own = draw.own_colors.then(|| draw.chunk.colors[vertex]).filter(|color| color.a > 0);
+    let base = own.map_or(draw.color, |color| Color { a: 255, ..color });
+    if !draw.lit {
+        return base;
+    }
+    let dot = |a: [i32; 4], b: [i32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    let stored = unpack_normal(draw.chunk.vertices[vertex].normal);
+    let turned = draw.normal_matrix.map(|row| dot(row, stored));
+    // Cut to 14 bits, so that its square fits.
+    let excess = (turned[0].abs() | turned[1].abs() | turned[2].abs() | 1 << 13).ilog2() - 13;
+    let normal @ [x, y, z] = turned.map(|value| value >> excess);
+    let length = (x * x + y * y + z * z).isqrt().max(1);
+    let cosine = |direction: [i32; 4]| (dot(direction, normal).abs() / length).min(4096);
+
+    let diffuse: i32 = LIGHTING.lamps.iter().map(|&lamp| (cosine(lamp) * lamp[3]) >> 12).sum();
+    let gleam = (0..5).fold(cosine(LIGHTING.highlight), |power, _| (power * power) >> 12);
+    let white = 255 * ((gleam * LIGHTING.highlight[3]) >> 12);
+    let shade = |channel: u8| {
+        ((i32::from(channel) * (LIGHTING.ambient[0] + diffuse) + white + 2048) >> 12).min(255) as u8
+    };
+    Color::rgb(shade(base.r), shade(base.g), shade(base.b))
+}
+
+/// Whether one of a draw's wires shows from where the eye is.
+#[inline]
+pub(crate) fn shows(draw: &Draw, wire: usize) -> bool {
+    let chunk = &draw.chunk;
+    let Some(silhouette) = chunk.silhouettes.get(wire) else { return true };
+    let vertex = chunk.vertices[chunk.indices[2 * wire] as usize].position;
+    let ray =
+        [0, 1, 2].map(|axis| i64::from(draw.eye[axis]) - i64::from(vertex[axis] >> draw.eye[3]));
+    let [first, second] = silhouette.normals.map(|packed| {
+        let normal = unpack_normal(packed);
+        (0..3).map(|axis| i64::from(normal[axis]) * ray[axis]).sum::<i64>() < 0
+    });
+    match silhouette.shows {
+        Silhouette::IF_SIGNS_DIFFER => first != second,
+        Silhouette::IF_SIGNS_AGREE => first == second,
+        _ => true,
+    }
+}

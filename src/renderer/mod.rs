@@ -1,0 +1,132 @@
+//! Choosing a back end and drawing with it.
+
+mod engine;
+mod prepared;
+
+use crate::error::Result;
+use crate::names::named_enum;
+use crate::picture::{Array, Image};
+use crate::plan::{Hits, Plan};
+use crate::raster::Region;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use engine::Engine;
+pub use prepared::Prepared;
+
+named_enum! {
+    /// What does the drawing. All give the same bytes.
+    pub enum Backend as "back end" {
+        /// A hardware GPU if there is one, else the CPU. If the GPU fails, the CPU takes over.
+        Auto = "auto",
+        /// Compute shaders on the best adapter, be it a software one. It never falls back.
+        Gpu = "gpu",
+        /// The processor.
+        Cpu = "cpu",
+        /// Serial textbook code, to check the others against.
+        Reference = "reference",
+    }
+}
+
+/// Draws scenes. Opening a GPU takes time, so keep one renderer; clones share it.
+#[derive(Clone, Debug)]
+pub struct Renderer {
+    engine: Engine,
+}
+
+/// The nearest triangle at each pixel's centre, whatever the scene's modes and anti-aliasing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Surfaces {
+    /// Its distance along the view axis in scene units, or infinity for none.
+    pub depth: Array<f32>,
+    /// Its index in input order, counting on through the scene's meshes, or −1 for none.
+    pub ids: Array<i32>,
+}
+
+/// Draws `scene` with [`Backend::Auto`]. For more than one picture, keep a [`Renderer`].
+pub fn render(scene: &Scene) -> Result<Image> {
+    Renderer::new(Backend::Auto)?.render(scene)
+}
+
+impl Renderer {
+    /// A renderer on the given back end.
+    pub fn new(backend: Backend) -> Result<Self> {
+        Ok(Self { engine: Engine::new(backend)? })
+    }
+
+    /// The back end that draws now, which is never [`Backend::Auto`].
+    pub fn backend(&self) -> Backend {
+        self.engine.backend()
+    }
+
+    /// Draws `scene`.
+    pub fn render(&self, scene: &Scene) -> Result<Image> {
+        self.prepare(scene)?.render()
+    }
+
+    /// Draws `scene` onto `image`, which takes the place of the scene's background and size.
+    pub fn draw_over(&self, scene: &Scene, image: &mut Image) -> Result<()> {
+        let mut prepared = match scene.size == image.size {
+            true => self.prepare(scene)?,
+            false => self.prepare(&Scene { size: image.size, ..scene.clone() })?,
+        };
+        *image = prepared.render_over(Region::whole(image.size), Some(image))?;
+        Ok(())
+    }
+
+    /// Turns `scene` into integer lists once, to draw many frames or regions of it.
+    pub fn prepare(&self, scene: &Scene) -> Result<Prepared> {
+        Prepared::new(self.clone(), scene)
+    }
+
+    /// The depth and the triangle at each pixel of `region`.
+    pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
+        let plan = Plan::surfaces(scene, self.engine.chunking())?;
+        let (mut depths, mut ids) =
+            (region.buffer(scene.size, 0.0)?, region.buffer(scene.size, 0)?);
+        let distance = |&depth: &u32| match plan.space.view {
+            Some(view) if depth > 0 => view.distance(depth) as f32,
+            _ => f32::INFINITY,
+        };
+        let mut work = self.engine.work();
+        for tile in self.engine.tiling().cut(region, 1) {
+            let nearest = work.nearest(&plan, tile)?;
+            tile.paste(nearest.depths.iter().map(distance), region, &mut depths);
+            tile.paste(nearest.ids.iter().map(|&id| id as i32 - 1), region, &mut ids);
+        }
+        let size = [region.width, region.height];
+        Ok(Surfaces { depth: Array { size, values: depths }, ids: Array { size, values: ids } })
+    }
+
+    /// Adds a block of hits to the `counts` of a whole canvas.
+    pub(crate) fn count(&self, hits: &Hits, counts: &mut [u32]) -> Result<()> {
+        let (whole, mut work) = (Region::whole(hits.size), self.engine.work());
+        for tile in self.engine.tiling().cut(whole, 1) {
+            let added = work.count(hits, tile)?;
+            for (row, added) in tile.rows_in(whole).zip(added.chunks(tile.width as usize)) {
+                for (count, added) in counts[row].iter_mut().zip(added) {
+                    *count = count.saturating_add(*added);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Scene {
+    /// The camera with its eye, target, up, azimuth and elevation all chosen. It gives the same
+    /// picture, and then orbits by its angles without being fitted again.
+    /// Without meshes, it is the camera as it is.
+    pub fn fitted_camera(&self) -> Result<Camera> {
+        crate::plan::space::settled_camera(self, false)
+    }
+
+    /// The cameras for one turn in `frames` even steps, fitted so that nothing leaves the picture.
+    pub fn turntable(&self, frames: u32) -> Result<impl Iterator<Item = Camera> + use<>> {
+        let first = crate::plan::space::settled_camera(self, true)?;
+        Ok((0..frames).map(move |frame| {
+            let turn = 360.0 * f64::from(frame) / f64::from(frames);
+            Camera { azimuth: first.azimuth.map(|azimuth| azimuth + turn), ..first }
+        }))
+    }
+}

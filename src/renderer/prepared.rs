@@ -1,0 +1,123 @@
+//! A scene that is ready to draw again and again.
+
+use std::path::Path;
+
+use super::Renderer;
+use super::engine::Work;
+use crate::color::Color;
+use crate::error::Result;
+use crate::formats::image::{ImageFormat, write_png};
+use crate::formats::output::write_whole;
+use crate::picture::Image;
+use crate::plan::Plan;
+use crate::plan::space::Models;
+use crate::raster::Region;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+
+/// How many pixels of a PNG are held at a time.
+const BAND_PIXELS: u32 = 1 << 25;
+
+/// A scene as integer lists, from [`Renderer::prepare`]. On a GPU, they upload once.
+pub struct Prepared {
+    renderer: Renderer,
+    plan: Plan,
+    models: Models,
+    work: Work,
+}
+
+impl Prepared {
+    pub(super) fn new(renderer: Renderer, scene: &Scene) -> Result<Self> {
+        let mut models = Models::default();
+        let plan = plan(&renderer, scene, &mut models)?;
+        Ok(Self { work: renderer.engine.work(), renderer, plan, models })
+    }
+
+    /// The picture's width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.plan.canvas.size
+    }
+
+    /// Moves the camera, which changes matrices only. It moves meshes; to zoom or pan 2D shapes,
+    /// use [`update`](Self::update).
+    pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
+        self.plan.space.aim(camera, self.plan.canvas)
+    }
+
+    /// Takes another scene, or the same one changed. Meshes that are still in it, by the same
+    /// `Arc` and in the same mode, keep their geometry. After an error, the old scene stays.
+    pub fn update(&mut self, scene: &Scene) -> Result<()> {
+        self.plan = plan(&self.renderer, scene, &mut self.models)?;
+        self.models.drop_unused();
+        Ok(())
+    }
+
+    /// Draws the whole picture.
+    pub fn render(&mut self) -> Result<Image> {
+        self.render_region(Region::whole(self.size()))
+    }
+
+    /// Draws a part of the picture, byte for byte as it is in the whole.
+    pub fn render_region(&mut self, region: Region) -> Result<Image> {
+        self.render_over(region, None)
+    }
+
+    /// Draws `region` to an image file, whole or not at all, and tells `progress` how many rows
+    /// are done. A PNG is written in bands, so it may be larger than memory.
+    pub fn save(
+        &mut self,
+        path: impl AsRef<Path>,
+        region: Region,
+        mut progress: impl FnMut(u32),
+    ) -> Result<()> {
+        region.check(self.size())?;
+        if ImageFormat::of(&path)? != ImageFormat::Png {
+            return self.render_region(region)?.save(path).inspect(|()| progress(region.height));
+        }
+        let rows = BAND_PIXELS / region.width;
+        let bands = (0..region.height).step_by(rows as usize).map(|done| {
+            progress(done);
+            let height = rows.min(region.height - done);
+            self.render_region(Region { y: region.y + done, height, ..region })
+        });
+        write_whole(path.as_ref(), |file| write_png(file, [region.width, region.height], bands))?;
+        progress(region.height);
+        Ok(())
+    }
+
+    /// `backdrop` has the size of the whole picture.
+    pub(super) fn render_over(
+        &mut self,
+        region: Region,
+        backdrop: Option<&Image>,
+    ) -> Result<Image> {
+        region.check(self.size())?;
+        let (size, whole) = ([region.width, region.height], Region::whole(self.size()));
+        let tiles: Vec<Region> =
+            self.renderer.engine.tiling().cut(region, self.plan.canvas.aa).collect();
+        let mut draw = |tile: Region| {
+            let behind: Option<Vec<Color>> = backdrop.map(|image| {
+                tile.rows_in(whole).flat_map(|row| &image.pixels[row]).copied().collect()
+            });
+            self.work.render(&self.plan, tile, behind.as_deref())
+        };
+        if let [tile] = tiles[..] {
+            return Ok(Image { size, pixels: draw(tile)? });
+        }
+        let mut pixels = region.buffer([whole.width, whole.height], Color::TRANSPARENT)?;
+        for tile in tiles {
+            tile.paste(draw(tile)?, region, &mut pixels);
+        }
+        Ok(Image { size, pixels })
+    }
+}
+
+impl std::fmt::Debug for Prepared {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Prepared").field("size", &self.size()).finish_non_exhaustive()
+    }
+}
+
+fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
+    Plan::new(scene, renderer.engine.chunking(), models)
+}
