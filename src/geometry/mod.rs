@@ -12,3 +12,4 @@ pub(crate) mod solids;
 pub(crate) mod surface;
 pub(crate) mod topology;
 pub(crate) mod volume;
+pub(crate) mod welder;

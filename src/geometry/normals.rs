@@ -88,6 +88,12 @@ pub(crate) fn corner_normals(
     words.into_iter().map(|words| words.map(AtomicU32::into_inner)).collect()
 }
 
+/// glam takes its root from `libm`, at the cost of a call. The processor's own has the same bits.
+#[inline]
+fn length(vector: DVec3) -> f64 {
+    vector.length_squared().sqrt()
+}
+
 /// A face as one of its corners sees it. With no area, both fields are zero.
 #[derive(Clone, Copy, Default)]
 struct Face {
@@ -99,7 +105,7 @@ impl Face {
     #[inline]
     fn between(first: DVec3, second: DVec3) -> Self {
         let (cross, dot) = (first.cross(second), first.dot(second));
-        let area = cross.length();
+        let area = length(cross);
         if area < 1e-150 {
             return Self::default();
         }
@@ -143,7 +149,7 @@ impl Crease {
         let first =
             faces.iter().find(|face| face.weight > 0.0).map_or(DVec3::Z, |face| face.normal);
         let total = self.sum(faces, first, -2.0);
-        let (shared, least) = (pack_normal(total), total.length() * self.half_cosine);
+        let (shared, least) = (pack_normal(total), length(total) * self.half_cosine);
         // Faces within half the angle of their mean are within the whole of each other.
         let near = |face: &Face| self.align(face.normal, first).dot(total) >= least;
         if least > 0.0 && faces.iter().all(|face| face.weight == 0.0 || near(face)) {

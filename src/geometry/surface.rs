@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::faces::Faces;
-use super::topology::Welder;
+use super::welder::Welder;
 
 /// Grids that join wherever their points are equal.
 #[derive(Default)]
@@ -18,8 +18,9 @@ impl Surface {
     pub(crate) fn add_grid(&mut self, rows: u32, columns: u32, point: impl Fn(u32, u32) -> DVec3) {
         let (mut above, mut face) = (Vec::new(), Vec::new());
         for row in 0..=rows {
-            let below: Vec<u32> =
-                (0..=columns).map(|column| self.welder.add(point(row, column))).collect();
+            let points: Vec<_> = (0..=columns).map(|column| point(row, column)).collect();
+            let mut below = Vec::new();
+            self.welder.add(&points, &mut below);
             for (top, bottom) in above.windows(2).zip(below.windows(2)) {
                 let cell: [u32; 4] = [top[0], top[1], bottom[1], bottom[0]];
                 face.clear();

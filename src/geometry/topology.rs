@@ -1,75 +1,21 @@
 //! How triangles join: equal positions, and shared edges.
 
-use std::hash::BuildHasher;
-
 use glam::DVec3;
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
 use rayon::prelude::*;
+
+use super::welder::PositionSet;
 
 /// The most triangles, or vertices, that a mesh may hold: every corner has a 32-bit number.
 pub(crate) const MOST_TRIANGLES: usize = u32::MAX as usize / 3;
 
-/// Indices of distinct positions. The positions themselves are kept by the caller.
-#[derive(Default)]
-struct PositionSet {
-    indices: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
-
-impl PositionSet {
-    fn with_capacity(capacity: usize) -> Self {
-        Self { indices: HashTable::with_capacity(capacity), ..Self::default() }
-    }
-
-    /// The index that `position` has in the set, which is `new` if it had none.
-    #[inline]
-    fn find_or_add(&mut self, positions: &[DVec3], position: DVec3, new: u32) -> u32 {
-        let hash = |position: DVec3| {
-            // Adding zero turns −0 into 0, which it equals.
-            let DVec3 { x, y, z } = position + 0.0;
-            self.hasher.hash_one((x.to_bits(), y.to_bits(), z.to_bits()))
-        };
-        let same = |&index: &u32| positions[index as usize] == position;
-        match self.indices.entry(hash(position), same, |&index| hash(positions[index as usize])) {
-            Entry::Occupied(entry) => *entry.get(),
-            Entry::Vacant(entry) => *entry.insert(new).get(),
-        }
-    }
-}
-
-/// Numbers positions as they come, keeping each distinct one once.
-#[derive(Default)]
-pub(crate) struct Welder {
-    positions: Vec<DVec3>,
-    set: PositionSet,
-}
-
-impl Welder {
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self { positions: Vec::with_capacity(capacity), set: PositionSet::with_capacity(capacity) }
-    }
-
-    #[inline]
-    pub(crate) fn add(&mut self, position: DVec3) -> u32 {
-        let new = self.positions.len() as u32;
-        let index = self.set.find_or_add(&self.positions, position, new);
-        if index == new {
-            self.positions.push(position);
-        }
-        index
-    }
-
-    pub(crate) fn into_positions(self) -> Vec<DVec3> {
-        self.positions
-    }
-}
-
 /// For each vertex, the lowest index with the same position.
 pub(crate) fn weld(positions: &[DVec3]) -> Vec<u32> {
     let mut set = PositionSet::with_capacity(positions.len());
-    let numbered = positions.iter().zip(0..);
-    numbered.map(|(&position, index)| set.find_or_add(positions, position, index)).collect()
+    let mut welded = Vec::with_capacity(positions.len());
+    set.for_each_hashed(positions, |set, position, hash| {
+        welded.push(set.find_or_add(positions, position, hash, welded.len() as u32));
+    });
+    welded
 }
 
 /// The corners of triangles, grouped by a vertex. Corner k of triangle t is number 3t + k.
@@ -170,10 +116,8 @@ impl Side {
 /// The vertices of a corner's triangle, starting with the corner's own.
 #[inline]
 pub(crate) fn from_corner(triangles: &[[u32; 3]], corner: u32) -> [u32; 3] {
-    let [a, b, c] = triangles[corner as usize / 3];
-    let first = corner as usize % 3;
-    let twice = [a, b, c, a, b];
-    [twice[first], twice[first + 1], twice[first + 2]]
+    let (triangle, first) = (&triangles[corner as usize / 3], corner as usize % 3);
+    [triangle[first], triangle[[1, 2, 0][first]], triangle[[2, 0, 1][first]]]
 }
 
 fn join(triangles: &[[u32; 3]], diagonals: &[u8], sides: &[Side]) -> Option<Edge> {
@@ -206,6 +150,15 @@ mod tests {
     fn welding_finds_the_first_equal_position() {
         let positions = [DVec3::X, DVec3::ZERO, DVec3::X, -DVec3::ZERO, DVec3::Y, DVec3::X];
         assert_eq!(weld(&positions), [0, 1, 0, 1, 4, 0]);
+    }
+
+    #[test]
+    fn a_welder_keeps_its_numbers_as_it_grows() {
+        let point = |index: u32| DVec3::new((index % 70).into(), (index / 70 % 70).into(), 0.0);
+        let (mut welder, mut indices) = (crate::geometry::welder::Welder::default(), Vec::new());
+        welder.add(&Vec::from_iter((0..9800).map(point)), &mut indices);
+        assert!(indices.into_iter().eq((0..4900).chain(0..4900)));
+        assert!(welder.into_positions().into_iter().eq((0..4900).map(point)));
     }
 
     #[test]

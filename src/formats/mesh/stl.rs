@@ -8,7 +8,7 @@ use super::{Context, Format, Head};
 use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::geometry::faces::Faces;
-use crate::geometry::topology::Welder;
+use crate::geometry::welder::Welder;
 use crate::scene::mesh::Mesh;
 
 pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: read_text };
@@ -18,6 +18,8 @@ pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, re
 const HEADER: usize = 84;
 /// A normal, three corners and two spare bytes.
 const RECORD: usize = 50;
+/// How many records are welded at a time.
+const BLOCK: usize = 256;
 
 type Record = [u8; RECORD];
 
@@ -78,34 +80,42 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     let mut welder = Welder::with_capacity(capacity / 2 + capacity / 64);
     let mut triangles = Vec::with_capacity(capacity);
     let mut spare = Vec::with_capacity(capacity);
-    loop {
-        let (place, number) = (Place::Byte(scanner.offset()), triangles.len() as u64 + 1);
-        let bytes = scanner.bytes(RECORD)?;
-        match <&Record>::try_from(bytes) {
+    let (mut corners, mut indices) = (Vec::new(), Vec::new());
+    let place = |index: usize| Place::Byte(HEADER as u64 + RECORD as u64 * index as u64);
+    let has_more = loop {
+        let block = scanner.bytes(BLOCK * RECORD)?;
+        for record in block.as_chunks().0 {
             // Some writers never go back to put the count in.
-            Ok(record) if number <= claimed || is_likely_triangle(record) => {
-                let (a, b, c) = (vector(record, 1), vector(record, 2), vector(record, 3));
-                if !(a.is_finite() && b.is_finite() && c.is_finite()) {
-                    let cause = format!("triangle {number} has a coordinate that is not finite");
-                    return Err(Error::input(cause).at(place));
-                }
-                triangles.push([welder.add(a.into()), welder.add(b.into()), welder.add(c.into())]);
-                spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
-            }
-            _ if bytes.is_empty() => break,
-            _ if number <= claimed => {
-                let cause =
-                    format!("the file ends in the middle of triangle {number} of {claimed}");
-                return Err(Error::input(cause).at(place));
-            }
-            _ => {
-                context.warn(format_args!("{place}: what follows the last triangle is ignored"));
+            if spare.len() as u64 >= claimed && !is_likely_triangle(record) {
                 break;
             }
+            let (a, b, c) = (vector(record, 1), vector(record, 2), vector(record, 3));
+            if !(a.is_finite() && b.is_finite() && c.is_finite()) {
+                let cause =
+                    format!("triangle {} has a coordinate that is not finite", spare.len() + 1);
+                return Err(Error::input(cause).at(place(spare.len())));
+            }
+            corners.extend([a.as_dvec3(), b.as_dvec3(), c.as_dvec3()]);
+            spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
         }
+        welder.add(&corners, &mut indices);
+        triangles.extend_from_slice(indices.as_chunks().0);
+        let taken = corners.len() / 3;
+        if taken < BLOCK {
+            break taken * RECORD < block.len();
+        }
+        corners.clear();
+        indices.clear();
+    };
+    let found = triangles.len();
+    if has_more && (found as u64) < claimed {
+        let cause = format!("the file ends in the middle of triangle {} of {claimed}", found + 1);
+        return Err(Error::input(cause).at(place(found)));
     }
-    if triangles.len() as u64 != claimed {
-        let found = triangles.len();
+    if has_more {
+        context.warn(format_args!("{}: what follows the last triangle is ignored", place(found)));
+    }
+    if found as u64 != claimed {
         context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
     }
     let mut mesh = Mesh::of_triangles(welder.into_positions(), triangles)?;
@@ -176,7 +186,7 @@ impl TextReader {
                 self.position[3 - self.missing] = coordinate(word)?;
                 self.missing -= 1;
                 if self.missing == 0 {
-                    self.corners.push(self.welder.add(self.position));
+                    self.welder.add(&[self.position], &mut self.corners);
                 }
                 continue;
             }
