@@ -1,5 +1,6 @@
 //! Tests of the library and the command line that need no GPU.
 
+mod info;
 mod mesh_files;
 mod mesh_geometry;
 mod scene_files;

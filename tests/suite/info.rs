@@ -1,0 +1,59 @@
+//! `rastrum info`.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::support::rastrum;
+
+fn info(folder: &Path, arguments: &[&str]) -> String {
+    let output = rastrum(folder, &[&["info"], arguments].concat());
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn facts(name: &str, content: &str) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), content).unwrap();
+    serde_json::from_str(&info(folder.path(), &[name, "--json"])).unwrap()
+}
+
+#[test]
+fn info_measures_a_mesh() {
+    let found =
+        facts("a.obj", "mtllib b.mtl\nv 0 0 1\nv 2 0 1\nv 2 3 1\nv 0 3 1\nv 9 9 9\nf 1 2 3 4");
+    let expected = json!({
+        "format": "OBJ", "triangles": 2, "faces": 1, "vertices": 4, "edges": 4, "lines": 0,
+        "points": 0, "vertex_colors": false, "face_colors": false,
+        "bounds": { "min": [0.0, 0.0, 1.0], "max": [2.0, 3.0, 1.0] }, "size": [2.0, 3.0, 0.0],
+        "area": 6.0, "closed": false, "open_edges": 4, "volume": null,
+        "warnings": ["a.obj: the material library `b.mtl` was not found; its colours are ignored"],
+    });
+    assert_eq!(found, expected);
+    let text = info(Path::new("."), &["builtin:octahedron"]);
+    assert!(text.contains("bounds         (-1, -1, -1) to (1, 1, 1)\n"), "{text}");
+    assert!(text.ends_with("volume         1.333333\n"), "{text}");
+}
+
+#[test]
+fn info_takes_an_empty_mesh_and_a_scene() {
+    let empty = facts("a.stl", "solid\nendsolid");
+    assert_eq!((&empty["triangles"], &empty["bounds"]), (&json!(0), &Value::Null));
+    let circle = "{ type = 'circle', center = [1, 1], radius = 1 }";
+    let shapes = format!("[{circle}, {{ type = 'group', shapes = [{circle}, {circle}] }}]");
+    let scene = facts("a.toml", &format!("size = [4, 3]\nshapes = {shapes}"));
+    assert_eq!((&scene["size"], &scene["shapes"]), (&json!([4, 3]), &json!(3)));
+}
+
+#[test]
+fn info_prints_tables() {
+    let table = |arguments: &[&str]| info(Path::new("."), arguments);
+    let vertices = table(&["builtin:cube", "--table", "vertices"]);
+    assert!(vertices.starts_with("vertex\tx\ty\tz\n0\t-1\t-1\t-1\n1\t1\t-1\t-1\n"), "{vertices}");
+    let facets = table(&["builtin:cube", "--table", "facets"]);
+    assert_eq!(facets.lines().count(), 7);
+    assert!(facets.contains("\t0 2 3 1\n"), "{facets}");
+    let edges = table(&["builtin:teapot", "--table", "edges", "--json"]);
+    let edges: Vec<[u32; 2]> = serde_json::from_str(&edges).unwrap();
+    assert_eq!(edges, rastrum::Mesh::open("builtin:teapot").unwrap().value.edges());
+}
