@@ -21,6 +21,7 @@ pub use formats::image::ImageFormat;
 pub use geometry::bezier::{bezier_point, bezier_weights};
 pub use geometry::font::Font;
 pub use geometry::path::Path;
+pub use geometry::pixels::{ellipse_pixels, line_pixels};
 pub use picture::{Array, Difference, Image};
 pub use raster::Region;
 pub use renderer::{Backend, Prepared, Renderer, Surfaces, render};

@@ -4,11 +4,18 @@
 
 pub(crate) mod angle;
 pub(crate) mod bezier;
+pub(crate) mod dash;
 pub(crate) mod faces;
+pub(crate) mod flatten;
 pub(crate) mod font;
 pub(crate) mod normals;
 pub(crate) mod path;
+pub(crate) mod pixels;
+pub(crate) mod plane;
 pub(crate) mod solids;
+pub(crate) mod spline;
+pub(crate) mod stroke;
+pub(crate) mod superellipse;
 pub(crate) mod surface;
 pub(crate) mod topology;
 pub(crate) mod volume;

@@ -53,6 +53,17 @@ pub(crate) enum ListColors {
     PerVertex(Vec<Color>),
 }
 
+impl ListColors {
+    /// The colour of a primitive or of a vertex, whichever the list has.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Color> {
+        match self {
+            Self::None => None,
+            Self::PerPrimitive(colors) | Self::PerVertex(colors) => colors.get(index).copied(),
+        }
+    }
+}
+
 named_enum! {
     /// How a list's vertices make primitives, as in OpenGL.
     pub enum Topology as "topology" {
@@ -74,6 +85,24 @@ named_enum! {
         Quads = "quads",
         /// Each pair makes a quadrilateral with the pair before it.
         QuadStrip = "quad-strip",
+    }
+}
+
+impl Topology {
+    /// How many primitives this many vertices make, unless they leave one unfinished.
+    pub(crate) fn primitives(self, vertices: usize) -> Option<usize> {
+        // The vertices that only start a list, and those that each primitive adds.
+        let (lead, stride) = match self {
+            Self::Points | Self::LineLoop => (0, 1),
+            Self::LineStrip => return Some(vertices.saturating_sub(1)),
+            Self::Lines => (0, 2),
+            Self::Triangles => (0, 3),
+            Self::TriangleStrip | Self::TriangleFan => (2, 1),
+            Self::Quads => (0, 4),
+            Self::QuadStrip => (2, 2),
+        };
+        let added = vertices.saturating_sub(lead);
+        (vertices == 0 || (added > 0 && added.is_multiple_of(stride))).then_some(added / stride)
     }
 }
 
@@ -142,13 +171,15 @@ impl Shape {
         self
     }
 
-    /// Sets how strokes end.
+    /// Sets how strokes end. By default they end flat, half a pixel past their end points.
+    ///
+    /// [`Cap::Round`] also makes points discs in place of squares.
     pub fn cap(mut self, cap: Cap) -> Self {
         self.style.cap = Some(cap);
         self
     }
 
-    /// Sets how strokes turn corners.
+    /// Sets how strokes turn corners. By default they are mitered.
     pub fn join(mut self, join: Join) -> Self {
         self.style.join = Some(join);
         self
@@ -172,7 +203,7 @@ impl Shape {
         self
     }
 
-    /// Sets how wide points are, in pixels.
+    /// Sets how wide points are, in pixels. A 2D point takes the stroke's width by default.
     pub fn point_size(mut self, pixels: f64) -> Self {
         self.style.point_size = Some(pixels);
         self

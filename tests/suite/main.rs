@@ -4,4 +4,5 @@ mod info;
 mod mesh_files;
 mod mesh_geometry;
 mod scene_files;
+mod shapes;
 mod support;

@@ -18,9 +18,12 @@ pub(super) const STROKE: Form<Style> = form!(|table| {
     width: Option<Length>,
 } => Ok(Style { stroke, width, ..Style::default() }));
 
-pub(super) const PEN: Form<Style> = form!(|table| {
-    /// How strokes end.
+pub(super) const CAP: Form<Style> = form!(|table| {
+    /// How strokes end. Points are discs if it is "round", and otherwise squares.
     cap: Option<Cap>,
+} => Ok(Style { cap, ..Style::default() }));
+
+pub(super) const PEN: Form<Style> = form!(|table| {
     /// How strokes turn corners.
     join: Option<Join>,
     /// The longest miter, in stroke widths. By default 4.
@@ -31,7 +34,7 @@ pub(super) const PEN: Form<Style> = form!(|table| {
     dash_offset: Option<f64>,
 } => {
     let dash = dash.map(Into::into);
-    Ok(Style { cap, join, miter_limit, dash, dash_offset, ..Style::default() })
+    Ok(Style { join, miter_limit, dash, dash_offset, ..Style::default() })
 });
 
 pub(super) const FILL: Form<Style> = form!(|table| {
@@ -45,7 +48,7 @@ pub(super) const RULE: Form<Style> = form!(|table| {
 } => Ok(Style { rule, ..Style::default() }));
 
 pub(super) const POINT: Form<Style> = form!(|table| {
-    /// How wide points are, in pixels.
+    /// How wide points are, in pixels. A 2D point takes `width` by default.
     point_size: Option<Length>,
 } => Ok(Style { point_size, ..Style::default() }));
 

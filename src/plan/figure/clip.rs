@@ -72,3 +72,10 @@ fn crossing(first: Corner, second: Corner, (axis, sign): (usize, f64)) -> Corner
     canvas[other] = value.max(low).min(high);
     Corner { canvas, user: None }
 }
+
+/// The part of a line on the canvas that lies in the box.
+#[inline]
+pub(crate) fn clip_to_box(ends: [DVec2; 2]) -> Option<[DVec2; 2]> {
+    let kept = clip_segment(ends.map(|canvas| Corner { canvas, user: None }))?;
+    Some(kept.map(|end| end.canvas))
+}

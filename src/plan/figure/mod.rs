@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::matrix::Matrix;
 use crate::color::Color;
 use crate::scene::style::FillRule;
+pub(crate) use clip::clip_to_box;
 pub(crate) use hits::Hits;
 pub(crate) use painter::{Paint, Painter};
 

@@ -1,11 +1,23 @@
-//! Lowering 2D shapes to the back ends' primitives.
+//! Lowering 2D shapes to the back ends' primitives. `docs/shapes.md` states the rules.
 
-use glam::DAffine2;
+mod check;
+mod curves;
+mod hairline;
+mod lists;
+mod pen;
+mod round;
+mod text;
+mod wide;
 
-use super::figure::Painter;
+use glam::{DAffine2, DVec2};
+
+use super::figure::{Paint, Painter};
+use crate::color::Color;
 use crate::error::Result;
+use crate::geometry::flatten::Outline;
 use crate::scene::shape::Geometry;
-use crate::scene::style::Style;
+use crate::scene::style::{FillRule, Style};
+use pen::Pen;
 
 /// Where a shape lands, and on what canvas.
 pub(crate) struct Placement {
@@ -28,16 +40,99 @@ pub(crate) fn lower(
     style: &Style,
     placement: &Placement,
 ) -> Result<()> {
-    painter.set_transform(placement.matrix);
-    painter.begin(super::figure::Paint::Solid(style.stroke.unwrap_or(crate::Color::BLACK)));
-    match geometry {
-        Geometry::List { vertices, .. } => {
-            for &[from, to] in vertices.as_chunks().0 {
-                painter.line(from.into(), to.into());
-            }
+    check::style(style)?;
+    check::geometry(geometry, placement.matrix)?;
+    let pen = Pen::new(style, placement);
+    let outline = Outline::new(pen.accuracy());
+    let mut lowering = Lowering { painter, style, placement, pen, outline, layer: None };
+    let inks = Inks::outlined(style);
+    match *geometry {
+        Geometry::List { topology, ref vertices, ref colors } => {
+            lowering.list(topology, vertices, colors);
         }
-        Geometry::Ellipse { center, radii } => painter.ellipse((*center).into(), *radii, false),
-        _ => {}
+        Geometry::Rect { from, to } => lowering.rect(from, to, inks),
+        Geometry::Polygon { ref points, ref holes } => lowering.polygon(points, holes, inks),
+        Geometry::Ellipse { center, radii } => lowering.ellipse(center, radii, inks),
+        Geometry::Circles { ref circles, ref colors } => lowering.circles(circles, colors, inks),
+        Geometry::Arc { center, radii, angles } => lowering.arc(center, radii, angles, inks),
+        Geometry::Superellipse { center, radii, exponent } => {
+            lowering.superellipse(center, radii, exponent, inks);
+        }
+        Geometry::Bezier(ref points) => lowering.spline(points, points.len() - 1, inks),
+        Geometry::BSpline { ref points, degree } => lowering.spline(points, degree, inks),
+        Geometry::Path(ref path) => lowering.path(path, inks),
+        Geometry::Text { position, ref text } => lowering.text(position, text)?,
+        Geometry::Group(_) | Geometry::Mesh(_) => {}
     }
     Ok(())
+}
+
+/// The colours of a shape's inside and of its outline.
+#[derive(Clone, Copy)]
+struct Inks {
+    fill: Option<Color>,
+    stroke: Option<Color>,
+}
+
+impl Inks {
+    /// For a shape that is stroked unless its style says otherwise.
+    fn outlined(style: &Style) -> Self {
+        Self { fill: style.fill, stroke: style.stroke.or(Self::fallback(style)) }
+    }
+
+    /// For a shape that is filled unless its style says otherwise.
+    fn filled(style: &Style) -> Self {
+        Self { fill: style.fill.or(Self::fallback(style)), stroke: style.stroke }
+    }
+
+    /// For a shape that has no inside.
+    fn line(style: &Style) -> Color {
+        style.stroke.or(style.color).unwrap_or(Color::BLACK)
+    }
+
+    fn fallback(style: &Style) -> Option<Color> {
+        style.stroke.or(style.fill).is_none().then(|| Self::line(style))
+    }
+}
+
+/// One shape on its way to the painter.
+struct Lowering<'a> {
+    painter: &'a mut Painter,
+    style: &'a Style,
+    placement: &'a Placement,
+    pen: Pen,
+    outline: Outline,
+    /// The colour of the current layer, if it is solid.
+    layer: Option<Color>,
+}
+
+impl Lowering<'_> {
+    /// Starts something that blends on its own. Opaque things of one colour can share a layer.
+    #[inline]
+    fn begin(&mut self, color: Color) {
+        if color.a < 255 || self.layer != Some(color) {
+            self.painter.begin(Paint::Solid(color));
+            self.layer = Some(color);
+        }
+    }
+
+    fn rule(&self) -> FillRule {
+        self.style.rule.unwrap_or(FillRule::NonZero)
+    }
+
+    fn place(&self, point: impl Into<DVec2>) -> DVec2 {
+        self.placement.matrix.transform_point2(point.into())
+    }
+
+    fn fill_outline(&mut self, rule: FillRule) {
+        self.painter.set_transform(DAffine2::IDENTITY);
+        self.painter.polygon(self.outline.contours().map(|contour| contour.points), rule);
+    }
+
+    fn stroke_outline(&mut self, shift: DVec2) {
+        for contour in self.outline.contours() {
+            let node = |index: usize| (contour.points[index] + shift, contour.links[index]);
+            self.pen.draw(self.painter, contour.points.len(), contour.closed, node, |_, _| ());
+        }
+    }
 }

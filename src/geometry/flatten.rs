@@ -1,0 +1,194 @@
+//! Curves as chains of short lines.
+//!
+//! A curve is halved until each piece is flat. A piece that lies wholly out of view stays whole,
+//! and the view has no say in how the others are cut, so it never changes a pixel.
+
+use std::ops::Range;
+
+use glam::{DAffine2, DVec2, DVec3};
+
+use super::path::Step;
+use super::plane::{Bounds, heading, length};
+
+/// More halvings than this only divide rounding errors.
+pub(super) const DEEPEST: u32 = 60;
+
+/// What leads to a point of an outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Link {
+    Straight,
+    /// A piece of a curve that starts at a corner.
+    Curve,
+    /// A piece of a curve that carries on from the piece before.
+    Smooth,
+}
+
+/// A connected part of an outline.
+pub(crate) struct Contour<'a> {
+    pub points: &'a [DVec2],
+    pub links: &'a [Link],
+    pub closed: bool,
+}
+
+/// How closely lines must follow a curve, in pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Accuracy {
+    pub tolerance: f64,
+    /// Curves matter only here.
+    pub view: Bounds,
+    /// Half the stroke's width. Where a wide stroke is cut off, its direction shows too.
+    pub half_width: f64,
+    /// Whether the stroke may be cut off anywhere, and not only at a curve's ends.
+    pub dashed: bool,
+}
+
+/// Flattened contours, in canvas pixels. It keeps its buffers from shape to shape.
+pub(crate) struct Outline {
+    accuracy: Accuracy,
+    points: Vec<DVec2>,
+    links: Vec<Link>,
+    contours: Vec<(Range<usize>, bool)>,
+    pen: DVec2,
+    drawing: bool,
+    /// The homogeneous control points of the pieces that are still to be flattened.
+    pieces: Vec<DVec3>,
+}
+
+impl Outline {
+    pub fn new(accuracy: Accuracy) -> Self {
+        Self {
+            accuracy,
+            points: Vec::new(),
+            links: Vec::new(),
+            contours: Vec::new(),
+            pen: DVec2::ZERO,
+            drawing: false,
+            pieces: Vec::new(),
+        }
+    }
+
+    /// Empties the outline, and puts the pen at `point`.
+    pub fn restart(&mut self, point: DVec2) {
+        self.points.clear();
+        self.links.clear();
+        self.contours.clear();
+        self.move_to(point);
+    }
+
+    pub fn contours(&self) -> impl Iterator<Item = Contour<'_>> {
+        self.contours.iter().map(|(range, closed)| Contour {
+            points: &self.points[range.clone()],
+            links: &self.links[range.clone()],
+            closed: *closed,
+        })
+    }
+
+    /// Follows `steps`, seen through `matrix`.
+    pub fn follow(&mut self, steps: impl IntoIterator<Item = Step>, matrix: DAffine2) {
+        let place = |point| matrix.transform_point2(point);
+        for step in steps {
+            match step {
+                Step::Move(point) => self.move_to(place(point)),
+                Step::Line(end) => self.push(place(end), Link::Straight),
+                Step::Conic([control, end], weight) => {
+                    self.rational([place(control).extend(1.0) * weight, place(end).extend(1.0)]);
+                }
+                Step::Cubic(points) => self.bezier(points.map(place)),
+                Step::Close => self.close(),
+            }
+        }
+    }
+
+    /// Adds the Bézier curve whose control points are the pen and `rest`.
+    pub fn bezier(&mut self, rest: impl IntoIterator<Item = DVec2>) {
+        self.rational(rest.into_iter().map(|point| point.extend(1.0)));
+    }
+
+    pub fn close(&mut self) {
+        self.start_contour();
+        if let Some((range, closed)) = self.contours.last_mut() {
+            *closed = true;
+            let start = self.points[range.start];
+            self.move_to(start);
+        }
+    }
+
+    pub fn push(&mut self, point: DVec2, link: Link) {
+        self.start_contour();
+        self.points.push(point);
+        self.links.push(link);
+        self.pen = point;
+        if let Some((range, _)) = self.contours.last_mut() {
+            range.end += 1;
+        }
+    }
+
+    /// Whether the line from `from` to `to` can stand for a curve between them that stays within
+    /// the convex hull of these and `hull`.
+    pub(super) fn is_settled(
+        &self,
+        [from, to]: [DVec2; 2],
+        hull: impl Iterator<Item = DVec2>,
+        at_end: bool,
+    ) -> bool {
+        let Accuracy { tolerance, view, half_width, dashed } = self.accuracy;
+        let (direction, chord) = heading(from, to).unwrap_or((DVec2::X, 0.0));
+        let (mut bounds, mut deviation) = (Bounds::around(from).including(to), 0.0f64);
+        for point in hull {
+            let (along, across) = (direction.dot(point - from), direction.perp_dot(point - from));
+            deviation = deviation.max(length(DVec2::new(along - along.clamp(0.0, chord), across)));
+            bounds = bounds.including(point);
+        }
+        let mut allowed = tolerance;
+        if at_end || dashed {
+            // The floors bound the work on the widest strokes, and at a cusp.
+            let slope = (tolerance / (3.0 * half_width)).max(1e-4);
+            allowed = allowed.min(chord * slope).max(1e-7);
+        }
+        deviation <= allowed || !bounds.meets(view)
+    }
+
+    fn move_to(&mut self, point: DVec2) {
+        (self.pen, self.drawing) = (point, false);
+    }
+
+    fn start_contour(&mut self) {
+        if !std::mem::replace(&mut self.drawing, true) {
+            self.contours.push((self.points.len()..self.points.len() + 1, false));
+            self.points.push(self.pen);
+            self.links.push(Link::Straight);
+        }
+    }
+
+    fn rational(&mut self, rest: impl IntoIterator<Item = DVec3>) {
+        self.pieces.push(self.pen.extend(1.0));
+        self.pieces.extend(rest);
+        if let [_, end] = self.pieces[..] {
+            self.pieces.clear();
+            return self.push(end.truncate(), Link::Straight);
+        }
+        self.subdivide(0, 0, [true; 2]);
+    }
+
+    /// Flattens and removes the last piece, which starts at `start`. `ends` says which of the
+    /// whole curve's ends it has.
+    fn subdivide(&mut self, start: usize, depth: u32, ends: [bool; 2]) {
+        let project = |point: &DVec3| point.truncate() / point.z;
+        let after = self.pieces.len();
+        let to = project(&self.pieces[after - 1]);
+        let hull = self.pieces[start..].iter().map(project);
+        if depth == DEEPEST || self.is_settled([self.pen, to], hull, ends != [false; 2]) {
+            self.pieces.truncate(start);
+            return self.push(to, if ends[0] { Link::Curve } else { Link::Smooth });
+        }
+        // De Casteljau's steps leave the second half in place, and stack the first half on it.
+        for last in (start..after).rev() {
+            self.pieces.push(self.pieces[start]);
+            for index in start..last {
+                self.pieces[index] = self.pieces[index] * 0.5 + self.pieces[index + 1] * 0.5;
+            }
+        }
+        self.subdivide(after, depth + 1, [ends[0], false]);
+        self.subdivide(start, depth + 1, [false, ends[1]]);
+    }
+}

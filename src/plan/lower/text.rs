@@ -1,0 +1,67 @@
+//! Text, as the outlines of its glyphs.
+
+use glam::{DAffine2, DMat2, DVec2};
+use skrifa::GlyphId;
+
+use super::{Inks, Lowering};
+use crate::error::{Error, Result};
+use crate::geometry::font::Face;
+use crate::geometry::path::Step;
+use crate::scene::style::{Align, Baseline, FillRule, Style};
+
+impl Lowering<'_> {
+    pub fn text(&mut self, position: [f64; 2], text: &str) -> Result<()> {
+        let font = self.style.font.clone().unwrap_or_default();
+        let face = font.face()?;
+        let glyphs = lay_out(&face, text, self.style);
+        let size = self.style.font_size.unwrap_or(16.0) * self.placement.zoom;
+        // Glyphs have y up.
+        let scale = DVec2::new(size, if self.placement.y_up { size } else { -size });
+        let linear = self.placement.shape_matrix.matrix2 * DMat2::from_diagonal(scale);
+        let matrix = DAffine2::from_mat2_translation(linear, self.place(position));
+        let inks = Inks::filled(self.style);
+        let mut steps = Vec::new();
+        for (ink, filled) in [(inks.fill, true), (inks.stroke, false)] {
+            let Some(ink) = ink else { continue };
+            self.begin(ink);
+            for &(glyph, origin) in &glyphs {
+                face.outline(glyph, origin, &mut steps)?;
+                let mut points = steps.iter().flat_map(Step::points);
+                if !points.all(|&point| matrix.transform_point2(point).is_finite()) {
+                    return Err(Error::input("the text is too large once it is transformed"));
+                }
+                self.outline.restart(matrix.translation);
+                self.outline.follow(steps.drain(..), matrix);
+                match filled {
+                    true => self.fill_outline(FillRule::NonZero),
+                    false => self.stroke_outline(DVec2::ZERO),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Each glyph and its origin, in ems from the text's position.
+fn lay_out(face: &Face<'_>, text: &str, style: &Style) -> Vec<(GlyphId, DVec2)> {
+    let lower_lines = text.lines().count().saturating_sub(1) as f64;
+    let (top, bottom) = (face.ascent(), -face.descent() - lower_lines * face.line_height());
+    let level = match style.baseline.unwrap_or(Baseline::Alphabetic) {
+        Baseline::Alphabetic => 0.0,
+        Baseline::Top => top,
+        Baseline::Middle => top.midpoint(bottom),
+        Baseline::Bottom => bottom,
+    };
+    let share = match style.align.unwrap_or(Align::Left) {
+        Align::Left => 0.0,
+        Align::Center => 0.5,
+        Align::Right => 1.0,
+    };
+    let mut glyphs = Vec::new();
+    for (row, line) in text.lines().enumerate() {
+        let left = -share * face.set(line, |_, _| ());
+        let y = -level - row as f64 * face.line_height();
+        face.set(line, |glyph, x| glyphs.push((glyph, DVec2::new(left + x, y))));
+    }
+    glyphs
+}
