@@ -153,10 +153,29 @@ impl Grid {
     pub fn index(&self, [x, y]: [i32; 2]) -> Option<usize> {
         let inside =
             (self.low[0]..self.high[0]).contains(&x) && (self.low[1]..self.high[1]).contains(&y);
-        inside.then(|| {
-            let row = if self.y_up { self.high[1] - 1 - y } else { y - self.low[1] };
-            row as usize * self.width() + (x - self.low[0]) as usize
-        })
+        inside.then(|| self.stored_row(y) * self.width() + (x - self.low[0]) as usize)
+    }
+
+    /// The row that the samples at `y` are stored in.
+    #[inline]
+    pub fn stored_row(&self, y: i32) -> usize {
+        (if self.y_up { self.high[1] - 1 - y } else { y - self.low[1] }) as usize
+    }
+
+    /// The y of the samples that are stored in `row`.
+    #[inline]
+    pub fn row_stored_at(&self, row: usize) -> i32 {
+        if self.y_up { self.high[1] - 1 - row as i32 } else { self.low[1] + row as i32 }
+    }
+
+    /// The tile's samples in a box of pixels, if it has any there. No box stands for everywhere.
+    pub fn samples_of(&self, pixels: Option<[[i32; 2]; 2]>) -> Option<[[i32; 2]; 2]> {
+        let Some(pixels) = pixels else { return Some([self.low, self.high]) };
+        let sample = |pixel: i32, axis: usize| {
+            (pixel << (SUBPIXEL_BITS - self.bits)).clamp(self.low[axis], self.high[axis])
+        };
+        let [low, high] = pixels.map(|[x, y]| [sample(x, 0), sample(y, 1)]);
+        (low[0] < high[0] && low[1] < high[1]).then_some([low, high])
     }
 
     /// A sample's centre along either axis, in subpixels.

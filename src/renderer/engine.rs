@@ -1,40 +1,83 @@
-//! Handing each tile to the back end in use.
+//! Handing each tile to the back end in use, and to the CPU if that is a GPU that fails.
+
+use std::sync::{Arc, OnceLock};
 
 use super::Backend;
 use crate::color::Color;
 use crate::error::{Error, ErrorKind, Result};
 use crate::plan::{Chunking, Hits, Plan};
+use crate::raster::gpu::{self, Gpu, Session};
 use crate::raster::{Backdrop, Nearest, Region, Tiling, reference};
 
 #[derive(Clone, Debug)]
-pub(super) struct Engine(Backend);
-
-pub(super) struct Work;
+pub(super) struct Engine {
+    gpu: Option<Arc<Gpu>>,
+    /// What draws when no GPU does: nothing, if the GPU alone was asked for.
+    processor: Option<Backend>,
+    /// Why the GPU was given up.
+    fault: Arc<OnceLock<Error>>,
+}
 
 impl Engine {
     pub fn new(backend: Backend) -> Result<Self> {
         match backend {
-            Backend::Gpu => Err(Error::new(ErrorKind::NoAdapter, "no GPU back end yet")),
-            Backend::Auto => Ok(Self(Backend::Cpu)),
-            _ => Ok(Self(backend)),
+            Backend::Gpu => {
+                let cause = "no GPU adapter was found; the `cpu` back end needs none";
+                let adapter = gpu::adapters()
+                    .into_iter()
+                    .next()
+                    .ok_or(Error::new(ErrorKind::NoAdapter, cause))?;
+                Gpu::open(&adapter).map(Self::on)
+            }
+            Backend::Auto => Ok(match gpu::hardware_adapter().as_ref().map(Gpu::open) {
+                Some(Ok(gpu)) => Self::on(gpu).with_fallback(),
+                Some(Err(error)) => {
+                    Self { fault: Arc::new(error.into()), ..Self::new(Backend::Cpu)? }
+                }
+                None => Self::new(Backend::Cpu)?,
+            }),
+            _ => Ok(Self { gpu: None, processor: Some(backend), fault: Arc::default() }),
         }
     }
 
+    pub fn on(gpu: Gpu) -> Self {
+        Self { gpu: Some(Arc::new(gpu)), processor: None, fault: Arc::default() }
+    }
+
+    pub fn with_fallback(self) -> Self {
+        Self { processor: self.processor.or(Some(Backend::Cpu)), ..self }
+    }
+
+    /// The GPU, while it is in use.
+    pub fn gpu(&self) -> Option<&Arc<Gpu>> {
+        self.gpu.as_ref().filter(|_| self.fault().is_none())
+    }
+
+    pub fn fault(&self) -> Option<&Error> {
+        self.fault.get()
+    }
+
     pub fn backend(&self) -> Backend {
-        self.0
+        self.processor.filter(|_| self.gpu().is_none()).unwrap_or(Backend::Gpu)
     }
 
     pub fn chunking(&self) -> Chunking {
-        Chunking::default()
+        self.gpu().map_or_else(Chunking::default, |gpu| gpu.chunking)
     }
 
     pub fn tiling(&self) -> Tiling {
-        Tiling::LARGEST
+        self.gpu().map_or(Tiling::LARGEST, |gpu| gpu.tiling)
     }
 
     pub fn work(&self) -> Work {
-        Work
+        Work { engine: self.clone(), session: self.gpu().cloned().map(Session::new) }
     }
+}
+
+/// What a back end keeps while it draws one plan.
+pub(super) struct Work {
+    engine: Engine,
+    pub session: Option<Session>,
 }
 
 impl Work {
@@ -44,14 +87,29 @@ impl Work {
         tile: Region,
         backdrop: Backdrop<'_>,
     ) -> Result<Vec<Color>> {
-        Ok(reference::render(plan, tile, backdrop))
+        let drawn = self.on_gpu(|session| session.render(plan, tile, backdrop));
+        drawn.unwrap_or_else(|| Ok(reference::render(plan, tile, backdrop)))
     }
 
     pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {
-        Ok(reference::nearest(plan, tile))
+        self.on_gpu(|session| session.nearest(plan, tile))
+            .unwrap_or_else(|| Ok(reference::nearest(plan, tile)))
     }
 
     pub fn count(&mut self, hits: &Hits, tile: Region) -> Result<Vec<u32>> {
-        Ok(reference::count(hits, tile))
+        self.on_gpu(|session| session.count(hits, tile))
+            .unwrap_or_else(|| Ok(reference::count(hits, tile)))
+    }
+
+    /// The GPU's outcome, or nothing if the processor is to do the work.
+    fn on_gpu<T>(&mut self, work: impl FnOnce(&mut Session) -> Result<T>) -> Option<Result<T>> {
+        self.session.take_if(|_| self.engine.gpu().is_none());
+        match work(self.session.as_mut()?) {
+            Err(error) if self.engine.processor.is_some() => {
+                self.engine.fault.get_or_init(|| error);
+                None
+            }
+            outcome => Some(outcome),
+        }
     }
 }

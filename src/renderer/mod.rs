@@ -3,11 +3,12 @@
 mod engine;
 mod prepared;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::picture::{Array, Image};
 use crate::plan::{Hits, Plan};
 use crate::raster::Region;
+use crate::raster::gpu::Gpu;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use engine::Engine;
@@ -52,6 +53,38 @@ impl Renderer {
     /// A renderer on the given back end.
     pub fn new(backend: Backend) -> Result<Self> {
         Ok(Self { engine: Engine::new(backend)? })
+    }
+
+    /// A renderer on a device of its own, on one of the [`adapters`](crate::adapters).
+    pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
+        Ok(Self { engine: Engine::on(Gpu::open(adapter)?) })
+    }
+
+    /// A renderer on the caller's device, for [`Prepared::record`]. It needs no feature, and no
+    /// limit beyond wgpu's defaults.
+    pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        Ok(Self { engine: Engine::on(Gpu::new(device.clone(), queue.clone())?) })
+    }
+
+    /// The same renderer, but if its GPU fails the CPU takes over, as with [`Backend::Auto`].
+    #[must_use]
+    pub fn with_fallback(self) -> Self {
+        Self { engine: self.engine.with_fallback() }
+    }
+
+    /// The adapter that draws now, if one does.
+    pub fn adapter_info(&self) -> Option<wgpu::AdapterInfo> {
+        self.engine.gpu().map(|gpu| gpu.info())
+    }
+
+    /// Why the CPU took over from the GPU, if it has.
+    pub fn gpu_fault(&self) -> Option<&Error> {
+        self.engine.fault()
+    }
+
+    /// How many bytes this renderer and its clones have sent to the GPU.
+    pub fn uploaded_bytes(&self) -> u64 {
+        self.engine.gpu().map_or(0, |gpu| gpu.uploaded_bytes())
     }
 
     /// The back end that draws now, which is never [`Backend::Auto`].

@@ -5,13 +5,14 @@ use std::path::Path;
 use super::Renderer;
 use super::engine::Work;
 use crate::color::Color;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::image::{ImageFormat, write_png};
 use crate::formats::output::write_whole;
 use crate::picture::Image;
 use crate::plan::Plan;
 use crate::plan::space::Models;
 use crate::raster::Region;
+use crate::raster::gpu::Session;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 
@@ -41,6 +42,7 @@ impl Prepared {
     /// Moves the camera, which changes matrices only. It moves meshes; to zoom or pan 2D shapes,
     /// use [`update`](Self::update).
     pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
+        self.work.session.iter_mut().for_each(Session::forget_camera);
         self.plan.space.aim(camera, self.plan.canvas)
     }
 
@@ -49,6 +51,7 @@ impl Prepared {
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
         self.plan = plan(&self.renderer, scene, &mut self.models)?;
         self.models.drop_unused();
+        self.work.session.iter_mut().for_each(Session::forget_plan);
         Ok(())
     }
 
@@ -60,6 +63,33 @@ impl Prepared {
     /// Draws a part of the picture, byte for byte as it is in the whole.
     pub fn render_region(&mut self, region: Region) -> Result<Image> {
         self.render_over(region, None)
+    }
+
+    /// Records the passes that draw the picture into the top left of `texture`. It neither
+    /// submits nor waits: that is for the caller.
+    ///
+    /// The renderer must be [on the caller's device](Renderer::from_device). The texture must be
+    /// `Rgba8Unorm` with `STORAGE_BINDING`, and at least the picture's size. It gets sRGB bytes.
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        texture: &wgpu::Texture,
+    ) -> Result<()> {
+        let [width, height] = self.size();
+        if texture.format() != wgpu::TextureFormat::Rgba8Unorm
+            || !texture.usage().contains(wgpu::TextureUsages::STORAGE_BINDING)
+            || texture.width() < width
+            || texture.height() < height
+        {
+            let cause = format!(
+                "the texture must be Rgba8Unorm, with STORAGE_BINDING, and at least {width}x{height}"
+            );
+            return Err(Error::input(cause));
+        }
+        match &mut self.work.session {
+            Some(session) => session.record(&self.plan, encoder, texture),
+            None => Err(Error::new(ErrorKind::NoAdapter, "only a renderer on a GPU can record")),
+        }
     }
 
     /// Draws `region` to an image file, whole or not at all, and tells `progress` how many rows

@@ -1,5 +1,6 @@
 //! The `rastrum` command line, on the library's public API alone.
 
+mod adapters;
 mod backend;
 mod diff;
 mod info;
@@ -7,8 +8,10 @@ mod input;
 mod options;
 mod outputs;
 mod render;
+mod suite;
 mod terminal;
 mod values;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -34,6 +37,8 @@ enum Command {
     Render(Box<render::Arguments>),
     Info(info::Arguments),
     Diff(diff::Arguments),
+    Verify(Box<verify::Arguments>),
+    Adapters(adapters::Arguments),
 }
 
 /// How a command ended, as the exit status.
@@ -59,6 +64,8 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Render(arguments) => render::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Adapters(arguments) => adapters::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
     }
 }

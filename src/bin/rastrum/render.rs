@@ -96,6 +96,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut subject = input::load(&inputs, &arguments.scene)?;
     let renderer = arguments.backend.open()?;
     let drawn = draw(arguments, &renderer, &mut subject, &targets)?;
+    backend::warn_of_fault(&renderer);
     terminal::say(format!(
         "drew {} ({}) to {} ({drawn}) on {} in {:.0?}",
         subject.name,
@@ -129,6 +130,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
         })
         .collect();
     drop(bar);
+    backend::warn_of_fault(&renderer);
     failures.iter().for_each(|error| terminal::say(format!("error: {error}")));
     terminal::say(format!(
         "drew {} of {} to {} on {} in {:.2?}",

@@ -18,10 +18,10 @@ pub(crate) struct Lighting {
 pub(crate) const LIGHTING: Lighting = Lighting {
     lamps: [
         // The key, from the upper left; a fill from the right; and one from just above the eye.
-        [-1843, 2540, 2632, 2150],
-        [3030, 820, 2631, 450],
-        [0, 710, 4034, 1150],
+        [-1843, 2540, 2632, 2050],
+        [3030, 820, 2631, 620],
+        [0, 710, 4034, 1050],
     ],
     highlight: [-1017, 1401, 3712, 520],
-    ambient: [820, 0, 0, 0],
+    ambient: [1200, 0, 0, 0],
 };

@@ -12,6 +12,7 @@ mod view;
 use std::sync::Arc;
 
 use super::{Canvas, Chunking};
+use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::scene::camera::Camera;
 pub(crate) use chunk::{Chunk, Silhouette, unpack_normal};
@@ -123,6 +124,13 @@ impl Space {
 
     pub fn is_perspective(&self) -> bool {
         self.view.is_some_and(|view| !view.orthographic)
+    }
+
+    /// The one colour of all wires, if they have one and nothing hides them. Depth then plays no part.
+    pub fn ink(&self) -> Option<Color> {
+        let ink = self.wires.first()?.color;
+        let is_plain = |wire: &Draw| wire.color == ink && !wire.own_colors;
+        (self.surfaces.is_empty() && self.wires.iter().all(is_plain)).then_some(ink)
     }
 
     /// Whether any surface shows, rather than only hiding wires.

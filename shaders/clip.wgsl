@@ -1,0 +1,103 @@
+// Clipping in homogeneous coordinates, to the near plane and to the box that integers can hold.
+
+const PLANES = 5u;
+const MOST_CORNERS = 8u;
+
+struct Corner {
+    clip: Clip,
+    // With 16 bits of fraction.
+    color: vec3<u32>,
+}
+
+fn is_inside(corner: Corner, plane: u32) -> bool {
+    return ((outside(corner.clip) >> plane) & 1u) == 0u;
+}
+
+fn halfway(a: Wide, b: Wide) -> Wide {
+    return shift_down(add(a, b), 1u);
+}
+
+// Midpoint subdivision needs no division, and the two triangles on an edge reach the same point.
+fn meeting(one: Corner, other: Corner, plane: u32) -> Corner {
+    var inner = one;
+    var outer = other;
+    if !is_inside(one, plane) {
+        inner = other;
+        outer = one;
+    }
+    for (var halving = 0; halving < 62; halving++) {
+        let a = inner.clip;
+        let b = outer.clip;
+        let clip = Clip(halfway(a.x, b.x), halfway(a.y, b.y), halfway(a.z, b.z), halfway(a.w, b.w));
+        let middle = Corner(clip, (inner.color + outer.color) >> vec3(1u));
+        if is_inside(middle, plane) {
+            inner = middle;
+        } else {
+            outer = middle;
+        }
+    }
+    return inner;
+}
+
+// A thread for each primitive. One that crosses a plane gets its corners written out.
+@compute @workgroup_size(GROUP_SIZE)
+fn clip(@builtin(global_invocation_id) thread: vec3<u32>) {
+    let index = thread_number(thread);
+    if index >= job.count {
+        return;
+    }
+    var any_outside = 0;
+    var all_outside = -1;
+    for (var at = 0u; at < CORNERS; at++) {
+        let vertex = projected[mesh_vertex(index, at)];
+        let planes = select(0, vertex.x, vertex.z == 0);
+        any_outside |= planes;
+        all_outside &= planes;
+    }
+    if any_outside != 0 {
+        var count = 0u;
+        if all_outside == 0 {
+            count = clip_primitive(index);
+        }
+        projected[clipped_slot(index)] = vec4(i32(count));
+    }
+    finish(index + 1u == job.count);
+}
+
+// Sutherland–Hodgman. A wire differs only in having no side from its last corner to its first.
+fn clip_primitive(index: u32) -> u32 {
+    // Each plane reads one half and writes the other.
+    var corners: array<Corner, 2u * MOST_CORNERS>;
+    var count = CORNERS;
+    for (var at = 0u; at < CORNERS; at++) {
+        let vertex = mesh_vertex(index, at);
+        corners[at] = Corner(to_clip(vertex), unpack_color(u32(projected[vertex].w)).rgb << vec3(16u));
+    }
+    var source = 0u;
+    for (var plane = 0u; plane < PLANES; plane++) {
+        let destination = MOST_CORNERS - source;
+        var kept = 0u;
+        for (var at = 0u; at < count; at++) {
+            let corner = corners[source + at];
+            let next = corners[source + select(at + 1u, 0u, at + 1u == count)];
+            if is_inside(corner, plane) && kept < MOST_CORNERS {
+                corners[destination + kept] = corner;
+                kept++;
+            }
+            let has_side = CORNERS == 3u || at == 0u;
+            if has_side && is_inside(corner, plane) != is_inside(next, plane) && kept < MOST_CORNERS {
+                corners[destination + kept] = meeting(corner, next, plane);
+                kept++;
+            }
+        }
+        source = destination;
+        count = kept;
+    }
+    let alpha = u32(projected[mesh_vertex(index, 0u)].w) >> 24u;
+    for (var at = 0u; at < count; at++) {
+        let corner = corners[source + at];
+        let color = pack_color(vec4((corner.color + 0x8000u) >> vec3(16u), alpha));
+        projected[clipped_slot(index) + 1u + at] = project(corner.clip, color);
+    }
+    return count;
+}

@@ -1,0 +1,84 @@
+// Polygons. Each has a word of `scratch` for every sample of its bounding box. Edges add their
+// direction where they cross a row, and a running sum along the row is then the winding number.
+
+// Whether this dispatch sums rows, a primitive being a polygon, rather than scattering edges.
+override SUMMING: bool = false;
+
+// The most rows of an edge that one thread crosses.
+const EDGE_ROWS = 64;
+
+struct Polygon {
+    scratch_at: u32,
+    low: vec2<i32>,
+    size: vec2<i32>,
+    id: u32,
+    // The bits of the winding number that make a sample inside.
+    rule: u32,
+}
+
+fn polygon_of(index: u32) -> Polygon {
+    let at = job.table_at + 7u * (index - job.first_polygon);
+    let low = vec2<i32>(vec2(tables[at + 1u], tables[at + 2u]));
+    let size = vec2<i32>(vec2(tables[at + 3u], tables[at + 4u]));
+    return Polygon(tables[at], low, size, tables[at + 5u], tables[at + 6u]);
+}
+
+// The rows that an edge crosses: the first, and one past the last.
+fn rows_of(side: Primitive, polygon: Polygon) -> vec2<i32> {
+    let rows = vec2(first_from(min(side.a.xy, side.b.xy)).y, first_from(max(side.a.xy, side.b.xy)).y);
+    return clamp(rows, polygon.low.yy, polygon.low.yy + polygon.size.y);
+}
+
+fn scatter(side: Primitive, polygon: Polygon, first: i32, end: i32) {
+    let descends = side.a.y < side.b.y;
+    let top = select(side.b.xy, side.a.xy, descends);
+    let bottom = select(side.a.xy, side.b.xy, descends);
+    for (var y = first; y < end; y++) {
+        let place = vec2(first_from(vec2(crossing(top, bottom, center(vec2(y)).y))).x, y) - polygon.low;
+        if place.x < polygon.size.x {
+            let word = polygon.scratch_at + u32(place.y * polygon.size.x + place.x);
+            atomicAdd(&scratch[word], select(0xffffffffu, 1u, descends));
+        }
+    }
+}
+
+fn sum_row(polygon: Polygon, row: i32) {
+    var winding = 0u;
+    for (var column = 0; column < polygon.size.x; column++) {
+        let word = polygon.scratch_at + u32(row * polygon.size.x + column);
+        let change = atomicLoad(&scratch[word]);
+        if change != 0u {
+            atomicStore(&scratch[word], 0u);
+        }
+        winding += change;
+        if (winding & polygon.rule) != 0u {
+            plot(polygon.low + vec2(column, row), 0u, polygon.id);
+        }
+    }
+}
+
+fn start(index: u32) -> u32 {
+    if SUMMING {
+        return u32(polygon_of(index).size.y);
+    }
+    let side = fetch(index);
+    let polygon = polygon_of(side.id - 1u);
+    let rows = rows_of(side, polygon);
+    if rows.y - rows.x <= EDGE_ROWS {
+        scatter(side, polygon, rows.x, rows.y);
+        return 0u;
+    }
+    return parts(rows.y - rows.x, EDGE_ROWS);
+}
+
+fn piece(index: u32, number: u32, total: u32) {
+    if SUMMING {
+        sum_row(polygon_of(index), i32(number));
+    } else {
+        let side = fetch(index);
+        let polygon = polygon_of(side.id - 1u);
+        let rows = rows_of(side, polygon);
+        let first = rows.x + i32(number) * EDGE_ROWS;
+        scatter(side, polygon, first, min(first + EDGE_ROWS, rows.y));
+    }
+}

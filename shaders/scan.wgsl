@@ -1,0 +1,46 @@
+// Numbers the queue's pieces by a prefix sum, and sizes the dispatch that draws them.
+
+const SCAN_THREADS = 256u;
+
+@group(3) @binding(0) var<storage, read_write> workgroups: array<u32, 3>;
+
+var<workgroup> sums: array<u32, SCAN_THREADS>;
+
+@compute @workgroup_size(SCAN_THREADS)
+fn scan(@builtin(local_invocation_index) thread: u32) {
+    let items = atomicLoad(&queue.arriving);
+    // Few items keep few threads busy.
+    let share = max((items + SCAN_THREADS - 1u) / SCAN_THREADS, 64u);
+    let first = min(thread * share, items);
+    let end = min(first + share, items);
+    var sum = 0u;
+    for (var item = first; item < end; item++) {
+        sum += queue.entries[item].y;
+    }
+    sums[thread] = sum;
+    workgroupBarrier();
+    storageBarrier();
+
+    var total = 0u;
+    for (var earlier = 0u; earlier < thread && first < end; earlier++) {
+        total += sums[earlier];
+    }
+    for (var item = first; item < end; item++) {
+        let pieces = queue.entries[item].y;
+        queue.entries[item].y = total;
+        total += pieces;
+    }
+    if end == items && (first < end || thread == 0u) {
+        // One more entry ends the last item's pieces.
+        queue.entries[items].y = total;
+        queue.items = items;
+        queue.pieces = total;
+        atomicStore(&queue.arriving, 0u);
+        let groups = (total + GROUP_SIZE - 1u) / GROUP_SIZE;
+        workgroups[0] = min(groups, job.groups_in_row);
+        workgroups[1] = (groups + job.groups_in_row - 1u) / job.groups_in_row;
+        workgroups[2] = 1u;
+        // With no pieces, no thread of the next dispatch reports.
+        atomicAdd(&queue.finished, 1u + u32(total == 0u));
+    }
+}

@@ -1,0 +1,164 @@
+// Triangles by the top-left rule: edge functions for small ones, and spans for large ones.
+
+// A triangle less than this many samples across is drawn by one thread, in 32 bits.
+const SMALL = 32;
+// About how many samples a piece has.
+const PIECE_SAMPLES = 512;
+
+struct Bounds {
+    low: vec2<i32>,
+    high: vec2<i32>,
+}
+
+fn bounds_of(whole: Primitive) -> Bounds {
+    var bounds = Bounds(min(min(whole.a.xy, whole.b.xy), whole.c.xy), max(max(whole.a.xy, whole.b.xy), whole.c.xy));
+    if CLIPPING {
+        for (var part = 1u; part + 2u < whole.corners; part++) {
+            let corner = fan_part(whole, part).c.xy;
+            bounds = Bounds(min(bounds.low, corner), max(bounds.high, corner));
+        }
+    }
+    return bounds;
+}
+
+// How far an occluder is pushed back: as much as its depth can change over the job's reach.
+fn bias_of(triangle: Primitive) -> u32 {
+    if SINK != OCCLUDE {
+        return 0u;
+    }
+    let b = triangle.b - triangle.a;
+    let c = triangle.c - triangle.a;
+    let area = magnitude(cross_wide(b.xy, c.xy));
+    let change = multiply_long(add(magnitude(cross_wide(b.xz, c.xz)), magnitude(cross_wide(b.yz, c.yz))), job.reach);
+    let is_bounded = i32(subtract_long(change, multiply_long(area, 1u << 30u)).z) < 0;
+    return select(1u << 30u, divide_long(change, area).quotient, is_bounded) + 64u;
+}
+
+fn biased(depth: u32, bias: u32) -> u32 {
+    return max(depth, bias) - bias;
+}
+
+fn start(index: u32) -> u32 {
+    let triangle = fetch(index);
+    let bounds = bounds_of(triangle);
+    let low = first_from(bounds.low);
+    let size = first_from(bounds.high) - low;
+    // Most triangles of a dense mesh miss every sample.
+    if triangle.corners < 3u || any(size == vec2(0)) {
+        return 0u;
+    }
+    let extent = bounds.high - bounds.low;
+    if triangle.corners == 3u && all(extent < vec2(SMALL << job.bits)) {
+        draw_by_edges(triangle, low, size);
+        return 0u;
+    }
+    // No row is wider than twice the area over the height. The estimate only balances the work.
+    var width = size.x;
+    if triangle.corners == 3u {
+        let area = estimate(magnitude(edge(triangle.a.xy, triangle.b.xy, triangle.c.xy)));
+        width = min(width, (i32(min(area / f32(extent.y), 1e9)) >> job.bits) + 2);
+    }
+    if width > PIECE_SAMPLES {
+        return u32(size.y) * parts(width, PIECE_SAMPLES);
+    }
+    return parts(size.y, min(i32(divide_small(u32(PIECE_SAMPLES), u32(width))), 16));
+}
+
+fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) {
+    // Entry k belongs to the side opposite corner k.
+    let point = center(low);
+    let xs = vec3(triangle.a.x, triangle.b.x, triangle.c.x) - point.x;
+    let ys = vec3(triangle.a.y, triangle.b.y, triangle.c.y) - point.y;
+    var weights = xs.yzx * ys.zxy - ys.yzx * xs.zxy;
+    let signed_area = weights.x + weights.y + weights.z;
+    let turn = sign(signed_area);
+    weights *= turn;
+    let right = ((ys.yzx - ys.zxy) * turn) << vec3(job.bits);
+    let down = ((xs.zxy - xs.yzx) * turn) << vec3(job.bits);
+    // A sample on a left or a top side is inside, and one on any other side is not.
+    let least = select(vec3(1), vec3(0), (right > vec3(0)) | ((right == vec3(0)) & (down > vec3(0))));
+    let next_row = down - right * (size.x - 1);
+    let rises = vec2(triangle.b.z, triangle.c.z) - triangle.a.z;
+    let bias = bias_of(triangle);
+
+    var sample = low;
+    for (var left = size.x * size.y * abs(turn); left > 0; left--) {
+        if all(weights >= least) {
+            var depth = 0;
+            if HAS_DEPTH {
+                depth = triangle.a.z + divide_floor(dot_wide(weights.yz, rises), u32(abs(signed_area)));
+            }
+            plot(sample, biased(u32(depth), bias), triangle.id);
+        }
+        let ends_row = sample.x + 1 == low.x + size.x;
+        weights += select(right, next_row, ends_row);
+        sample = select(vec2(sample.x + 1, sample.y), vec2(low.x, sample.y + 1), ends_row);
+    }
+}
+
+// A piece is a few whole rows, or one segment of one row.
+fn piece(index: u32, number: u32, total: u32) {
+    let whole = fetch(index);
+    let bounds = bounds_of(whole);
+    let top = first_from(bounds.low).y;
+    let rows = first_from(bounds.high).y - top;
+    let segments = parts(i32(total), rows);
+    let band = divide_small(number, segments);
+    let height = i32(parts(rows, i32(total)));
+    for (var part = 0u; part + 2u < whole.corners; part++) {
+        let first = top + i32(band) * height;
+        draw_by_spans(fan_part(whole, part), first, first + height, number - band * segments, segments);
+    }
+}
+
+// The depth at a sample inside the triangle, and what the division leaves over.
+fn depth_at(triangle: Primitive, area: Wide, sample: vec2<i32>) -> Division {
+    let weights = triangle_weights(triangle, center(sample));
+    let two = add_long(multiply_long(weights.a, u32(triangle.a.z)), multiply_long(weights.b, u32(triangle.b.z)));
+    return divide_long(add_long(two, multiply_long(weights.c, u32(triangle.c.z))), area);
+}
+
+fn draw_by_spans(triangle: Primitive, first: i32, end: i32, segment: u32, segments: u32) {
+    let a = triangle.a.xy;
+    let b = triangle.b.xy;
+    let c = triangle.c.xy;
+    let upper = select(a, b, b.y < a.y);
+    let lower = select(b, a, b.y < a.y);
+    let top = select(upper, c, c.y < upper.y);
+    let bottom = select(lower, c, c.y >= lower.y);
+    let middle = select(select(c, lower, c.y >= lower.y), upper, c.y < upper.y);
+    let area = magnitude(edge(a, b, c));
+    let bias = bias_of(triangle);
+
+    for (var y = max(first, first_from(top).y); y < min(end, first_from(bottom).y); y++) {
+        let level = center(vec2(y)).y;
+        let is_above = level < middle.y;
+        let long = crossing(top, bottom, level);
+        let short = crossing(select(middle, top, is_above), select(bottom, middle, is_above), level);
+        let row_start = first_from(vec2(min(long, short))).x;
+        let row_end = first_from(vec2(max(long, short))).x;
+        let share = i32(parts(row_end - row_start, i32(segments)));
+        let left = row_start + i32(segment) * share;
+        let right = min(left + share, row_end);
+        if !HAS_DEPTH {
+            plot_span(left, right, y, triangle.id);
+        } else if left < right {
+            draw_span(triangle, area, bias, left, right, y);
+        }
+    }
+}
+
+// Depth steps along a row as Bresenham's line does: by a quotient, and a remainder that carries.
+fn draw_span(triangle: Primitive, area: Wide, bias: u32, left: i32, right: i32, y: i32) {
+    var depth = depth_at(triangle, area, vec2(left, y));
+    let next = depth_at(triangle, area, vec2(min(left + 1, right - 1), y));
+    let borrows = is_less(next.remainder, depth.remainder);
+    let whole_step = next.quotient - depth.quotient - u32(borrows);
+    let part_step = add(subtract(next.remainder, depth.remainder), select(Wide(), area, borrows));
+    for (var x = left; x < right; x++) {
+        plot(vec2(x, y), biased(depth.quotient, bias), triangle.id);
+        let raised = add(depth.remainder, part_step);
+        let carries = !is_less(raised, area);
+        depth = Division(depth.quotient + whole_step + u32(carries), select(raised, subtract(raised, area), carries));
+    }
+}

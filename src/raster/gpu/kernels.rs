@@ -1,0 +1,201 @@
+//! Which WGSL files make each kernel, and the pipelines built from them.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+
+use wgpu::{BindingType, BufferBindingType};
+
+use super::lock;
+
+macro_rules! wgsl {
+    ($($name:literal),+) => {
+        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+)
+    };
+}
+
+const COMMON: &str = wgsl!("bindings", "wide", "grid", "transform", "light", "paint");
+
+/// The files that hold a stage's entry points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Stage {
+    Clip,
+    Scan,
+    Resolve,
+    Point,
+    Line,
+    Ellipse,
+    Fill,
+    Ring,
+    Triangle,
+    Polygon,
+    Wire,
+}
+
+/// What lighting a sample does, in the order of the constants in `plot.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Sink {
+    Latest,
+    Mark,
+    Count,
+    Nearest,
+    Claim,
+    Occlude,
+}
+
+/// An entry point, and the `override` constants that specialise it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Kernel {
+    pub stage: Stage,
+    pub entry: &'static str,
+    /// Whether primitives come from a mesh rather than a figure.
+    pub space: bool,
+    pub corners: u32,
+    pub sink: Sink,
+    pub aa: u32,
+    pub mixed: bool,
+    pub clipping: bool,
+    pub gradients: bool,
+    pub summing: bool,
+}
+
+impl Kernel {
+    pub const fn new(stage: Stage, entry: &'static str) -> Self {
+        Self {
+            stage,
+            entry,
+            space: false,
+            corners: 1,
+            sink: Sink::Latest,
+            aa: 1,
+            mixed: false,
+            clipping: false,
+            gradients: false,
+            summing: false,
+        }
+    }
+
+    pub fn source(&self) -> String {
+        let primitives = if self.space { wgsl!("space") } else { wgsl!("figure") };
+        let stage = match self.stage {
+            Stage::Clip => wgsl!("clip"),
+            Stage::Scan => wgsl!("scan"),
+            Stage::Resolve => wgsl!("resolve"),
+            Stage::Point => wgsl!("plot", "point"),
+            Stage::Line => wgsl!("plot", "line"),
+            Stage::Ellipse => wgsl!("plot", "curve", "ellipse"),
+            Stage::Fill => wgsl!("plot", "curve", "rows", "fill"),
+            Stage::Ring => wgsl!("plot", "rows", "ring"),
+            Stage::Triangle => wgsl!("plot", "triangle"),
+            Stage::Polygon => wgsl!("plot", "polygon"),
+            Stage::Wire => wgsl!("plot", "wire"),
+        };
+        [COMMON, primitives, stage].concat()
+    }
+
+    /// Those that differ from their defaults, since a stage declares only the ones it has a use for.
+    pub fn constants(&self) -> Vec<(&'static str, f64)> {
+        let all = [
+            ("CORNERS", self.corners, 1),
+            ("SINK", self.sink as u32, 0),
+            ("AA", self.aa, 1),
+            ("MIXED", self.mixed.into(), 0),
+            ("CLIPPING", self.clipping.into(), 0),
+            ("GRADIENTS", self.gradients.into(), 0),
+            ("SUMMING", self.summing.into(), 0),
+        ];
+        let changed = all.into_iter().filter(|(_, value, default)| value != default);
+        changed.map(|(name, value, _)| (name, value.into())).collect()
+    }
+}
+
+/// The bind group layouts, and each pipeline from the first time that it is needed.
+pub(super) struct Kernels {
+    pub workspace: wgpu::BindGroupLayout,
+    pub words: wgpu::BindGroupLayout,
+    pub tables: wgpu::BindGroupLayout,
+    pub workgroups: wgpu::BindGroupLayout,
+    pub framebuffer: wgpu::BindGroupLayout,
+    modules: Mutex<HashMap<(Stage, bool), wgpu::ShaderModule>>,
+    pipelines: Mutex<HashMap<Kernel, wgpu::ComputePipeline>>,
+}
+
+impl Kernels {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let layout = |types: &[BindingType]| {
+            let visibility = wgpu::ShaderStages::COMPUTE;
+            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            };
+            let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &entries,
+            })
+        };
+        let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
+            ty,
+            has_dynamic_offset,
+            min_binding_size: None,
+        };
+        let [read, write] =
+            [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
+        Self {
+            workspace: layout(&[
+                buffer(BufferBindingType::Uniform, true),
+                write,
+                write,
+                write,
+                write,
+            ]),
+            words: layout(&[read]),
+            tables: layout(&[read, read]),
+            workgroups: layout(&[write]),
+            framebuffer: layout(&[BindingType::StorageTexture {
+                access: wgpu::StorageTextureAccess::WriteOnly,
+                format: wgpu::TextureFormat::Rgba8Unorm,
+                view_dimension: wgpu::TextureViewDimension::D2,
+            }]),
+            modules: Mutex::default(),
+            pipelines: Mutex::default(),
+        }
+    }
+
+    pub fn pipeline(&self, device: &wgpu::Device, kernel: Kernel) -> wgpu::ComputePipeline {
+        lock(&self.pipelines).entry(kernel).or_insert_with(|| self.build(device, kernel)).clone()
+    }
+
+    fn build(&self, device: &wgpu::Device, kernel: Kernel) -> wgpu::ComputePipeline {
+        let label = format!("rastrum {:?} {}", kernel.stage, kernel.entry);
+        let label = Some(label.as_str());
+        let mut modules = lock(&self.modules);
+        let module = modules.entry((kernel.stage, kernel.space)).or_insert_with(|| {
+            let source = wgpu::ShaderSource::Wgsl(kernel.source().into());
+            device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
+        });
+        let mut groups = vec![Some(&self.workspace), Some(&self.words), Some(&self.tables)];
+        match kernel.entry {
+            "scan" => groups.push(Some(&self.workgroups)),
+            "resolve" => groups.push(Some(&self.framebuffer)),
+            _ => {}
+        }
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts: &groups,
+            immediate_size: 0,
+        });
+        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&layout),
+            module,
+            entry_point: Some(kernel.entry),
+            compilation_options: wgpu::PipelineCompilationOptions {
+                constants: &kernel.constants(),
+                zero_initialize_workgroup_memory: false,
+            },
+            cache: None,
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! The GPU back end: WGSL compute kernels, within WebGPU's default limits.
+//!
+//! A tile is compiled to a program of clears and dispatches, which is then encoded. Nothing is
+//! read back on the way.
+
+mod adapter;
+mod compile;
+mod footprint;
+mod geometry;
+mod job;
+mod kernels;
+mod program;
+mod readback;
+mod session;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use wgpu::util::DeviceExt;
+
+use super::Tiling;
+use crate::error::{Error, ErrorKind, Result};
+use crate::plan::Chunking;
+pub use adapter::adapters;
+pub(crate) use adapter::hardware_adapter;
+use kernels::Kernels;
+use program::Workspace;
+pub(crate) use session::Session;
+
+/// The threads in a workgroup, as in `bindings.wgsl`.
+const GROUP_SIZE: u32 = 64;
+
+/// A device, with what all drawing on it shares.
+pub(crate) struct Gpu {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    pub tiling: Tiling,
+    pub chunking: Chunking,
+    /// The most workgroups along one dimension of a dispatch.
+    groups_in_row: u32,
+    kernels: Kernels,
+    /// Locked from a program's first submission to its last, since programs share these buffers.
+    workspace: Mutex<Workspace>,
+    /// Bound where a kernel reads nothing.
+    nothing: wgpu::Buffer,
+    uploaded: AtomicU64,
+}
+
+impl Gpu {
+    /// Opens a device of its own on `adapter`.
+    pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("rastrum"),
+            required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
+                failure(format!("cannot open {}: {cause}", adapter.get_info().name))
+            })?;
+        Self::new(device, queue)
+    }
+
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self> {
+        let limits = device.limits();
+        let bytes =
+            limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(128 << 20);
+        let groups_in_row = limits.max_compute_workgroups_per_dimension.min(65_535);
+        if bytes < 1 << 14 || groups_in_row < 8 || limits.max_texture_dimension_2d < 8 {
+            return Err(failure("its limits on buffers, dispatches or textures are too low"));
+        }
+        // Three planes share a binding, and a resolve has a workgroup for every 4 rows.
+        let side = Tiling::LARGEST.side.min(limits.max_texture_dimension_2d).min(4 * groups_in_row);
+        let tiling =
+            Tiling { side, area: Tiling::LARGEST.area.min(bytes as u32 / 32).min(side * side) };
+        // One dispatch must have a thread for every piece of every primitive.
+        let threads = (u64::from(groups_in_row).pow(2) * u64::from(GROUP_SIZE)).min(0xf000_0000);
+        let most_pieces = u64::from(tiling.area / 512 + side);
+        let mut chunking = Chunking::within(bytes);
+        chunking.primitives = chunking.primitives.min((threads / most_pieces) as usize);
+
+        let (kernels, workspace, nothing) = watch(&device, || {
+            let nothing = buffer(&device, 128, wgpu::BufferUsages::STORAGE);
+            Ok((Kernels::new(&device), Mutex::new(Workspace::new(&device)), nothing))
+        })?;
+        let uploaded = AtomicU64::new(0);
+        Ok(Self {
+            device,
+            queue,
+            tiling,
+            chunking,
+            groups_in_row,
+            kernels,
+            workspace,
+            nothing,
+            uploaded,
+        })
+    }
+
+    pub fn info(&self) -> wgpu::AdapterInfo {
+        self.device.adapter_info()
+    }
+
+    /// Every byte that has gone to the device.
+    pub fn uploaded_bytes(&self) -> u64 {
+        self.uploaded.load(Ordering::Relaxed)
+    }
+
+    /// A buffer that holds `contents`.
+    fn upload(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.uploaded.fetch_add(contents.len() as u64, Ordering::Relaxed);
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents,
+            usage,
+        })
+    }
+
+    /// A storage buffer that holds `values`, if there are any.
+    fn storage<T: bytemuck::Pod>(&self, values: &[T]) -> wgpu::Buffer {
+        match values {
+            [] => self.nothing.clone(),
+            _ => self.upload(bytemuck::cast_slice(values), wgpu::BufferUsages::STORAGE),
+        }
+    }
+
+    fn bind(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: &[wgpu::BindingResource<'_>],
+    ) -> wgpu::BindGroup {
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
+    }
+
+    /// The bind group for a list of matrices and a table of words.
+    fn bind_tables(&self, matrices: &wgpu::Buffer, tables: &[u32]) -> wgpu::BindGroup {
+        self.bind(
+            &self.kernels.tables,
+            &[matrices.as_entire_binding(), self.storage(tables).as_entire_binding()],
+        )
+    }
+}
+
+impl std::fmt::Debug for Gpu {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_tuple("Gpu").field(&self.info().name).finish()
+    }
+}
+
+fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size,
+        usage,
+        mapped_at_creation: false,
+    })
+}
+
+/// Runs `work`, and turns what the device objects to into an error, where wgpu would panic.
+fn watch<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
+    let outcome = work();
+    let errors: Vec<_> =
+        scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+    match errors.first() {
+        Some(error) => {
+            Err(failure(error.to_string().split_whitespace().collect::<Vec<_>>().join(" ")))
+        }
+        None => outcome,
+    }
+}
+
+fn failure(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Device, format!("the GPU failed: {cause}"))
+}
+
+/// Nothing that these locks guard is ever left half changed.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
