@@ -1,5 +1,6 @@
 //! Bytes to and from scenes, meshes and images.
 
+pub(crate) mod csv;
 mod font;
 pub(crate) mod image;
 mod mesh;

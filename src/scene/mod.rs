@@ -1,6 +1,7 @@
 //! What to draw, in the user's terms.
 
 pub(crate) mod camera;
+pub(crate) mod data;
 mod figures;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;

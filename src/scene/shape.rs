@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::data::Data;
 use super::mesh::Mesh;
 use super::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
@@ -40,6 +41,7 @@ pub(crate) enum Geometry {
     BSpline { points: Vec<[f64; 2]>, degree: usize },
     Path(Path),
     Text { position: [f64; 2], text: String },
+    Data(Data),
     Group(Vec<Shape>),
     Mesh(Arc<Mesh>),
 }

@@ -1,6 +1,7 @@
 //! Tests of the library and the command line that need no GPU.
 
 mod info;
+mod csv;
 mod mesh_files;
 mod mesh_geometry;
 mod scene_files;

@@ -9,6 +9,7 @@ use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
 use crate::geometry::path::Path;
 use crate::scene::camera::View;
+use crate::scene::data::{Colormap, DataKind, Scale};
 use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 
 pub(super) type Point = [f64; 2];
@@ -61,7 +62,7 @@ macro_rules! named_fields {
             { "enum": <$type>::ALL.iter().map(|value| value.name()).collect::<Vec<_>>() });
     )+};
 }
-named_fields!(Align, Baseline, Cap, Edges, FillRule, Join, Mode, View);
+named_fields!(Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Join, Mode, Scale, View);
 
 impl<F: Field> Field for Option<F> {
     type Value = Option<F::Value>;

@@ -1,7 +1,7 @@
 //! The types of 2D shape, with their keys.
 
 use super::fields::{Count, Length, Point, Positive};
-use super::form::{Field, Form, exclude, field, form};
+use super::form::{Form, exclude, field, form};
 use super::shape::ShapeType;
 use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE};
 use super::tree::{Node, Parsed};

@@ -63,9 +63,15 @@ pub(super) struct Form<T> {
 /// Declares a [`Form`]: each key is a [`Field`], and a variable in the expression that follows.
 macro_rules! form {
     (
-        |$table:ident| { $($(#[doc = $doc:literal])+ $key:ident: $kind:ty,)+ } => $make:expr
+        |$table:ident| { $($keys:tt)+ } => $make:expr
+    ) => {
+        form!(|$table, files| { $($keys)+ } => $make)
+    };
+    (
+        |$table:ident, $files:ident| { $($(#[doc = $doc:literal])+ $key:ident: $kind:ty,)+ }
+        => $make:expr
     ) => {{
-        use $crate::formats::scene::form::{Key, key_name, read_key};
+        use $crate::formats::scene::form::{Form, Key, key_name, read_key};
         Form {
             keys: &[$(Key {
                 name: key_name(stringify!($key)),
@@ -76,8 +82,8 @@ macro_rules! form {
                 #[cfg(test)]
                 schema: <$kind as $crate::formats::scene::form::Field>::schema,
             }),+],
-            read: |$table, files| {
-                $(let $key = read_key::<$kind>($table, key_name(stringify!($key)), files)?;)+
+            read: |$table, $files| {
+                $(let $key = read_key::<$kind>($table, key_name(stringify!($key)), $files)?;)+
                 $make
             },
         }

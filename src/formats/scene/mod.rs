@@ -1,6 +1,7 @@
 //! Scene files: TOML, or JSON of the same shape.
 
 mod camera;
+mod data;
 mod fields;
 mod figures;
 mod files;

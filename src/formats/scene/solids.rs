@@ -1,6 +1,6 @@
 //! The types of 3D shape, with their keys.
 
-use super::fields::{Count, Vector, number};
+use super::fields::{Count, Positive, Vector, number};
 use super::form::{Form, field, form};
 use super::shape::ShapeType;
 use super::style::{COLOR, POINT, STROKE, SURFACE};
@@ -11,6 +11,7 @@ use crate::scene::shape::Shape;
 use crate::scene::style::Style;
 
 const SOLID: &[Form<Style>] = &[COLOR, STROKE, POINT, SURFACE];
+const STEPS_ROUND: u32 = 64;
 
 pub(super) static TYPES: &[ShapeType] = &[
     ShapeType {
@@ -49,6 +50,50 @@ pub(super) static TYPES: &[ShapeType] = &[
             /// Each patch is cut into steps × steps faces. By default 16.
             steps: Option<Count>,
         } => solid(table, Mesh::from_patches(&patches, steps.unwrap_or(16)))),
+    },
+    ShapeType {
+        name: "sphere",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// The radius.
+            radius: Positive,
+            /// The faces round the equator. By default 64.
+            steps: Option<Count>,
+        } => solid(table, Mesh::sphere(radius, steps.unwrap_or(STEPS_ROUND)))),
+    },
+    ShapeType {
+        name: "ellipsoid",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// The radii along x, y and z.
+            radii: [Positive; 3],
+            /// The faces round the equator. By default 64.
+            steps: Option<Count>,
+        } => solid(table, Mesh::ellipsoid(radii, steps.unwrap_or(STEPS_ROUND)))),
+    },
+    ShapeType {
+        name: "superellipsoid",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// The radii along x, y and z.
+            radii: [Positive; 3],
+            /// From pole to pole and round the equator: near 0 is square, 1 round and 2 a diamond.
+            exponents: [Positive; 2],
+            /// The faces round the equator. By default 64.
+            steps: Option<Count>,
+        } => solid(table, Mesh::superellipsoid(radii, exponents, steps.unwrap_or(STEPS_ROUND)))),
+    },
+    ShapeType {
+        name: "torus",
+        styles: SOLID,
+        geometry: form!(|table| {
+            /// From the z axis to the middle of the tube.
+            ring_radius: Positive,
+            /// The radius of the tube.
+            tube_radius: Positive,
+            /// The faces round the ring. By default 64.
+            steps: Option<Count>,
+        } => solid(table, Mesh::torus(ring_radius, tube_radius, steps.unwrap_or(STEPS_ROUND)))),
     },
 ];
 

@@ -2,7 +2,7 @@
 
 use super::fields::{Count, Point, number};
 use super::files::Files;
-use super::form::{Field, Form, exclude, field, form, read_key};
+use super::form::{Form, exclude, field, form, read_key};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
 use crate::names;

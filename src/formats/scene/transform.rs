@@ -3,7 +3,7 @@
 use glam::DMat4;
 
 use super::fields::{Direction, NO_DIRECTION, Point, Vector};
-use super::form::{Field, Form, exclude, field, form};
+use super::form::{Form, exclude, field, form};
 use super::tree::Value;
 use crate::scene::transform::Transform;
 

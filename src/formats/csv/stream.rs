@@ -1,0 +1,84 @@
+//! One pass over a file, in bounded memory.
+
+use std::io::Read;
+
+use rayon::prelude::*;
+
+use super::block::{self, Summary};
+use super::layout::Layout;
+use super::record::{OPEN_QUOTE, line_count};
+use crate::error::{Error, Place, Result};
+
+const BLOCK_BYTES: u64 = 1 << 19;
+/// How many blocks are parsed while as many more are read.
+const BATCH_BLOCKS: usize = 32;
+const LONGEST_ROW_BYTES: usize = 16 << 20;
+
+/// Parses UTF-8 `text` on all threads, and hands its vertices to `visitor` in order.
+pub(super) fn scan(
+    layout: &Layout,
+    mut text: impl Read,
+    mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>,
+) -> Result<Summary> {
+    let mut heading = Vec::new();
+    text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(Error::input)?;
+    let mut summary = Summary::after_lines(line_count(&heading));
+    let mut cutter = Cutter { layout, text, left_over: Vec::new() };
+    let mut batch = vec![Vec::new(); BATCH_BLOCKS];
+    let mut next = batch.clone();
+    cutter.fill(&mut batch)?;
+    while !batch[0].is_empty() {
+        let mut blocks = Vec::new();
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| {
+                batch
+                    .par_iter()
+                    .map(|text| block::parse(layout, text))
+                    .collect_into_vec(&mut blocks);
+            });
+            cutter.fill(&mut next)
+        })?;
+        for block in blocks {
+            let block = block.map_err(|(line, cause)| {
+                Error::input(cause).at(Place::Line(summary.lines + line + 1))
+            })?;
+            summary.append(&block.summary);
+            visitor(block.vertices)?;
+        }
+        std::mem::swap(&mut batch, &mut next);
+    }
+    if !cutter.left_over.is_empty() {
+        let limit = LONGEST_ROW_BYTES >> 20;
+        let cause = format!("the row is longer than the limit of {limit} MiB, or {OPEN_QUOTE}");
+        return Err(Error::input(cause).at(Place::Line(summary.lines + 1)));
+    }
+    Ok(summary)
+}
+
+/// Cuts text into blocks of whole records.
+struct Cutter<'a, R> {
+    layout: &'a Layout,
+    text: R,
+    /// The start of the next record. It stays here if the record is too long.
+    left_over: Vec<u8>,
+}
+
+impl<R: Read> Cutter<'_, R> {
+    /// Refills the blocks. Those past the end of the text are left empty.
+    fn fill(&mut self, blocks: &mut [Vec<u8>]) -> Result<()> {
+        blocks.iter_mut().for_each(Vec::clear);
+        for block in blocks {
+            block.shrink_to(2 * BLOCK_BYTES as usize);
+            while block.is_empty() && self.left_over.len() <= LONGEST_ROW_BYTES {
+                block.append(&mut self.left_over);
+                block.reserve(BLOCK_BYTES as usize);
+                let read = self.text.by_ref().take(BLOCK_BYTES).read_to_end(block);
+                if read.map_err(Error::input)? < BLOCK_BYTES as usize {
+                    return Ok(());
+                }
+                self.left_over.extend(block.drain(self.layout.delimiter.whole_records(block)..));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! The `data` type of shape.
+
+use super::fields::Count;
+use super::form::{field, form};
+use super::shape::ShapeType;
+use super::style::COLOR;
+use super::tree::Value;
+use crate::formats::csv::CsvOptions;
+use crate::scene::data::{Colormap, Data, DataKind, Scale};
+use crate::scene::shape::Shape;
+
+pub(super) static TYPE: ShapeType = ShapeType {
+    name: "data",
+    styles: &[COLOR],
+    geometry: form!(|table, files| {
+        /// The path of a CSV or TSV file.
+        source: String,
+        /// What the rows stand for. By default "points", unless the columns are those of segments.
+        r#as: Option<DataKind>,
+        /// The column of x, by its name or its number from 1. For segments, a list of two.
+        x: Option<Columns>,
+        /// The column of y, likewise.
+        y: Option<Columns>,
+        /// The values at the left and right edges. By default the window's, or else the data's.
+        x_range: Option<[Bound; 2]>,
+        /// The values at the bottom and top edges, likewise.
+        y_range: Option<[Bound; 2]>,
+        /// How a pixel's count picks its colour. By default "equalized".
+        scale: Option<Scale>,
+        /// The colours from the fewest hits to the most. By default "viridis".
+        colormap: Option<Colormap>,
+        /// What parts the cells. A space stands for any run of spaces and tabs.
+        delimiter: Option<char>,
+        /// The decimal mark: "." or ",".
+        decimal: Option<char>,
+        /// Whether a row of names stands above the data.
+        header: Option<bool>,
+    } => {
+        let (x, y) = (x.unwrap_or_default(), y.unwrap_or_default());
+        let options = CsvOptions { kind: r#as, x, y, delimiter, decimal, header, progress: None };
+        let loaded = Data::open(files.folder.join(source), &options);
+        let data = files.note(loaded.map_err(|error| table.fault_at("source", error))?);
+        let data = x_range.into_iter().fold(data, Data::x_range);
+        let data = y_range.into_iter().fold(data, Data::y_range);
+        let data = scale.into_iter().fold(data, Data::scale);
+        Ok(Shape::data(colormap.into_iter().fold(data, Data::colormap)))
+    }),
+};
+
+struct Column;
+field!(Column => String, |node, files| match node.value {
+    Value::Number(_) => Count::read(node, files).map(|number| number.to_string()),
+    _ => String::read(node, files),
+}, { "anyOf": [String::schema(), Count::schema()] });
+
+struct Columns;
+field!(Columns => Vec<String>, |node, files| match node.value {
+    Value::List(_) => Vec::<Column>::read(node, files),
+    _ => Column::read(node, files).map(|column| vec![column]),
+}, { "anyOf": [Column::schema(), Vec::<Column>::schema()] });
+
+/// A number or an ISO date.
+struct Bound;
+field!(Bound => f64, |node, files| match &node.value {
+    Value::Text(text) => Data::parse_value(text).map_err(|error| node.fault(error)),
+    _ => f64::read(node, files),
+}, { "type": ["number", "string"] });
+
+field!(char => char, |node, _| node.text()?.parse().map_err(|_| node.expected("one character")),
+    { "type": "string", "minLength": 1, "maxLength": 1 });
