@@ -1,5 +1,6 @@
 //! A scene as a few flat integer lists and fixed-point matrices. Floats end here.
 
+pub(crate) mod binning;
 pub(crate) mod figure;
 mod lower;
 pub(crate) mod matrix;
@@ -12,6 +13,7 @@ use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::scene::shape::Geometry;
 use crate::scene::{Coordinates, Scene};
+use binning::{Binning, Shade};
 pub(crate) use figure::Hits;
 use figure::{Figure, Painter};
 use lower::Placement;
@@ -100,7 +102,13 @@ impl Default for Chunking {
 
 impl Plan {
     /// Plans `scene`, taking from `models` the mesh geometry that an earlier plan built.
-    pub fn new(scene: &Scene, chunking: Chunking, models: &mut Models) -> Result<Self> {
+    /// `shade` counts a data shape, which takes a back end.
+    pub fn new(
+        scene: &Scene,
+        chunking: Chunking,
+        models: &mut Models,
+        shade: impl Fn(&Binning) -> Result<Vec<Shade>>,
+    ) -> Result<Self> {
         let canvas = Canvas::of(scene)?;
         let instances = space::instances(scene)?;
         // Over meshes, 2D shapes are an overlay that stays put.
@@ -111,6 +119,8 @@ impl Plan {
         let space = Space::new(instances, &scene.camera, canvas, chunking, models)?;
         let view = view_matrix(scene, zoom, pan)?;
         let mut painter = Painter::new(chunking);
+        let mut shaded =
+            Binning::all(scene)?.iter().map(shade).collect::<Result<Vec<_>>>()?.into_iter();
         walk::leaves(scene, |leaf| {
             if matches!(leaf.geometry, Geometry::Mesh(_)) {
                 return Ok(());
@@ -125,6 +135,10 @@ impl Plan {
                 size: canvas.size,
             };
             painter.set_owner(leaf.owner);
+            if matches!(leaf.geometry, Geometry::Data(_)) {
+                shaded.next().iter().flatten().for_each(|shade| shade.paint(&mut painter, canvas));
+                return Ok(());
+            }
             lower::lower(&mut painter, leaf.geometry, leaf.style, &placement)?;
             match painter.overflowed() {
                 true => Err(Error::input("a coordinate is too large once it is transformed")),

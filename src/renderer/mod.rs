@@ -1,5 +1,6 @@
 //! Choosing a back end and drawing with it.
 
+mod density;
 mod engine;
 mod prepared;
 

@@ -149,5 +149,7 @@ impl std::fmt::Debug for Prepared {
 }
 
 fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
-    Plan::new(scene, renderer.engine.chunking(), models)
+    Plan::new(scene, renderer.engine.chunking(), models, |data| {
+        renderer.shade(data, scene.background)
+    })
 }

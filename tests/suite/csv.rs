@@ -121,7 +121,9 @@ fn what_is_skipped_or_guessed_earns_a_warning() {
         warnings("x,y\n,5\n1,2\nNaN,NA\n6,inf\n", &[[nan, 5.0], row, [nan, nan], [6.0, nan]]),
         "table: skipped 3 rows with a missing value, the first at line 2"
     );
-    assert!(warnings("x,y\n1,2\n(1 row)\n", &[row]).contains("1 row of text alone, at line 3"));
+    assert!(warnings("x,y\n1,2\n(1 row)\n", &[row]).contains("1 row of text or totals, at line 3"));
+    assert!(warnings("n,x,y\na,1,2\nTotal,1,2\n", &[row]).contains("totals, at line 3"));
+    assert!(warnings("x,y\n1,2\n#DIV/0!,5\n", &[row, [nan, 5.0]]).contains("missing value"));
     assert!(warnings("x,y\nm,s\n1,2\n", &[row]).contains("line 2: skipped a row of text"));
     assert!(warnings("x,y,z\n1,2,3\n1,2\n", &[row, row]).contains("too few cells, at line 3"));
     assert!(warnings(",a,b\n0,1,2\n", &[row]).contains("drew column `a`, column `b`"));

@@ -1,7 +1,8 @@
 //! Tests of the library and the command line that need no GPU.
 
-mod info;
 mod csv;
+mod data;
+mod info;
 mod mesh_files;
 mod mesh_geometry;
 mod scene_files;

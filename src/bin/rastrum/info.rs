@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Loaded, Mesh, Result, Scene};
+use rastrum::{Data, Loaded, Mesh, Result, Scene};
 use serde_json::{Value, json};
 
+use crate::data::TableOptions;
 use crate::input::{self, Content};
 use crate::{Status, terminal};
 
@@ -24,6 +25,8 @@ pub struct Arguments {
     /// Print one of a mesh's tables instead, with everything numbered from 0
     #[arg(long, value_enum, ignore_case = true)]
     table: Option<Table>,
+    #[command(flatten, next_help_heading = "CSV and TSV")]
+    data: TableOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,7 +41,7 @@ enum Table {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    match (input::read(&arguments.input)?, arguments.table) {
+    match (input::read(&arguments.input, &arguments.data)?, arguments.table) {
         (Content::Mesh(loaded), Some(table)) => {
             loaded.warnings.iter().for_each(terminal::warn);
             print_table(&loaded.value, table, arguments.json)
@@ -48,6 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         }
         (Content::Mesh(loaded), None) => report(loaded, describe_mesh, arguments.json),
         (Content::Scene(loaded), None) => report(loaded, describe_scene, arguments.json),
+        (Content::Data(loaded), None) => report(loaded, describe_data, arguments.json),
     }?;
     Ok(Status::Done)
 }
@@ -83,6 +87,14 @@ fn describe_scene(mut scene: Scene) -> Value {
         "background": scene.background.to_string(),
         "aa": scene.aa,
         "shapes": shapes,
+    })
+}
+
+fn describe_data(data: Data) -> Value {
+    json!({
+        "as": data.kind().name(),
+        "rows": data.row_count(),
+        "bounds": data.bounds().map(|[min, max]| json!({ "min": min, "max": max })),
     })
 }
 

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use rastrum::{Color, Loaded, Mesh, Result, Scene, Shape};
+use rastrum::{Color, Data, Loaded, Mesh, Result, Scene, Shape};
 
+use crate::data::{TableOptions, looks_like_table};
 use crate::options::SceneOptions;
 use crate::terminal::{bad, counted};
 
@@ -40,6 +41,7 @@ pub struct Subject {
 pub enum Content {
     Mesh(Loaded<Mesh>),
     Scene(Loaded<Scene>),
+    Data(Loaded<Data>),
 }
 
 /// The inputs, or the teapot if there are none.
@@ -64,7 +66,12 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
     let mut counts = [0; 3];
     for (index, input) in inputs.iter().enumerate() {
         let refuse = |cause| Err(bad(cause).in_file(self::name(input)));
-        match read(input)? {
+        let content = read(input, &options.data.table)?;
+        if options.data.is_given() && !matches!(content, Content::Data(_)) {
+            let name = self::name(input);
+            subject.warnings.push(format!("{name}: not CSV or TSV, so their flags do nothing"));
+        }
+        match content {
             Content::Mesh(loaded) => {
                 let mesh = subject.take(loaded);
                 if mesh.is_empty() {
@@ -84,6 +91,13 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
             Content::Scene(loaded) => {
                 subject.scene = subject.take(loaded);
                 subject.summary = counted(subject.scene.shapes.len() as u64, "shape");
+            }
+            Content::Data(loaded) => {
+                let data = options.data.apply(subject.take(loaded));
+                subject.summary =
+                    format!("{} as {}", counted(data.row_count(), "row"), data.kind());
+                subject.scene.aa = 1;
+                subject.scene.add(Shape::data(data));
             }
         }
     }
@@ -106,7 +120,7 @@ impl Subject {
 }
 
 /// Reads an input, which is known by its content before its name.
-pub fn read(input: &Path) -> Result<Content> {
+pub fn read(input: &Path, table: &TableOptions) -> Result<Content> {
     let name = name(input);
     if name.starts_with("builtin:") {
         return Mesh::open(input).map(Content::Mesh);
@@ -119,11 +133,20 @@ pub fn read(input: &Path) -> Result<Content> {
     let mut start = Vec::new();
     source.by_ref().take(START_BYTES).read_to_end(&mut start).map_err(cannot_read)?;
     let extension = input.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_scene = looks_like_scene(&start);
+    let text = ascii(&start);
+    let is_scene = looks_like_scene(&text);
+    let is_data = match &*extension {
+        "csv" | "tsv" => true,
+        "stl" | "obj" | "ply" | "toml" | "json" => false,
+        _ if *table != TableOptions::default() => true,
+        "" | "txt" | "dat" | "tab" => !is_scene && looks_like_table(&text),
+        _ => false,
+    };
     // A pipe cannot be opened again, so what was taken from it goes back in front.
     if input == "-" || !input.is_file() {
         let source = Cursor::new(start).chain(source);
         return match is_scene {
+            _ if is_data => Data::read(source, &name, &table.csv()).map(Content::Data),
             true => Scene::read(source, &name).map(Content::Scene),
             false => Mesh::read(source, &name).map(Content::Mesh),
         };
@@ -131,6 +154,7 @@ pub fn read(input: &Path) -> Result<Content> {
     let (scene, mesh) =
         (|| Scene::open(input).map(Content::Scene), || Mesh::open(input).map(Content::Mesh));
     match (is_scene, matches!(&*extension, "toml" | "json")) {
+        _ if is_data => Data::open(input, &table.csv()).map(Content::Data),
         (true, true) => scene(),
         (false, false) => mesh(),
         // When content and name disagree and neither works, the name says which error helps.
@@ -142,12 +166,15 @@ pub fn read(input: &Path) -> Result<Content> {
     }
 }
 
-/// Whether the first line that says anything opens a table or sets a key.
-fn looks_like_scene(start: &[u8]) -> bool {
+/// Keeping only ASCII is decoding enough, for a byte order mark and UTF-16 too.
+fn ascii(start: &[u8]) -> String {
     let is_utf16 = start.starts_with(b"\xff\xfe") || start.starts_with(b"\xfe\xff");
-    // Keeping only ASCII is decoding enough, for a byte order mark and UTF-16 too.
     let kept = start.iter().filter(|&&byte| byte.is_ascii() && (byte > 0 || !is_utf16));
-    let text: String = kept.map(|&byte| char::from(byte)).collect();
+    kept.map(|&byte| char::from(byte)).collect()
+}
+
+/// Whether the first line that says anything opens a table or sets a key.
+fn looks_like_scene(text: &str) -> bool {
     let mut lines = text.split(['\n', '\r']).map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
     let is_key = |key: &str| {

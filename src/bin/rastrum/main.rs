@@ -2,6 +2,7 @@
 
 mod adapters;
 mod backend;
+mod data;
 mod diff;
 mod info;
 mod input;

@@ -3,6 +3,7 @@
 use clap::Args;
 use rastrum::{Camera, Color, Edges, Mode, Scene, Shape, View};
 
+use crate::data::DataOptions;
 use crate::values::{self, one_of};
 
 #[derive(Args, Clone, Default)]
@@ -20,6 +21,8 @@ pub struct SceneOptions {
     pub style: StyleOptions,
     #[command(flatten, next_help_heading = "Camera")]
     pub camera: CameraOptions,
+    #[command(flatten, next_help_heading = "CSV and TSV")]
+    pub data: DataOptions,
 }
 
 #[derive(Args, Clone, Default)]
@@ -27,7 +30,7 @@ pub struct StyleOptions {
     /// How meshes are drawn [default: shaded]
     #[arg(long, ignore_case = true, value_parser = one_of(Mode::ALL, Mode::name))]
     pub mode: Option<Mode>,
-    /// A CSS colour for meshes, and for shapes that have no stroke or fill
+    /// A CSS colour for meshes and data, and for shapes that have no stroke or fill
     #[arg(long)]
     pub color: Option<Color>,
     /// Draw edges over a shaded or flat mesh

@@ -27,6 +27,7 @@ Examples:
   rastrum render part.stl -o part.png
   rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
   rastrum render models/*.stl --size 256 -o thumbs/{name}.png
+  rastrum render trips.csv --as points --x lon --y lat -o trips.png
   rastrum render builtin:torus --turntable 60 -o spin.gif")]
 pub struct Arguments {
     /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
@@ -44,6 +45,9 @@ pub struct Arguments {
     /// Also write each pixel's triangle (i32, -1 for none)
     #[arg(long, value_name = "F.npy")]
     ids: Option<PathBuf>,
+    /// Also write how many times the data hits each pixel (u32)
+    #[arg(long, value_name = "F.npy")]
+    counts: Option<PathBuf>,
     /// Draw N frames of one turn, to a GIF or to numbered files ({frame} places the number)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
@@ -61,6 +65,7 @@ struct Targets {
     image: PathBuf,
     depth: Option<PathBuf>,
     ids: Option<PathBuf>,
+    counts: Option<PathBuf>,
 }
 
 impl Targets {
@@ -69,11 +74,12 @@ impl Targets {
             image: rename(&self.image),
             depth: self.depth.as_deref().map(&rename),
             ids: self.ids.as_deref().map(&rename),
+            counts: self.counts.as_deref().map(&rename),
         }
     }
 
     fn all(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.image].into_iter().chain(&self.depth).chain(&self.ids)
+        [&self.image].into_iter().chain(&self.depth).chain(&self.ids).chain(&self.counts)
     }
 }
 
@@ -84,6 +90,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         image: arguments.output.clone(),
         depth: arguments.depth.clone(),
         ids: arguments.ids.clone(),
+        counts: arguments.counts.clone(),
     };
     outputs::format(&targets.image)?;
     let paths: Vec<&PathBuf> = targets.all().collect();
@@ -195,6 +202,9 @@ impl Job<'_> {
     }
 
     fn arrays(&self, targets: &Targets) -> Result<()> {
+        if let Some(path) = &targets.counts {
+            self.renderer.counts(self.scene, self.region)?.save(path)?;
+        }
         if targets.depth.is_some() || targets.ids.is_some() {
             let surfaces = self.renderer.surfaces(self.scene, self.region)?;
             targets.depth.iter().try_for_each(|path| surfaces.depth.save(path))?;

@@ -1,6 +1,6 @@
 //! Whole records turned into vertices. Blocks are independent, so threads share them out.
 
-use super::cell::{Content, Notation, content, is_missing, to_text};
+use super::cell::{Content, Notation, content, is_missing, is_total, to_text};
 use super::layout::{Column, Layout};
 use super::record::{OPEN_QUOTE, is_line_end, line_count};
 use crate::scene::data::Extent;
@@ -21,7 +21,7 @@ pub(super) struct Summary {
     pub gaps: Tally,
     /// Rows with too few cells, but all that are drawn.
     pub short: Tally,
-    /// Lines of text alone, such as a footer.
+    /// Rows of sums, and lines of text alone such as a footer.
     pub notes: Tally,
 }
 
@@ -137,7 +137,8 @@ fn plain_row<'a>(
             let ends =
                 |&byte: &u8| byte == delimiter || is_line_end(byte) || b"\"\t".contains(&byte);
             // Between spaces there are no empty cells, and a time may belong to its date.
-            text.iter().position(ends).filter(|_| delimiter != b' ')?
+            let length = text.iter().position(ends).filter(|_| delimiter != b' ')?;
+            Some(length).filter(|_| index > 0 || !is_total(&text[..length]))?
         };
         text = &text[length..];
     }
@@ -153,6 +154,9 @@ impl Layout {
         let is_marked = first.starts_with(b"#") && !is_missing(first);
         if is_marked && !self.starts_with_text {
             return Ok(Record::Nothing);
+        }
+        if is_total(first) {
+            return Ok(Record::Note);
         }
         let is_text = |cell: &&[u8]| content(cell) == Content::Text;
         let is_header =

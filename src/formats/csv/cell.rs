@@ -59,9 +59,19 @@ pub(super) fn content(cell: &[u8]) -> Content {
 pub(super) fn is_missing(cell: &[u8]) -> bool {
     const WORDS: [&str; 14] =
         ["", "-", "--", ".", "?", "–", "—", "na", "n/a", "#n/a", "<na>", "nat", "null", "none"];
-    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    const ERRORS: [&str; 6] = ["#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"];
+    WORDS.iter().chain(&ERRORS).any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
         || cell == b"\\N"
         || fast_float2::parse(cell).is_ok_and(|value: f64| !value.is_finite())
+}
+
+/// Whether a cell is the label of a spreadsheet's row of sums.
+pub(super) fn is_total(cell: &[u8]) -> bool {
+    let label = cell.trim_ascii();
+    let label = label.strip_suffix(b":").unwrap_or(label);
+    ["total", "totals", "subtotal", "grand total", "sum"]
+        .iter()
+        .any(|word| label.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// A number as typesetters and spreadsheets write it. Thousands must be in true groups.

@@ -166,7 +166,7 @@ fn oddities(summary: &Summary, kind: DataKind) -> impl Iterator<Item = String> {
     let gaps =
         (kind != DataKind::Polyline).then_some((summary.gaps, "skipped", "with a missing value"));
     let others = [
-        (summary.notes, "skipped", "of text alone"),
+        (summary.notes, "skipped", "of text or totals"),
         (summary.short, "drew", "with too few cells"),
     ];
     gaps.into_iter().chain(others).filter(|(tally, ..)| tally.count > 0).map(

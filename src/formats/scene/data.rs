@@ -3,7 +3,7 @@
 use super::fields::Count;
 use super::form::{field, form};
 use super::shape::ShapeType;
-use super::style::COLOR;
+use super::style::{COLOR, POINT, WIDTH};
 use super::tree::Value;
 use crate::formats::csv::CsvOptions;
 use crate::scene::data::{Colormap, Data, DataKind, Scale};
@@ -11,7 +11,7 @@ use crate::scene::shape::Shape;
 
 pub(super) static TYPE: ShapeType = ShapeType {
     name: "data",
-    styles: &[COLOR],
+    styles: &[COLOR, POINT, WIDTH],
     geometry: form!(|table, files| {
         /// The path of a CSV or TSV file.
         source: String,

@@ -3,16 +3,16 @@
 use super::fields::{Count, Length, Point, Positive};
 use super::form::{Form, exclude, field, form};
 use super::shape::ShapeType;
-use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE};
+use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, WIDTH};
 use super::tree::{Node, Parsed};
 use crate::color::Color;
 use crate::geometry::path::Path;
 use crate::scene::shape::{Shape, Topology};
 use crate::scene::style::Style;
 
-const OPEN: &[Form<Style>] = &[COLOR, STROKE, CAP, PEN];
-const CLOSED: &[Form<Style>] = &[COLOR, STROKE, CAP, PEN, FILL];
-const CROSSING: &[Form<Style>] = &[COLOR, STROKE, CAP, PEN, FILL, RULE];
+const OPEN: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN];
+const CLOSED: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, FILL];
+const CROSSING: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, FILL, RULE];
 
 /// A type that is a list of primitives with no keys but its vertices and their colours.
 macro_rules! list_type {
@@ -33,7 +33,7 @@ macro_rules! list_type {
 }
 
 pub(super) static TYPES: &[ShapeType] = &[
-    list_type!("points", Points, &[COLOR, STROKE, CAP, FILL, POINT]),
+    list_type!("points", Points, &[COLOR, STROKE, WIDTH, CAP, FILL, POINT]),
     ShapeType {
         name: "line",
         styles: OPEN,
@@ -190,7 +190,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "text",
-        styles: &[COLOR, STROKE, CAP, PEN, FILL, LETTERS],
+        styles: &[COLOR, STROKE, WIDTH, CAP, PEN, FILL, LETTERS],
         geometry: form!(|table| {
             /// Where the text stands.
             position: Point,

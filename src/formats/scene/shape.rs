@@ -2,7 +2,7 @@
 
 use super::files::Files;
 use super::form::{Form, Key, field, form, stray_entry, unknown_key};
-use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE};
+use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
 use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
 use super::{data, figures, solids};
@@ -24,7 +24,7 @@ pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
 
 static GROUP: ShapeType = ShapeType {
     name: "group",
-    styles: &[COLOR, STROKE, CAP, PEN, FILL, RULE, POINT, LETTERS, SURFACE],
+    styles: &[COLOR, STROKE, WIDTH, CAP, PEN, FILL, RULE, POINT, LETTERS, SURFACE],
     geometry: form!(|table| {
         /// The members. They take the group's transform, and the settings that they lack.
         shapes: Vec<Shape>,

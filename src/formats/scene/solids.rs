@@ -3,14 +3,14 @@
 use super::fields::{Count, Positive, Vector, number};
 use super::form::{Form, field, form};
 use super::shape::ShapeType;
-use super::style::{COLOR, POINT, STROKE, SURFACE};
+use super::style::{COLOR, POINT, STROKE, SURFACE, WIDTH};
 use super::tree::{Node, Parsed};
 use crate::color::Color;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Shape;
 use crate::scene::style::Style;
 
-const SOLID: &[Form<Style>] = &[COLOR, STROKE, POINT, SURFACE];
+const SOLID: &[Form<Style>] = &[COLOR, STROKE, WIDTH, POINT, SURFACE];
 const STEPS_ROUND: u32 = 64;
 
 pub(super) static TYPES: &[ShapeType] = &[

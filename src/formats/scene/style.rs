@@ -14,9 +14,12 @@ pub(super) const COLOR: Form<Style> = form!(|table| {
 pub(super) const STROKE: Form<Style> = form!(|table| {
     /// The colour of a 2D shape's outline or of a mesh's edges.
     stroke: Option<Color>,
+} => Ok(Style { stroke, ..Style::default() }));
+
+pub(super) const WIDTH: Form<Style> = form!(|table| {
     /// The width of strokes and edges in pixels, whatever the transform. By default 1.
     width: Option<Length>,
-} => Ok(Style { stroke, width, ..Style::default() }));
+} => Ok(Style { width, ..Style::default() }));
 
 pub(super) const CAP: Form<Style> = form!(|table| {
     /// How strokes end. Points are discs if it is "round", and otherwise squares.

@@ -104,9 +104,9 @@ impl Node {
     }
 }
 
-/// Parses `text`, and names its format. No TOML document starts with a brace.
+/// Parses `text`, and names its format. No TOML document starts with a brace or a slash.
 pub(super) fn parse(text: &str) -> Parsed<(Node, &'static str)> {
-    if text.trim_start().starts_with('{') {
+    if text.trim_start().starts_with(['{', '/']) {
         Ok((parse_json(text)?, "JSON scene"))
     } else {
         Ok((parse_toml(text)?, "TOML scene"))

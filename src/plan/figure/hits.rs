@@ -27,15 +27,15 @@ impl Hits {
     }
 
     #[inline]
-    pub fn point(&mut self, pixel: [i64; 2]) {
-        let center = center(pixel);
+    pub fn point(&mut self, pixel: DVec2) {
+        let center = pixel + 0.5;
         if is_in_box(center) {
             self.figure.opaque.lists[Kind::Point as usize].push(&[subpixel_vertex(center)], 0);
         }
     }
 
-    pub fn line(&mut self, from: [i64; 2], to: [i64; 2], skip_first: bool, skip_last: bool) {
-        let ends = [from, to].map(|end| Corner { canvas: center(end), user: None });
+    pub fn line(&mut self, from: DVec2, to: DVec2, skip_first: bool, skip_last: bool) {
+        let ends = [from, to].map(|end| Corner { canvas: end + 0.5, user: None });
         if let Some(ends) = clip_segment(ends) {
             let tag =
                 u32::from(skip_first) * Self::SKIP_FIRST + u32::from(skip_last) * Self::SKIP_LAST;
@@ -43,8 +43,4 @@ impl Hits {
             self.figure.opaque.lists[Kind::Line as usize].push(&ends, tag);
         }
     }
-}
-
-fn center([x, y]: [i64; 2]) -> DVec2 {
-    DVec2::new(x as f64, y as f64) + 0.5
 }
