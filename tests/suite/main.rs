@@ -8,3 +8,4 @@ mod mesh_geometry;
 mod scene_files;
 mod shapes;
 mod support;
+mod version_1;

@@ -1,0 +1,65 @@
+//! Scenes of format version 1 must give the same pictures for ever.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use rastrum::{Backend, Renderer, Scene};
+use serde_json::Value;
+
+/// It takes two, because `origin` excludes `window`, and `fov` excludes `height`.
+const SCENES: [(&str, &str); 2] = [
+    ("pixels.toml", "93529340d5a8332bc34221ab2fdc836d93a5e8023aad4c16e73d7a624433ec43"),
+    ("window.json", "1b01ac8f48e49ee33ca00e8a76ed9bb7ee71cffe15fd9c609c5d024d69560b1a"),
+];
+
+fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite/version_1").join(name)
+}
+
+fn parse(name: &str) -> Value {
+    let text = std::fs::read_to_string(path(name)).unwrap();
+    serde_json::from_str(&text).unwrap_or_else(|_| toml::from_str(&text).unwrap())
+}
+
+/// Adds each key under `value` as `owner.key`. A shape's keys belong to its type and to `style`.
+fn add_used(owner: &str, value: &Value, keys: &mut BTreeSet<String>) {
+    value.as_array().into_iter().flatten().for_each(|item| add_used(owner, item, keys));
+    let owners = value["type"].as_str().map_or(vec![owner], |name| vec![name, "style"]);
+    for (key, inner) in value.as_object().into_iter().flatten() {
+        keys.extend(owners.iter().map(|owner| format!("{owner}.{key}")));
+        add_used(key, inner, keys);
+    }
+}
+
+/// Adds each key that `schema` allows, named as [`add_used`] names it.
+fn add_allowed(owner: &str, schema: &Value, keys: &mut BTreeSet<String>) {
+    let table = schema.get("items").unwrap_or(schema);
+    for (key, inner) in table["properties"].as_object().into_iter().flatten() {
+        let is_shared = key == "transform" || inner.to_string().contains("definitions/style.");
+        let owner = if is_shared || owner == "shape" { "style" } else { owner };
+        keys.insert(format!("{owner}.{key}"));
+        add_allowed(key, inner, keys);
+    }
+}
+
+#[test]
+fn the_scenes_use_every_key_of_the_schema() {
+    let (mut used, mut allowed) = (BTreeSet::new(), BTreeSet::new());
+    SCENES.iter().for_each(|(name, _)| add_used("scene", &parse(name), &mut used));
+    let schema = parse("../../../docs/scene.schema.json");
+    add_allowed("scene", &schema, &mut allowed);
+    for (name, definition) in schema["definitions"].as_object().unwrap() {
+        add_allowed(name, definition, &mut allowed);
+    }
+    for key in ["camera.fov", "transform.axis", "polygon.holes", "style.dash"] {
+        assert!(allowed.contains(key), "{key} was not found in the schema");
+    }
+    assert_eq!(allowed.difference(&used).collect::<Vec<_>>(), Vec::<&String>::new());
+}
+
+#[test]
+fn the_scenes_give_their_pictures() {
+    let renderer = Renderer::new(Backend::Reference).unwrap();
+    let hash = |name| renderer.render(&Scene::open(path(name)).unwrap().value).unwrap().sha256();
+    assert_eq!(SCENES.map(|(name, _)| hash(name)), SCENES.map(|(_, expected)| expected));
+}
