@@ -38,7 +38,7 @@ impl Platonic {
 
     /// Each face looks toward a vertex of the dual solid.
     pub(crate) fn faces(self) -> (Vec<DVec3>, Faces) {
-        let normals = match self {
+        let normals: Vec<_> = match self {
             Self::Tetrahedron => self.vertices().iter().map(|vertex| -*vertex).collect(),
             Self::Cube => Self::Octahedron.vertices(),
             Self::Octahedron => Self::Cube.vertices(),
@@ -47,7 +47,7 @@ impl Platonic {
         };
         let (vertices, mut faces) = (self.vertices(), Faces::default());
         let at = |index: &u32| vertices[*index as usize];
-        for normal in normals {
+        for &normal in &normals {
             let top = vertices.iter().map(|vertex| vertex.dot(normal)).fold(0.0, f64::max);
             let on_top = |index: &u32| at(index).dot(normal) > top - 1e-9;
             let mut face: Vec<u32> = (0..vertices.len() as u32).filter(on_top).collect();
@@ -57,7 +57,15 @@ impl Platonic {
             face[1..].sort_by(|left, right| turn(right, left).total_cmp(&turn(left, right)));
             faces.push(&face);
         }
-        (vertices, faces)
+        if matches!(self, Self::Cube | Self::Octahedron) {
+            return (vertices, faces);
+        }
+        // Stand it on a face, with a side of that face along x. As it is, the isometric view would
+        // look along an axis of symmetry, where edges hide each other.
+        let side = faces.iter().next().map_or(DVec3::X, |face| at(&face[1]) - at(&face[0]));
+        let (x, z) = (-side.normalize(), -normals[0].normalize());
+        let stand = |vertex: &DVec3| dvec3(vertex.dot(x), vertex.dot(z.cross(x)), vertex.dot(z));
+        (vertices.iter().map(stand).collect(), faces)
     }
 }
 

@@ -19,7 +19,7 @@ use super::Loaded;
 use super::text::utf8_reader;
 use crate::error::{Error, Result, plain_text};
 use crate::scene::mesh::Mesh;
-use scanner::{Scanner, Words, is_comment};
+use scanner::{Scanner, Words, blank_invisibles, is_comment};
 
 /// In the order in which they are tried.
 const FORMATS: [Format; 4] = [ply::FORMAT, stl::TEXT, obj::FORMAT, stl::BINARY];
@@ -131,6 +131,7 @@ fn load(mut reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
     }
     utf8_reader(&bytes[..]).and_then(|mut head| head.read_to_end(&mut text)).map_err(unreadable)?;
     text.make_ascii_lowercase();
+    blank_invisibles(&mut text);
     let format = recognise(&Head { bytes: &bytes, text, length: context.length }, context.name)?;
     let whole = Cursor::new(bytes).chain(reader);
     let mut scanner = if format.text {

@@ -62,7 +62,10 @@ impl<'a> Scanner<'a> {
             }
         };
         self.lines += 1;
-        Ok(Some(&self.bytes(length + ending)?[..length]))
+        let line = &mut self.buffer[self.start..][..length];
+        self.start += length + ending;
+        blank_invisibles(line);
+        Ok(Some(line))
     }
 
     /// Takes the LF of a CRLF, and tells whether the last line ended in a CR alone.
@@ -106,6 +109,21 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// Turns into spaces the no-break spaces of pasted text, and the byte order marks of joined files.
+#[inline]
+pub(super) fn blank_invisibles(text: &mut [u8]) {
+    if text.is_ascii() {
+        return;
+    }
+    for invisible in ["\u{a0}", "\u{feff}"] {
+        for at in 0..text.len() {
+            if text[at..].starts_with(invisible.as_bytes()) {
+                text[at..][..invisible.len()].fill(b' ');
+            }
+        }
+    }
+}
+
 pub(super) fn too_long() -> Error {
     Error::input(format!("the line is longer than {} MiB", LONGEST_LINE >> 20))
 }
@@ -123,11 +141,7 @@ impl<'a> Iterator for Words<'a> {
         let word;
         (word, self.0) =
             rest.split_at(rest.iter().position(|&byte| byte <= b' ').unwrap_or(rest.len()));
-        // Files that were joined together keep their byte order marks.
-        match word.strip_prefix("\u{feff}".as_bytes()) {
-            Some(bare) if !bare.is_empty() => Some(bare),
-            _ => Some(word),
-        }
+        Some(word)
     }
 }
 

@@ -200,9 +200,9 @@ impl TextReader {
                 b"outer" | b"loop" => {}
                 b"end" => {
                     self.end_facet()?;
-                    self.in_solid &=
-                        !words.next().is_some_and(|what| what.eq_ignore_ascii_case(b"solid"));
-                    break;
+                    if words.next().is_some_and(|what| what.eq_ignore_ascii_case(b"solid")) {
+                        (self.in_solid, words) = (false, after_name(words));
+                    }
                 }
                 _ if is_comment(word) => break,
                 // The stored normal, however it is spelled.

@@ -62,6 +62,7 @@ fn text_reads_the_same_however_it_is_saved() {
             text.replace('\n', "\r\r\n"),
             text.replace('\n', " \n\n  "),
             text.replace(' ', " \t"),
+            text.replace(' ', "\u{a0}").replace('\n', "\n\u{feff}"),
             text.replace(".5", ",5"),
             text.replace(".5", ".5D+00"),
             text.to_uppercase(),

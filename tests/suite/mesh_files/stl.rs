@@ -134,6 +134,7 @@ fn text_may_be_loosely_written() {
         let mesh = super::read(TEXT.replace(from, to)).value;
         assert_eq!(mesh, clean(TEXT), "{from:?} to {to:?}");
     }
+    assert_eq!(super::read(TEXT.replace("\nend", "\nend ").replace('\n', " ")).value, clean(TEXT));
     let unended = &TEXT[..TEXT.find("endsolid").unwrap()];
     assert_eq!(warned(unended, "no `endsolid`"), clean(TEXT));
     let quad = clean(TEXT.replacen("endloop", "vertex 1 2 0\nendloop", 1));

@@ -3,7 +3,7 @@
 use super::header::{Element, Encoding, Scalar};
 use crate::error::{Error, Place, Result};
 use crate::formats::mesh::Context;
-use crate::formats::mesh::scanner::{Scanner, Words, number};
+use crate::formats::mesh::scanner::{Scanner, Words, blank_invisibles, number};
 
 pub(super) struct Body<'a, 'b> {
     scanner: &'a mut Scanner<'b>,
@@ -55,7 +55,9 @@ impl<'a, 'b> Body<'a, 'b> {
 
     /// Warns if more follows the last record.
     pub(super) fn finish(self, context: &mut Context) -> Result<()> {
-        if Words(self.scanner.bytes(1 << 12)?).next().is_some_and(|word| word[0] != b'#') {
+        let mut rest = self.scanner.bytes(1 << 12)?.to_vec();
+        blank_invisibles(&mut rest);
+        if Words(&rest).next().is_some_and(|word| word[0] != b'#') {
             context.warn("what follows the records that the header counts is ignored");
         }
         Ok(())
