@@ -8,7 +8,6 @@ use crate::geometry::pixels::PixelLine;
 use crate::geometry::stroke::bar;
 use crate::plan::figure::{Painter, clip_to_box};
 use crate::plan::matrix::SUBPIXELS;
-use crate::scene::style::Cap;
 
 impl Pen {
     pub fn draw_thin(
@@ -42,10 +41,6 @@ impl Pen {
         if self.has_ink(segment.distances[end]) {
             painter.point(segment.ends[end]);
         }
-    }
-
-    fn has_caps(&self) -> bool {
-        matches!(self.cap, Some(Cap::Round | Cap::Square))
     }
 
     /// Lights the pixel that holds the curve in each column, or in each row where it is steep.

@@ -134,6 +134,11 @@ impl Pen {
         }
     }
 
+    /// Whether each dash reaches half a width past its ends.
+    pub fn has_caps(&self) -> bool {
+        matches!(self.cap, Some(Cap::Round | Cap::Square))
+    }
+
     /// Whether the stroke has ink on both sides of a distance.
     pub fn has_ink(&self, distance: f64) -> bool {
         self.dashes.as_ref().is_none_or(|dashes| dashes.covers(distance))
@@ -143,9 +148,9 @@ impl Pen {
     /// A solid stroke is one endless dash.
     pub fn dashes_on(&self, segment: &Segment, mut visit: impl FnMut([f64; 2])) {
         let Some(([from, _], [start, end])) = segment.near else { return };
-        let view = self.canvas.grown(self.half_width * 1.5);
-        let [left, right] = view.span(from, segment.direction.perp());
-        let [low, high] = view.span(from, segment.direction);
+        let reach = if self.has_caps() { self.half_width } else { 0.0 };
+        let [left, right] = self.canvas.grown(self.half_width).span(from, segment.direction.perp());
+        let [low, high] = self.canvas.grown(reach).span(from, segment.direction);
         let (low, high) = (start + low.max(0.0), end.min(start + high));
         if left <= 0.0 && right >= 0.0 && low <= high {
             match &self.dashes {

@@ -183,5 +183,6 @@ fn a_stroke_with_far_ends_draws_its_visible_part() {
     }
     let dashed = Shape::line([-1e9, 1.0], [1e9, 1.0]).dash(&[3.0, 2.0]);
     assert_draws(1, dashed.clone(), ".......... ###..###.. ..........");
+    assert_draws(1, dashed.clone().width(1e6), "###..###.. ###..###.. ###..###..");
     assert_draws(4, dashed.width(3.0), "###..###.. ###..###.. ###..###..");
 }
