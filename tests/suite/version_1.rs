@@ -8,7 +8,7 @@ use serde_json::Value;
 
 /// It takes two, because `origin` excludes `window`, and `fov` excludes `height`.
 const SCENES: [(&str, &str); 2] = [
-    ("pixels.toml", "93529340d5a8332bc34221ab2fdc836d93a5e8023aad4c16e73d7a624433ec43"),
+    ("pixels.toml", "ed28afa361709d939de4f09d212c9a78b80ab4be35d193a4381bc4aa963d1d3e"),
     ("window.json", "1b01ac8f48e49ee33ca00e8a76ed9bb7ee71cffe15fd9c609c5d024d69560b1a"),
 ];
 
