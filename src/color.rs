@@ -48,6 +48,13 @@ impl Color {
         u32::from_le_bytes(self.into())
     }
 
+    /// Black or white, whichever shows better on this colour.
+    pub(crate) fn contrasting(self) -> Self {
+        let Self { r, g, b, .. } = self.over(Self::WHITE);
+        let brightness = 3 * u32::from(r) + 6 * u32::from(g) + u32::from(b);
+        if brightness < 1000 { Self::WHITE } else { Self::BLACK }
+    }
+
     /// This colour blended over `below`: source-over on the sRGB bytes, rounded to nearest.
     pub(crate) fn over(self, below: Self) -> Self {
         if self.a == 0 {

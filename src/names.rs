@@ -49,14 +49,19 @@ pub(crate) use named_enum;
 
 /// The error for a name that is not among the `known` ones. It suggests the nearest.
 pub(crate) fn unknown(noun: &str, name: &str, known: &[&str]) -> Error {
+    Error::input(match nearest(name, known) {
+        Some(nearest) => format!("unknown {noun} `{name}`; did you mean `{nearest}`?"),
+        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
+    })
+}
+
+/// The `known` name that `name` may be a slip for.
+pub(crate) fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let lower = name.to_lowercase();
-    let nearest = known
+    known
         .iter()
         .map(|candidate| (strsim::jaro_winkler(&lower, &candidate.to_lowercase()), candidate))
         .max_by(|left, right| left.0.total_cmp(&right.0))
-        .filter(|(likeness, _)| *likeness > 0.75);
-    Error::input(match nearest {
-        Some((_, nearest)) => format!("unknown {noun} `{name}`; did you mean `{nearest}`?"),
-        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
-    })
+        .filter(|(likeness, _)| *likeness > 0.75)
+        .map(|(_, nearest)| *nearest)
 }

@@ -3,6 +3,7 @@
 pub(crate) mod csv;
 mod font;
 pub(crate) mod image;
+pub(crate) mod logo;
 mod mesh;
 mod npy;
 pub(crate) mod output;

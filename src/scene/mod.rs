@@ -5,9 +5,11 @@ pub(crate) mod data;
 mod figures;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;
+pub(crate) mod plot;
 pub(crate) mod shape;
 pub(crate) mod style;
 pub(crate) mod transform;
+pub(crate) mod turtle;
 
 use crate::color::Color;
 use camera::Camera;

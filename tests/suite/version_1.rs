@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use rastrum::{Backend, Renderer, Scene};
 use serde_json::Value;
 
-/// It takes two, because `origin` excludes `window`, and `fov` excludes `height`.
-const SCENES: [(&str, &str); 2] = [
+/// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
+const SCENES: [(&str, &str); 3] = [
     ("pixels.toml", "ed28afa361709d939de4f09d212c9a78b80ab4be35d193a4381bc4aa963d1d3e"),
+    ("plot.toml", "386f83eab005c05da2d697ba1a85f2c317f21c3d3c748cfe821e4c6a161da803"),
     ("window.json", "1b01ac8f48e49ee33ca00e8a76ed9bb7ee71cffe15fd9c609c5d024d69560b1a"),
 ];
 

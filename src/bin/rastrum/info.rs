@@ -41,7 +41,7 @@ enum Table {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    match (input::read(&arguments.input, &arguments.data)?, arguments.table) {
+    match (input::read(&arguments.input, &arguments.data, &Default::default())?, arguments.table) {
         (Content::Mesh(loaded), Some(table)) => {
             loaded.warnings.iter().for_each(terminal::warn);
             print_table(&loaded.value, table, arguments.json)

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use rastrum::{Color, Data, Loaded, Mesh, Result, Scene, Shape};
 
 use crate::data::{TableOptions, looks_like_table};
+use crate::logo;
 use crate::options::SceneOptions;
 use crate::terminal::{bad, counted};
 
@@ -66,7 +67,7 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
     let mut counts = [0; 3];
     for (index, input) in inputs.iter().enumerate() {
         let refuse = |cause| Err(bad(cause).in_file(self::name(input)));
-        let content = read(input, &options.data.table)?;
+        let content = read(input, &options.data.table, options)?;
         if options.data.is_given() && !matches!(content, Content::Data(_)) {
             let name = self::name(input);
             subject.warnings.push(format!("{name}: not CSV or TSV, so their flags do nothing"));
@@ -120,7 +121,7 @@ impl Subject {
 }
 
 /// Reads an input, which is known by its content before its name.
-pub fn read(input: &Path, table: &TableOptions) -> Result<Content> {
+pub fn read(input: &Path, table: &TableOptions, options: &SceneOptions) -> Result<Content> {
     let name = name(input);
     if name.starts_with("builtin:") {
         return Mesh::open(input).map(Content::Mesh);
@@ -134,6 +135,11 @@ pub fn read(input: &Path, table: &TableOptions) -> Result<Content> {
     source.by_ref().take(START_BYTES).read_to_end(&mut start).map_err(cannot_read)?;
     let extension = input.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let text = ascii(&start);
+    if logo::is_program(&extension, &text) && *table == TableOptions::default() {
+        let mut loaded = logo::run(Cursor::new(start).chain(source), &name, options)?;
+        loaded.files.extend((input != "-").then(|| input.into()));
+        return Ok(Content::Scene(loaded));
+    }
     let is_scene = looks_like_scene(&text);
     let is_data = match &*extension {
         "csv" | "tsv" => true,

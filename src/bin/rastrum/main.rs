@@ -6,11 +6,17 @@ mod data;
 mod diff;
 mod info;
 mod input;
+mod logo;
+mod matrix;
 mod options;
 mod outputs;
+mod paper;
+mod plot;
 mod render;
 mod suite;
+mod table;
 mod terminal;
+mod trace;
 mod values;
 mod verify;
 
@@ -40,6 +46,9 @@ enum Command {
     Diff(diff::Arguments),
     Verify(Box<verify::Arguments>),
     Adapters(adapters::Arguments),
+    Trace(trace::Arguments),
+    Matrix(matrix::Arguments),
+    Plot(plot::Arguments),
 }
 
 /// How a command ended, as the exit status.
@@ -68,11 +77,15 @@ fn run(command: Command) -> Result<Status> {
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Adapters(arguments) => adapters::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
+        Command::Trace(arguments) => trace::run(&arguments),
+        Command::Matrix(arguments) => matrix::run(&arguments),
+        Command::Plot(arguments) => plot::run(&arguments),
     }
 }
 
 fn main() -> ExitCode {
-    let status = run(Arguments::parse().command).unwrap_or_else(|error| {
+    let arguments = Arguments::parse_from(values::shield_negatives(std::env::args_os().collect()));
+    let status = run(arguments.command).unwrap_or_else(|error| {
         terminal::say(format!("error: {error}"));
         error.kind().into()
     });

@@ -17,6 +17,9 @@ pub struct SceneOptions {
     /// N×N samples a pixel: 1, 2, 4 or 8 [default: 2 for meshes, else 1]
     #[arg(long, value_name = "N", value_parser = values::samples, help_heading = "Picture")]
     pub aa: Option<u32>,
+    /// Decides what a Logo program's `random` gives [default: 0]
+    #[arg(long, value_name = "N", help_heading = "Picture")]
+    pub seed: Option<u64>,
     #[command(flatten, next_help_heading = "Style")]
     pub style: StyleOptions,
     #[command(flatten, next_help_heading = "Camera")]

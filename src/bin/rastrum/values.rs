@@ -1,5 +1,6 @@
 //! Parsers for the values of flags.
 
+use std::ffi::OsString;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -25,10 +26,14 @@ pub fn positive(text: &str) -> Parsed<f64> {
     Some(number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "it must be above 0".into())
 }
 
+/// Numbers with commas between them.
+pub fn list(text: &str) -> Parsed<Vec<f64>> {
+    text.split(',').map(number).collect()
+}
+
 /// `N` numbers with commas between them.
 pub fn numbers<const N: usize>(text: &str) -> Parsed<[f64; N]> {
-    let values = text.split(',').map(number).collect::<Parsed<Vec<f64>>>()?;
-    values.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
+    list(text)?.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
 }
 
 /// `WxH`, or one number for a square.
@@ -78,4 +83,21 @@ pub fn frames(text: &str) -> Parsed<Range<u32>> {
         None => whole(last)?,
     };
     Ok(if first.is_empty() { 0 } else { whole(first)? }..end)
+}
+
+/// Puts a space before a point such as `-3,-4` or a formula such as `-x^2`, so that it is not
+/// taken for flags. Clap's own way would take the flags after a list of them for values too.
+pub fn shield_negatives(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    if arguments.get(1).is_some_and(|name| name == "trace" || name == "matrix" || name == "plot") {
+        for index in 2..arguments.len() {
+            let is_file = arguments[index - 1] == "-o" || arguments[index - 1] == "--output";
+            let rest = arguments[index].to_str().and_then(|text| text.strip_prefix('-'));
+            if let Some(rest) = rest
+                && !(is_file || matches!(rest, "" | "h") || rest.starts_with(['-', 'o']))
+            {
+                arguments[index] = format!(" -{rest}").into();
+            }
+        }
+    }
+    arguments
 }

@@ -6,6 +6,7 @@ mod fields;
 mod figures;
 mod files;
 mod form;
+mod plot;
 #[cfg(test)]
 mod schema;
 mod shape;

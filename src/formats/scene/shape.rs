@@ -5,7 +5,7 @@ use super::form::{Form, Key, field, form, stray_entry, unknown_key};
 use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
 use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
-use super::{data, figures, solids};
+use super::{data, figures, plot, solids};
 use crate::names;
 use crate::scene::shape::Shape;
 use crate::scene::style::Style;
@@ -19,7 +19,7 @@ pub(super) struct ShapeType {
 }
 
 pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
-    figures::TYPES.iter().chain(solids::TYPES).chain([&data::TYPE, &GROUP])
+    figures::TYPES.iter().chain(solids::TYPES).chain([&data::TYPE, &plot::TYPE, &GROUP])
 }
 
 static GROUP: ShapeType = ShapeType {

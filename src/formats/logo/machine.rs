@@ -1,0 +1,316 @@
+//! Running a compiled program, within its limits.
+
+use super::primitives::{Primitive, World};
+use super::value::{Outcome, Value};
+use super::{LogoOptions, Spot};
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+
+/// How many printed lines are kept.
+const PRINTED_LINES: usize = 100;
+/// How many inputs, loops and pending values a call may hold on average, at the greatest depth.
+const VALUES_PER_CALL: u64 = 16;
+/// The turtle stays where differences of its coordinates are finite.
+const FARTHEST: f64 = 1e150;
+
+/// Names are numbered, and so are the places in `code`.
+#[derive(Default)]
+pub(super) struct Program {
+    pub code: Vec<(Instruction, Spot)>,
+    pub procedures: Vec<Procedure>,
+    pub names: Vec<String>,
+}
+
+pub(super) struct Procedure {
+    pub name: usize,
+    pub inputs: Vec<usize>,
+    pub start: usize,
+}
+
+pub(super) enum Instruction {
+    Push(Value),
+    Get(usize),
+    Make(usize),
+    Local(usize),
+    /// A primitive, and how many inputs it is given.
+    Primitive(&'static Primitive, usize),
+    /// Makes this procedure the meaning of its name.
+    Define(usize),
+    Call {
+        name: usize,
+        inputs: usize,
+        wants_output: bool,
+    },
+    Return {
+        has_output: bool,
+    },
+    Jump(usize),
+    /// Jumps if the value on top is this.
+    JumpIf(bool, usize),
+    /// Starts a loop from the count on top.
+    Repeat,
+    /// Starts a loop from the start, the end and perhaps the step on top.
+    For {
+        variable: usize,
+        has_step: bool,
+    },
+    /// Starts the innermost loop's next round, or ends the loop and jumps.
+    Next(usize),
+    RepeatCount,
+}
+
+#[derive(Clone, Default)]
+struct Variable {
+    value: Option<Value>,
+    /// The depth of the call that it is local to.
+    depth: usize,
+}
+
+/// A call, with the heights to go back to.
+struct Frame {
+    caller: usize,
+    hidden: usize,
+    loops: usize,
+    stack: usize,
+}
+
+struct Loop {
+    round: f64,
+    rounds: f64,
+    /// A `for` loop's variable, start and step, and the height of the hidden variables before it.
+    counter: Option<(usize, f64, f64, usize)>,
+    /// The round of the innermost `repeat`.
+    repeat_count: f64,
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    options: &'a LogoOptions,
+    world: World,
+    next: usize,
+    stack: Vec<Value>,
+    frames: Vec<Frame>,
+    loops: Vec<Loop>,
+    /// Logo's scope is dynamic: a name has one value, and a local hides the one before.
+    variables: Vec<Variable>,
+    hidden: Vec<(usize, Variable)>,
+    meanings: Vec<usize>,
+}
+
+/// Runs `program`, and gives its picture and what its user should be told.
+pub(super) fn run(program: &Program, options: &LogoOptions) -> Result<(Scene, Vec<Error>)> {
+    let mut machine = Machine {
+        program,
+        options,
+        world: World::new(options.seed),
+        next: 0,
+        stack: Vec::new(),
+        frames: Vec::new(),
+        loops: Vec::new(),
+        variables: vec![Variable::default(); program.names.len()],
+        hidden: Vec::new(),
+        meanings: vec![0; program.names.len()],
+    };
+    // A procedure may be called above its definition.
+    for (index, procedure) in program.procedures.iter().enumerate().rev() {
+        machine.meanings[procedure.name] = index;
+    }
+    let mut remarks = Vec::new();
+    while let Some((instruction, spot)) = program.code.get(machine.next) {
+        machine.next += 1;
+        machine.step(instruction).map_err(|cause| spot.error(cause))?;
+        if let Some(text) = machine.world.printed.take() {
+            match remarks.len() {
+                ..PRINTED_LINES => remarks.push(spot.error(format!("printed: {text:.1000}"))),
+                PRINTED_LINES => remarks.push(spot.error("printed more, which is left out")),
+                _ => {}
+            }
+        }
+    }
+    let World { turtle, background, .. } = machine.world;
+    if turtle.segments() == 0 {
+        remarks.push(Error::input(match program.procedures.last() {
+            Some(last) => format!(
+                "the program draws nothing; to run `{}`, call it after its `end`",
+                program.names[last.name]
+            ),
+            None => "the program draws nothing".into(),
+        }));
+    }
+    let mut scene = turtle.to_scene(options.size[0], options.size[1]);
+    scene.background = background;
+    scene.shapes[0].style.color = Some(background.contrasting());
+    Ok((scene, remarks))
+}
+
+impl Machine<'_> {
+    #[inline]
+    fn step(&mut self, instruction: &Instruction) -> Outcome<()> {
+        self.world.steps += 1;
+        if self.world.steps > self.options.max_steps {
+            let limit = self.options.max_steps;
+            return Err(format!(
+                "the program passed the limit of {limit} steps; does a loop never end?"
+            ));
+        }
+        match *instruction {
+            Instruction::Push(ref value) => self.stack.push(value.clone()),
+            Instruction::Get(name) => {
+                let value = self.variables[name].value.clone();
+                let unset = || format!("`:{}` has no value", self.program.names[name]);
+                self.stack.push(value.ok_or_else(unset)?);
+            }
+            Instruction::Make(name) => self.variables[name].value = self.stack.pop(),
+            Instruction::Local(name) if self.variables[name].depth == self.frames.len() => {}
+            Instruction::Local(name) => self.bind(name, None),
+            Instruction::Primitive(primitive, inputs) => self.primitive(primitive, inputs)?,
+            Instruction::Define(index) => {
+                self.meanings[self.program.procedures[index].name] = index
+            }
+            Instruction::Call { name, inputs, .. } => self.call(name, inputs)?,
+            Instruction::Return { has_output } => self.leave(has_output)?,
+            Instruction::Jump(target) => self.next = target,
+            Instruction::JumpIf(wanted, target) => {
+                if self.pop()?.truth()? == wanted {
+                    self.next = target;
+                }
+            }
+            Instruction::Repeat => {
+                let rounds = self.number()?.floor();
+                self.loops.push(Loop { round: 0.0, rounds, counter: None, repeat_count: 0.0 });
+            }
+            Instruction::For { variable, has_step } => self.start_for(variable, has_step)?,
+            Instruction::Next(exit) => self.next_round(exit),
+            Instruction::RepeatCount => self.stack.push(Value::Number(self.repeat_count())),
+        }
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Outcome<Value> {
+        self.stack.pop().ok_or_else(|| "an input is missing".into())
+    }
+
+    fn number(&mut self) -> Outcome<f64> {
+        let value = self.pop()?;
+        self.world.steps += value.size() as u64;
+        value.number()
+    }
+
+    #[inline]
+    fn primitive(&mut self, primitive: &Primitive, inputs: usize) -> Outcome<()> {
+        let first = self.stack.len() - inputs;
+        let output = primitive.run(&mut self.world, &self.stack[first..])?;
+        self.stack.truncate(first);
+        let (turtle, limit) = (&self.world.turtle, self.options.max_segments);
+        match output {
+            Some(output) => self.stack.push(output),
+            None if turtle.segments() as u64 > limit => {
+                return Err(format!(
+                    "the drawing passed the limit of {limit} segments; does a loop never end?"
+                ));
+            }
+            None if turtle.position().iter().any(|value| value.abs() > FARTHEST) => {
+                return Err(format!("the turtle passed the limit of {FARTHEST:e} from home"));
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, name: usize, value: Option<Value>) {
+        let local = Variable { value, depth: self.frames.len() };
+        self.hidden.push((name, std::mem::replace(&mut self.variables[name], local)));
+    }
+
+    fn unbind(&mut self, height: usize) {
+        for (name, variable) in self.hidden.drain(height..).rev() {
+            self.variables[name] = variable;
+        }
+    }
+
+    fn call(&mut self, name: usize, inputs: usize) -> Outcome<()> {
+        let program = self.program;
+        let (procedure, name) = (&program.procedures[self.meanings[name]], &program.names[name]);
+        if procedure.inputs.len() != inputs {
+            return Err(format!("`{name}` is defined again with another number of inputs"));
+        }
+        let limit = self.options.max_depth;
+        let held = self.stack.len() + self.hidden.len() + 2 * self.loops.len();
+        if self.frames.len() as u64 >= limit || held as u64 / VALUES_PER_CALL > limit.max(1 << 10) {
+            return Err(format!(
+                "`{name}` passed the limit on recursion, {limit} calls deep; does it never `stop`?"
+            ));
+        }
+        let (hidden, loops, stack) =
+            (self.hidden.len(), self.loops.len(), self.stack.len() - inputs);
+        self.frames.push(Frame { caller: self.next - 1, hidden, loops, stack });
+        for &input in procedure.inputs.iter().rev() {
+            let value = self.stack.pop();
+            self.bind(input, value);
+        }
+        self.next = procedure.start;
+        Ok(())
+    }
+
+    fn leave(&mut self, has_output: bool) -> Outcome<()> {
+        let output = if has_output { self.stack.pop() } else { None };
+        let Some(frame) = self.frames.pop() else {
+            self.next = usize::MAX;
+            return Ok(());
+        };
+        if let (Instruction::Call { name, wants_output, .. }, Spot(line, _)) =
+            self.program.code[frame.caller]
+            && wants_output != has_output
+        {
+            let name = &self.program.names[name];
+            return Err(match has_output {
+                true => format!("`{name}` outputs a value, which line {line} does not use"),
+                false => format!("`{name}` ends without the `output` that line {line} needs"),
+            });
+        }
+        self.unbind(frame.hidden);
+        self.loops.truncate(frame.loops);
+        self.stack.truncate(frame.stack);
+        self.stack.extend(output);
+        self.next = frame.caller + 1;
+        Ok(())
+    }
+
+    fn repeat_count(&self) -> f64 {
+        self.loops.last().map_or(-1.0, |innermost| innermost.repeat_count)
+    }
+
+    fn start_for(&mut self, variable: usize, has_step: bool) -> Outcome<()> {
+        let step = if has_step { Some(self.number()?) } else { None };
+        let (end, start) = (self.number()?, self.number()?);
+        let step = step.unwrap_or(if end < start { -1.0 } else { 1.0 });
+        if step == 0.0 {
+            return Err("a `for` loop with a step of 0 never ends".into());
+        }
+        // The slack lets a step such as 0.1 reach its end.
+        let rounds = ((end - start) / step + 1e-9).floor() + 1.0;
+        let counter = Some((variable, start, step, self.hidden.len()));
+        self.loops.push(Loop { round: 0.0, rounds, counter, repeat_count: self.repeat_count() });
+        self.bind(variable, None);
+        Ok(())
+    }
+
+    fn next_round(&mut self, exit: usize) {
+        let Some(innermost) = self.loops.last_mut() else { return };
+        if innermost.round >= innermost.rounds {
+            if let Some(Loop { counter: Some((.., height)), .. }) = self.loops.pop() {
+                self.unbind(height);
+            }
+            self.next = exit;
+            return;
+        }
+        match innermost.counter {
+            Some((variable, start, step, _)) => {
+                self.variables[variable].value =
+                    Some(Value::Number(start + step * innermost.round));
+            }
+            None => innermost.repeat_count += 1.0,
+        }
+        innermost.round += 1.0;
+    }
+}

@@ -1,0 +1,208 @@
+//! Following a curve: the range that shows it, and the pieces that are drawn.
+
+use glam::{DAffine2, DVec2};
+
+use super::formula::{self, Formula};
+use crate::error::{Error, Result};
+
+/// A value beyond this counts as undefined, so that differences stay finite.
+pub(super) const LARGEST: f64 = 1e150;
+/// How many even steps a range is fitted from.
+const SURVEY_STEPS: u32 = 2000;
+/// A step that is still long after being halved this often is a jump.
+const HALVINGS: u32 = 28;
+/// How many points may go into one even step, however wild the curve.
+const POINTS_PER_STEP: u32 = 160;
+
+pub(super) struct Curve {
+    /// `None` for y = f(x).
+    x: Option<Formula>,
+    y: Formula,
+    domain: [f64; 2],
+    stack: Vec<f64>,
+}
+
+impl Curve {
+    pub fn new(text: &str, x_range: [f64; 2], t_range: [f64; 2]) -> Result<Self> {
+        let (x, y) = formula::parse(text)?;
+        let (name, domain) = if x.is_some() { ('t', t_range) } else { ('x', x_range) };
+        let mut curve = Self { x, y, domain, stack: Vec::new() };
+        if curve.survey().is_empty() {
+            let [from, to] = domain;
+            let cause = format!("`{text:.60}` has no value for {name} from {from} to {to}");
+            return Err(Error::input(cause));
+        }
+        Ok(curve)
+    }
+
+    pub fn is_parametric(&self) -> bool {
+        self.x.is_some()
+    }
+
+    /// The point at `share` of the way through the domain.
+    fn at(&mut self, share: f64) -> Option<DVec2> {
+        let variable = self.domain[0] * (1.0 - share) + self.domain[1] * share;
+        let x = self.x.as_ref().map_or(variable, |x| x.at(variable, &mut self.stack));
+        let point = DVec2::new(x, self.y.at(variable, &mut self.stack));
+        point.abs().cmple(DVec2::splat(LARGEST)).all().then_some(point)
+    }
+
+    fn survey(&mut self) -> Vec<(f64, DVec2)> {
+        let shares = (0..=SURVEY_STEPS).map(|step| f64::from(step) / f64::from(SURVEY_STEPS));
+        shares.filter_map(|share| Some((share, self.at(share)?))).collect()
+    }
+
+    /// The values on `axis` that are worth showing: all of them, but for those near a pole.
+    pub fn range(&mut self, axis: usize) -> [f64; 2] {
+        let mut samples = self.survey();
+        samples.sort_by(|left, right| left.1[axis].total_cmp(&right.1[axis]));
+        let (last, tail) = (samples.len() - 1, samples.len() / 20);
+        let [low, high] = [tail, last - tail].map(|index| samples[index].1[axis]);
+        [(0, low, -1.0), (last, high, 1.0)].map(|(index, usual, sign): (usize, f64, f64)| {
+            let peak = self.peak(samples[index].0, |point| point[axis] * sign, high - low);
+            peak.map_or(usual + sign * (high - low) / 4.0, |peak| peak * sign)
+        })
+    }
+
+    /// The greatest `height` near `share`, unless it keeps growing as the search closes in.
+    fn peak(&mut self, mut share: f64, height: impl Fn(DVec2) -> f64, scale: f64) -> Option<f64> {
+        let (mut best, mut earlier) = (height(self.at(share)?), 0.0);
+        let mut reach = 1.0 / f64::from(SURVEY_STEPS);
+        for round in 0..36 {
+            reach /= 2.0;
+            for near in [share - reach, share + reach].map(|near| near.clamp(0.0, 1.0)) {
+                if let Some(value) = self.at(near).map(&height).filter(|&value| value > best) {
+                    (share, best) = (near, value);
+                }
+            }
+            if round == 16 {
+                earlier = best;
+            }
+        }
+        (best - earlier <= 0.05 * scale + 1e-4 * earlier.abs()).then_some(best)
+    }
+
+    /// The unbroken pieces that lie inside `frame` once `matrix` has made pixels of them.
+    pub fn pieces(&mut self, matrix: DAffine2, frame: [DVec2; 2]) -> Vec<Vec<DVec2>> {
+        let across = (frame[1] - frame[0]).max_element();
+        let steps = (across as u32).clamp(SURVEY_STEPS, 4 * SURVEY_STEPS);
+        let mut tracer = Tracer { curve: self, matrix, frame, pieces: Vec::new(), budget: 0 };
+        let mut from = tracer.sample(0.0);
+        for step in 1..=steps {
+            let to = tracer.sample(f64::from(step) / f64::from(steps));
+            tracer.budget = POINTS_PER_STEP;
+            tracer.follow(from, to, HALVINGS);
+            from = to;
+        }
+        tracer.pieces
+    }
+}
+
+type Sample = (f64, Option<DVec2>);
+
+struct Tracer<'a> {
+    curve: &'a mut Curve,
+    matrix: DAffine2,
+    frame: [DVec2; 2],
+    pieces: Vec<Vec<DVec2>>,
+    budget: u32,
+}
+
+impl Tracer<'_> {
+    fn sample(&mut self, share: f64) -> Sample {
+        let pixel = self.curve.at(share).map(|point| self.matrix.transform_point2(point));
+        (share, pixel.filter(|pixel| pixel.is_finite()))
+    }
+
+    /// Halves a step until its parts are straight. What never becomes so is left undrawn.
+    fn follow(&mut self, from: Sample, to: Sample, halvings: u32) {
+        if halvings == 0 || (from.1.is_none() && to.1.is_none()) {
+            return;
+        }
+        let middle = self.sample(from.0.midpoint(to.0));
+        if let (Some(start), Some(between), Some(end)) = (from.1, middle.1, to.1) {
+            let (low, high) = (start.min(between).min(end), start.max(between).max(end));
+            if high.cmplt(self.frame[0]).any() || low.cmpgt(self.frame[1]).any() {
+                return;
+            }
+            let (chord, sag) = (end - start, between - start.midpoint(end));
+            let is_straight = sag.length() < chord.length() / 8.0
+                && chord.perp_dot(sag).abs() < chord.length() / 16.0;
+            if is_straight || (high - low).max_element() < 0.5 || self.budget == 0 {
+                return self.join(start, end);
+            }
+        }
+        if self.budget > 0 {
+            self.budget -= 1;
+            self.follow(from, middle, halvings - 1);
+            self.follow(middle, to, halvings - 1);
+        }
+    }
+
+    /// Adds what is inside the frame of a straight line, by Liang and Barsky's method.
+    fn join(&mut self, start: DVec2, end: DVec2) {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for axis in (0..2).filter(|&axis| start[axis] != end[axis]) {
+            let [a, b] = self.frame.map(|edge| (edge[axis] - start[axis]) / (end - start)[axis]);
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        }
+        if enter > leave {
+            return;
+        }
+        let [start, end] =
+            [enter, leave].map(|share| start.lerp(end, share).clamp(self.frame[0], self.frame[1]));
+        match self.pieces.last_mut() {
+            Some(piece) if piece.last().is_some_and(|last| last.distance(start) < 1e-6) => {
+                // Points less than a pixel apart only slow the stroke down.
+                if matches!(piece[..], [.., before, _] if before.distance(end) < 1.0) {
+                    piece.pop();
+                }
+                piece.push(end);
+            }
+            _ => self.pieces.push(vec![start, end]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn curve(text: &str) -> Curve {
+        Curve::new(text, [-5.0, 5.0], [0.0, 1.0]).unwrap()
+    }
+
+    #[test]
+    fn poles_do_not_wreck_the_range_and_peaks_stay_in_it() {
+        for text in ["tan(x)", "1/x", "1/(x - 0.1234)", "1/x^2", "ln(x)", "1/sqrt(abs(x - 1))"] {
+            let [low, high] = curve(text).range(1);
+            assert!(high - low > 1.0 && high - low < 40.0, "{text}: {low} to {high}");
+        }
+        for (text, top) in
+            [("exp(3x)", 15_f64.exp()), ("exp(-9999(x - 0.001)^2)", 1.0), ("sqrt(x)", 5_f64.sqrt())]
+        {
+            assert!((curve(text).range(1)[1] / top - 1.0).abs() < 1e-6, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_curve_breaks_at_poles_jumps_and_gaps_alone() {
+        let matrix = DAffine2::from_scale(DVec2::splat(60.0));
+        let frame = [-1.0, 1.0].map(|sign| DVec2::new(300.0, 400.0) * sign);
+        for (text, count) in [
+            ("tan(x)", 5),
+            ("1/x", 2),
+            ("floor(x + 0.5)", 11),
+            ("sqrt(x^2 - 1)", 2),
+            ("atan(10000x)", 1),
+            ("cbrt(x)", 1),
+            ("abs(x)", 1),
+            ("sin(200x)", 1),
+            ("cos(7t), sin(7t)", 1),
+        ] {
+            assert_eq!(curve(text).pieces(matrix, frame).len(), count, "{text}");
+        }
+        let root = curve("sqrt(x - 0.0123)").pieces(matrix, frame);
+        assert!(root[0][0].distance(DVec2::new(0.738, 0.0)) < 0.1, "{}", root[0][0]);
+    }
+}

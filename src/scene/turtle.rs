@@ -1,0 +1,271 @@
+//! Turtle graphics.
+
+use glam::DVec2;
+
+use super::shape::Shape;
+use super::style::{Cap, Join};
+use super::{Coordinates, Scene};
+use crate::color::Color;
+use crate::geometry::font::Font;
+use crate::geometry::path::on_unit_circle;
+
+/// The share of a fitted picture's shorter side that stays clear at each edge.
+const MARGIN: f64 = 0.05;
+/// An arc or a letter takes about as much memory, and as long to draw, as this many segments.
+const SHAPE_SEGMENTS: usize = 24;
+
+/// A pen that is steered by moves and turns.
+///
+/// It starts at the origin, facing +x, with its pen down. Angles are degrees from +x toward +y,
+/// as everywhere in a scene.
+///
+/// ```
+/// # use rastrum::Turtle;
+/// let mut turtle = Turtle::new();
+/// for _ in 0..5 {
+///     turtle.forward(100.0).turn(144.0);
+/// }
+/// let star = rastrum::render(&turtle.to_scene(200, 200))?;
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Turtle {
+    position: DVec2,
+    heading: f64,
+    is_pen_up: bool,
+    pen: Pen,
+    drawing: Drawing,
+}
+
+/// What is left unset comes from the groups around the drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Pen {
+    color: Option<Color>,
+    width: Option<f32>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Drawing {
+    marks: Vec<Mark>,
+    /// Where the last stroke ends, if it may go on.
+    end: Option<DVec2>,
+    pen: Pen,
+    /// Round every stroke.
+    strokes: Option<Extent>,
+    labels: Vec<Extent>,
+    /// What the shapes among the marks weigh, in segments.
+    surcharge: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Mark {
+    Pen(Pen),
+    Start(DVec2),
+    Line(DVec2),
+    Shape(Box<Shape>),
+}
+
+/// The low and high corners of a box, and how many pixels the ink reaches past each.
+#[derive(Clone, Copy, Debug)]
+struct Extent {
+    corners: [DVec2; 2],
+    pixels: [DVec2; 2],
+}
+
+impl Turtle {
+    /// A turtle that has drawn nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Goes ahead.
+    pub fn forward(&mut self, distance: f64) -> &mut Self {
+        self.move_to((self.position + on_unit_circle(self.heading) * distance).into())
+    }
+
+    /// Goes backward, without turning.
+    pub fn back(&mut self, distance: f64) -> &mut Self {
+        self.forward(-distance)
+    }
+
+    /// Turns by an angle. With y up, a positive one is to the left.
+    pub fn turn(&mut self, degrees: f64) -> &mut Self {
+        self.turn_to(self.heading + degrees)
+    }
+
+    /// Faces a direction: 0 is +x, and 90 is +y.
+    pub fn turn_to(&mut self, degrees: f64) -> &mut Self {
+        self.heading = degrees.rem_euclid(360.0);
+        self
+    }
+
+    /// Goes straight to a point, without turning. Like every move, it draws if the pen is down.
+    pub fn move_to(&mut self, point: [f64; 2]) -> &mut Self {
+        let (from, to) = (self.position, DVec2::from(point));
+        if !self.is_pen_up {
+            self.drawing.take_up(self.pen);
+            if self.drawing.end.replace(to) != Some(from) {
+                self.drawing.marks.push(Mark::Start(from));
+                self.drawing.reach(from);
+            }
+            self.drawing.marks.push(Mark::Line(to));
+            self.drawing.reach(to);
+        }
+        self.position = to;
+        self
+    }
+
+    /// Lifts the pen, so that moves draw nothing.
+    pub fn pen_up(&mut self) -> &mut Self {
+        self.is_pen_up = true;
+        self
+    }
+
+    /// Lowers the pen.
+    pub fn pen_down(&mut self) -> &mut Self {
+        self.is_pen_up = false;
+        self
+    }
+
+    /// Sets the colour of what is drawn next.
+    pub fn color(&mut self, color: Color) -> &mut Self {
+        self.pen.color = Some(color);
+        self
+    }
+
+    /// Sets the width of what is drawn next, in pixels whatever the scale.
+    pub fn width(&mut self, pixels: f64) -> &mut Self {
+        self.pen.width = Some(pixels as f32);
+        self
+    }
+
+    /// Where the turtle is.
+    pub fn position(&self) -> [f64; 2] {
+        self.position.into()
+    }
+
+    /// Which way it faces, from 0 to 360.
+    pub fn heading(&self) -> f64 {
+        self.heading
+    }
+
+    /// The drawing, in the turtle's own coordinates.
+    pub fn to_shape(&self) -> Shape {
+        let (mut shapes, mut pen) = (Vec::new(), Pen::default());
+        for run in self.drawing.marks.chunk_by(|_, next| matches!(next, Mark::Line(_))) {
+            let points = run.iter().filter_map(|mark| match mark {
+                Mark::Start(point) | Mark::Line(point) => Some(point.to_array()),
+                _ => None,
+            });
+            match &run[0] {
+                Mark::Pen(next) => pen = *next,
+                Mark::Shape(shape) => shapes.push(pen.style(Shape::clone(shape))),
+                _ => shapes.push(pen.style(Shape::polyline(points.collect::<Vec<_>>()))),
+            }
+        }
+        Shape::group(shapes).cap(Cap::Round).join(Join::Round)
+    }
+
+    /// A scene with y up, in which the drawing is centred and as large as fits.
+    pub fn to_scene(&self, width: u32, height: u32) -> Scene {
+        let mut scene = Scene::new(width, height);
+        scene.coordinates = self.drawing.window(DVec2::new(width.into(), height.into()));
+        scene.add(self.to_shape());
+        scene
+    }
+
+    /// Draws an arc round the turtle, from its heading through `sweep` degrees.
+    pub(crate) fn arc(&mut self, sweep: f64, radius: f64) {
+        if self.is_pen_up {
+            return;
+        }
+        let start = self.heading + if radius < 0.0 { 180.0 } else { 0.0 };
+        let end = start + sweep.clamp(-360.0, 360.0);
+        self.drawing.take_up(self.pen);
+        let quarters = (-4..12).map(|quarter| f64::from(quarter * 90));
+        let tips = quarters.filter(|angle| (start.min(end)..start.max(end)).contains(angle));
+        for angle in tips.chain([start, end]) {
+            self.drawing.reach(self.position + on_unit_circle(angle) * radius.abs());
+        }
+        self.drawing.add(Shape::arc(self.position(), [radius.abs(); 2], [start, end]), 1);
+    }
+
+    /// Writes level text, `size` pixels high, that starts at the turtle.
+    pub(crate) fn label(&mut self, text: &str, size: f64) {
+        let width = Font::default().text_width(text, size);
+        let pixels = [DVec2::new(0.0, size / 4.0), DVec2::new(width, size)];
+        self.drawing.labels.push(Extent { corners: [self.position; 2], pixels });
+        self.drawing.take_up(self.pen);
+        self.drawing.add(Shape::text(self.position(), text).font_size(size), text.len() + 1);
+    }
+
+    pub(crate) fn erase(&mut self) {
+        self.drawing = Drawing::default();
+    }
+
+    /// How much has been drawn. A jump or a change of pen counts as a segment.
+    pub(crate) fn segments(&self) -> usize {
+        self.drawing.marks.len() + self.drawing.surcharge
+    }
+}
+
+impl Pen {
+    fn style(self, mut shape: Shape) -> Shape {
+        (shape.style.color, shape.style.width) = (self.color, self.width.map(f64::from));
+        shape
+    }
+}
+
+impl Drawing {
+    fn take_up(&mut self, pen: Pen) {
+        if pen != self.pen {
+            self.marks.push(Mark::Pen(pen));
+            (self.pen, self.end) = (pen, None);
+        }
+    }
+
+    fn add(&mut self, shape: Shape, parts: usize) {
+        self.marks.push(Mark::Shape(Box::new(shape)));
+        self.surcharge += parts * SHAPE_SEGMENTS;
+        self.end = None;
+    }
+
+    fn reach(&mut self, point: DVec2) {
+        let half = DVec2::splat(self.pen.width.map_or(1.0, f64::from) / 2.0);
+        let Extent { corners: [low, high], pixels: [reach, _] } =
+            self.strokes.unwrap_or(Extent { corners: [point; 2], pixels: [half; 2] });
+        let corners = [low.min(point), high.max(point)];
+        self.strokes = Some(Extent { corners, pixels: [reach.max(half); 2] });
+    }
+
+    /// The window that fits the drawing to a canvas, with one scale for both axes.
+    fn window(&self, size: DVec2) -> Coordinates {
+        let extents = || self.strokes.iter().chain(&self.labels);
+        let origin = extents().next().map_or(DVec2::ZERO, |extent| extent.corners[0]);
+        // The corners of all the ink, in pixels from `origin`, if ink reaches out by `share`.
+        let ink = |scale: f64, share: f64| {
+            extents().fold([DVec2::ZERO; 2], |[low, high], Extent { corners, pixels }| {
+                let [from, to] = corners.map(|corner| (corner - origin) * scale);
+                [low.min(from - pixels[0] * share), high.max(to + pixels[1] * share)]
+            })
+        };
+        let span = |[low, high]: [DVec2; 2]| high - low;
+        let room = size - 2.0 * MARGIN * size.min_element();
+        let bare = (room / span(ink(1.0, 0.0))).min_element();
+        // A dot has no size to fit, and a speck far from the origin would leave no window.
+        let largest = size.min_element() * 1e12 / origin.abs().max_element().max(1e-200);
+        let bare = if bare.is_finite() { bare.min(largest) } else { largest.min(1.0) };
+        // Pens and letters do not scale, so the scale that leaves room for them is searched for.
+        let (mut fits, mut too_large) = (bare / 8.0, bare);
+        for _ in 0..24 {
+            let scale = fits.midpoint(too_large);
+            match span(ink(scale, 1.0)).cmple(room).all() {
+                true => fits = scale,
+                false => too_large = scale,
+            }
+        }
+        let [low, high] = ink(fits, 1.0);
+        let [low, high] = [-size, size].map(|side| origin + (low + high + side) / 2.0 / fits);
+        Coordinates::Window { x: [low.x, high.x], y: [low.y, high.y] }
+    }
+}
