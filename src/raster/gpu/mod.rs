@@ -39,7 +39,8 @@ pub(crate) struct Gpu {
     /// The most workgroups along one dimension of a dispatch.
     groups_in_row: u32,
     kernels: Kernels,
-    /// Locked from a program's first submission to its last, since programs share these buffers.
+    /// Threads take turns: their programs share the workspace, and OpenGL has one context.
+    turn: Mutex<()>,
     workspace: Mutex<Workspace>,
     /// Bound where a kernel reads nothing.
     nothing: wgpu::Buffer,
@@ -84,7 +85,7 @@ impl Gpu {
             let nothing = buffer(&device, 128, wgpu::BufferUsages::STORAGE);
             Ok((Kernels::new(&device), Mutex::new(Workspace::new(&device)), nothing))
         })?;
-        let uploaded = AtomicU64::new(0);
+        let (turn, uploaded) = Default::default();
         Ok(Self {
             device,
             queue,
@@ -92,6 +93,7 @@ impl Gpu {
             chunking,
             groups_in_row,
             kernels,
+            turn,
             workspace,
             nothing,
             uploaded,

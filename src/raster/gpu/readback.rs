@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use wgpu::BufferUsages;
 
 use super::program::Program;
-use super::{Gpu, buffer, failure, lock};
+use super::{Gpu, buffer, failure};
 use crate::color::Color;
 use crate::error::Result;
 use crate::raster::Region;
@@ -95,7 +95,6 @@ fn run<T>(
     copy: impl Fn(&mut wgpu::CommandEncoder),
     take: impl FnOnce(&[u8]) -> T,
 ) -> Result<T> {
-    let workspace = lock(&gpu.workspace);
     for first in (0..program.len()).step_by(STEPS_IN_SUBMISSION) {
         let end = program.len().min(first + STEPS_IN_SUBMISSION);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
@@ -112,7 +111,6 @@ fn run<T>(
         }
         gpu.queue.submit([encoder.finish()]);
     }
-    drop(workspace);
     let expected = program.kernels().flatten().count() as u32;
     read(gpu, staging, |bytes| match bytes.last_chunk().map(|&word| u32::from_le_bytes(word)) {
         Some(finished) if finished != expected => {

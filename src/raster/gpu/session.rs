@@ -7,7 +7,7 @@ use super::compile::{Compiler, DEPTHS};
 use super::geometry::{FigureWords, Words};
 use super::program::Program;
 use super::readback::{self, Framebuffer};
-use super::{Gpu, watch};
+use super::{Gpu, lock, watch};
 use crate::color::Color;
 use crate::error::Result;
 use crate::plan::space::{Chunk, Draw};
@@ -101,6 +101,7 @@ impl Session {
 
     fn watch<T>(&mut self, work: impl FnOnce(&mut Self, &Gpu) -> Result<T>) -> Result<T> {
         let gpu = Arc::clone(&self.gpu);
+        let _turn = lock(&gpu.turn);
         // What a failed device made is not to be used again.
         watch(&gpu.device, || work(self, &gpu)).inspect_err(|_| *self = Self::new(Arc::clone(&gpu)))
     }

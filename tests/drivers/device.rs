@@ -1,0 +1,80 @@
+//! Devices that belong to the caller, have low limits, or fail.
+
+use rastrum::wgpu::{self, Device, Limits, Queue};
+use rastrum::{Backend, ErrorKind, Mode, Renderer, Shape};
+
+use crate::meshes::teapot;
+use crate::random::Random;
+use crate::{Subject, Test, seeds};
+
+pub const TESTS: &[Test] = &[
+    ("low_limits_lose_nothing", low_limits_lose_nothing),
+    ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
+    ("lost_device_is_an_error_or_falls_back", lost_device_is_an_error_or_falls_back),
+];
+
+fn open(subject: &Subject, required_limits: Limits) -> (Device, Queue) {
+    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
+    pollster::block_on(subject.adapter().request_device(&descriptor)).unwrap()
+}
+
+fn low_limits_lose_nothing(subject: &Subject) {
+    let limits = Limits {
+        max_storage_buffer_binding_size: 1 << 15,
+        max_buffer_size: 1 << 16,
+        max_compute_workgroups_per_dimension: 10,
+        max_texture_dimension_2d: 48,
+        ..Limits::default()
+    };
+    let (device, queue) = open(subject, limits);
+    let renderer = Renderer::from_device(&device, &queue).unwrap();
+    let mut random = Random(5);
+    let mut crowded = random.drawing();
+    // More layers than a figure holds, and one list that is longer than a slice.
+    let points: Vec<[f64; 2]> =
+        (0..3000).map(|_| [(); 2].map(|()| random.between(0.0, 80.0))).collect();
+    let colors: Vec<_> = (0..3000).map(|_| random.opaque()).collect();
+    crowded.add(Shape::points(points.clone()).colors(colors));
+    crowded.add(Shape::polygon(&points[..300]).fill(rastrum::Color::rgba(0, 0, 0, 90)));
+    let mut scenes = vec![crowded, teapot(Mode::Shaded)];
+    scenes.extend(seeds(3).flat_map(|seed| [Random(seed).drawing(), Random(seed).space()]));
+    for (index, scene) in scenes.iter().enumerate() {
+        subject.compare(&format!("low limits {index}"), scene, &renderer.render(scene).unwrap());
+    }
+}
+
+fn camera_move_uploads_no_geometry(subject: &Subject) {
+    let (renderer, mut scene) = (subject.renderer(), teapot(Mode::Shaded));
+    let mut prepared = renderer.prepare(&scene).unwrap();
+    let mut uploaded_by = |change: &mut dyn FnMut(&mut rastrum::Prepared)| {
+        let before = renderer.uploaded_bytes();
+        change(&mut prepared);
+        (prepared.render().unwrap(), renderer.uploaded_bytes() - before)
+    };
+    assert!(uploaded_by(&mut |_| {}).1 > 6320 * 12);
+    assert_eq!(uploaded_by(&mut |_| {}).1, 0);
+    scene.camera.azimuth = Some(10.0);
+    let (moved, bytes) = uploaded_by(&mut |prepared| prepared.set_camera(&scene.camera).unwrap());
+    assert!((1..=2048).contains(&bytes), "{bytes}");
+    subject.compare("moved", &scene, &moved);
+    scene.size = [90, 70];
+    let (resized, bytes) = uploaded_by(&mut |prepared| prepared.update(&scene).unwrap());
+    assert!((1..=2048).contains(&bytes), "{bytes}");
+    subject.compare("resized", &scene, &resized);
+}
+
+fn lost_device_is_an_error_or_falls_back(subject: &Subject) {
+    let (device, queue) = open(subject, Limits::default());
+    let strict = Renderer::from_device(&device, &queue).unwrap();
+    let lenient = strict.clone().with_fallback();
+    let scene = teapot(Mode::Wireframe);
+    let mut prepared = strict.prepare(&scene).unwrap();
+    prepared.render().unwrap();
+    device.destroy();
+    assert_eq!(prepared.render().unwrap_err().kind(), ErrorKind::Device);
+    assert_eq!(strict.render(&scene).unwrap_err().kind(), ErrorKind::Device);
+
+    subject.compare("fallback", &scene, &lenient.render(&scene).unwrap());
+    assert_eq!(lenient.backend(), Backend::Cpu);
+    assert_eq!(lenient.gpu_fault().unwrap().kind(), ErrorKind::Device);
+}

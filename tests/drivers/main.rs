@@ -1,0 +1,140 @@
+//! Every back end against the reference, at zero tolerance.
+//!
+//! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, or `any` to require
+//! some adapter. Without it, the tests of a missing driver are ignored.
+//! `RASTRUM_TEST_FULL` adds the whole matrices and the giant cases.
+
+mod device;
+mod figures;
+mod giants;
+mod meshes;
+mod random;
+
+use std::sync::{Arc, OnceLock};
+
+use libtest_mimic::{Arguments, Trial};
+use rastrum::wgpu::{self, Adapter};
+use rastrum::{Backend, Image, Renderer, Scene};
+
+/// A back end under test. A driver's one device is opened by the first test that needs it.
+struct Subject {
+    name: String,
+    adapter: Option<Adapter>,
+    renderer: OnceLock<Renderer>,
+}
+
+type Test = (&'static str, fn(&Subject));
+
+const CPU: &str = "cpu";
+
+impl Subject {
+    fn adapter(&self) -> &Adapter {
+        self.adapter
+            .as_ref()
+            .unwrap_or_else(|| panic!("{} is missing; run scripts/test", self.name))
+    }
+
+    fn renderer(&self) -> &Renderer {
+        self.renderer.get_or_init(|| match self.name == CPU {
+            true => Renderer::new(Backend::Cpu).unwrap(),
+            false => Renderer::from_adapter(self.adapter()).unwrap(),
+        })
+    }
+
+    fn check(&self, case: &str, scene: &Scene) {
+        self.compare(case, scene, &self.renderer().render(scene).unwrap());
+    }
+
+    fn compare(&self, case: &str, scene: &Scene, actual: &Image) {
+        self.assert_equal(case, &reference().render(scene).unwrap(), actual);
+    }
+
+    /// On failure it saves both pictures and their difference.
+    fn assert_equal(&self, case: &str, expected: &Image, actual: &Image) {
+        let Some(found) = expected.difference(actual) else { return };
+        let name =
+            format!("{}-{case}", self.name).replace(|letter: char| !letter.is_alphanumeric(), "-");
+        let stem = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+        for (kind, image) in [("expected", expected), ("actual", actual), ("diff", &found.picture)]
+        {
+            image.save(format!("{stem}-{kind}.png")).unwrap();
+        }
+        let [x, y] = found.first;
+        let (wanted, drawn) = (expected.get_pixel(x, y), actual.get_pixel(x, y));
+        panic!(
+            "{case}: {} pixels differ, first ({x}, {y}): {drawn:?} for {wanted:?}; see {stem}-*.png",
+            found.count
+        );
+    }
+}
+
+fn reference() -> Renderer {
+    Renderer::new(Backend::Reference).unwrap()
+}
+
+fn is_full() -> bool {
+    std::env::var_os("RASTRUM_TEST_FULL").is_some()
+}
+
+/// The seeds of a random test.
+fn seeds(quick: u64) -> std::ops::Range<u64> {
+    0..if is_full() { 10 * quick } else { quick }
+}
+
+fn subjects(required: Option<&str>) -> Vec<Subject> {
+    let subject =
+        |name: &str, adapter| Subject { name: name.into(), adapter, renderer: OnceLock::new() };
+    let mut adapters = rastrum::adapters();
+    let mut subjects = vec![subject(CPU, None)];
+    for (name, device, api) in [
+        ("lavapipe", "llvmpipe", wgpu::Backend::Vulkan),
+        ("llvmpipe", "llvmpipe", wgpu::Backend::Gl),
+        ("swiftshader", "SwiftShader", wgpu::Backend::Vulkan),
+    ] {
+        let is_it = |adapter: &Adapter| {
+            adapter.get_info().name.contains(device) && adapter.get_info().backend == api
+        };
+        let adapter = adapters.iter().position(is_it).map(|index| adapters.remove(index));
+        if adapter.is_some() || required != Some("any") {
+            subjects.push(subject(name, adapter));
+        }
+    }
+    for adapter in adapters {
+        let info = adapter.get_info();
+        subjects.push(subject(&format!("{} {}", info.name, info.backend), Some(adapter)));
+    }
+    if subjects.len() == 1 {
+        subjects.push(subject("a GPU adapter", None));
+    }
+    subjects
+}
+
+fn main() -> std::process::ExitCode {
+    let required = std::env::var("RASTRUM_TEST_DRIVERS").ok();
+    let has_meshes = std::env::var_os("RASTRUM_MESHES").is_some();
+    let mut trials = Vec::new();
+    for subject in subjects(required.as_deref()).into_iter().map(Arc::new) {
+        let is_gpu = subject.name != CPU;
+        let is_excused = is_gpu && subject.adapter.is_none() && required.is_none();
+        let groups = [
+            (figures::TESTS, true),
+            (meshes::TESTS, true),
+            (meshes::FILE_TESTS, has_meshes),
+            (if is_gpu { device::TESTS } else { &[] }, true),
+            (giants::TESTS, is_full()),
+        ];
+        for (tests, is_wanted) in groups {
+            trials.extend(tests.iter().map(|&(name, test)| {
+                let (name, subject) = (format!("{}::{name}", subject.name), Arc::clone(&subject));
+                let run = move || {
+                    test(&subject);
+                    Ok(())
+                };
+                Trial::test(name, run).with_ignored_flag(is_excused || !is_wanted)
+            }));
+        }
+    }
+    // A software driver fills every core by itself, and OpenGL's context cannot be shared.
+    let arguments = Arguments::from_args();
+    libtest_mimic::run(&Arguments { test_threads: Some(1), ..arguments }, trials).exit_code()
+}

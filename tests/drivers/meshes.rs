@@ -1,0 +1,94 @@
+//! 3D scenes.
+
+use std::path::PathBuf;
+
+use rastrum::{Camera, Color, Mesh, Mode, Region, Scene, Shape};
+
+use crate::random::Random;
+use crate::{Subject, Test, is_full, reference, seeds};
+
+pub const TESTS: &[Test] = &[
+    ("teapot_from_24_positions", teapot_from_24_positions),
+    ("random_spaces", random_spaces),
+    ("depths_and_ids", depths_and_ids),
+    ("floor_to_the_horizon", floor_to_the_horizon),
+];
+pub const FILE_TESTS: &[Test] = &[("mesh_files_in_every_mode", mesh_files_in_every_mode)];
+
+pub fn teapot(mode: Mode) -> Scene {
+    let mut scene = Scene::new(160, 120);
+    scene.add(Shape::mesh(Mesh::open("builtin:teapot").unwrap().value).mode(mode));
+    scene
+}
+
+fn teapot_from_24_positions(subject: &Subject) {
+    let mut random = Random(4);
+    let mut cameras = vec![Camera::look_at([0.2, 0.1, 1.3], [2.0, 0.3, 1.5])];
+    for _ in 1..24 {
+        let reach = random.pick(&[3.0, 9.0]);
+        cameras.push(Camera::look_at(
+            [(); 3].map(|()| random.between(-reach, reach)),
+            [0.0, 0.0, 1.5],
+        ));
+    }
+    for mode in if is_full() { Mode::ALL } else { &[Mode::Wireframe] } {
+        let scene = teapot(*mode);
+        let mut prepared =
+            [subject.renderer(), &reference()].map(|renderer| renderer.prepare(&scene).unwrap());
+        for (index, camera) in cameras.iter().enumerate() {
+            let [actual, expected] = prepared.each_mut().map(|prepared| {
+                prepared.set_camera(camera).unwrap();
+                prepared.render().unwrap()
+            });
+            assert!(expected.pixels().iter().any(|&pixel| pixel != Color::WHITE));
+            subject.assert_equal(&format!("teapot {mode} {index}"), &expected, &actual);
+        }
+    }
+}
+
+fn random_spaces(subject: &Subject) {
+    for seed in seeds(80) {
+        subject.check(&format!("space {seed}"), &Random(seed).space());
+    }
+}
+
+fn depths_and_ids(subject: &Subject) {
+    for seed in seeds(20) {
+        let scene = Random(seed).space();
+        let [actual, expected] = [subject.renderer(), &reference()]
+            .map(|renderer| renderer.surfaces(&scene, Region::whole(scene.size)).unwrap());
+        assert!(actual.ids == expected.ids, "ids of space {seed}");
+        assert!(actual.depth == expected.depth, "depths of space {seed}");
+    }
+}
+
+fn floor_to_the_horizon(subject: &Subject) {
+    let corners = [[-1e6, -1e6, 0.0], [1e6, -1e6, 0.0], [1e6, 1e6, 0.0], [-1e6, 1e6, 0.0]];
+    let colors =
+        [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255), Color::BLACK];
+    let floor =
+        Mesh::new(&corners, [[0, 1, 2], [0, 2, 3]]).unwrap().with_vertex_colors(colors).unwrap();
+    // Wide enough for a row to be cut into segments.
+    let mut scene = Scene::new(1300, 40);
+    scene.camera = Camera::look_at([0.0, 0.0, 1.0], [3.0, 10.0, 0.9]);
+    scene.camera.fov = 4.0;
+    subject.check("floor", scene.add(Shape::mesh(floor)));
+}
+
+/// The readable files that `MANIFEST.tsv` lists in the folder `RASTRUM_MESHES`: all, or a sample.
+fn mesh_files_in_every_mode(subject: &Subject) {
+    let folder = PathBuf::from(std::env::var_os("RASTRUM_MESHES").unwrap());
+    let manifest = std::fs::read_to_string(folder.join("MANIFEST.tsv")).unwrap();
+    let readable =
+        manifest.lines().filter_map(|row| row.split_once("\tok\t")).map(|(name, _)| name);
+    let names: Vec<&str> = readable.step_by(if is_full() { 1 } else { 6 }).collect();
+    assert!(names.len() > 5);
+    for name in names {
+        let mesh = Shape::mesh(Mesh::open(folder.join(name)).unwrap().value);
+        for (&mode, aa) in Mode::ALL.iter().flat_map(|mode| [(mode, 1), (mode, 2)]) {
+            let mut scene = Scene::new(128, 96);
+            scene.aa = aa;
+            subject.check(&format!("{name} {mode} {aa}"), scene.add(mesh.clone().mode(mode)));
+        }
+    }
+}
