@@ -1,5 +1,6 @@
 //! The back ends. Each draws a [`Plan`](crate::plan::Plan), a tile at a time, to the same bytes.
 
+pub(crate) mod cpu;
 pub(crate) mod gpu;
 pub(crate) mod reference;
 mod tile;

@@ -7,7 +7,7 @@ use crate::color::Color;
 use crate::error::{Error, ErrorKind, Result};
 use crate::plan::{Chunking, Hits, Plan};
 use crate::raster::gpu::{self, Gpu, Session};
-use crate::raster::{Backdrop, Nearest, Region, Tiling, reference};
+use crate::raster::{Backdrop, Nearest, Region, Tiling, cpu, reference};
 
 #[derive(Clone, Debug)]
 pub(super) struct Engine {
@@ -66,7 +66,11 @@ impl Engine {
     }
 
     pub fn tiling(&self) -> Tiling {
-        self.gpu().map_or(Tiling::LARGEST, |gpu| gpu.tiling)
+        match (self.gpu(), self.processor) {
+            (Some(gpu), _) => gpu.tiling,
+            (None, Some(Backend::Cpu)) => cpu::TILING,
+            (None, _) => Tiling::LARGEST,
+        }
     }
 
     pub fn work(&self) -> Work {
@@ -88,7 +92,9 @@ impl Work {
         backdrop: Backdrop<'_>,
     ) -> Result<Vec<Color>> {
         let drawn = self.on_gpu(|session| session.render(plan, tile, backdrop));
-        drawn.unwrap_or_else(|| Ok(reference::render(plan, tile, backdrop)))
+        let is_reference = self.engine.processor == Some(Backend::Reference);
+        let render = if is_reference { reference::render } else { cpu::render };
+        drawn.unwrap_or_else(|| Ok(render(plan, tile, backdrop)))
     }
 
     pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {

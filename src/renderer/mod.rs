@@ -22,7 +22,7 @@ named_enum! {
         Auto = "auto",
         /// Compute shaders on the best adapter, be it a software one. It never falls back.
         Gpu = "gpu",
-        /// The processor.
+        /// The processor, on all its threads.
         Cpu = "cpu",
         /// Serial textbook code, to check the others against.
         Reference = "reference",

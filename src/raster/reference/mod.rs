@@ -4,17 +4,17 @@
 //! means. A shape here calls `plot` with each of its samples in the tile, and perhaps a few outside.
 
 pub(super) mod clip;
-mod ellipse;
+pub(super) mod ellipse;
 pub(super) mod light;
 mod line;
 pub(super) mod paint;
-mod polygon;
+pub(super) mod polygon;
 pub(super) mod resolve;
 mod ring;
 mod space;
 pub(super) mod transform;
-mod triangle;
-mod wire;
+pub(super) mod triangle;
+pub(super) mod wire;
 
 use super::{Backdrop, Grid, Nearest, Region};
 use crate::color::Color;
@@ -106,7 +106,9 @@ fn draw(
         Kind::Polygon => {
             let polygon = &figure.lists(run).polygons[index];
             let edges = polygon.edges.clone().map(|edge| [corner(edge, 0), corner(edge, 1)]);
-            polygon::draw(edges, polygon.rule, grid, plot);
+            polygon::spans(edges, polygon.rule, grid, |y, columns| {
+                columns.for_each(|x| plot([x, y]))
+            });
         }
     }
 }

@@ -1,14 +1,15 @@
 //! The scan-line polygon fill.
 
-use super::{Point, Sample};
+use super::Point;
 use crate::raster::Grid;
 use crate::scene::style::FillRule;
 
-pub(super) fn draw(
+/// Calls `span` with each row and each stretch of it that is inside.
+pub(crate) fn spans(
     edges: impl Iterator<Item = [Point; 2]>,
     rule: FillRule,
     grid: &Grid,
-    plot: &mut impl FnMut(Sample),
+    mut span: impl FnMut(i32, std::ops::Range<i32>),
 ) {
     let mut crossings = Vec::new();
     for [from, to] in edges {
@@ -23,8 +24,9 @@ pub(super) fn draw(
     for pair in crossings.windows(2) {
         let ((y, left, turn), (_, right, _)) = (pair[0], pair[1]);
         winding += turn;
-        if if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 } {
-            grid.within(0, left..right).for_each(|x| plot([x, y]));
+        let is_inside = if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 };
+        if is_inside {
+            span(y, grid.within(0, left..right));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The Z-buffer.
 
-use super::transform::{Projected, project};
+use super::transform::{Projected, project, transform};
 use super::{Sample, clip, light, paint, triangle, wire};
 use crate::color::Color;
 use crate::plan::space::{Draw, Space};
@@ -77,15 +77,8 @@ fn rasterize(
 /// Transforms, lights and clips. `visit` gets an id, the corners, and whether they were clipped.
 fn for_each_primitive(draw: &Draw, mut visit: impl FnMut(u32, &[Projected], bool)) {
     let chunk = &draw.chunk;
-    let transform = |vertex: usize| {
-        let level = chunk.levels.get(vertex).map_or(0, |&level| level as usize);
-        (
-            draw.matrices[level].apply(chunk.vertices[vertex].position),
-            light::vertex_color(draw, vertex),
-        )
-    };
     let projected: Vec<Option<Projected>> = (0..chunk.vertices.len())
-        .map(transform)
+        .map(|vertex| transform(draw, vertex))
         .map(|(vertex, color)| (clip::outside(vertex) == 0).then(|| project(vertex, color)))
         .collect();
     let mut corners = Vec::new();
@@ -98,7 +91,10 @@ fn for_each_primitive(draw: &Draw, mut visit: impl FnMut(u32, &[Projected], bool
         let clipped = corners.len() < vertices.len();
         if clipped {
             corners = clip::clip(
-                &vertices.iter().map(|&vertex| transform(vertex as usize)).collect::<Vec<_>>(),
+                &vertices
+                    .iter()
+                    .map(|&vertex| transform(draw, vertex as usize))
+                    .collect::<Vec<_>>(),
             );
         }
         visit(draw.first_id + index as u32, &corners, clipped);

@@ -1,10 +1,12 @@
 //! From a vertex to its place on the canvas.
 
+use super::light::vertex_color;
 use super::{Point, Sample};
 use crate::color::Color;
 use crate::plan::Canvas;
 use crate::plan::figure::{Figure, Vertex};
 use crate::plan::matrix::{LIMIT, SUBPIXEL_BITS};
+use crate::plan::space::Draw;
 
 /// A mesh vertex after the matrix: x, y, z and w.
 pub(crate) type Clip = [i64; 4];
@@ -19,17 +21,26 @@ pub(crate) struct Projected {
 }
 
 /// A 2D vertex in subpixels. Its w is always 2⁶⁰, so the division is a shift.
+#[inline]
 pub(crate) fn place(figure: &Figure, Vertex { position: [x, y], matrix }: Vertex) -> Point {
     let [x, y, ..] = figure.matrices[matrix as usize].apply([x, y, 0]);
     [x, y].map(|value| (value + (1 << 29)) >> 30)
 }
 
 /// The pixel that holds a position.
+#[inline]
 pub(crate) fn pixel(position: Point, canvas: &Canvas) -> Sample {
     [0, 1].map(|axis| {
         let value = position[axis] as i32;
         (value >> SUBPIXEL_BITS) - i32::from(value == canvas.closed_edge[axis])
     })
+}
+
+/// One of a draw's vertices through the combined matrix, and its colour.
+#[inline]
+pub(crate) fn transform(draw: &Draw, vertex: usize) -> (Clip, Color) {
+    let level = draw.chunk.levels.get(vertex).map_or(0, |&level| level as usize);
+    (draw.matrices[level].apply(draw.chunk.vertices[vertex].position), vertex_color(draw, vertex))
 }
 
 /// The perspective divide, rounded to nearest.

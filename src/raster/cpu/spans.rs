@@ -1,0 +1,79 @@
+//! Rings and triangles as a span or two for each row.
+
+use std::ops::Range;
+
+use super::pen::Pen;
+use crate::raster::Grid;
+
+type Point = [i64; 2];
+
+pub(super) fn ring(center: Point, radii: [u32; 2], grid: &Grid, pen: &mut impl Pen) {
+    let [inner, outer] = radii.map(i64::from);
+    for y in grid.within(1, center[1] - outer..center[1] + outer) {
+        let chord = |radius: i64| match (radius * radius - (grid.center(y) - center[1]).pow(2) - 1)
+            .checked_isqrt()
+        {
+            Some(half) => grid.within(0, center[0] - half..center[0] + half + 1),
+            None => grid.within(0, center[0]..center[0]),
+        };
+        let (whole, hole) = (chord(outer), chord(inner));
+        pen.row(grid, y, whole.start..hole.start);
+        pen.row(grid, y, hole.end..whole.end);
+    }
+}
+
+/// Calls `span` with each of the band's rows that the triangle reaches, and its samples there.
+#[inline]
+pub(super) fn triangle(
+    mut corners: [Point; 3],
+    grid: &Grid,
+    mut span: impl FnMut(i32, Range<i32>),
+) {
+    corners.sort_unstable_by_key(|corner| corner[1]);
+    let [top, middle, bottom] = corners;
+    for (from, to) in [(top, middle), (middle, bottom)] {
+        let rows = grid.within(1, from[1]..to[1]);
+        if rows.is_empty() {
+            continue;
+        }
+        let mut sides =
+            [Side::new(top, bottom, rows.start, grid), Side::new(from, to, rows.start, grid)];
+        for y in rows {
+            let [one, other] = sides.each_mut().map(Side::next);
+            span(y, grid.within(0, one.min(other)..one.max(other)));
+        }
+    }
+}
+
+/// Where a side crosses row after row, by a quotient and a remainder.
+struct Side {
+    x: i64,
+    remainder: i64,
+    height: i64,
+    step: [i64; 2],
+}
+
+impl Side {
+    #[inline]
+    fn new(top: Point, bottom: Point, row: i32, grid: &Grid) -> Self {
+        let (run, height) = (bottom[0] - top[0], bottom[1] - top[1]);
+        // Adding all but one of the height rounds the crossing up.
+        let start = run * (grid.center(row) - top[1]) + height - 1;
+        let step = [(run << grid.bits).div_euclid(height), (run << grid.bits).rem_euclid(height)];
+        Self {
+            x: top[0] + start.div_euclid(height),
+            remainder: start.rem_euclid(height),
+            height,
+            step,
+        }
+    }
+
+    #[inline]
+    fn next(&mut self) -> i64 {
+        let x = self.x;
+        let carries = self.remainder + self.step[1] >= self.height;
+        self.x += self.step[0] + i64::from(carries);
+        self.remainder += self.step[1] - i64::from(carries) * self.height;
+        x
+    }
+}
