@@ -44,10 +44,9 @@ fn walk(primitive: Primitive, line: Line, position: vec2<i32>, end: i32, first_d
     }
 }
 
-// A counted line's tag names the ends that a neighbour counts instead.
+// A counted line's tag is 1, and so its id 2, if the next line counts its last pixel.
 fn is_skipped(primitive: Primitive, sample: vec2<i32>) -> bool {
-    let ends = u32(all(sample == pixel(primitive.a.xy))) + 2u * u32(all(sample == pixel(primitive.b.xy)));
-    return SINK == COUNT && (ends & (primitive.id - 1u)) != 0u;
+    return SINK == COUNT && primitive.id == 2u && all(sample == pixel(primitive.b.xy));
 }
 
 fn start(index: u32) -> u32 {

@@ -90,7 +90,7 @@ impl Binning {
                 let pixel = self.pixel(row[0]);
                 match self.data.kind {
                     DataKind::Points => hits.point(pixel),
-                    DataKind::Segments => hits.line(pixel, self.pixel(row[1]), false, false),
+                    DataKind::Segments => hits.line(pixel, self.pixel(row[1]), false),
                     DataKind::Polyline => {
                         let down = Pen { ends: [row[0]; 2], pixel, has_moved: false };
                         pen.get_or_insert(down).draw_to(row[0], pixel, &mut hits);
@@ -152,7 +152,7 @@ struct Pen {
 impl Pen {
     fn draw_to(&mut self, vertex: [f64; 2], pixel: DVec2, hits: &mut Hits) {
         if pixel != self.pixel {
-            hits.line(self.pixel, pixel, false, true);
+            hits.line(self.pixel, pixel, true);
             self.has_moved = true;
         }
         (self.ends[1], self.pixel) = (vertex, pixel);

@@ -1,6 +1,6 @@
 //! 2D scenes.
 
-use rastrum::{Color, Image, Region, Scene, Shape};
+use rastrum::{Color, Data, Image, Region, Scene, Shape};
 
 use crate::random::Random;
 use crate::{Subject, Test, reference, seeds};
@@ -15,6 +15,7 @@ pub const TESTS: &[Test] = &[
     ("deep_translucent_stack", deep_translucent_stack),
     ("drawing_over_an_image", drawing_over_an_image),
     ("regions", regions),
+    ("counts", counts),
 ];
 
 /// Each shape of `count` in a cell of its own, so that none hides another.
@@ -147,5 +148,21 @@ fn regions(subject: &Subject) {
             height,
         });
         subject.assert_equal(&format!("region {seed}"), &expected.into(), &actual.unwrap());
+    }
+}
+
+fn counts(subject: &Subject) {
+    let mut random = Random(8);
+    let points: Vec<[f64; 2]> =
+        (0..2000).map(|_| [random.between(-1.0, 2.0), random.unit().powi(3)]).collect();
+    let segments: Vec<[f64; 4]> =
+        points.chunks(2).map(|ends| [ends[0][0], ends[0][1], ends[1][0], ends[1][1]]).collect();
+    for data in [Data::points(points.clone()), Data::segments(&segments), Data::polyline(points)] {
+        let (kind, mut scene) = (data.kind(), Scene::new(300, 40));
+        scene.add(Shape::data(data.x_range([0.0, 1.0])));
+        let [actual, expected] = [subject.renderer(), &reference()]
+            .map(|renderer| renderer.counts(&scene, Region::whole(scene.size)).unwrap());
+        assert!(expected.values.iter().any(|&count| count > 1));
+        assert!(actual == expected, "counts of {kind}");
     }
 }

@@ -4,13 +4,17 @@
 //! some adapter. Without it, the tests of a missing driver are ignored.
 //! `RASTRUM_TEST_FULL` adds the whole matrices and the giant cases.
 
+mod commands;
 mod device;
 mod figures;
 mod giants;
 mod meshes;
+#[path = "../common/random.rs"]
 mod random;
+mod scenes;
 
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use libtest_mimic::{Arguments, Trial};
 use rastrum::wgpu::{self, Adapter};
@@ -45,8 +49,12 @@ impl Subject {
         self.compare(case, scene, &self.renderer().render(scene).unwrap());
     }
 
+    /// The reference draws each case once, for all back ends.
     fn compare(&self, case: &str, scene: &Scene, actual: &Image) {
-        self.assert_equal(case, &reference().render(scene).unwrap(), actual);
+        static EXPECTED: Mutex<BTreeMap<String, Image>> = Mutex::new(BTreeMap::new());
+        let draw = || reference().render(scene).unwrap();
+        let mut known = EXPECTED.lock().unwrap_or_else(PoisonError::into_inner);
+        self.assert_equal(case, known.entry(case.into()).or_insert_with(draw), actual);
     }
 
     /// On failure it saves both pictures and their difference.
@@ -134,6 +142,8 @@ fn main() -> std::process::ExitCode {
             }));
         }
     }
+    let has_adapter = required.is_some() || !rastrum::adapters().is_empty();
+    trials.extend(commands::trials().map(|trial| trial.with_ignored_flag(!has_adapter)));
     // A software driver fills every core by itself, and OpenGL's context cannot be shared.
     let arguments = Arguments::from_args();
     libtest_mimic::run(&Arguments { test_threads: Some(1), ..arguments }, trials).exit_code()

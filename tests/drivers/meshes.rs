@@ -32,16 +32,14 @@ fn teapot_from_24_positions(subject: &Subject) {
         ));
     }
     for mode in if is_full() { Mode::ALL } else { &[Mode::Wireframe] } {
-        let scene = teapot(*mode);
-        let mut prepared =
-            [subject.renderer(), &reference()].map(|renderer| renderer.prepare(&scene).unwrap());
-        for (index, camera) in cameras.iter().enumerate() {
-            let [actual, expected] = prepared.each_mut().map(|prepared| {
-                prepared.set_camera(camera).unwrap();
-                prepared.render().unwrap()
-            });
-            assert!(expected.pixels().iter().any(|&pixel| pixel != Color::WHITE));
-            subject.assert_equal(&format!("teapot {mode} {index}"), &expected, &actual);
+        let mut scene = teapot(*mode);
+        let mut prepared = subject.renderer().prepare(&scene).unwrap();
+        for (index, &camera) in cameras.iter().enumerate() {
+            scene.camera = camera;
+            prepared.set_camera(&camera).unwrap();
+            let actual = prepared.render().unwrap();
+            assert!(actual.pixels().iter().any(|&pixel| pixel != Color::WHITE));
+            subject.compare(&format!("teapot {mode} {index}"), &scene, &actual);
         }
     }
 }

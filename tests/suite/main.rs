@@ -1,13 +1,21 @@
 //! Tests of the library and the command line that need no GPU.
 
+mod commands;
 mod csv;
 mod damage;
 mod data;
 mod info;
 mod logo;
+mod mesh_drawing;
+mod mesh_files;
 mod mesh_files;
 mod mesh_geometry;
+mod mesh_geometry;
+mod pixel_rules;
 mod plot;
+#[path = "../common/random.rs"]
+mod random;
+mod ray_caster;
 mod scene_files;
 mod shapes;
 mod support;

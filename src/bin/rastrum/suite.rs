@@ -2,10 +2,22 @@
 
 use std::sync::Arc;
 
-use rastrum::{Camera, Color, Edges, Mesh, Mode, Result, Scene, Shape};
+use rastrum::{Camera, Color, Data, DataKind, Edges, Mesh, Mode, Result, Scene, Shape};
+
+macro_rules! examples {
+    ($($name:literal),+) => {
+        [$(($name, include_bytes!(concat!("../../../examples/", $name)).as_slice())),+]
+    };
+}
 
 pub fn scenes() -> Result<Vec<(String, Scene)>> {
     let mut scenes = teapots()?;
+    for (name, text) in
+        examples!("tea.toml", "shapes.toml", "harbour.toml", "gear.toml", "options.toml")
+    {
+        scenes.push((name.into(), Scene::read(text, name)?.value));
+    }
+    scenes.extend(DataKind::ALL.iter().map(|&kind| (format!("data as {kind}"), data(kind))));
     scenes.push(("100,000 lines and circles".into(), crowd()));
     Ok(scenes)
 }
@@ -32,6 +44,21 @@ fn teapots() -> Result<Vec<(String, Scene)>> {
         }
     }
     Ok(scenes)
+}
+
+/// A trace that keeps crossing itself.
+fn data(kind: DataKind) -> Scene {
+    let zigzag = |step: u32, period: u32| f64::from((step % (2 * period)).abs_diff(period));
+    let points: Vec<[f64; 2]> =
+        (0..4000).map(|step| [zigzag(7 * step, 401), zigzag(step * step / 90, 283)]).collect();
+    let data = match kind {
+        DataKind::Points => Data::points(points),
+        DataKind::Segments => Data::segments(points.as_flattened().as_chunks().0),
+        _ => Data::polyline(points),
+    };
+    let mut scene = Scene::new(160, 120);
+    scene.add(Shape::data(data));
+    scene
 }
 
 /// Overlapping shapes, each in a colour of its own, so that any slip in their order shows.

@@ -14,10 +14,6 @@ pub(crate) struct Hits {
 }
 
 impl Hits {
-    /// A line's tag has these bits for the ends that do not count.
-    pub const SKIP_FIRST: u32 = 1;
-    pub const SKIP_LAST: u32 = 2;
-
     pub fn new(size: [u32; 2]) -> Self {
         Self { size, figure: empty_figure() }
     }
@@ -34,13 +30,12 @@ impl Hits {
         }
     }
 
-    pub fn line(&mut self, from: DVec2, to: DVec2, skip_first: bool, skip_last: bool) {
+    /// The line's tag is 1 if its last pixel is left for the next line to count.
+    pub fn line(&mut self, from: DVec2, to: DVec2, skip_last: bool) {
         let ends = [from, to].map(|end| Corner { canvas: end + 0.5, user: None });
         if let Some(ends) = clip_segment(ends) {
-            let tag =
-                u32::from(skip_first) * Self::SKIP_FIRST + u32::from(skip_last) * Self::SKIP_LAST;
             let ends = ends.map(|end| subpixel_vertex(end.canvas));
-            self.figure.opaque.lists[Kind::Line as usize].push(&ends, tag);
+            self.figure.opaque.lists[Kind::Line as usize].push(&ends, skip_last.into());
         }
     }
 }

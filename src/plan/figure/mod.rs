@@ -113,7 +113,7 @@ pub(crate) struct List {
     /// Each vertex's matrix. Empty while all have `shared_matrix`.
     pub matrices: Vec<u32>,
     pub shared_matrix: u32,
-    /// Each entry's layer. An edge has its polygon instead, and a counted line its skipped ends.
+    /// Each entry's layer. An edge has its polygon instead, and a counted line a flag.
     pub tags: Vec<u32>,
     /// Each ellipse's or ring's radii.
     pub radii: Vec<[u32; 2]>,

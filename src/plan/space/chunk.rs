@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use super::grid::Grid;
 use crate::color::Color;
-use crate::geometry::angle::sin_cos;
-use crate::geometry::normals::{corner_normals, face_normal, pack_normal};
+use crate::geometry::normals::{corner_normals, crease_cosine, face_normal, pack_normal};
 use crate::geometry::topology::{Edge, edges, weld};
 use crate::scene::mesh::Mesh;
 
@@ -121,7 +120,7 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
             })
         }
         Part::Outline { crease } => {
-            let cosine = sin_cos(f64::from_bits(crease)).1;
+            let cosine = crease_cosine(f64::from_bits(crease));
             let (ends, silhouettes): (Vec<_>, Vec<_>) = (all_edges().par_iter())
                 .filter_map(|edge| Some((edge.ends, silhouette(mesh, edge, cosine)?)))
                 .unzip();
@@ -136,7 +135,7 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
 }
 
 /// When `edge` belongs to the outline, or nothing if it lies in a flat stretch.
-fn silhouette(mesh: &Mesh, edge: &Edge, crease_cosine: f64) -> Option<Silhouette> {
+fn silhouette(mesh: &Mesh, edge: &Edge, sharp_below: f64) -> Option<Silhouette> {
     /// The cosine of about a quarter of a degree, which is more than f32 corners bend a flat face.
     const FLAT: f64 = 0.999_99;
     let always = Silhouette { shows: Silhouette::ALWAYS, ..Silhouette::default() };
@@ -157,7 +156,7 @@ fn silhouette(mesh: &Mesh, edge: &Edge, crease_cosine: f64) -> Option<Silhouette
     if normals.contains(&DVec3::ZERO) || cosine > FLAT {
         return None;
     }
-    if cosine < crease_cosine && !edge.diagonal {
+    if cosine < sharp_below && !edge.diagonal {
         return Some(always);
     }
     let packed = normals.map(pack_normal);

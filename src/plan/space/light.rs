@@ -18,10 +18,10 @@ pub(crate) struct Lighting {
 pub(crate) const LIGHTING: Lighting = Lighting {
     lamps: [
         // The key, from the upper left; a fill from the right; and one from just above the eye.
-        [-1843, 2540, 2632, 2050],
-        [3030, 820, 2631, 620],
+        [-2253, 2130, 2676, 2150],
+        [3030, 820, 2631, 520],
         [0, 710, 4034, 1050],
     ],
-    highlight: [-1017, 1401, 3712, 520],
+    highlight: [-1239, 1171, 3724, 520],
     ambient: [1200, 0, 0, 0],
 };

@@ -70,7 +70,7 @@ impl View {
         let clear = ahead.max(length(eye.clamp(world.min, world.max) - eye) * cosine) * 0.99;
         let within =
             if world.size() > 0.0 { distance.min(world.size()) } else { distance } / 1024.0;
-        if clear > within / 4096.0 { clear } else { within }
+        if clear > within / 65536.0 { clear } else { within }
     }
 
     /// From view space to clip coordinates.

@@ -16,8 +16,6 @@ mod session;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use wgpu::util::DeviceExt;
-
 use super::Tiling;
 use crate::error::{Error, ErrorKind, Result};
 use crate::plan::Chunking;
@@ -53,7 +51,6 @@ impl Gpu {
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rastrum"),
             required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
             ..Default::default()
         };
         let (device, queue) =
@@ -112,11 +109,16 @@ impl Gpu {
     /// A buffer that holds `contents`.
     fn upload(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
         self.uploaded.fetch_add(contents.len() as u64, Ordering::Relaxed);
-        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage,
-        })
+        let size = contents.len() as u64;
+        let descriptor =
+            wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true };
+        let buffer = self.device.create_buffer(&descriptor);
+        // On a lost or full device this fails, and so does whatever uses the buffer.
+        if let Ok(mut bytes) = buffer.get_mapped_range_mut(..) {
+            bytes.copy_from_slice(contents);
+        }
+        buffer.unmap();
+        buffer
     }
 
     /// A storage buffer that holds `values`, if there are any.

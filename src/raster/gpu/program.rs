@@ -127,12 +127,8 @@ impl Program {
         self.steps.len()
     }
 
-    /// The kernel of each step that is a dispatch.
-    pub fn kernels(&self) -> impl Iterator<Item = Option<Kernel>> {
-        self.steps.iter().map(|(step, _)| match step {
-            Step::Dispatch(dispatch) => Some(dispatch.kernel),
-            _ => None,
-        })
+    pub fn dispatches(&self) -> u32 {
+        self.steps.iter().filter(|(_, pipeline)| pipeline.is_some()).count() as u32
     }
 
     /// Records some of the steps. A program that resolves needs a `framebuffer`.
@@ -141,7 +137,6 @@ impl Program {
         steps: Range<usize>,
         encoder: &mut wgpu::CommandEncoder,
         framebuffer: Option<&wgpu::BindGroup>,
-        timestamps: Option<wgpu::ComputePassTimestampWrites<'_>>,
     ) {
         let Workspace { planes, queue, .. } = &self.workspace;
         if steps.start == 0 {
@@ -164,7 +159,7 @@ impl Program {
                 Step::Dispatch(_) => {
                     let descriptor = wgpu::ComputePassDescriptor {
                         label: Some("rastrum"),
-                        timestamp_writes: timestamps.clone(),
+                        timestamp_writes: None,
                     };
                     let mut pass = encoder.begin_compute_pass(&descriptor);
                     for step in run {

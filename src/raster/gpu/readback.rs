@@ -83,7 +83,7 @@ pub(super) fn planes(gpu: &Gpu, program: &Program, words: usize) -> Result<Vec<u
 }
 
 /// Room for `bytes`, and for the count of finished dispatches after them.
-pub(super) fn staging(gpu: &Gpu, bytes: u64) -> wgpu::Buffer {
+fn staging(gpu: &Gpu, bytes: u64) -> wgpu::Buffer {
     buffer(&gpu.device, bytes + 4, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
 }
 
@@ -98,7 +98,7 @@ fn run<T>(
     for first in (0..program.len()).step_by(STEPS_IN_SUBMISSION) {
         let end = program.len().min(first + STEPS_IN_SUBMISSION);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        program.encode(first..end, &mut encoder, framebuffer, None);
+        program.encode(first..end, &mut encoder, framebuffer);
         if end == program.len() {
             copy(&mut encoder);
             encoder.copy_buffer_to_buffer(
@@ -111,7 +111,7 @@ fn run<T>(
         }
         gpu.queue.submit([encoder.finish()]);
     }
-    let expected = program.kernels().flatten().count() as u32;
+    let expected = program.dispatches();
     read(gpu, staging, |bytes| match bytes.last_chunk().map(|&word| u32::from_le_bytes(word)) {
         Some(finished) if finished != expected => {
             Err(failure(format!("it finished {finished} of {expected} passes")))
@@ -121,11 +121,7 @@ fn run<T>(
 }
 
 /// Waits for the device, and shows `take` the contents of `staging`.
-pub(super) fn read<T>(
-    gpu: &Gpu,
-    staging: &wgpu::Buffer,
-    take: impl FnOnce(&[u8]) -> T,
-) -> Result<T> {
+fn read<T>(gpu: &Gpu, staging: &wgpu::Buffer, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
     let (sender, receiver) = mpsc::channel();
     staging.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
     gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(failure)?;

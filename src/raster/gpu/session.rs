@@ -72,7 +72,7 @@ impl Session {
             let group = session.target.get_or_insert_with(bind).1.clone();
             for tile in gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa) {
                 let program = session.program(plan, tile, None, [tile.x, tile.y]);
-                program.encode(0..program.len(), encoder, Some(&group), None);
+                program.encode(0..program.len(), encoder, Some(&group));
             }
             Ok(())
         })

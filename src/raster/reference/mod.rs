@@ -67,11 +67,10 @@ pub(crate) fn count(hits: &Hits, tile: Region) -> Vec<u32> {
     for index in 0..figure.opaque[Kind::Point].tags.len() {
         hit(pixel_of(Kind::Point, index));
     }
-    for (index, skipped) in figure.opaque[Kind::Line].tags.iter().enumerate() {
+    for (index, &skips_last) in figure.opaque[Kind::Line].tags.iter().enumerate() {
         let [from, to] = [0, 1].map(|end| pixel_of(Kind::Line, 2 * index + end));
         line::draw(from, to, &grid, &mut |sample| {
-            let skips = |end, flag| sample == end && skipped & flag != 0;
-            if !skips(from, Hits::SKIP_FIRST) && !skips(to, Hits::SKIP_LAST) {
+            if skips_last == 0 || sample != to {
                 hit(sample);
             }
         });

@@ -7,27 +7,15 @@ use rastrum::{
     Transform,
 };
 
-pub struct Random(pub u64);
+use crate::random::Random;
 
 impl Random {
-    /// SplitMix64, as a fraction.
     pub fn unit(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ mixed >> 31) >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * self.unit()
+        self.between(0.0, 1.0)
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
         (self.unit() * limit as f64) as usize
-    }
-
-    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
     }
 
     pub fn opaque(&mut self) -> Color {

@@ -1,0 +1,253 @@
+//! `render`, `diff`, `verify` and `adapters`, run as a user runs them.
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use rastrum::image::{self, AnimationDecoder};
+use rastrum::{Color, Image};
+use tempfile::TempDir;
+
+use crate::support::rastrum;
+
+const TRIANGLE: &str = "solid\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 0 1\nendloop\nendfacet\nendsolid\n";
+
+/// A scratch folder to run in.
+struct Desk(TempDir);
+
+impl Desk {
+    fn with(files: &[(&str, &[u8])]) -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        for (name, bytes) in files {
+            let path = desk.0.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, bytes).unwrap();
+        }
+        desk
+    }
+
+    /// Runs a command line, requires its exit status, and returns all that it printed.
+    fn run(&self, line: &str, status: i32) -> String {
+        let output = rastrum(self.0.path(), &line.split(' ').collect::<Vec<_>>());
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert_eq!(output.status.code(), Some(status), "{line}: {text}");
+        text
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+        command.current_dir(self.0.path()).args(line.split(' '));
+        command
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn image(&self, name: &str) -> Image {
+        Image::open(self.0.path().join(name)).unwrap()
+    }
+
+    fn names(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path().join(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+}
+
+fn assert_holds(text: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} are not all in: {text}");
+}
+
+#[test]
+fn render_says_in_one_line_what_it_did() {
+    let desk = Desk::with(&[]);
+    let said = desk.run("render --size 64x48 --backend cpu -o teapot.png", 0);
+    assert_holds(
+        &said,
+        &["builtin:teapot", "6,320 triangles", "teapot.png", "64x48", "on cpu in "],
+    );
+    assert_eq!(said.lines().count(), 1);
+    assert_ne!(desk.image("teapot.png").get_pixel(30, 26), Some(Color::WHITE));
+}
+
+#[test]
+fn bad_input_is_named_and_leaves_the_old_output() {
+    let cut = [&[0; 80][..], &[2, 0, 0, 0], &[0; 70]].concat();
+    let not_a_number = TRIANGLE.replace("vertex 1", "vertex nan");
+    let desk = Desk::with(&[
+        ("old.png", b"old"),
+        ("empty.stl", b""),
+        ("cut.stl", &cut),
+        ("nan.stl", not_a_number.as_bytes()),
+        ("none.stl", b"solid a\nendsolid a\n"),
+        ("zero.toml", b"size = [0, 10]\n"),
+        ("key.toml", b"[[shapes]]\ntype = \"circle\"\ncenter = [1, 1]\nraduis = 3\n"),
+    ]);
+    for (arguments, parts) in [
+        ("missing.stl", &["missing.stl", "cannot read"][..]),
+        ("empty.stl", &["empty.stl", "empty"]),
+        ("cut.stl", &["cut.stl", "byte "]),
+        ("nan.stl", &["nan.stl", "line 5"]),
+        ("none.stl", &["none.stl", "nothing to draw"]),
+        ("zero.toml", &["zero.toml", "line 1"]),
+        ("key.toml", &["key.toml", "line 4", "`radius`"]),
+        ("--size 0x10", &["--size", "zero"]),
+        ("--size 9 --region 5,5,5,5", &["region", "9x9"]),
+        ("--eye 1,1,1 --target 1,1,1", &["camera.eye"]),
+        ("--turntable 4 --frames 3..9", &["--frames", "0..4"]),
+    ] {
+        assert_holds(&desk.run(&format!("render {arguments} -o old.png"), 2), parts);
+        assert_eq!(desk.read("old.png"), b"old");
+    }
+    assert_holds(&desk.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
+    assert_holds(&desk.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
+    assert_eq!(desk.names(".").len(), 7);
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let desk = Desk::with(&[("mesh.png", TRIANGLE.as_bytes())]);
+    assert_holds(&desk.run("render mesh.png -o ./mesh.png", 2), &["mesh.png", "input"]);
+    desk.run("render mesh.png --depth mesh.png -o other.png", 2);
+    assert_eq!(desk.read("mesh.png"), TRIANGLE.as_bytes());
+}
+
+#[test]
+fn every_format_holds_the_picture() {
+    let desk = Desk::with(&[]);
+    for extension in ["png", "webp", "bmp", "ppm", "jpg", "gif"] {
+        desk.run(&format!("render builtin:cube --size 32 --aa 1 -o cube.{extension}"), 0);
+    }
+    for lossless in ["webp", "bmp", "ppm", "gif"] {
+        assert_eq!(desk.image(&format!("cube.{lossless}")), desk.image("cube.png"), "{lossless}");
+    }
+    assert!(desk.read("cube.ppm").starts_with(b"P6\n32 32\n255\n"));
+    let [lossy, exact] =
+        ["cube.jpg", "cube.png"].map(|name| desk.image(name).get_pixel(10, 20).unwrap());
+    assert!(lossy.g.abs_diff(exact.g) < 8);
+    desk.run("render builtin:cube --size 32 --background transparent -o clear.png", 0);
+    assert_eq!(desk.image("clear.png").get_pixel(0, 0), Some(Color::TRANSPARENT));
+}
+
+#[test]
+fn standard_input_and_output_work_and_a_closed_pipe_is_quiet() {
+    let desk = Desk::with(&[("mesh", TRIANGLE.as_bytes())]);
+    desk.run("render mesh --size 16 --azimuth -30 --up -z -o file.png", 0);
+    let mut piped = desk.command("render - --size 16 --azimuth -30 --up -z -o -");
+    piped.stdin(fs::File::open(desk.0.path().join("mesh")).unwrap());
+    assert_eq!(piped.output().unwrap().stdout, desk.read("file.png"));
+
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let closed =
+        desk.command("info builtin:cube").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    assert_eq!((closed.status.code(), closed.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn regions_tile_into_the_whole_picture_and_so_do_its_arrays() {
+    let desk = Desk::with(&[]);
+    let render = |name: &str, region: &str| {
+        desk.run(&format!("render builtin:torus --edges outline --size 40x30 --region {region} --depth {name}-depth.npy --ids {name}-ids.npy -o {name}.png"), 0);
+        let [depth, ids] =
+            ["depth", "ids"].map(|array| desk.read(&format!("{name}-{array}.npy")).split_off(128));
+        [desk.image(&format!("{name}.png")).as_bytes().to_vec(), depth, ids]
+    };
+    let (whole, top, bottom) =
+        (render("whole", "0,0,40,30"), render("top", "0,0,40,13"), render("bottom", "0,13,40,17"));
+    for layer in 0..3 {
+        assert!(whole[layer] == [&top[layer][..], &bottom[layer]].concat());
+    }
+    assert_eq!((&whole[1][..4], &whole[2][..4]), (&f32::INFINITY.to_le_bytes()[..], &[255; 4][..]));
+    assert!(desk.read("top-ids.npy").starts_with(
+        b"\x93NUMPY\x01\x00\x76\x00{'descr': '<i4', 'fortran_order': False, 'shape': (13, 40), }"
+    ));
+}
+
+#[test]
+fn a_batch_goes_on_past_a_bad_file_and_never_shares_a_name() {
+    let mesh = TRIANGLE.as_bytes();
+    let desk = Desk::with(&[
+        ("a.stl", mesh),
+        ("bad.stl", b"solid\nfacet"),
+        ("c.v2.stl", mesh),
+        ("other/A.stl", mesh),
+    ]);
+    let said =
+        desk.run("render a.stl bad.stl c.v2.stl builtin:cube --size 8 -o thumbs/{name}.png", 2);
+    assert_holds(&said, &["error: bad.stl", "3 of 4"]);
+    assert_eq!(desk.names("thumbs"), ["a.png", "c.v2.png", "cube.png"]);
+    assert_holds(&desk.run("render a.stl other/A.stl -o {name}.png", 2), &["a.stl", "other/A.stl"]);
+    assert_holds(
+        &desk.run("render a.stl builtin:cube --size 8 -o both.png", 0),
+        &["2 meshes", "13 triangles"],
+    );
+}
+
+#[test]
+fn a_turntable_gives_the_same_frames_in_parts_and_as_a_gif() {
+    let desk = Desk::with(&[]);
+    let turn = "render builtin:tetrahedron --size 24 --aa 1 --turntable 4";
+    desk.run(&format!("{turn} -o all/turn.png"), 0);
+    desk.run(&format!("{turn} --frames 1..3 -o part/{{frame}}.png"), 0);
+    desk.run(&format!("{turn} -o turn.gif"), 0);
+    assert_eq!(desk.names("part"), ["0001.png", "0002.png"]);
+    let frames: Vec<Image> =
+        desk.names("all").iter().map(|name| desk.image(&format!("all/{name}"))).collect();
+    assert!(
+        frames.len() == 4 && frames[0] != frames[1] && frames[2] == desk.image("part/0002.png")
+    );
+    let gif =
+        image::codecs::gif::GifDecoder::new(std::io::Cursor::new(desk.read("turn.gif"))).unwrap();
+    assert_eq!(
+        Vec::from_iter(gif.into_frames().map(|frame| Image::from(frame.unwrap().into_buffer()))),
+        frames
+    );
+}
+
+#[test]
+fn diff_counts_finds_and_draws_the_differences() {
+    let desk = Desk::with(&[]);
+    let mut image = Image::new(6, 4, Color::BLACK);
+    image.save(desk.0.path().join("a.png")).unwrap();
+    image.set_pixel(4, 1, Color::rgb(0, 0, 1));
+    image.set_pixel(0, 3, Color::rgba(0, 0, 0, 254));
+    image.save(desk.0.path().join("b.png")).unwrap();
+    Image::new(6, 5, Color::BLACK).save(desk.0.path().join("tall.png")).unwrap();
+
+    assert_holds(&desk.run("diff a.png a.png", 0), &["0 pixels differ"]);
+    assert_holds(
+        &desk.run("diff a.png b.png -o diff.png", 1),
+        &["2 pixels differ", "(4, 1)", "#000001"],
+    );
+    let picture = desk.image("diff.png");
+    let red: Vec<usize> =
+        (0..24).filter(|&index| picture.pixels()[index] == Color::rgb(255, 0, 0)).collect();
+    assert_eq!(red, [10, 18]);
+    assert_holds(&desk.run("diff a.png tall.png", 1), &["6x4 and 6x5"]);
+    assert_holds(&desk.run("diff a.png missing.png", 2), &["missing.png"]);
+}
+
+#[test]
+fn with_no_adapter_auto_still_draws_and_the_rest_say_so() {
+    let desk = Desk::with(&[]);
+    let run = |line: &str| {
+        let output = desk.command(line).env("WGPU_BACKEND", "noop").output().unwrap();
+        (
+            output.status.code().unwrap(),
+            String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+        )
+    };
+    for (line, status, part) in [
+        ("render builtin:cube --size 8 -o a.png", 0, "on cpu"),
+        ("render builtin:cube --size 8 --backend gpu -o b.png", 3, "no GPU adapter"),
+        ("verify builtin:cube --size 8", 3, "no GPU was checked"),
+        ("adapters --json", 0, "[]"),
+    ] {
+        let (code, text) = run(line);
+        assert!(code == status && text.contains(part), "{line}: {code}, {text}");
+    }
+    assert_eq!(desk.names("."), ["a.png"]);
+}
