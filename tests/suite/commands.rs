@@ -244,6 +244,7 @@ fn with_no_adapter_auto_still_draws_and_the_rest_say_so() {
         ("render builtin:cube --size 8 -o a.png", 0, "on cpu"),
         ("render builtin:cube --size 8 --backend gpu -o b.png", 3, "no GPU adapter"),
         ("verify builtin:cube --size 8", 3, "no GPU was checked"),
+        ("bench builtin:cube --size 8 --json", 0, "\"same_bytes\": true"),
         ("adapters --json", 0, "[]"),
     ] {
         let (code, text) = run(line);

@@ -8,8 +8,6 @@ mod info;
 mod logo;
 mod mesh_drawing;
 mod mesh_files;
-mod mesh_files;
-mod mesh_geometry;
 mod mesh_geometry;
 mod pixel_rules;
 mod plot;

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod backend;
+mod bench;
 mod data;
 mod diff;
 mod info;
@@ -45,6 +46,7 @@ enum Command {
     Info(info::Arguments),
     Diff(diff::Arguments),
     Verify(Box<verify::Arguments>),
+    Bench(Box<bench::Arguments>),
     Adapters(adapters::Arguments),
     Trace(trace::Arguments),
     Matrix(matrix::Arguments),
@@ -75,6 +77,7 @@ fn run(command: Command) -> Result<Status> {
         Command::Render(arguments) => render::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
         Command::Adapters(arguments) => adapters::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Trace(arguments) => trace::run(&arguments),

@@ -1,0 +1,106 @@
+//! `rastrum bench`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use rastrum::{Backend, Image, Renderer, Result, Scene};
+use serde_json::json;
+
+use crate::backend::{AdapterOption, label};
+use crate::options::SceneOptions;
+use crate::{Status, input, terminal};
+
+/// Each back end draws at least this many frames, and goes on for this long.
+const FEWEST_FRAMES: usize = 3;
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// Time the GPU against the CPU on this machine
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  rastrum bench part.stl --size 1920x1080
+
+A frame runs from prepared geometry to pixels in memory, so a GPU's includes the read-back.
+The first frame also uploads the geometry and compiles the shaders.")]
+pub struct Arguments {
+    /// Anything that `render` takes [default: builtin:teapot]
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    scene: SceneOptions,
+    #[command(flatten)]
+    adapter: AdapterOption,
+}
+
+struct Timing {
+    backend: Backend,
+    adapter: Option<String>,
+    image: Image,
+    /// In milliseconds: the preparation, the first frame, and the median of the later frames.
+    times: [f64; 3],
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let subject = input::load(&input::or_teapot(&arguments.inputs), &arguments.scene)?;
+    subject.warnings.iter().for_each(terminal::warn);
+    let mut renderers = vec![Renderer::new(Backend::Reference)?, Renderer::new(Backend::Cpu)?];
+    match arguments.adapter.find() {
+        Ok(adapters) => renderers.push(Renderer::from_adapter(&adapters[0])?),
+        Err(error) if arguments.adapter.text.is_some() => return Err(error),
+        Err(error) => terminal::warn(format!("{error}, so only the CPU is timed")),
+    }
+    let timings = renderers.iter().map(|renderer| time(renderer, &subject.scene));
+    let timings =
+        timings.collect::<Result<Vec<_>>>().map_err(|error| error.in_file(&subject.name))?;
+    let matches = |timing: &Timing| timing.image == timings[0].image;
+
+    if arguments.json {
+        let entry = |timing: &Timing| {
+            let [prepare, first, median] = timing.times;
+            json!({
+                "backend": timing.backend.name(), "adapter": timing.adapter, "prepare_ms": prepare,
+                "first_frame_ms": first, "median_ms": median, "same_bytes": matches(timing),
+            })
+        };
+        terminal::print(format!("{:#}", timings.iter().map(entry).collect::<serde_json::Value>()))?;
+    } else {
+        let row = |timing: &Timing| {
+            let [prepare, first, median] = timing.times.map(|time| format!("{time:.1}"));
+            let bytes = if matches(timing) { "same" } else { "DIFFERENT" };
+            [
+                timing.backend.to_string(),
+                timing.adapter.clone().unwrap_or("-".into()),
+                prepare,
+                first,
+                median,
+                bytes.into(),
+            ]
+        };
+        let heading = ["back end", "adapter", "prepare ms", "first frame ms", "frame ms", "bytes"];
+        terminal::print(terminal::table(heading, timings.iter().map(row)))?;
+    }
+    Ok(if timings.iter().all(matches) { Status::Done } else { Status::Different })
+}
+
+fn time(renderer: &Renderer, scene: &Scene) -> Result<Timing> {
+    let mut mark = Instant::now();
+    let mut lap = || std::mem::replace(&mut mark, Instant::now()).elapsed().as_secs_f64() * 1e3;
+    let (mut prepared, preparing) = (renderer.prepare(scene)?, lap());
+    let (image, first) = (prepared.render()?, lap());
+    let (started, mut frames) = (Instant::now(), Vec::new());
+    while frames.len() < FEWEST_FRAMES || started.elapsed() < PATIENCE {
+        prepared.render()?;
+        frames.push(lap());
+    }
+    frames.sort_by(f64::total_cmp);
+    let adapter = renderer.adapter_info().map(|info| label(&info));
+    Ok(Timing {
+        backend: renderer.backend(),
+        adapter,
+        image,
+        times: [preparing, first, frames[frames.len() / 2]],
+    })
+}
