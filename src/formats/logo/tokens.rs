@@ -141,7 +141,10 @@ impl Line<'_> {
                 '~' if self.is_over() => return Ok(word),
                 letter if letter.is_whitespace() || ends(&word, letter) => return Ok(word),
                 letter if letter.is_control() => {
-                    return Err("this is binary data, not a Logo program".into());
+                    let code = u32::from(letter);
+                    return Err(format!(
+                        "this has the control character {code:#04x}; a program is plain text"
+                    ));
                 }
                 letter => {
                     word.push(letter);

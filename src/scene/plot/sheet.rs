@@ -115,8 +115,10 @@ impl Sheet {
         low.y += em * 1.5;
         high.y -= em * 0.3;
         let most = (high.x - low.x) / 3.0;
-        low.x += (self.widest(&self.ticks(window, [low, high], 1)) + em * 0.7).min(most);
-        high.x -= (self.widest(&self.ticks(window, [low, high], 0)) / 2.0).min(most);
+        let [x_labels, y_labels] =
+            [0, 1].map(|axis| self.widest(&self.ticks(window, [low, high], axis)));
+        low.x += (y_labels + em * 0.7).max(x_labels / 2.0).min(most);
+        high.x -= (x_labels / 2.0).min(most);
         [low, high].map(|corner| corner.floor() + 0.5)
     }
 
