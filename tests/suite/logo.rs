@@ -75,6 +75,7 @@ fn programs_compute_what_berkeley_logo_does() {
         ("to fact :n\nif :n = 0 [output 1]\nop :n * fact :n-1\nend\nprint fact 10", "3628800"),
         ("to f :n output ifelse :n < 2 [:n] [(f :n-1) + f :n-2] end print f 10", "55"),
         ("to a-b :x c end to c print :x end make \"x 1 a-b 2 c", "2, 1"),
+        ("to add a b\nop :a + :b\nend\nprint add 1 2", "3"),
         ("to f localmake \"x 2 end make \"x 1 f print :x", "1"),
         (
             "to f forever [print repcount if repcount = 2 [stop]] end repeat 1 [f print repcount]",
@@ -143,6 +144,8 @@ fn errors_name_their_line_column_and_cause() {
         ("repeat 4 ▶[fd 10", "never closed"),
         ("fd 10 ▶]", "closes nothing"),
         ("fd 10 ▶20", "no command takes it"),
+        ("fd (10 ▶-1)", "to subtract, put a space"),
+        ("▶arc 90 1e308", "a radius"),
         ("fd ▶:size", "`:size` has no value"),
         ("to f :size fd ▶size end", "its value is `:size`"),
         ("to f ▶:side-length end", "hyphen"),

@@ -5,7 +5,7 @@
 
 mod control;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::machine::{Instruction, Procedure, Program};
 use super::primitives::{Action, PRIMITIVES, Primitive};
@@ -26,10 +26,13 @@ struct Compiler<'a> {
     numbers: BTreeMap<&'a str, usize>,
     /// How many inputs each of the program's procedures takes.
     titles: BTreeMap<&'a str, usize>,
+    /// Every name that follows a colon.
+    variables: BTreeSet<&'a str>,
     is_in_procedure: bool,
 }
 
 pub(super) fn compile(tokens: &[Token]) -> Result<Program> {
+    let variables = tokens.iter().filter(|token| token.kind == Kind::Variable);
     let mut compiler = Compiler {
         tokens,
         at: 0,
@@ -37,6 +40,7 @@ pub(super) fn compile(tokens: &[Token]) -> Result<Program> {
         program: Program::default(),
         numbers: BTreeMap::new(),
         titles: BTreeMap::new(),
+        variables: variables.map(|token| &*token.name).collect(),
         is_in_procedure: false,
     };
     compiler.read_titles()?;
@@ -56,6 +60,14 @@ impl Token {
 
     fn error(&self, cause: impl std::fmt::Display) -> Error {
         self.spot.error(format!("`{:.60}` {cause}", self.text))
+    }
+
+    /// The error for a token that nothing uses.
+    fn stray(&self, cause: &str) -> Error {
+        self.error(match self.kind {
+            Kind::Negation => "starts a new input; to subtract, put a space after it",
+            _ => cause,
+        })
     }
 }
 
@@ -137,7 +149,12 @@ impl<'a> Compiler<'a> {
             return Err(to.error("needs a name for the procedure"));
         }
         let mut inputs = Vec::new();
-        while self.peek().kind == Kind::Variable && self.peek().spot.0 == to.spot.0 {
+        // The colons may be left out, on a line that has nothing but the names of variables.
+        let mut line = self.tokens[self.at..].iter().take_while(|token| token.spot.0 == to.spot.0);
+        let is_bare = line.all(|token| self.variables.contains(&*token.name));
+        while self.peek().spot.0 == to.spot.0
+            && (self.peek().kind == Kind::Variable || (is_bare && self.peek().kind == Kind::Name))
+        {
             let input = self.take();
             if self.peek().text == "-" {
                 return Err(
@@ -184,11 +201,7 @@ impl<'a> Compiler<'a> {
         let token = self.take();
         match token.kind {
             Kind::Name => self.nested(|this| this.call(token, false, is_enclosed))?,
-            Kind::Negation => {
-                return Err(token
-                    .error("makes a value that is not used; to subtract, put a space after it"));
-            }
-            _ => return Err(token.error("is not a command, and no command takes it as an input")),
+            _ => return Err(token.stray("is not a command, and no command takes it")),
         }
         if is_enclosed { self.close() } else { Ok(()) }
     }
@@ -197,7 +210,7 @@ impl<'a> Compiler<'a> {
     fn close(&mut self) -> Result<()> {
         match self.take() {
             Token { kind: Kind::Bracket(']' | ')'), .. } => Ok(()),
-            extra => Err(extra.error("is one thing too many inside its brackets")),
+            extra => Err(extra.stray("is one thing too many inside its brackets")),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::primitives::{Primitive, World};
 use super::value::{Outcome, Value};
-use super::{LogoOptions, Spot};
+use super::{FARTHEST, LogoOptions, Spot};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 
@@ -10,8 +10,6 @@ use crate::scene::Scene;
 const PRINTED_LINES: usize = 100;
 /// How many inputs, loops and pending values a call may hold on average, at the greatest depth.
 const VALUES_PER_CALL: u64 = 16;
-/// The turtle stays where differences of its coordinates are finite.
-const FARTHEST: f64 = 1e150;
 
 /// Names are numbered, and so are the places in `code`.
 #[derive(Default)]

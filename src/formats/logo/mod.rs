@@ -17,6 +17,8 @@ use crate::scene::Scene;
 
 /// How deep brackets, inputs and lists may nest.
 const DEEPEST_NESTING: usize = 200;
+/// The turtle stays where differences of its coordinates are finite.
+const FARTHEST: f64 = 1e150;
 
 /// How a Logo program is run.
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! The commands and operations that Logo starts with.
 
+use super::FARTHEST;
 use super::value::{Outcome, Value};
 use crate::color::Color;
 use crate::geometry::angle::sin_cos;
@@ -72,7 +73,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     steer!("setxy", |turtle, x, y| turtle.move_to([x, y])),
     steer!("setx", |turtle, x| turtle.move_to([x, turtle.position()[1]])),
     steer!("sety", |turtle, y| turtle.move_to([turtle.position()[0], y])),
-    steer!("arc", |turtle, angle, radius| turtle.arc(-angle, radius)),
+    fixed("arc", 2, Command(arc)),
     steer!("penup pu", |turtle| turtle.pen_up()),
     steer!("pendown pd", |turtle| turtle.pen_down()),
     steer!("home", |turtle| home(turtle)),
@@ -266,6 +267,15 @@ fn spread(value: &Value) -> &[Value] {
 
 fn count_true(inputs: &[Value]) -> Outcome<usize> {
     inputs.iter().map(|input| input.truth().map(usize::from)).sum()
+}
+
+fn arc(world: &mut World, inputs: &[Value]) -> Outcome<()> {
+    let (angle, radius) = (inputs[0].number()?, inputs[1].number()?);
+    if radius.abs() > FARTHEST {
+        return Err(inputs[1].expected(&format!("a radius of at most {FARTHEST:e}")));
+    }
+    world.turtle.arc(-angle, radius);
+    Ok(())
 }
 
 fn label(world: &mut World, inputs: &[Value]) -> Outcome<()> {

@@ -86,11 +86,12 @@ impl Curve {
     pub fn pieces(&mut self, matrix: DAffine2, frame: [DVec2; 2]) -> Vec<Vec<DVec2>> {
         let across = (frame[1] - frame[0]).max_element();
         let steps = (across as u32).clamp(SURVEY_STEPS, 4 * SURVEY_STEPS);
-        let mut tracer = Tracer { curve: self, matrix, frame, pieces: Vec::new(), budget: 0 };
+        let mut tracer =
+            Tracer { curve: self, matrix, frame, pieces: Vec::new(), budget: 0, ink: 0.0 };
         let mut from = tracer.sample(0.0);
         for step in 1..=steps {
             let to = tracer.sample(f64::from(step) / f64::from(steps));
-            tracer.budget = POINTS_PER_STEP;
+            (tracer.budget, tracer.ink) = (POINTS_PER_STEP, 3.0 * across);
             tracer.follow(from, to, HALVINGS);
             from = to;
         }
@@ -105,7 +106,10 @@ struct Tracer<'a> {
     matrix: DAffine2,
     frame: [DVec2; 2],
     pieces: Vec<Vec<DVec2>>,
+    /// How many more points the current step may take.
     budget: u32,
+    /// How many more pixels it may draw. A step that has crossed the frame a few times is solid.
+    ink: f64,
 }
 
 impl Tracer<'_> {
@@ -116,7 +120,7 @@ impl Tracer<'_> {
 
     /// Halves a step until its parts are straight. What never becomes so is left undrawn.
     fn follow(&mut self, from: Sample, to: Sample, halvings: u32) {
-        if halvings == 0 || (from.1.is_none() && to.1.is_none()) {
+        if halvings == 0 || self.ink < 0.0 || (from.1.is_none() && to.1.is_none()) {
             return;
         }
         let middle = self.sample(from.0.midpoint(to.0));
@@ -151,6 +155,7 @@ impl Tracer<'_> {
         }
         let [start, end] =
             [enter, leave].map(|share| start.lerp(end, share).clamp(self.frame[0], self.frame[1]));
+        self.ink -= start.distance(end);
         match self.pieces.last_mut() {
             Some(piece) if piece.last().is_some_and(|last| last.distance(start) < 1e-6) => {
                 // Points less than a pixel apart only slow the stroke down.
@@ -202,6 +207,8 @@ mod tests {
         ] {
             assert_eq!(curve(text).pieces(matrix, frame).len(), count, "{text}");
         }
+        let blur = curve("6sin(1000000x)").pieces(matrix, frame);
+        assert!(blur.iter().map(Vec::len).sum::<usize>() < 100_000);
         let root = curve("sqrt(x - 0.0123)").pieces(matrix, frame);
         assert!(root[0][0].distance(DVec2::new(0.738, 0.0)) < 0.1, "{}", root[0][0]);
     }
