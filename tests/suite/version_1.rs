@@ -9,7 +9,7 @@ use serde_json::Value;
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
 const SCENES: [(&str, &str); 3] = [
     ("pixels.toml", "ed28afa361709d939de4f09d212c9a78b80ab4be35d193a4381bc4aa963d1d3e"),
-    ("plot.toml", "386f83eab005c05da2d697ba1a85f2c317f21c3d3c748cfe821e4c6a161da803"),
+    ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),
     ("window.json", "1b01ac8f48e49ee33ca00e8a76ed9bb7ee71cffe15fd9c609c5d024d69560b1a"),
 ];
 

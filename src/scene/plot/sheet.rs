@@ -158,6 +158,8 @@ impl Sheet {
     }
 
     fn text(&self, position: DVec2, text: &str, align: Align) -> Shape {
+        // Mid-pixel, a small minus sign shows even with no anti-aliasing.
+        let position = position.with_y(position.y.floor() + 0.5);
         let shape = Shape::text(self.to_scene.transform_point2(position).into(), text);
         shape.font_size(self.em).align(align).baseline(Baseline::Middle).fill(self.ink)
     }
