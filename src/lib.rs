@@ -27,7 +27,7 @@ pub use geometry::pixels::{ellipse_pixels, line_pixels};
 pub use picture::{Array, Difference, Image};
 pub use raster::Region;
 pub use raster::gpu::adapters;
-pub use renderer::{Backend, Prepared, Renderer, Surfaces, render};
+pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};
 pub use scene::mesh::Mesh;

@@ -7,7 +7,7 @@ pub(crate) mod matrix;
 pub(crate) mod space;
 mod walk;
 
-use glam::{DAffine2, DVec2};
+use glam::{DAffine2, DMat4, DVec2, DVec4};
 
 use crate::color::Color;
 use crate::error::{Error, Place, Result};
@@ -28,6 +28,8 @@ pub(crate) struct Plan {
     /// The meshes, which are drawn first.
     pub space: Space,
     pub figures: Vec<Figure>,
+    /// From 2D coordinates to pixels from the top left. No back end reads it.
+    pub planar_view: DMat4,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -145,7 +147,7 @@ impl Plan {
                 false => Ok(()),
             }
         })?;
-        Ok(Self { canvas, space, figures: painter.finish() })
+        Ok(Self { canvas, space, figures: painter.finish(), planar_view: upright(view, canvas) })
     }
 
     /// Plans the triangles of `scene`'s meshes alone, at one sample a pixel.
@@ -153,7 +155,7 @@ impl Plan {
         let canvas = Canvas::plain(Canvas::of(scene)?.size);
         let instances = space::instances(scene)?;
         let space = Space::surfaces(instances, &scene.camera, canvas, chunking)?;
-        Ok(Self { canvas, space, figures: Vec::new() })
+        Ok(Self { canvas, space, figures: Vec::new(), planar_view: DMat4::IDENTITY })
     }
 }
 
@@ -172,6 +174,16 @@ fn view_matrix(scene: &Scene, zoom: f64, [right, down]: [f64; 2]) -> Result<DAff
         DVec2::new(right, if scene.coordinates == Coordinates::TopLeft { down } else { -down });
     let shift = DAffine2::from_translation(size / 2.0 * (1.0 - zoom) + pan);
     Ok(shift * DAffine2::from_scale(DVec2::splat(zoom)) * mapping)
+}
+
+/// A view matrix as a 4×4 one whose rows count from the top.
+fn upright(mut view: DAffine2, canvas: Canvas) -> DMat4 {
+    if canvas.y_up {
+        let bottom = DAffine2::from_translation(DVec2::Y * f64::from(canvas.size[1]));
+        view = bottom * DAffine2::from_scale(DVec2::new(1.0, -1.0)) * view;
+    }
+    let [x, y, offset] = view.to_cols_array_2d().map(|[x, y]| DVec4::new(x, y, 0.0, 0.0));
+    DMat4::from_cols(x, y, DVec4::Z, offset + DVec4::W)
 }
 
 fn key_error(key: &str, cause: impl std::fmt::Display) -> Error {

@@ -2,6 +2,7 @@
 
 mod density;
 mod engine;
+mod inspect;
 mod prepared;
 
 use crate::error::{Error, Result};
@@ -13,6 +14,7 @@ use crate::raster::gpu::Gpu;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use engine::Engine;
+pub use inspect::Primitive;
 pub use prepared::Prepared;
 
 named_enum! {

@@ -22,7 +22,7 @@ const BAND_PIXELS: u32 = 1 << 25;
 /// A scene as integer lists, from [`Renderer::prepare`]. On a GPU, they upload once.
 pub struct Prepared {
     renderer: Renderer,
-    plan: Plan,
+    pub(super) plan: Plan,
     models: Models,
     work: Work,
 }

@@ -5,6 +5,7 @@ mod csv;
 mod damage;
 mod data;
 mod info;
+mod inspect;
 mod logo;
 mod mesh_drawing;
 mod mesh_files;

@@ -20,6 +20,8 @@ mod terminal;
 mod trace;
 mod values;
 mod verify;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -43,6 +45,8 @@ Exit status: 0 done; 1 images differ; 2 bad arguments or input; 3 the device or 
 #[derive(Subcommand)]
 enum Command {
     Render(Box<render::Arguments>),
+    #[cfg(feature = "viewer")]
+    View(Box<view::Arguments>),
     Info(info::Arguments),
     Diff(diff::Arguments),
     Verify(Box<verify::Arguments>),
@@ -75,6 +79,8 @@ impl From<ErrorKind> for Status {
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Render(arguments) => render::run(&arguments),
+        #[cfg(feature = "viewer")]
+        Command::View(arguments) => view::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),

@@ -85,6 +85,11 @@ impl View {
         DMat4::from_cols(x, y, z, w).transpose()
     }
 
+    /// From the scene to pixels and depth, before the division by w.
+    pub fn to_pixels(self) -> DMat4 {
+        DMat4::from_scale(DVec3::new(BOX_PIXELS, BOX_PIXELS, 1.0)) * self.projection() * self.matrix
+    }
+
     /// The distance along the view axis that an integer depth stands for.
     pub fn distance(&self, depth: u32) -> f64 {
         let fraction = f64::from(depth) / MANTISSA_RANGE;

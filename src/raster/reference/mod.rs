@@ -8,6 +8,7 @@ pub(super) mod ellipse;
 pub(super) mod light;
 mod line;
 pub(super) mod paint;
+pub(crate) mod pick;
 pub(super) mod polygon;
 pub(super) mod resolve;
 mod ring;

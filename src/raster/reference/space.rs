@@ -7,11 +7,11 @@ use crate::plan::space::{Draw, Space};
 use crate::raster::{Grid, Nearest};
 
 /// A sample of a primitive that is the nearest so far.
-struct Fragment<'a> {
+pub(super) struct Fragment<'a> {
     sample: Sample,
     /// Where the sample is stored.
     at: usize,
-    id: u32,
+    pub id: u32,
     corners: &'a [Projected],
     clipped: bool,
 }
@@ -23,10 +23,15 @@ pub(super) fn draw(space: &Space, grid: &Grid, samples: &mut [Color]) {
     if space.shows_surfaces() {
         rasterize(&space.surfaces, None, grid, &mut vec![0; grid.len()], &mut shade);
     }
+    wires(space, grid, &mut shade);
+}
+
+/// Tests the wires against the surfaces, pushed back.
+pub(super) fn wires(space: &Space, grid: &Grid, accept: &mut impl FnMut(Fragment<'_>)) {
     if !space.wires.is_empty() {
         let mut depths = vec![0; grid.len()];
         rasterize(&space.surfaces, Some(space.reach), grid, &mut depths, &mut |_| {});
-        rasterize(&space.wires, None, grid, &mut depths, &mut shade);
+        rasterize(&space.wires, None, grid, &mut depths, accept);
     }
 }
 

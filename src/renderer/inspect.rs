@@ -1,0 +1,50 @@
+//! Questions about a prepared scene.
+
+use glam::DMat4;
+
+use super::Prepared;
+use crate::raster::{Region, reference};
+
+/// What is drawn at a pixel, from [`Prepared::primitive_at`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// A mesh's triangle, in input order. The count runs on through the scene's meshes, less
+    /// those in the wireframe and points modes.
+    Triangle(u32),
+    /// A mesh's edge, line or point, in the order that they are drawn.
+    Wire(u32),
+    /// A part of this member of [`Scene::shapes`](crate::Scene::shapes), which is 2D.
+    Shape(usize),
+}
+
+impl Prepared {
+    /// What is on top at a pixel, or `None` for the background and outside the picture.
+    ///
+    /// A 2D shape counts if it covers any of the pixel's samples, and a mesh if it covers the
+    /// centre. It runs on the CPU, and visits every primitive.
+    pub fn primitive_at(&self, x: u32, y: u32) -> Option<Primitive> {
+        let pixel = Region { x, y, width: 1, height: 1 };
+        pixel.check(self.size()).ok()?;
+        reference::pick::shape(&self.plan, pixel).map(Primitive::Shape).or_else(|| {
+            let [triangle, wire] = reference::pick::mesh(&self.plan, pixel);
+            wire.map(Primitive::Wire).or(triangle.map(Primitive::Triangle))
+        })
+    }
+
+    /// How many points, lines, ellipses, triangles and polygons the shapes have become.
+    pub fn primitive_count(&self) -> u64 {
+        let space = &self.plan.space;
+        let of_meshes = space.surfaces.iter().chain(&space.wires).map(|draw| draw.chunk.len());
+        let runs = self.plan.figures.iter().flat_map(|figure| &figure.runs);
+        of_meshes.chain(runs.map(|run| run.range.len())).map(|count| count as u64).sum()
+    }
+
+    /// The combined view, projection and viewport matrix: that of the meshes, if there are any.
+    ///
+    /// It takes a point of the scene to (x, y, z, w), which is at pixel (x/w, y/w) from the top
+    /// left. For meshes, z/w is 1 at the near plane and falls with distance.
+    pub fn matrix(&self) -> DMat4 {
+        self.plan.space.view.map_or(self.plan.planar_view, |view| view.to_pixels())
+    }
+}

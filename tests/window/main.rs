@@ -1,0 +1,50 @@
+//! Tests that drive the real window, each on an X server of its own.
+//!
+//! Without Xvfb, xdotool or an adapter they are ignored, unless `RASTRUM_TEST_DRIVERS` is set.
+
+mod camera;
+mod files;
+mod session;
+mod surface;
+mod tools;
+
+use std::process::Command;
+
+use libtest_mimic::{Arguments, Trial};
+
+macro_rules! tests {
+    ($($test:path),+ $(,)?) => { [$((stringify!($test), $test as fn())),+] };
+}
+
+fn main() {
+    let tests = tests![
+        camera::gestures_and_keys_show_what_render_draws,
+        camera::a_move_uploads_matrices_only,
+        camera::shapes_and_data_pan_and_zoom,
+        camera::a_model_spins_and_then_rests,
+        files::saving_reloads_and_a_bad_file_keeps_the_picture,
+        files::arrows_step_through_the_folder,
+        files::a_slow_load_leaves_the_window_alive,
+        surface::it_survives_resizing_and_hiding,
+        surface::a_logo_drawing_keeps_its_shape_in_a_resized_window,
+        surface::a_dense_display_gets_a_pixel_for_each_of_its_own,
+        surface::the_cpu_draws_the_same_window,
+        surface::a_missing_display_or_adapter_suggests_render,
+        tools::the_loupe_magnifies_the_picture,
+        tools::panels_come_and_go,
+        tools::the_comparison_and_the_screenshot_agree_with_render,
+    ];
+    let is_installed = |program| Command::new(program).arg("-help").output().is_ok();
+    let can_run = std::env::var_os("RASTRUM_TEST_DRIVERS").is_some()
+        || (cfg!(target_os = "linux")
+            && ["Xvfb", "xdotool"].into_iter().all(is_installed)
+            && !rastrum::adapters().is_empty());
+    let trials = tests.map(|(name, test)| {
+        let run = move || {
+            test();
+            Ok(())
+        };
+        Trial::test(name, run).with_ignored_flag(!can_run)
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.into()).exit();
+}
