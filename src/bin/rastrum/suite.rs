@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rastrum::{Camera, Color, Data, DataKind, Edges, Mesh, Mode, Result, Scene, Shape};
+use rastrum::{Camera, Color, Data, DataKind, Edges, LogoOptions, Mesh, Mode, Result, Scene, Shape};
 
 macro_rules! examples {
     ($($name:literal),+) => {
@@ -16,6 +16,11 @@ pub fn scenes() -> Result<Vec<(String, Scene)>> {
         examples!("tea.toml", "shapes.toml", "harbour.toml", "gear.toml", "options.toml")
     {
         scenes.push((name.into(), Scene::read(text, name)?.value));
+    }
+    for (name, text) in examples!("logo/koch.logo", "logo/tree.logo") {
+        let mut options = LogoOptions::default();
+        options.size = [240, 240];
+        scenes.push((name.into(), Scene::run_logo(text, name, &options)?.value));
     }
     scenes.extend(DataKind::ALL.iter().map(|&kind| (format!("data as {kind}"), data(kind))));
     scenes.push(("100,000 lines and circles".into(), crowd()));
