@@ -1,75 +1,87 @@
-//! The scenes that the benchmark draws. Every 2D primitive has a colour of its own.
+//! What the benchmark draws. Every 2D primitive has a colour of its own.
 
-use rastrum::{Color, Mesh, Mode, Result, Scene, Shape};
+use rastrum::{Color, Mesh, Mode, Result, Scene, Shape, Topology};
 
 use crate::random::Random;
 
 pub const SIZE: [u32; 2] = [1920, 1080];
 
-type Workload = (&'static str, fn() -> Result<Scene>);
+pub enum Workload {
+    List(Topology, Vec<[f64; 2]>, Vec<Color>),
+    Circles(Vec<[f64; 3]>, Vec<Color>),
+    Mesh(Mesh, Mode),
+}
 
-pub const ALL: &[Workload] = &[
-    ("lines-short", || lines(1_000_000, Some(8.0))),
-    ("lines-medium", || lines(100_000, Some(100.0))),
-    ("lines-long", || lines(10_000, None)),
-    ("circles", circles),
-    ("points", points),
-    ("mesh-1m", || scene(Shape::mesh(Mesh::torus(2.0, 1.0, 1000)?))),
+type Maker = fn() -> Result<Workload>;
+
+pub const ALL: &[(&str, Maker)] = &[
+    ("lines-short", || Ok(lines(1_000_000, Some(8.0)))),
+    ("lines-medium", || Ok(lines(100_000, Some(100.0)))),
+    ("lines-long", || Ok(lines(10_000, None))),
+    ("circles", || Ok(circles(100_000))),
+    ("points", || Ok(points(10_000_000))),
+    ("mesh-1m", || Ok(Workload::Mesh(Mesh::torus(2.0, 1.0, 1000)?, Mode::Shaded))),
     ("teapot", || teapot(Mode::Shaded)),
     ("teapot-wireframe", || teapot(Mode::Wireframe)),
 ];
 
-fn scene(shape: Shape) -> Result<Scene> {
-    let mut scene = Scene::new(SIZE[0], SIZE[1]);
-    scene.add(shape);
-    Ok(scene)
+impl Workload {
+    pub fn scene(&self) -> Scene {
+        let mut scene = Scene::new(SIZE[0], SIZE[1]);
+        scene.add(match self {
+            Self::List(topology, vertices, colors) => {
+                Shape::list(*topology, &vertices[..]).colors(&colors[..])
+            }
+            Self::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
+            Self::Mesh(mesh, mode) => Shape::mesh(mesh.clone()).mode(*mode),
+        });
+        scene
+    }
 }
 
 fn anywhere(random: &mut Random) -> [f64; 2] {
     SIZE.map(|side| random.between(0.0, side.into()).floor())
 }
 
-fn colored(list: Shape, count: usize) -> Result<Scene> {
+fn colors(count: usize) -> Vec<Color> {
     let mut random = Random(1);
     let mut channel = || random.pick(&[0, 51, 102, 153, 204]);
-    scene(
-        list.colors(Vec::from_iter(
-            (0..count).map(|_| Color::rgb(channel(), channel(), channel())),
-        )),
-    )
+    (0..count).map(|_| Color::rgb(channel(), channel(), channel())).collect()
 }
 
 /// Lines whose ends are within `reach` of each other on both axes, or else anywhere.
-fn lines(count: usize, reach: Option<f64>) -> Result<Scene> {
+fn lines(count: usize, reach: Option<f64>) -> Workload {
     let mut random = Random(2);
     let line = |_| {
         let from = anywhere(&mut random);
-        let to = match reach {
-            Some(reach) => from.map(|value| value + random.between(-reach, reach + 1.0).floor()),
-            None => anywhere(&mut random),
-        };
-        [from[0], from[1], to[0], to[1]]
+        match reach {
+            Some(reach) => {
+                [from, from.map(|value| value + random.between(-reach, reach + 1.0).floor())]
+            }
+            None => [from, anywhere(&mut random)],
+        }
     };
-    colored(Shape::lines(&Vec::from_iter((0..count).map(line))), count)
+    Workload::List(Topology::Lines, (0..count).flat_map(line).collect(), colors(count))
 }
 
-fn circles() -> Result<Scene> {
+fn circles(count: usize) -> Workload {
     let mut random = Random(3);
     let circle = |_| {
         let [x, y] = anywhere(&mut random);
         [x, y, random.between(1.0, 51.0).floor()]
     };
-    colored(Shape::circles(&Vec::from_iter((0..100_000).map(circle))), 100_000)
+    Workload::Circles((0..count).map(circle).collect(), colors(count))
 }
 
-fn points() -> Result<Scene> {
+fn points(count: usize) -> Workload {
     let mut random = Random(4);
-    colored(
-        Shape::points(Vec::from_iter((0..10_000_000).map(|_| anywhere(&mut random)))),
-        10_000_000,
+    Workload::List(
+        Topology::Points,
+        (0..count).map(|_| anywhere(&mut random)).collect(),
+        colors(count),
     )
 }
 
-fn teapot(mode: Mode) -> Result<Scene> {
-    scene(Shape::mesh(Mesh::open("builtin:teapot")?.value).mode(mode))
+fn teapot(mode: Mode) -> Result<Workload> {
+    Ok(Workload::Mesh(Mesh::open("builtin:teapot")?.value, mode))
 }

@@ -82,6 +82,8 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("cut.stl", &cut),
         ("nan.stl", not_a_number.as_bytes()),
         ("none.stl", b"solid a\nendsolid a\n"),
+        ("flat.obj", b"v 0 0 0\nv 1 1 1\nv 2 2 2\nf 1 2 3\n"),
+        ("none.toml", b"[[shapes]]\ntype = \"mesh\"\nsource = \"none.stl\"\n"),
         ("zero.toml", b"size = [0, 10]\n"),
         ("key.toml", b"[[shapes]]\ntype = \"circle\"\ncenter = [1, 1]\nraduis = 3\n"),
     ]);
@@ -91,6 +93,8 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("cut.stl", &["cut.stl", "byte "]),
         ("nan.stl", &["nan.stl", "line 5"]),
         ("none.stl", &["none.stl", "nothing to draw"]),
+        ("flat.obj", &["flat.obj", "nothing to draw"]),
+        ("none.toml", &["none.", "nothing to draw"]),
         ("zero.toml", &["zero.toml", "line 1"]),
         ("key.toml", &["key.toml", "line 4", "`radius`"]),
         ("--size 0x10", &["--size", "zero"]),
@@ -103,7 +107,7 @@ fn bad_input_is_named_and_leaves_the_old_output() {
     }
     assert_holds(&desk.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
     assert_holds(&desk.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
-    assert_eq!(desk.names(".").len(), 7);
+    assert_eq!(desk.names(".").len(), 9);
 }
 
 #[test]

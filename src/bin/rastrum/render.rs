@@ -1,11 +1,13 @@
 //! `rastrum render`.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rastrum::{Error, ErrorKind, Image, ImageFormat, Prepared, Region, Renderer, Result, Scene};
-use rayon::prelude::*;
 
 use crate::backend::{self, BackendOptions};
 use crate::input::{self, Subject};
@@ -105,13 +107,13 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let drawn = draw(arguments, &renderer, &mut subject, &targets)?;
     backend::warn_of_fault(&renderer);
     terminal::say(format!(
-        "drew {} ({}) to {} ({drawn}) on {} in {:.0?}",
+        "drew {} ({}) to {} ({drawn}) on {} in {} ms",
         subject.name,
         subject.summary,
         if targets.image == Path::new("-") { Path::new("standard output") } else { &targets.image }
             .display(),
         backend::describe(&renderer),
-        Duration::from_millis(started.elapsed().as_millis() as u64),
+        started.elapsed().as_millis(),
     ));
     Ok(Status::Done)
 }
@@ -129,23 +131,32 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
         targets.all().try_for_each(|target| outputs::make_folder(target))?;
         draw(arguments, &renderer, &mut subject, &targets)
     };
-    let failures: Vec<Error> = (inputs.par_iter().with_max_len(1))
-        .filter_map(|input| {
-            let outcome = draw_one(input);
+    // Threads of our own, since one of rayon's would start more files while it waits for its own.
+    let (next, failures) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+    let work = || {
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(input) = inputs.get(index) else { return };
+            if let Err(error) = draw_one(input) {
+                failures.lock().unwrap_or_else(PoisonError::into_inner).insert(index, error);
+            }
             bar.inc(1);
-            outcome.err()
-        })
-        .collect();
+        }
+    };
+    std::thread::scope(|scope| {
+        (0..rayon::current_num_threads()).for_each(|_| drop(scope.spawn(work)))
+    });
+    let failures: Vec<Error> = failures.into_inner().unwrap_or_default().into_values().collect();
     drop(bar);
     backend::warn_of_fault(&renderer);
     failures.iter().for_each(|error| terminal::say(format!("error: {error}")));
     terminal::say(format!(
-        "drew {} of {} to {} on {} in {:.2?}",
+        "drew {} of {} to {} on {} in {} ms",
         inputs.len() - failures.len(),
         counted(inputs.len() as u64, "input"),
         patterns.image.display(),
         backend::describe(&renderer),
-        started.elapsed(),
+        started.elapsed().as_millis(),
     ));
     Ok(failures.iter().map(|error| error.kind().into()).max().unwrap_or(Status::Done))
 }

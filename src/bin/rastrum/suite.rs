@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use rastrum::{Camera, Color, Data, DataKind, Edges, LogoOptions, Mesh, Mode, Result, Scene, Shape};
+use rastrum::{
+    Camera, Color, Data, DataKind, Edges, LogoOptions, Mesh, Mode, Result, Scene, Shape,
+};
 
 macro_rules! examples {
     ($($name:literal),+) => {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use super::chunk::Part;
 use crate::color::Color;
 use crate::error::{Error, Result};
+use crate::geometry::normals::face_normal;
 use crate::plan::matrix::SUBPIXELS;
 use crate::plan::{Canvas, walk};
 use crate::scene::Scene;
@@ -46,7 +47,7 @@ impl Look {
     }
 }
 
-/// The scene's meshes that have something to draw.
+/// The scene's meshes, each of which must have something to draw.
 pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
     let mut instances = Vec::new();
     walk::leaves(scene, |leaf| {
@@ -61,10 +62,21 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
         if let Some(angle) = leaf.style.crease.filter(|angle| !(0.0..=180.0).contains(angle)) {
             return Err(Error::input(format!("the crease angle must be 0 to 180, not {angle}")));
         }
-        if mesh.triangles.len() + mesh.lines.len() + mesh.points.len() > 0 {
-            let (transform, style) = (leaf.transform.matrix(), leaf.style.clone());
-            instances.push(Instance { mesh: Arc::clone(mesh), transform, style });
+        if mesh.is_empty() {
+            return Err(Error::input("the mesh has nothing to draw"));
         }
+        let has_area = |&triangle: &[u32; 3]| face_normal(&mesh.positions, triangle) != DVec3::ZERO;
+        if mesh.lines.is_empty()
+            && mesh.points.is_empty()
+            && leaf.style.mode != Some(Mode::Points)
+            && leaf.style.mode != Some(Mode::Wireframe)
+            && !mesh.triangles.iter().any(has_area)
+        {
+            let cause = "the mesh has nothing to draw: no face has any area; try the `points` mode";
+            return Err(Error::input(cause));
+        }
+        let (transform, style) = (leaf.transform.matrix(), leaf.style.clone());
+        instances.push(Instance { mesh: Arc::clone(mesh), transform, style });
         Ok(())
     })?;
     Ok(instances)

@@ -86,7 +86,7 @@ fn other_formats_are_refused_by_name() {
     let cases: [(&[u8], &str); 11] = [
         (b"glTF\x02\0\0\0", "a glTF file"),
         (b"{\n \"asset\": {\"version\": \"2.0\"}}", "a glTF file"),
-        (b"PK\x03\x04\x14\0\0\03D/3dmodel.model", "a 3MF file"),
+        (b"PK\x03\x04\x14\x00\x00\x003D/3dmodel.model", "a 3MF file"),
         (b"PK\x03\x04\x14\0\0\0part.stl", "a ZIP archive"),
         (b"ISO-10303-21;\nHEADER;", "a STEP file"),
         (b"Kaydara FBX Binary  \0", "an FBX file"),

@@ -1,0 +1,68 @@
+//! The one device that both GPU contenders draw on. A frame ends there, with no read-back.
+
+use rastrum::wgpu::{self, TextureFormat, TextureUsages};
+
+use crate::Outcome;
+use crate::workloads::SIZE;
+
+const EXTENT: wgpu::Extent3d =
+    wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: 1 };
+
+pub struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+}
+
+impl Gpu {
+    pub fn open() -> Outcome<Self> {
+        let adapter = rastrum::adapters().into_iter().next().ok_or("no GPU adapter was found")?;
+        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+        Ok(Self { device, queue })
+    }
+
+    pub fn texture(&self, format: TextureFormat, usage: TextureUsages) -> wgpu::Texture {
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: EXTENT,
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        })
+    }
+
+    /// Submits what `record` records, and waits for it.
+    pub fn run(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Outcome) -> Outcome {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        record(&mut encoder)?;
+        self.queue.submit([encoder.finish()]);
+        self.device.poll(wgpu::PollType::wait_indefinitely())?;
+        Ok(())
+    }
+
+    pub fn read(&self, texture: &wgpu::Texture) -> Outcome<Vec<u8>> {
+        let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(4 * SIZE[0] * SIZE[1]),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        self.run(|encoder| {
+            let layout = wgpu::TexelCopyBufferLayout {
+                bytes_per_row: Some(4 * SIZE[0]),
+                ..Default::default()
+            };
+            encoder.copy_texture_to_buffer(
+                texture.as_image_copy(),
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                EXTENT,
+            );
+            encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., drop);
+            Ok(())
+        })?;
+        Ok(buffer.get_mapped_range(..)?.to_vec())
+    }
+}
