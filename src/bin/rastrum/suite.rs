@@ -14,14 +14,28 @@ macro_rules! examples {
 
 pub fn scenes() -> Result<Vec<(String, Scene)>> {
     let mut scenes = teapots()?;
-    for (name, text) in
-        examples!("tea.toml", "shapes.toml", "harbour.toml", "gear.toml", "options.toml")
-    {
+    for (name, text) in examples!(
+        "tea.toml",
+        "shapes.toml",
+        "harbour.toml",
+        "gear.toml",
+        "options.toml",
+        "plot.toml"
+    ) {
         scenes.push((name.into(), Scene::read(text, name)?.value));
     }
-    for (name, text) in examples!("logo/koch.logo", "logo/tree.logo") {
+    for (name, text) in examples!(
+        "logo/box.logo",
+        "logo/window.logo",
+        "logo/hook.logo",
+        "logo/star.logo",
+        "logo/spiral.logo",
+        "logo/koch.logo",
+        "logo/dragon.logo",
+        "logo/tree.logo"
+    ) {
         let mut options = LogoOptions::default();
-        options.size = [240, 240];
+        options.size = [160, 160];
         scenes.push((name.into(), Scene::run_logo(text, name, &options)?.value));
     }
     scenes.extend(DataKind::ALL.iter().map(|&kind| (format!("data as {kind}"), data(kind))));
