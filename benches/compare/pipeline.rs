@@ -22,14 +22,14 @@ fn plain(@location(0) position: vec3<f32>, @location(1) color: vec4<f32>) -> Var
 }
 
 @vertex
-fn lit(@location(0) position: vec3<f32>, @location(1) packed: vec4<f32>) -> Varying {
-    let light = 0.3 + 0.7 * abs(dot(normalize(packed.xyz - 0.5), vec3(0.2, -0.6, 0.77)));
+fn lit(@location(0) position: vec3<f32>, @location(1) normal: vec4<f32>) -> Varying {
+    let light = 0.3 + 0.7 * abs(dot(normalize(normal.xyz - 0.5), vec3(0.2, -0.6, 0.77)));
     return Varying(transform * vec4(position, 1.0), vec4(vec3(0.58, 0.7, 0.84) * light, 1.0));
 }
 
 @fragment
-fn fragment(varying: Varying) -> @location(0) vec4<f32> {
-    return varying.color;
+fn fragment(given: Varying) -> @location(0) vec4<f32> {
+    return given.color;
 }";
 
 /// A position, and a colour or a normal.
