@@ -8,9 +8,9 @@ use serde_json::Value;
 
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
 const SCENES: [(&str, &str); 3] = [
-    ("pixels.toml", "ed28afa361709d939de4f09d212c9a78b80ab4be35d193a4381bc4aa963d1d3e"),
+    ("pixels.toml", "678af6693acefb0c7417a92b7b3449722c4c34d9de7c51c7c44501537bfbc39a"),
     ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),
-    ("window.json", "1b01ac8f48e49ee33ca00e8a76ed9bb7ee71cffe15fd9c609c5d024d69560b1a"),
+    ("window.json", "d220c1dfba380837e0e1540f43c4aa1b83002e73974fa6535052a7b9e93d46d1"),
 ];
 
 fn path(name: &str) -> PathBuf {

@@ -1,6 +1,7 @@
 //! Tests that drive the real window, each on an X server of its own.
 //!
-//! Without Xvfb, xdotool or an adapter they are ignored, unless `RASTRUM_TEST_DRIVERS` is set.
+//! Without Xvfb, xdotool or an adapter they are ignored, unless `RASTRUM_TEST_DRIVERS` is
+//! `software`.
 
 mod camera;
 mod files;
@@ -35,7 +36,7 @@ fn main() {
         tools::the_comparison_and_the_screenshot_agree_with_render,
     ];
     let is_installed = |program| Command::new(program).arg("-help").output().is_ok();
-    let can_run = std::env::var_os("RASTRUM_TEST_DRIVERS").is_some()
+    let can_run = std::env::var_os("RASTRUM_TEST_DRIVERS").is_some_and(|value| value == "software")
         || (cfg!(target_os = "linux")
             && ["Xvfb", "xdotool"].into_iter().all(is_installed)
             && !rastrum::adapters().is_empty());

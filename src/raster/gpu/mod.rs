@@ -9,6 +9,8 @@ mod footprint;
 mod geometry;
 mod job;
 mod kernels;
+#[cfg(test)]
+mod portability;
 mod program;
 mod readback;
 mod session;
