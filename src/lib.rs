@@ -1,4 +1,22 @@
 //! A rasterizer that gives the same bytes on every GPU and on the CPU.
+//!
+//! Describe a picture as a [`Scene`] of [`Shape`]s, or read one with [`Scene::open`], and draw it:
+//!
+//! ```
+//! use rastrum::{Color, Mesh, Scene, Shape};
+//!
+//! let mut scene = Scene::new(64, 48);
+//! scene.add(Shape::mesh(Mesh::open("builtin:torus")?.value));
+//! scene.add(Shape::line([0.0, 0.0], [20.0, 8.0]));
+//! let image = rastrum::render(&scene)?;
+//! assert_eq!(image.get_pixel(20, 8), Some(Color::BLACK));
+//! # Ok::<(), rastrum::Error>(())
+//! ```
+//!
+//! For many pictures keep a [`Renderer`], and for many views of one scene a [`Prepared`], which can
+//! also [`record`](Prepared::record) into another wgpu program's encoder.
+//!
+//! The default features, `cli` and `viewer`, build the program. A library needs neither.
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
