@@ -13,7 +13,7 @@ const JOB_STRIDE: usize = size_of::<Job>().next_multiple_of(256);
 /// The bytes before the queue's entries.
 const QUEUE_HEADER: u64 = 16;
 
-/// The buffers that kernels write. They only grow, and `scratch` is all zeros between programs.
+/// The buffers that kernels write. They only grow.
 #[derive(Clone)]
 pub(super) struct Workspace {
     pub planes: wgpu::Buffer,
@@ -77,6 +77,7 @@ pub(super) struct Program {
     /// The workspace with each block of jobs, of which one buffer holds `jobs_in_block`.
     blocks: Vec<wgpu::BindGroup>,
     jobs_in_block: usize,
+    scratch_words: usize,
     workgroups: wgpu::BindGroup,
 }
 
@@ -117,6 +118,7 @@ impl Program {
             steps: steps.into_iter().map(with_pipeline).collect(),
             blocks: jobs.chunks(jobs_in_block).map(block).collect(),
             jobs_in_block,
+            scratch_words: needs.scratch_words,
             workgroups: gpu
                 .bind(&gpu.kernels.workgroups, &[workspace.workgroups.as_entire_binding()]),
             workspace,
@@ -138,9 +140,11 @@ impl Program {
         encoder: &mut wgpu::CommandEncoder,
         framebuffer: Option<&wgpu::BindGroup>,
     ) {
-        let Workspace { planes, queue, .. } = &self.workspace;
+        let Workspace { planes, queue, scratch, .. } = &self.workspace;
         if steps.start == 0 {
             encoder.clear_buffer(queue, 0, Some(QUEUE_HEADER));
+            // Kernels leave it clean, but a program that failed half way may not have.
+            encoder.clear_buffer(scratch, 0, Some(4 * self.scratch_words as u64));
         }
         for run in self.steps[steps].chunk_by(|one, next| one.1.is_some() && next.1.is_some()) {
             match &run[0].0 {
