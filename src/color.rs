@@ -87,7 +87,11 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        csscolorparser::parse(text).map(|color| color.to_rgba8().into()).map_err(|_| {
+        // Six or eight digits are plain enough without the `#` that shells dislike, but `bad` is not.
+        let is_doubtful =
+            text.trim().len() < 6 && text.trim().bytes().all(|byte| byte.is_ascii_hexdigit());
+        let parsed = csscolorparser::parse(text).ok().filter(|_| !is_doubtful);
+        parsed.map(|color| color.to_rgba8().into()).ok_or_else(|| {
             Error::input(format!(
                 "`{text}` is not a CSS colour, such as `red`, `#c00` or `rgb(0 128 255 / 50%)`"
             ))

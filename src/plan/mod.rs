@@ -123,10 +123,7 @@ impl Plan {
         let mut painter = Painter::new(chunking);
         let mut shaded =
             Binning::all(scene)?.iter().map(shade).collect::<Result<Vec<_>>>()?.into_iter();
-        walk::leaves(scene, |leaf| {
-            if matches!(leaf.geometry, Geometry::Mesh(_)) {
-                return Ok(());
-            }
+        let lower = |painter: &mut Painter, leaf: &walk::Leaf<'_>| {
             let placement = Placement {
                 matrix: view * leaf.transform.planar(),
                 shape_matrix: leaf.transform.planar(),
@@ -136,15 +133,28 @@ impl Plan {
                 aa: canvas.aa,
                 size: canvas.size,
             };
-            painter.set_owner(leaf.owner);
-            if matches!(leaf.geometry, Geometry::Data(_)) {
-                shaded.next().iter().flatten().for_each(|shade| shade.paint(&mut painter, canvas));
-                return Ok(());
-            }
-            lower::lower(&mut painter, leaf.geometry, leaf.style, &placement)?;
+            lower::lower(painter, leaf.geometry, leaf.style, &placement)?;
             match painter.overflowed() {
                 true => Err(Error::input("a coordinate is too large once it is transformed")),
                 false => Ok(()),
+            }
+        };
+        walk::leaves(scene, |leaf| {
+            painter.set_owner(leaf.owner);
+            match leaf.geometry {
+                Geometry::Mesh(_) => Ok(()),
+                Geometry::Data(_) => {
+                    shaded
+                        .next()
+                        .iter()
+                        .flatten()
+                        .for_each(|shade| shade.paint(&mut painter, canvas));
+                    Ok(())
+                }
+                Geometry::Plot(plot) => {
+                    leaf.replaced_by(plot.lay_out(scene)?, |part| lower(&mut painter, &part))
+                }
+                _ => lower(&mut painter, &leaf),
             }
         })?;
         Ok(Self { canvas, space, figures: painter.finish(), planar_view: upright(view, canvas) })

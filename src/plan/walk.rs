@@ -24,9 +24,27 @@ struct Level<'a> {
 }
 
 /// Calls `visit` for each leaf in order, and adds the shape's place to an error.
-pub(super) fn leaves(scene: &Scene, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+pub(super) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
     let (style, transform) = (Style::default(), Transform::IDENTITY);
-    let mut levels = vec![Level { shapes: &scene.shapes, visited: 0, style, transform }];
+    walk(Level { shapes: &scene.shapes, visited: 0, style, transform }, visit)
+}
+
+impl Leaf<'_> {
+    /// Calls `visit` for each leaf of `shape`, which stands in for this one.
+    pub fn replaced_by(
+        &self,
+        shape: Shape,
+        visit: impl FnMut(Leaf<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let (style, transform) = (self.style.clone(), self.transform);
+        let outcome = walk(Level { shapes: &[shape], visited: 0, style, transform }, visit);
+        // Places within the stand-in mean nothing to the user.
+        outcome.map_err(|error| Error::new(error.kind(), error.cause()))
+    }
+}
+
+fn walk(top: Level<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+    let mut levels = vec![top];
     while let Some(level) = levels.last_mut() {
         let Some(shape) = level.shapes.get(level.visited) else {
             levels.pop();

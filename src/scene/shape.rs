@@ -42,6 +42,7 @@ pub(crate) enum Geometry {
     Path(Path),
     Text { position: [f64; 2], text: String },
     Data(Data),
+    Plot(Box<super::plot::Plot>),
     Group(Vec<Shape>),
     Mesh(Arc<Mesh>),
 }

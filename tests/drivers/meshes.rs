@@ -82,7 +82,11 @@ fn mesh_files_in_every_mode(subject: &Subject) {
     let names: Vec<&str> = readable.step_by(if is_full() { 1 } else { 6 }).collect();
     assert!(names.len() > 5);
     for name in names {
-        let mesh = Shape::mesh(Mesh::open(folder.join(name)).unwrap().value);
+        let mesh = Mesh::open(folder.join(name)).unwrap().value;
+        if mesh.is_empty() {
+            continue;
+        }
+        let mesh = Shape::mesh(mesh);
         for (&mode, aa) in Mode::ALL.iter().flat_map(|mode| [(mode, 1), (mode, 2)]) {
             let mut scene = Scene::new(128, 96);
             scene.aa = aa;

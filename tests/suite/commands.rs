@@ -97,6 +97,9 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("none.toml", &["none.", "nothing to draw"]),
         ("zero.toml", &["zero.toml", "line 1"]),
         ("key.toml", &["key.toml", "line 4", "`radius`"]),
+        ("--color bad", &["--color", "CSS"]),
+        ("--zoom -1", &["--zoom", "above 0"]),
+        ("--depth -", &[".npy"]),
         ("--size 0x10", &["--size", "zero"]),
         ("--size 9 --region 5,5,5,5", &["region", "9x9"]),
         ("--eye 1,1,1 --target 1,1,1", &["camera.eye"]),
@@ -108,6 +111,46 @@ fn bad_input_is_named_and_leaves_the_old_output() {
     assert_holds(&desk.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
     assert_holds(&desk.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
     assert_eq!(desk.names(".").len(), 9);
+}
+
+#[test]
+fn a_blank_picture_gets_a_warning() {
+    let desk = Desk::with(&[("mesh", TRIANGLE.as_bytes())]);
+    assert_holds(
+        &desk.run("render mesh --size 9 --view top --orthographic -o a.png", 0),
+        &["warning: a.png"],
+    );
+}
+
+#[test]
+fn plots_and_logo_follow_the_size_and_background_flags() {
+    let plot = "[[shapes]]\ntype = \"plot\"\nformulas = [\"x\"]\n";
+    let dark = format!("size = [90, 60]\nbackground = \"black\"\n{plot}");
+    let desk = Desk::with(&[
+        ("flags.toml", plot.as_bytes()),
+        ("own.toml", dark.as_bytes()),
+        ("flags.logo", b"fd 9 rt 90 fd 9"),
+        ("own.logo", b"setbg 0 fd 9 rt 90 fd 9"),
+    ]);
+    for kind in ["toml", "logo"] {
+        desk.run(&format!("render flags.{kind} --size 90x60 --background black -o flags.png"), 0);
+        assert!(
+            !desk.run(&format!("render own.{kind} --size 90x60 -o own.png"), 0).contains("warning")
+        );
+        assert_eq!(desk.image("flags.png"), desk.image("own.png"), "{kind}");
+    }
+}
+
+#[test]
+fn a_table_from_r_keeps_its_header_and_no_marked_row_vanishes() {
+    let desk = Desk::with(&[
+        ("clean.csv", b"a,b\n1,5\n2,7\n9,6\n"),
+        ("r.tsv", b"\"a\" \"b\"\n\"1\" 1 5\n\"2\" 2 7\n\"3\" 9 6\n"),
+        ("ids.csv", b"id,x,y\n#1,1,2\n#2,5,6\n#3,7,1O\n"),
+    ]);
+    desk.run("render clean.csv r.tsv --x a --y b --size 16 -o {name}.png", 0);
+    assert_eq!(desk.image("r.png"), desk.image("clean.png"));
+    assert_holds(&desk.run("render ids.csv --size 16 -o ids.png", 0), &["line 4", "skipped 1"]);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn red_plot(formula: &str) -> Plot {
 fn picture(plot: &Plot, coordinates: Coordinates) -> Image {
     let mut scene = Scene::new(300, 200);
     scene.coordinates = coordinates;
-    draw(scene.add(Shape::plot(plot, &scene).unwrap()))
+    draw(scene.add(Shape::plot(plot.clone()).unwrap()))
 }
 
 /// The red pixels below the legend, and the corners of the box round them.
@@ -75,7 +75,8 @@ fn the_scene_file_and_the_command_line_draw_the_librarys_plot() {
 fn what_cannot_be_plotted_is_refused() {
     let refusal = |keys: &str| {
         let text = format!("[[shapes]]\ntype = 'plot'\n{keys}");
-        Scene::read(text.as_bytes(), "scene").unwrap_err().to_string()
+        let scene = Scene::read(text.as_bytes(), "scene");
+        scene.and_then(|scene| rastrum::render(&scene.value)).unwrap_err().to_string()
     };
     assert!(refusal("formulas = []").contains("needs a formula"));
     assert!(refusal("formulas = ['x +']").contains("`x +` at column 4"));
@@ -91,7 +92,7 @@ fn no_damage_to_a_formula_panics_or_makes_a_plot_that_cannot_be_drawn() {
     for formula in ["y = exp(-abs(x)) * 20 / (x - 1.5)^2", "(10 / t, max(t, 2e1) + 3)"] {
         for damaged in mutations(formula, &words).take(200) {
             let mut scene = Scene::new(64, 48);
-            match Shape::plot(&Plot::new([damaged]), &scene) {
+            match Shape::plot(Plot::new([damaged])) {
                 Ok(shape) => {
                     drawn += usize::from(
                         draw(scene.add(shape)).pixels().iter().any(|&pixel| pixel != Color::WHITE),

@@ -27,7 +27,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (first, second) = (Image::open(&paths[0])?, Image::open(&paths[1])?);
     let difference = first.difference(&second);
     if let Some(output) = &arguments.output {
-        outputs::check_not_input(output, &paths)?;
+        outputs::Protected::new(&paths).check(output)?;
         // An old picture left in place would show differences that are gone.
         let blank = Image::new(first.width(), first.height(), Color::WHITE);
         outputs::save(difference.as_ref().map_or(&blank, |found| &found.picture), output)?;

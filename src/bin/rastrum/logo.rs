@@ -33,6 +33,7 @@ pub fn is_program(extension: &str, start: &str) -> bool {
 pub fn run(source: impl Read, name: &str, flags: &SceneOptions) -> Result<Loaded<Scene>> {
     let mut options = LogoOptions::default();
     options.size = flags.size.unwrap_or(options.size);
+    options.background = flags.background;
     options.seed = flags.seed.unwrap_or(options.seed);
     let limits = [
         ("RASTRUM_MAX_LOGO_STEPS", "steps;", &mut options.max_steps),

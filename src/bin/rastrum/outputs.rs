@@ -1,6 +1,6 @@
 //! The names of output files.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use rastrum::{Error, ErrorKind, Image, ImageFormat, Result};
@@ -52,12 +52,21 @@ pub fn check_distinct(pattern: &Path, inputs: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses to write over a file that was read.
-pub fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
-    let Ok(real) = output.canonicalize() else { return Ok(()) };
-    match inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
-        true => Err(bad("this is an input, and will not be overwritten").in_file(output.display())),
-        false => Ok(()),
+/// Files that were read, or are to be, and must not be written over.
+pub struct Protected(HashSet<PathBuf>);
+
+impl Protected {
+    pub fn new(inputs: &[PathBuf]) -> Self {
+        Self(inputs.iter().filter_map(|input| input.canonicalize().ok()).collect())
+    }
+
+    pub fn check(&self, output: &Path) -> Result<()> {
+        match output.canonicalize().is_ok_and(|real| self.0.contains(&real)) {
+            true => {
+                Err(bad("this is an input, and will not be overwritten").in_file(output.display()))
+            }
+            false => Ok(()),
+        }
     }
 }
 

@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     plot.width = arguments.width.unwrap_or(plot.width);
     let mut scene = Scene::new(arguments.size[0], arguments.size[1]);
     (scene.background, scene.aa) = (arguments.background, arguments.aa);
-    scene.add(Shape::plot(&plot, &scene)?);
+    scene.add(Shape::plot(plot)?);
     outputs::save(&arguments.backend.open()?.render(&scene)?, &arguments.output)?;
     Ok(Status::Done)
 }

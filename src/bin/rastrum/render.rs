@@ -12,6 +12,7 @@ use rastrum::{Error, ErrorKind, Image, ImageFormat, Prepared, Region, Renderer, 
 use crate::backend::{self, BackendOptions};
 use crate::input::{self, Subject};
 use crate::options::SceneOptions;
+use crate::outputs::Protected;
 use crate::terminal::{self, bad, counted};
 use crate::{Status, outputs, values};
 
@@ -19,18 +20,21 @@ use crate::{Status, outputs, values};
 const TURN: Duration = Duration::from_secs(4);
 /// Browsers slow down a GIF whose frames are shorter.
 const SHORTEST_FRAME: Duration = Duration::from_millis(20);
-/// A picture with more pixels gets a progress bar.
+/// A picture with more pixels is streamed, with a progress bar.
 const LARGE_PIXELS: u64 = 1 << 25;
 
 /// Draw meshes, a scene, a CSV or a Logo program to an image
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 Examples:
   rastrum render part.stl -o part.png
   rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
   rastrum render models/*.stl --size 256 -o thumbs/{name}.png
   rastrum render trips.csv --as points --x lon --y lat -o trips.png
-  rastrum render builtin:torus --turntable 60 -o spin.gif")]
+  rastrum render builtin:torus --turntable 60 -o spin.gif"
+)]
 pub struct Arguments {
     /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
     #[arg(value_name = "INPUT")]
@@ -39,7 +43,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Draw only this part of the picture, byte for byte as it is in the whole
-    #[arg(long, value_name = "X,Y,W,H", value_parser = values::region)]
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::region, allow_hyphen_values = true)]
     region: Option<Region>,
     /// Also write each pixel's depth along the view axis (f32, +inf for none)
     #[arg(long, value_name = "F.npy")]
@@ -99,6 +103,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if let Some(twice) = (1..paths.len()).find(|&index| paths[..index].contains(&paths[index])) {
         return Err(bad("two outputs have this name").in_file(paths[twice].display()));
     }
+    if paths[1..].iter().any(|path| path.as_path() == "-") {
+        return Err(bad("only the image can go to standard output; name a .npy file"));
+    }
     if outputs::is_batch(&targets.image) {
         return batch(arguments, &inputs, &targets);
     }
@@ -124,9 +131,10 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
     patterns.all().try_for_each(|pattern| outputs::check_distinct(pattern, inputs))?;
     let renderer = arguments.backend.open()?;
     let bar = terminal::progress(inputs.len() as u64, "files");
+    let protected = Protected::new(inputs);
     let draw_one = |input: &PathBuf| {
         let targets = patterns.map(|pattern| outputs::for_input(pattern, input));
-        targets.all().try_for_each(|target| outputs::check_not_input(target, inputs))?;
+        targets.all().try_for_each(|target| protected.check(target))?;
         let mut subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
         targets.all().try_for_each(|target| outputs::make_folder(target))?;
         draw(arguments, &renderer, &mut subject, &targets)
@@ -172,8 +180,13 @@ fn draw(
     let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
     let mut job = || {
         let prepared = renderer.prepare(&subject.scene)?;
-        let mut job =
-            Job { renderer, prepared, scene: &mut subject.scene, region, inputs: &subject.files };
+        let mut job = Job {
+            renderer,
+            prepared,
+            scene: &mut subject.scene,
+            region,
+            inputs: Protected::new(&subject.files),
+        };
         let size = format!("{}x{}", region.width, region.height);
         match arguments.turntable {
             None => job.still(targets).map(|()| size),
@@ -194,22 +207,29 @@ struct Job<'a> {
     prepared: Prepared,
     scene: &'a mut Scene,
     region: Region,
-    inputs: &'a [PathBuf],
+    inputs: Protected,
 }
 
 impl Job<'_> {
     fn still(&mut self, targets: &Targets) -> Result<()> {
-        targets.all().try_for_each(|target| outputs::check_not_input(target, self.inputs))?;
+        targets.all().try_for_each(|target| self.inputs.check(target))?;
         self.arrays(targets)?;
         let Region { width, height, .. } = self.region;
-        if targets.image == Path::new("-") {
-            return outputs::save(&self.prepared.render_region(self.region)?, &targets.image);
+        if u64::from(width) * u64::from(height) > LARGE_PIXELS && targets.image != Path::new("-") {
+            let bar = terminal::progress(height.into(), "rows");
+            return self
+                .prepared
+                .save(&targets.image, self.region, |rows| bar.set_position(rows.into()));
         }
-        let is_large = u64::from(width) * u64::from(height) > LARGE_PIXELS;
-        let bar = is_large.then(|| terminal::progress(height.into(), "rows"));
-        self.prepared.save(&targets.image, self.region, |rows| {
-            bar.iter().for_each(|bar| bar.set_position(rows.into()))
-        })
+        let image = self.prepared.render_region(self.region)?;
+        let is_blank = image.pixels().iter().all(|&pixel| pixel == self.scene.background);
+        if is_blank && self.region == Region::whole(self.scene.size) {
+            terminal::warn(format!(
+                "{}: the picture shows nothing but its background",
+                targets.image.display()
+            ));
+        }
+        outputs::save(&image, &targets.image)
     }
 
     fn arrays(&self, targets: &Targets) -> Result<()> {
@@ -242,7 +262,7 @@ impl Job<'_> {
         let bar = terminal::progress(total, "frames");
         let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
         let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;
-        outputs::check_not_input(&targets.image, self.inputs)?;
+        self.inputs.check(&targets.image)?;
         let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {
             self.scene.camera = camera;
             self.prepared.set_camera(&camera)?;

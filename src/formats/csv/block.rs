@@ -172,7 +172,8 @@ impl Layout {
             {
                 Ok(Record::Note)
             }
-            Err(_) if is_marked || is_header() => Ok(Record::Nothing),
+            Err(_) if is_header() => Ok(Record::Nothing),
+            Err(_) if is_marked => Ok(Record::Note),
             values => values.map(Record::Row),
         }
     }

@@ -167,8 +167,17 @@ impl<'a> Sample<'a> {
         // Rows with values missing are data too.
         let start = above.iter().rposition(|row| !could_be_data(row)).map_or(0, |last| last + 1);
 
+        let names_in = |index: usize| {
+            let mut names = self.rows[index].names(self.delimiter);
+            // R's `write.table` gives the quoted labels in front of its rows no name.
+            let is_quoted = |row: usize| self.text.get(self.offset(row)) == Some(&b'"');
+            if names.len() + 1 == width && width > 2 && is_quoted(index) && is_quoted(start) {
+                names.insert(0, String::new());
+            }
+            names
+        };
         let candidates = (0..start).filter_map(|index| {
-            let (row, names) = (&self.rows[index], self.rows[index].names(self.delimiter));
+            let (row, names) = (&self.rows[index], names_in(index));
             let fits = names.len() == width;
             // Words in a title or a comment are cells only by chance.
             let is_table = fits || !self.delimiter.is_spaces() && !row.is_comment();
@@ -199,11 +208,7 @@ impl<'a> Sample<'a> {
                 && !self.rows[next].is_comment()
         };
         let units = Some(index + 1).filter(is_units);
-        Heading {
-            names: self.rows[index].names(self.delimiter),
-            start: units.unwrap_or(index) + 1,
-            units,
-        }
+        Heading { names: names_in(index), start: units.unwrap_or(index) + 1, units }
     }
 
     /// Where a row starts, or the end of the text if there is no such row.

@@ -136,6 +136,7 @@ pub(super) fn run(program: &Program, options: &LogoOptions) -> Result<(Scene, Ve
         }));
     }
     let mut scene = turtle.to_scene(options.size[0], options.size[1]);
+    let background = options.background.unwrap_or(background);
     scene.background = background;
     scene.shapes[0].style.color = Some(background.contrasting());
     Ok((scene, remarks))

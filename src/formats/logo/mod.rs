@@ -12,6 +12,7 @@ mod value;
 use std::io::Read;
 
 use super::{Loaded, text};
+use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::scene::Scene;
 
@@ -26,6 +27,8 @@ const FARTHEST: f64 = 1e150;
 pub struct LogoOptions {
     /// The picture's width and height, which the drawing is fitted to. 1024 × 768 by default.
     pub size: [u32; 2],
+    /// Takes the place of the program's own background. The default pen stands out against it.
+    pub background: Option<Color>,
     /// Decides what `random` gives. 0 by default.
     pub seed: u64,
     /// The most work that a program may do: 30 million steps by default. A step is about one
@@ -41,6 +44,7 @@ impl Default for LogoOptions {
     fn default() -> Self {
         Self {
             size: Scene::default().size,
+            background: None,
             seed: 0,
             max_steps: 30_000_000,
             max_depth: 100_000,

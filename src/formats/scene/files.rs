@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::form::field;
 use crate::formats::Loaded;
 use crate::geometry::font::Font;
-use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 
 /// What a scene has read so far.
@@ -17,8 +16,6 @@ pub(super) struct Files {
     pub folder: PathBuf,
     pub paths: Vec<PathBuf>,
     pub warnings: Vec<String>,
-    /// The scene without its shapes, which plots are laid out for.
-    pub canvas: Scene,
     meshes: HashMap<PathBuf, Arc<Mesh>>,
     fonts: HashMap<PathBuf, Font>,
 }

@@ -25,6 +25,8 @@ use crate::error::{Error, Result};
 use crate::scene::Scene;
 use files::Files;
 
+const STACK_BYTES: usize = 32 << 20;
+
 impl Scene {
     /// Reads a scene file, TOML or JSON by its content, and the files that it names.
     /// Their paths are relative to its folder.
@@ -52,8 +54,13 @@ impl Scene {
 
 fn load(source: impl Read, mut files: Files) -> Result<Loaded<Scene>> {
     let text = text::read_to_string(source).map_err(Error::input)?;
-    let (value, format) = tree::parse(&text)
-        .and_then(|(root, format)| Ok((top::read(root, &mut files)?, format)))
-        .map_err(|fault| fault.into_error(&text))?;
+    let parse =
+        || tree::parse(&text).and_then(|(root, format)| Ok((top::read(root, &mut files)?, format)));
+    // The parsers recurse, and unoptimised they overflow a small stack before their own limits.
+    let parsed = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, parse);
+        thread.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    let (value, format) = parsed.map_err(Error::input)?.map_err(|fault| fault.into_error(&text))?;
     Ok(Loaded { value, format, warnings: files.warnings, files: files.paths })
 }

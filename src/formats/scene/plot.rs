@@ -14,7 +14,7 @@ pub(super) static TYPE: ShapeType = ShapeType {
         keys: KEYS.keys,
         read: |table, files| {
             let plot = (KEYS.read)(table, files)?;
-            Shape::plot(&plot, &files.canvas).map_err(|error| table.fault(error.cause()))
+            Shape::plot(plot).map_err(|error| table.fault(error.cause()))
         },
     },
 };

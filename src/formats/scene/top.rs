@@ -16,18 +16,13 @@ const VERSION: u32 = 1;
 pub(super) fn read(mut root: Node, files: &mut Files) -> Parsed<Scene> {
     // A newer file may have keys that we do not know, and its version is the true cause.
     read_key::<Option<Version>>(&root, "version", files)?;
-    let mut shapes = Vec::new();
     if let Value::Table(entries) = &mut root.value {
         if entries.is_empty() {
             return Err(root.fault("the scene is empty"));
         }
         entries.retain(|entry| entry.key != "$schema");
-        shapes.extend(entries.extract_if(.., |entry| entry.key == "shapes"));
     }
-    files.canvas = TOP.read_whole(&root, files)?;
-    root.value = Value::Table(shapes);
-    let shapes = read_key::<Option<Vec<Shape>>>(&root, "shapes", files)?.unwrap_or_default();
-    Ok(Scene { shapes, ..files.canvas.clone() })
+    TOP.read_whole(&root, files)
 }
 
 pub(super) const TOP: Form<Scene> = form!(|table| {

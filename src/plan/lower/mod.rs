@@ -62,7 +62,7 @@ pub(crate) fn lower(
         Geometry::BSpline { ref points, degree } => lowering.spline(points, degree, inks),
         Geometry::Path(ref path) => lowering.path(path, inks),
         Geometry::Text { position, ref text } => lowering.text(position, text)?,
-        Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) => {}
+        Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Plot(_) => {}
     }
     Ok(())
 }

@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 pub(super) const LARGEST: f64 = 1e150;
 /// How many even steps a range is fitted from.
 const SURVEY_STEPS: u32 = 2000;
+/// The share of the domain over which a true peak hardly falls.
+const BESIDE: f64 = 1e-9;
 /// A step that is still long after being halved this often is a jump.
 const HALVINGS: u32 = 28;
 /// How many points may go into one even step, however wild the curve.
@@ -64,22 +66,22 @@ impl Curve {
         })
     }
 
-    /// The greatest `height` near `share`, unless it keeps growing as the search closes in.
+    /// The greatest `height` near `share`, unless that is a pole: far above all just beside it.
     fn peak(&mut self, mut share: f64, height: impl Fn(DVec2) -> f64, scale: f64) -> Option<f64> {
-        let (mut best, mut earlier) = (height(self.at(share)?), 0.0);
+        let mut best = height(self.at(share)?);
         let mut reach = 1.0 / f64::from(SURVEY_STEPS);
-        for round in 0..36 {
+        for _ in 0..36 {
             reach /= 2.0;
             for near in [share - reach, share + reach].map(|near| near.clamp(0.0, 1.0)) {
                 if let Some(value) = self.at(near).map(&height).filter(|&value| value > best) {
                     (share, best) = (near, value);
                 }
             }
-            if round == 16 {
-                earlier = best;
-            }
         }
-        (best - earlier <= 0.05 * scale + 1e-4 * earlier.abs()).then_some(best)
+        let beside =
+            [share - BESIDE, share + BESIDE].into_iter().filter(|near| (0.0..=1.0).contains(near));
+        let shoulder = beside.filter_map(|near| self.at(near)).map(height).reduce(f64::max)?;
+        (best - shoulder <= 0.05 * scale + 1e-4 * shoulder.abs()).then_some(best)
     }
 
     /// The unbroken pieces that lie inside `frame` once `matrix` has made pixels of them.
@@ -136,6 +138,10 @@ impl Tracer<'_> {
                 return self.join(start, end);
             }
         }
+        // Closer still to a hole such as 0/0, rounding would make a spike of it.
+        if from.1.xor(to.1).zip(middle.1).is_some_and(|(end, near)| end.distance(near) < 0.02) {
+            return;
+        }
         if self.budget > 0 {
             self.budget -= 1;
             self.follow(from, middle, halvings - 1);
@@ -159,7 +165,8 @@ impl Tracer<'_> {
         match self.pieces.last_mut() {
             Some(piece) if piece.last().is_some_and(|last| last.distance(start) < 1e-6) => {
                 // Points less than a pixel apart only slow the stroke down.
-                if matches!(piece[..], [.., before, _] if before.distance(end) < 1.0) {
+                if matches!(piece[..], [.., before, last] if before.distance(end).max(before.distance(last)) < 1.0)
+                {
                     piece.pop();
                 }
                 piece.push(end);
@@ -188,6 +195,33 @@ mod tests {
         {
             assert!((curve(text).range(1)[1] / top - 1.0).abs() < 1e-6, "{text}");
         }
+    }
+
+    #[test]
+    fn a_pole_on_a_sample_is_still_a_pole() {
+        for text in ["tan(x)", "1/sin(x)", "t, tan(t)"] {
+            let turn = [0.0, std::f64::consts::TAU];
+            let [low, high] = Curve::new(text, turn, turn).unwrap().range(1);
+            assert!(high - low > 1.0 && high - low < 60.0, "{text}: {low} to {high}");
+        }
+    }
+
+    #[test]
+    fn a_narrow_peak_keeps_its_tip_and_a_hole_grows_no_spike() {
+        let heights = |text| {
+            let frame = [-1.0, 1.0].map(|sign| DVec2::splat(400.0) * sign);
+            let pieces = curve(text).pieces(DAffine2::from_scale(DVec2::new(10.0, 200.0)), frame);
+            Vec::from_iter(
+                pieces
+                    .concat()
+                    .into_iter()
+                    .filter(|point| point.x.abs() < 1.0)
+                    .map(|point| point.y),
+            )
+        };
+        assert!(heights("1/(1+10000x^2)").iter().any(|&height| height > 199.0));
+        let level = heights("(1-cos(x))/x^2");
+        assert!(!level.is_empty() && level.iter().all(|height| (height - 100.0).abs() < 0.5));
     }
 
     #[test]

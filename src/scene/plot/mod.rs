@@ -10,11 +10,13 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use super::Scene;
-use super::shape::Shape;
+use super::shape::{Geometry, Shape};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use curve::{Curve, LARGEST};
 use sheet::Sheet;
+
+const USUAL_X_RANGE: [f64; 2] = [-10.0, 10.0];
 
 /// Okabe and Ito's colours, which stay distinct under colour blindness.
 const PALETTE: [Color; 6] = [
@@ -70,7 +72,8 @@ impl Plot {
         colors[index % colors.len()]
     }
 
-    fn check(&self) -> Result<()> {
+    /// The curves, if the formulas and ranges are sound.
+    fn curves(&self) -> Result<Vec<Curve>> {
         if self.formulas.is_empty() {
             return Err(Error::input("a plot needs a formula"));
         }
@@ -84,37 +87,23 @@ impl Plot {
                 )));
             }
         }
-        Ok(())
+        let x_range = self.x_range.unwrap_or(USUAL_X_RANGE);
+        self.formulas.iter().map(|text| Curve::new(text, x_range, self.t_range)).collect()
     }
-}
 
-impl Shape {
-    /// A plot, laid out for the size, coordinates and background that `scene` has now.
-    ///
-    /// ```
-    /// # use rastrum::{Plot, Scene, Shape};
-    /// let mut plot = Plot::new(["exp(-x) * cos(2*pi*x)", "exp(-x)"]);
-    /// plot.x_range = Some([0.0, 4.0]);
-    /// let mut scene = Scene::new(640, 400);
-    /// scene.aa = 4;
-    /// scene.add(Shape::plot(&plot, &scene)?);
-    /// # Ok::<(), rastrum::Error>(())
-    /// ```
-    pub fn plot(plot: &Plot, scene: &Scene) -> Result<Self> {
-        plot.check()?;
-        let x_range = plot.x_range.unwrap_or([-10.0, 10.0]);
-        let curves = plot.formulas.iter().map(|text| Curve::new(text, x_range, plot.t_range));
-        let mut curves = curves.collect::<Result<Vec<_>>>()?;
+    /// The plot as ordinary shapes.
+    pub(crate) fn lay_out(&self, scene: &Scene) -> Result<Shape> {
+        let mut curves = self.curves()?;
         let is_parametric = curves.iter().all(Curve::is_parametric);
-        let x = plot.x_range.or((!is_parametric).then_some(x_range));
-        let mut window = [(0, x), (1, plot.y_range)]
+        let x = self.x_range.or((!is_parametric).then_some(USUAL_X_RANGE));
+        let mut window = [(0, x), (1, self.y_range)]
             .map(|(axis, given)| given.unwrap_or_else(|| fit(&mut curves, axis)));
 
-        let mut sheet = Sheet::new(scene, plot.viewport)?;
-        plot.title.iter().for_each(|title| sheet.title(title));
-        sheet.legend(plot);
+        let mut sheet = Sheet::new(scene, self.viewport)?;
+        self.title.iter().for_each(|title| sheet.title(title));
+        sheet.legend(self);
         let mut frame = sheet.frame(window);
-        if is_parametric && plot.x_range.is_none() && plot.y_range.is_none() {
+        if is_parametric && self.x_range.is_none() && self.y_range.is_none() {
             // Both axes get one scale, so that a circle is round.
             frame = sheet.frame(squared(window, frame));
             window = squared(window, frame);
@@ -122,10 +111,28 @@ impl Shape {
         let matrix = sheet.axes(window, frame);
         for (index, curve) in curves.iter_mut().enumerate() {
             for piece in curve.pieces(matrix, frame) {
-                sheet.curve(&piece, plot.color(index), plot.width);
+                sheet.curve(&piece, self.color(index), self.width);
             }
         }
         Ok(sheet.finish())
+    }
+}
+
+impl Shape {
+    /// A plot. It is laid out as it is drawn, for the scene's size, coordinates and background.
+    ///
+    /// ```
+    /// # use rastrum::{Plot, Scene, Shape};
+    /// let mut plot = Plot::new(["exp(-x) * cos(2*pi*x)", "exp(-x)"]);
+    /// plot.x_range = Some([0.0, 4.0]);
+    /// let mut scene = Scene::new(640, 400);
+    /// scene.aa = 4;
+    /// scene.add(Shape::plot(plot)?);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn plot(plot: Plot) -> Result<Self> {
+        plot.curves()?;
+        Ok(Self::new(Geometry::Plot(Box::new(plot))))
     }
 }
 
