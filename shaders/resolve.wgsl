@@ -14,41 +14,79 @@ fn store_color(index: u32, color: u32) {
     atomicStore(&planes[job.colors_at + index], color ^ job.background);
 }
 
+// A pixel's samples go in their stored order.
+fn sample_of(corner: vec2<i32>, number: u32) -> vec2<i32> {
+    let row = i32(number) / AA;
+    return corner + vec2(i32(number) % AA, select(row, AA - 1 - row, job.row_step < 0));
+}
+
+// Sets of up to 64 samples.
+fn only(number: u32) -> Wide {
+    return select(Wide(1u << (number & 31u), 0u), Wide(0u, 1u << (number & 31u)), number >= 32u);
+}
+
+fn first_of(samples: Wide) -> u32 {
+    return select(firstTrailingBit(samples.x), 32u + firstTrailingBit(samples.y), AA == 8 && samples.x == 0u);
+}
+
+struct Sum {
+    // Weighting by alpha keeps a transparent background from darkening edges.
+    weighted: vec4<u32>,
+    // The last sample's colour.
+    last: u32,
+}
+
+fn with_sample(sum: Sum, number: u32, color: u32) -> Sum {
+    let channels = unpack_color(color);
+    let last = select(sum.last, color, number + 1u == u32(AA * AA));
+    return Sum(sum.weighted + vec4(channels.rgb, 1u) * channels.a, last);
+}
+
 // Shades a pixel's samples, once for each primitive of this chunk that won any. It either stores
 // their colours, or returns their mean with those of the samples that earlier chunks won.
 fn shade_pixel(corner: vec2<i32>, storing: bool) -> u32 {
-    var shaded_id = 0u;
-    var shaded = Shade();
-    var sums = vec4(0u);
-    var last = 0u;
-    for (var number = 0; number < AA * AA; number++) {
-        // Rows go in their stored order.
-        let row = select(number / AA, AA - 1 - number / AA, job.row_step < 0);
-        let sample = corner + vec2(number % AA, row);
-        let index = sample_index(sample);
-        let id = atomicLoad(&planes[index]);
-        last = job.background;
+    let count = u32(AA * AA);
+    var sum = Sum();
+    var waiting = Wide();
+    var id = 0u;
+    for (var number = 0u; number < count; number++) {
+        let index = sample_index(sample_of(corner, number));
+        id = atomicLoad(&planes[index]);
         if id - job.first_id < job.count {
-            if id != shaded_id || !shaded.fills_pixel {
-                shaded = shade(id, sample);
-                shaded_id = id;
+            waiting |= only(number);
+        } else if !storing {
+            var color = job.background;
+            if job.has_colors != 0u {
+                color = load_color(index);
             }
-            last = shaded.color;
-            if storing {
-                store_color(index, last);
-            }
-        } else if !storing && job.has_colors != 0u {
-            last = load_color(index);
+            sum = with_sample(sum, number, color);
         }
-        // Weighting by alpha keeps a transparent background from darkening edges.
-        let color = unpack_color(last);
-        sums += vec4(color.rgb, 1u) * color.a;
     }
-    if AA == 1 || sums.a == 0u {
-        return last;
+    // Going by primitive, not by sample, keeps neighbouring threads shading at the same time.
+    while !is_zero(waiting) {
+        let first = first_of(waiting);
+        if AA > 1 {
+            id = atomicLoad(&planes[sample_index(sample_of(corner, first))]);
+        }
+        let shaded = shade(id, sample_of(corner, first));
+        for (var others = select(only(first), waiting, shaded.fills_pixel); !is_zero(others);) {
+            let number = first_of(others);
+            let index = sample_index(sample_of(corner, number));
+            others ^= only(number);
+            if AA == 1 || atomicLoad(&planes[index]) == id {
+                waiting ^= only(number);
+                sum = with_sample(sum, number, shaded.color);
+                if storing {
+                    store_color(index, shaded.color);
+                }
+            }
+        }
     }
-    let samples = u32(AA * AA);
-    return pack_color(vec4(rounded(sums, sums.a).rgb, (sums.a + samples / 2u) / samples));
+    let alpha = sum.weighted.a;
+    if AA == 1 || alpha == 0u {
+        return sum.last;
+    }
+    return pack_color(vec4(rounded(sum.weighted, alpha).rgb, (alpha + count / 2u) / count));
 }
 
 fn pixel_corner(thread: vec3<u32>) -> vec2<i32> {

@@ -1,7 +1,7 @@
 // Triangles by the top-left rule: edge functions for small ones, and spans for large ones.
 
 // A triangle less than this many samples across is drawn by one thread, in 32 bits.
-const SMALL = 32;
+const SMALL = 16;
 // About how many samples a piece has.
 const PIECE_SAMPLES = 512;
 

@@ -33,14 +33,20 @@ pub(crate) struct Matrix {
     pub rows: [Row; 4],
 }
 
+impl Row {
+    #[inline]
+    pub fn apply(&self, vertex: [i32; 3]) -> i64 {
+        let term = |axis: usize| i64::from(self.weights[axis]) * i64::from(vertex[axis]);
+        ((term(0) + term(1) + term(2)) >> self.shift) + self.offset
+    }
+}
+
 impl Matrix {
     /// The clip coordinates of `vertex`.
     #[inline]
     pub fn apply(&self, vertex: [i32; 3]) -> [i64; 4] {
-        self.rows.map(|row| {
-            let term = |axis: usize| i64::from(row.weights[axis]) * i64::from(vertex[axis]);
-            ((term(0) + term(1) + term(2)) >> row.shift) + row.offset
-        })
+        let [x, y, z, w] = &self.rows;
+        [x.apply(vertex), y.apply(vertex), z.apply(vertex), w.apply(vertex)]
     }
 
     /// For a projective `matrix`, scaled to use the whole range on any mesh vertex.

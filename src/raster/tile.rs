@@ -189,7 +189,7 @@ impl Grid {
     pub fn within(&self, axis: usize, subpixels: Range<i64>) -> Range<i32> {
         let first_from = |position: i64| {
             let sample = (position + (1 << (self.bits - 1)) - 1) >> self.bits;
-            sample.clamp(self.low[axis].into(), self.high[axis].into()) as i32
+            sample.max(self.low[axis].into()).min(self.high[axis].into()) as i32
         };
         first_from(subpixels.start)..first_from(subpixels.end)
     }

@@ -3,8 +3,9 @@
 use glam::DVec2;
 
 use super::clip::{Corner, clip_segment, is_in_box};
-use super::painter::{empty_figure, subpixel_vertex};
-use super::{Figure, Kind};
+use super::painter::{SUBPIXEL_MATRIX, empty_figure, subpixel_vertex};
+use super::{Figure, Kind, Vertex};
+use crate::plan::matrix::SUBPIXELS;
 
 /// A block of primitives to count, in whole pixels with the top row first.
 pub(crate) struct Hits {
@@ -26,7 +27,12 @@ impl Hits {
     pub fn point(&mut self, pixel: DVec2) {
         let center = pixel + 0.5;
         if is_in_box(center) {
-            self.figure.opaque.lists[Kind::Point as usize].push(&[subpixel_vertex(center)], 0);
+            // A pixel's centre is whole subpixels already.
+            let vertex = Vertex {
+                position: (center * SUBPIXELS).as_ivec2().into(),
+                matrix: SUBPIXEL_MATRIX,
+            };
+            self.figure.opaque.lists[Kind::Point as usize].push(&[vertex], 0);
         }
     }
 

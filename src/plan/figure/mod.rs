@@ -125,6 +125,7 @@ impl List {
         Vertex { position: self.positions[index], matrix }
     }
 
+    #[inline]
     fn push(&mut self, vertices: &[Vertex], tag: u32) {
         for vertex in vertices {
             if self.positions.is_empty() {

@@ -43,7 +43,7 @@ pub(crate) struct Painter {
 }
 
 /// Every figure's first matrix takes subpixels as they are.
-const SUBPIXEL_MATRIX: u32 = 0;
+pub(super) const SUBPIXEL_MATRIX: u32 = 0;
 
 impl Painter {
     pub fn new(chunking: Chunking) -> Self {

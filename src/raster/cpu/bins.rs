@@ -50,8 +50,8 @@ impl Banding {
         for [x, y] in points {
             (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
         }
-        let [columns, rows] =
-            [0, 1].map(|axis| self.grid.within(axis, low[axis] - margin..high[axis] + margin));
+        let columns = self.grid.within(0, low[0] - margin..high[0] + margin);
+        let rows = self.grid.within(1, low[1] - margin..high[1] + margin);
         self.reached([columns.start, rows.start], [columns.end - 1, rows.end - 1])
     }
 

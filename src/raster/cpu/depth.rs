@@ -68,9 +68,9 @@ pub(super) fn triangle(
     }
     let slope = Slope::new(corners.map(|corner| corner.depth - bias), signed_area.abs());
     // How each corner's weight grows with x and with y.
-    let growth = [[b, c], [c, a], [a, b]].map(|[from, to]| {
-        [from[1] - to[1], to[0] - from[0]].map(|value| value * signed_area.signum())
-    });
+    let turn = signed_area.signum();
+    let side = |from: [i64; 2], to: [i64; 2]| [(from[1] - to[1]) * turn, (to[0] - from[0]) * turn];
+    let growth = [side(b, c), side(c, a), side(a, b)];
     let weights_at = |x: i32, y: i32| {
         let away = [grid.center(x) - a[0], grid.center(y) - a[1]];
         [1, 2].map(|corner| growth[corner][0] * away[0] + growth[corner][1] * away[1])
@@ -78,9 +78,10 @@ pub(super) fn triangle(
     let steps = [1, 2].map(|corner| growth[corner][0] << grid.bits);
     let row_start = |x: i32, y: i32| grid.stored_row(y) * grid.width() + (x - grid.low[0]) as usize;
 
-    let [columns, rows] = [0, 1].map(|axis| {
+    let reach = |axis: usize| {
         grid.within(axis, a[axis].min(b[axis]).min(c[axis])..a[axis].max(b[axis]).max(c[axis]))
-    });
+    };
+    let (columns, rows) = (reach(0), reach(1));
     if columns.len() * rows.len() <= FEW_SAMPLES {
         // A sample on a left or a top side is inside, and one on any other side is not.
         let least = growth.map(|[right, down]| i64::from(2 * right + down.signum() <= 0));

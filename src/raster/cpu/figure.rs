@@ -101,7 +101,8 @@ impl Sorter<'_> {
                 }
             }
             Kind::Line => range.for_each(|index| {
-                let [[x0, y0], [x1, y1]] = [0, 1].map(|end| pixel(corner(2 * index + end), canvas));
+                let [x0, y0] = pixel(corner(2 * index), canvas);
+                let [x1, y1] = pixel(corner(2 * index + 1), canvas);
                 let bands = banding.reached([x0.min(x1), y0.min(y1)], [x0.max(x1), y0.max(y1)]);
                 self.push(bands, [header(index), x0, y0, x1, y1]);
             }),

@@ -85,7 +85,8 @@ impl<'a> Task<'a> {
                 if !light::shows(draw, index) {
                     continue;
                 }
-                let ends = [0, 1, corners.len() - 1].map(|at| &vertices[corners[at] as usize]);
+                let end = |at: usize| &vertices[corners[at] as usize];
+                let ends = [end(0), end(1), end(corners.len() - 1)];
                 let bands = if ends.iter().all(|vertex| vertex.depth > 0) {
                     banding.covered(ends.map(|vertex| vertex.position.map(i64::from)), margin)
                 } else if ends.iter().fold(-1, |shared, vertex| shared & vertex.planes()) == 0 {
@@ -143,10 +144,12 @@ impl Sorted<'_> {
     fn with_corners<T>(&self, index: u32, visit: impl FnOnce(&[Projected], bool) -> T) -> T {
         let chunk = &self.task.draw.chunk;
         let indices = &chunk.indices[index as usize * chunk.corners..][..chunk.corners];
-        let whole = [0, 1, chunk.corners - 1].map(|at| {
+        let corner = |at: usize| {
             let Vertex { position, depth, color } = self.vertices[indices[at] as usize];
             Projected { position: position.map(i64::from), depth: depth.into(), color }
-        });
+        };
+        // Written out, since `map` is left as a call here, and this runs for every pixel.
+        let whole = [corner(0), corner(1), corner(chunk.corners - 1)];
         let clipped = whole.iter().any(|corner| corner.depth == 0);
         let corners = if clipped {
             let list = &self.blocks[index as usize / BLOCK].clipped;

@@ -39,7 +39,7 @@ pub(super) fn triangle(
         let mut sides =
             [Side::new(top, bottom, rows.start, grid), Side::new(from, to, rows.start, grid)];
         for y in rows {
-            let [one, other] = sides.each_mut().map(Side::next);
+            let (one, other) = (sides[0].next(), sides[1].next());
             span(y, grid.within(0, one.min(other)..one.max(other)));
         }
     }

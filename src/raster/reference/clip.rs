@@ -13,6 +13,7 @@ const MOST_CORNERS: usize = 3 + PLANES;
 type Corner = [i64; 7];
 
 /// Which planes a vertex is outside, a bit for each.
+#[inline]
 pub(crate) fn outside(vertex: Clip) -> u32 {
     (0..PLANES).map(|plane| u32::from(!is_inside(&vertex, plane)) << plane).sum()
 }

@@ -13,7 +13,8 @@ pub(crate) fn vertex_color(draw: &Draw, vertex: usize) -> Color {
     }
     let dot = |a: [i32; 4], b: [i32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     let stored = unpack_normal(draw.chunk.vertices[vertex].normal);
-    let turned = draw.normal_matrix.map(|row| dot(row, stored));
+    let rows = &draw.normal_matrix;
+    let turned = [dot(rows[0], stored), dot(rows[1], stored), dot(rows[2], stored)];
     // Cut to 14 bits, so that its square fits.
     let excess = (turned[0].abs() | turned[1].abs() | turned[2].abs() | 1 << 13).ilog2() - 13;
     let normal @ [x, y, z] = turned.map(|value| value >> excess);

@@ -64,12 +64,12 @@ fn mix(weights: [i64; 3], colors: [Color; 3]) -> Color {
     if total == 0 {
         return colors[0];
     }
-    let colors = colors.map(<[u8; 4]>::from);
-    let mean = |channel: usize| {
-        let sum: u32 = (0..3).map(|at| weights[at] * u32::from(colors[at][channel])).sum();
+    let mean = |a: u8, b: u8, c: u8| {
+        let sum = weights[0] * u32::from(a) + weights[1] * u32::from(b) + weights[2] * u32::from(c);
         ((sum + total / 2) / total) as u8
     };
-    [0, 1, 2, 3].map(mean).into()
+    let [a, b, c] = colors;
+    Color::rgba(mean(a.r, b.r, c.r), mean(a.g, b.g, c.g), mean(a.b, b.b, c.b), mean(a.a, b.a, c.a))
 }
 
 /// The weights, none negative, shifted down together until the largest fits `bits`.

@@ -23,8 +23,10 @@ pub(crate) struct Projected {
 /// A 2D vertex in subpixels. Its w is always 2⁶⁰, so the division is a shift.
 #[inline]
 pub(crate) fn place(figure: &Figure, Vertex { position: [x, y], matrix }: Vertex) -> Point {
-    let [x, y, ..] = figure.matrices[matrix as usize].apply([x, y, 0]);
-    [x, y].map(|value| (value + (1 << 29)) >> 30)
+    let along = |axis: usize| {
+        (figure.matrices[matrix as usize].rows[axis].apply([x, y, 0]) + (1 << 29)) >> 30
+    };
+    [along(0), along(1)]
 }
 
 /// The pixel that holds a position.
