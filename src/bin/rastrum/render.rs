@@ -33,7 +33,7 @@ Examples:
   rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
   rastrum render models/*.stl --size 256 -o thumbs/{name}.png
   rastrum render trips.csv --as points --x lon --y lat -o trips.png
-  rastrum render builtin:torus --turntable 60 -o spin.gif"
+  rastrum render part.stl --turntable 60 -o spin.gif"
 )]
 pub struct Arguments {
     /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
