@@ -38,7 +38,10 @@ fn teapot_from_24_positions(subject: &Subject) {
             scene.camera = camera;
             prepared.set_camera(&camera).unwrap();
             let actual = prepared.render().unwrap();
-            assert!(actual.pixels().iter().any(|&pixel| pixel != Color::WHITE));
+            // From inside the pot, there may be no crease or silhouette in view.
+            assert!(
+                *mode == Mode::Edges || actual.pixels().iter().any(|&pixel| pixel != Color::WHITE)
+            );
             subject.compare(&format!("teapot {mode} {index}"), &scene, &actual);
         }
     }
