@@ -1,6 +1,6 @@
 //! The reference back end: serial and plain, to be read beside a textbook.
 //!
-//! Each file has a shader of the same name in `shaders/`, which reaches the same integers by other
+//! Each stage has a shader of the same name in `shaders/`, which reaches the same integers by other
 //! means. A shape here calls `plot` with each of its samples in the tile, and perhaps a few outside.
 
 pub(super) mod clip;
