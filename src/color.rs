@@ -50,9 +50,13 @@ impl Color {
 
     /// Black or white, whichever shows better on this colour.
     pub(crate) fn contrasting(self) -> Self {
+        if self.brightness() < 1000 { Self::WHITE } else { Self::BLACK }
+    }
+
+    /// How light the colour looks over white, from 0 to 2,550.
+    pub(crate) fn brightness(self) -> u32 {
         let Self { r, g, b, .. } = self.over(Self::WHITE);
-        let brightness = 3 * u32::from(r) + 6 * u32::from(g) + u32::from(b);
-        if brightness < 1000 { Self::WHITE } else { Self::BLACK }
+        3 * u32::from(r) + 6 * u32::from(g) + u32::from(b)
     }
 
     /// This colour blended over `below`: source-over on the sRGB bytes, rounded to nearest.

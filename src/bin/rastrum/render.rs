@@ -255,12 +255,12 @@ impl Job<'_> {
                 "a turntable goes to a GIF or to numbered files, not to standard output",
             ));
         }
-        if self.scene.fitted_camera()?.azimuth.is_none() {
+        let mut cameras = self.scene.turntable(count)?.skip(wanted.start as usize).peekable();
+        if cameras.peek().is_none_or(|camera| camera.azimuth.is_none()) {
             return Err(bad("a turntable needs a mesh to turn"));
         }
         let total = wanted.len() as u64;
         let bar = terminal::progress(total, "frames");
-        let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
         let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;
         self.inputs.check(&targets.image)?;
         let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {

@@ -152,8 +152,7 @@ fn opaque(color: Color) -> Color {
 }
 
 fn ink_on(color: Color) -> Color {
-    let Color { r, g, b, .. } = color.over(Color::WHITE);
-    if 3 * u32::from(r) + 6 * u32::from(g) + u32::from(b) < 900 { LIGHT_INK } else { DARK_INK }
+    if color.brightness() < 900 { LIGHT_INK } else { DARK_INK }
 }
 
 /// Whether any of the mesh's own colours stands out, unlit, from the background.
