@@ -1,12 +1,10 @@
 //! An ordinary render pipeline: vertex buffers, indexed meshes and a depth buffer.
 
-use rastrum::glam::{Mat4, Vec3};
 use rastrum::wgpu::util::{BufferInitDescriptor, DeviceExt};
 use rastrum::wgpu::{self, BufferUsages, PrimitiveTopology, TextureFormat, TextureUsages};
-use rastrum::{Camera, Mesh, Mode, Topology};
 
 use crate::device::Gpu;
-use crate::workloads::{SIZE, Workload};
+use crate::geometry::{Geometry, Vertex};
 
 const SHADER: &str = "
 @group(0) @binding(0) var<uniform> transform: mat4x4<f32>;
@@ -32,16 +30,26 @@ fn fragment(given: Varying) -> @location(0) vec4<f32> {
     return given.color;
 }";
 
-/// A position, and a colour or a normal.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Vertex([f32; 3], [u8; 4]);
+/// The geometry on the device.
+pub struct Buffers {
+    vertices: wgpu::Buffer,
+    indices: Option<wgpu::Buffer>,
+    count: u32,
+}
 
-struct Geometry {
-    topology: PrimitiveTopology,
-    transform: Mat4,
-    vertices: Vec<Vertex>,
-    indices: Vec<u32>,
+impl Buffers {
+    pub fn new(gpu: &Gpu, Geometry { vertices, indices, .. }: &Geometry) -> Self {
+        Self {
+            vertices: buffer(gpu, bytemuck::cast_slice(vertices), BufferUsages::VERTEX),
+            indices: (!indices.is_empty())
+                .then(|| buffer(gpu, bytemuck::cast_slice(indices), BufferUsages::INDEX)),
+            count: if indices.is_empty() { vertices.len() } else { indices.len() } as u32,
+        }
+    }
+}
+
+fn buffer(gpu: &Gpu, contents: &[u8], usage: BufferUsages) -> wgpu::Buffer {
+    gpu.device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
 }
 
 pub struct Pipeline {
@@ -49,19 +57,13 @@ pub struct Pipeline {
     depth: Option<wgpu::TextureView>,
     pipeline: wgpu::RenderPipeline,
     group: wgpu::BindGroup,
-    vertices: wgpu::Buffer,
-    indices: Option<wgpu::Buffer>,
-    count: u32,
+    buffers: Buffers,
 }
 
 impl Pipeline {
-    /// Nothing for circles, which a render pipeline has no primitive for.
-    pub fn new(gpu: &Gpu, workload: &Workload, camera: &Camera) -> Option<Self> {
-        let Geometry { topology, transform, vertices, indices } = geometry(workload, camera)?;
+    pub fn new(gpu: &Gpu, geometry: &Geometry, buffers: Buffers) -> Self {
+        let Geometry { topology, transform, .. } = *geometry;
         let (device, is_solid) = (&gpu.device, topology == PrimitiveTopology::TriangleList);
-        let buffer = |contents, usage| {
-            device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
-        };
         let source = wgpu::ShaderSource::Wgsl(SHADER.into());
         let module =
             &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
@@ -97,14 +99,14 @@ impl Pipeline {
             cache: None,
         });
         let columns = transform.to_cols_array();
-        let uniform = buffer(bytemuck::cast_slice(&columns), BufferUsages::UNIFORM);
+        let uniform = buffer(gpu, bytemuck::cast_slice(&columns), BufferUsages::UNIFORM);
         let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
             layout: &pipeline.get_bind_group_layout(0),
             entries: &[wgpu::BindGroupEntry { binding: 0, resource: uniform.as_entire_binding() }],
         });
         let depth = || gpu.texture(TextureFormat::Depth32Float, TextureUsages::RENDER_ATTACHMENT);
-        Some(Self {
+        Self {
             target: gpu.texture(
                 TextureFormat::Rgba8Unorm,
                 TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
@@ -112,11 +114,8 @@ impl Pipeline {
             depth: is_solid.then(|| depth().create_view(&Default::default())),
             pipeline,
             group,
-            vertices: buffer(bytemuck::cast_slice(&vertices), BufferUsages::VERTEX),
-            indices: (!indices.is_empty())
-                .then(|| buffer(bytemuck::cast_slice(&indices), BufferUsages::INDEX)),
-            count: if indices.is_empty() { vertices.len() } else { indices.len() } as u32,
-        })
+            buffers,
+        }
     }
 
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder) {
@@ -144,92 +143,13 @@ impl Pipeline {
         });
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.group, &[]);
-        pass.set_vertex_buffer(0, self.vertices.slice(..));
-        match &self.indices {
+        pass.set_vertex_buffer(0, self.buffers.vertices.slice(..));
+        match &self.buffers.indices {
             Some(indices) => {
                 pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(0..self.count, 0, 0..1);
+                pass.draw_indexed(0..self.buffers.count, 0, 0..1);
             }
-            None => pass.draw(0..self.count, 0..1),
+            None => pass.draw(0..self.buffers.count, 0..1),
         }
     }
-}
-
-fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
-    let [width, height] = SIZE.map(|side| side as f32);
-    match workload {
-        Workload::Circles(..) => None,
-        Workload::List(topology, points, colors) => {
-            let corners = points.len() / colors.len();
-            let vertex = |(index, &[x, y]): (usize, &[f64; 2])| {
-                Vertex([x as f32 + 0.5, y as f32 + 0.5, 0.0], colors[index / corners].into())
-            };
-            Some(Geometry {
-                topology: if *topology == Topology::Points {
-                    PrimitiveTopology::PointList
-                } else {
-                    PrimitiveTopology::LineList
-                },
-                transform: Mat4::from_translation(Vec3::new(-1.0, 1.0, 0.5))
-                    * Mat4::from_scale(Vec3::new(2.0 / width, -2.0 / height, 1.0)),
-                vertices: points.iter().enumerate().map(vertex).collect(),
-                indices: Vec::new(),
-            })
-        }
-        Workload::Mesh(mesh, mode) => {
-            let [eye, target] = [camera.eye?, camera.target?].map(narrow);
-            let (fov, distance) = ((camera.fov as f32).to_radians(), eye.distance(target));
-            let projection = rastrum::glam::camera::rh::proj::directx::perspective(
-                fov,
-                width / height,
-                distance / 10.0,
-                distance * 10.0,
-            );
-            Some(mesh_geometry(
-                mesh,
-                *mode,
-                projection * rastrum::glam::camera::rh::view::look_at_mat4(eye, target, Vec3::Z),
-            ))
-        }
-    }
-}
-
-fn mesh_geometry(mesh: &Mesh, mode: Mode, transform: Mat4) -> Geometry {
-    let positions: Vec<Vec3> = mesh.positions().map(narrow).collect();
-    if mode == Mode::Wireframe {
-        let vertices =
-            positions.iter().map(|&position| Vertex(position.into(), [24, 32, 48, 255])).collect();
-        return Geometry {
-            topology: PrimitiveTopology::LineList,
-            transform,
-            vertices,
-            indices: mesh.edges().concat(),
-        };
-    }
-    let mut normals = vec![Vec3::ZERO; positions.len()];
-    for triangle in mesh.triangles() {
-        let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
-        triangle.iter().for_each(|&vertex| normals[vertex as usize] += (b - a).cross(c - a));
-    }
-    let pack = |normal: Vec3| {
-        (normal.normalize_or(Vec3::Z) * 127.0 + 128.0)
-            .extend(0.0)
-            .to_array()
-            .map(|value| value as u8)
-    };
-    let vertices = positions
-        .iter()
-        .zip(normals)
-        .map(|(&position, normal)| Vertex(position.into(), pack(normal)))
-        .collect();
-    Geometry {
-        topology: PrimitiveTopology::TriangleList,
-        transform,
-        vertices,
-        indices: mesh.triangles().concat(),
-    }
-}
-
-fn narrow(point: [f64; 3]) -> Vec3 {
-    point.map(|value| value as f32).into()
 }
