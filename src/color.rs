@@ -44,8 +44,15 @@ impl Color {
     }
 
     /// The colour as the shaders hold it: red in the low byte.
+    #[inline(always)]
     pub(crate) fn packed(self) -> u32 {
-        u32::from_le_bytes(self.into())
+        u32::from_le(bytemuck::must_cast(self))
+    }
+
+    /// The inverse of [`packed`](Self::packed).
+    #[inline(always)]
+    pub(crate) fn unpacked(word: u32) -> Self {
+        bytemuck::must_cast(word.to_le())
     }
 
     /// Black or white, whichever shows better on this colour.

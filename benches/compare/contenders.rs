@@ -20,21 +20,23 @@ pub struct Contender<'a> {
     pub transfers: Option<[f64; 2]>,
 }
 
-/// All that can draw `workload`, once they have drawn the right picture.
-pub fn all<'a>(gpu: &'a Gpu, workload: &Workload) -> Outcome<Vec<Contender<'a>>> {
+pub const NAMES: [&str; 6] =
+    ["gpu", "cpu", "reference", "render-pipeline", "imageproc", "clipline"];
+
+/// Those of `names` that can draw `workload`, once they have drawn the right picture.
+pub fn set_up<'a>(gpu: &'a Gpu, workload: &Workload, names: &str) -> Outcome<Vec<Contender<'a>>> {
     let scene = workload.scene();
     let (camera, expected) =
         (scene.fitted_camera()?, Renderer::new(Backend::Reference)?.render(&scene)?);
-    let mut all = vec![
-        on_gpu(gpu, &scene, &expected)?,
-        on_processor(Backend::Cpu, &scene, &expected)?,
-        on_processor(Backend::Reference, &scene, &expected)?,
-    ];
-    all.extend(pipeline(gpu, workload, &camera, &expected)?);
-    for peer in [Library::Imageproc, Library::Clipline] {
-        all.extend(library(peer, workload, &camera, &expected)?);
-    }
-    Ok(all)
+    let one = |name| match name {
+        "gpu" => on_gpu(gpu, &scene, &expected).map(Some),
+        "cpu" | "reference" => on_processor(name.parse()?, &scene, &expected).map(Some),
+        "render-pipeline" => pipeline(gpu, workload, &camera, &expected),
+        "imageproc" => library(Library::Imageproc, workload, &camera, &expected),
+        "clipline" => library(Library::Clipline, workload, &camera, &expected),
+        _ => Err(format!("`{name}` is not one of {}", NAMES.join(", ")).into()),
+    };
+    names.split(',').map(one).filter_map(Result::transpose).collect()
 }
 
 fn on_gpu<'a>(gpu: &'a Gpu, scene: &Scene, expected: &Image) -> Outcome<Contender<'a>> {
@@ -63,8 +65,10 @@ fn on_gpu<'a>(gpu: &'a Gpu, scene: &Scene, expected: &Image) -> Outcome<Contende
 fn on_processor(backend: Backend, scene: &Scene, expected: &Image) -> Outcome<Contender<'static>> {
     let (prepared, preparing) = timed(|| Renderer::new(backend)?.prepare(scene));
     let (mut prepared, name) = (prepared?, backend.name());
-    require_same(name, prepared.render()?.as_bytes(), expected)?;
-    let frame = Box::new(move || Ok(prepared.render().map(drop)?));
+    let mut image = prepared.render()?;
+    prepared.render_into(&mut image)?;
+    require_same(name, image.as_bytes(), expected)?;
+    let frame = Box::new(move || Ok(prepared.render_into(&mut image)?));
     Ok(Contender { name, frame, preparing, transfers: None })
 }
 

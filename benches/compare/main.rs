@@ -1,7 +1,7 @@
 //! rastrum's back ends against an ordinary render pipeline and against CPU libraries, on seeded
 //! workloads at 1920 × 1080 without anti-aliasing.
 //!
-//! `cargo bench --bench compare -- [FILTER] [--json FILE]`
+//! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...]`
 
 mod contenders;
 mod device;
@@ -61,12 +61,16 @@ fn print_ratios(medians: &[(&str, f64)]) {
 
 fn main() -> Outcome {
     let (mut filter, mut json, mut arguments) = (String::new(), None, std::env::args().skip(1));
+    let mut names = contenders::NAMES.join(",");
     while let Some(argument) = arguments.next() {
+        // Cargo adds `--bench` at the end.
+        let mut value = || {
+            let value = arguments.next().filter(|value| value != "--bench");
+            value.ok_or(format!("{argument} needs a value"))
+        };
         match argument.as_str() {
-            "--json" => {
-                let path = arguments.next().filter(|path| path != "--bench");
-                json = Some(path.ok_or("--json needs a file")?);
-            }
+            "--json" => json = Some(value()?),
+            "--only" => names = value()?,
             "--bench" => {}
             _ => filter = argument,
         }
@@ -78,7 +82,7 @@ fn main() -> Outcome {
 
     let mut records = Vec::new();
     for (workload, make) in workloads::ALL.iter().filter(|(name, _)| name.contains(&filter)) {
-        let mut contenders = contenders::all(&gpu, &make()?)?;
+        let mut contenders = contenders::set_up(&gpu, &make()?, &names)?;
         let (times, mut medians) = (race(&mut contenders)?, Vec::new());
         println!("\n{workload:18}    frame  spread  prepare   upload  read-back");
         for (Contender { name, preparing, transfers, .. }, times) in contenders.iter().zip(times) {

@@ -33,6 +33,25 @@ pub(crate) struct Matrix {
     pub rows: [Row; 4],
 }
 
+/// A row of a 2D matrix that only moves its own axis and divides it by a power of two, as for
+/// shapes in plain pixels. It gives the same subpixel in 32 bits.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Shift {
+    pub bits: u32,
+    /// The offset in steps of the vertex, less the `whole` subpixels.
+    pub part: i32,
+    pub whole: i32,
+}
+
+impl Shift {
+    #[inline(always)]
+    pub fn apply(self, value: i32) -> i32 {
+        let carry = ((value & ((1 << self.bits) - 1)) + self.part) >> self.bits;
+        (value >> self.bits).wrapping_add(carry).wrapping_add(self.whole)
+    }
+}
+
 impl Row {
     #[inline]
     pub fn apply(&self, vertex: [i32; 3]) -> i64 {
@@ -47,6 +66,22 @@ impl Matrix {
     pub fn apply(&self, vertex: [i32; 3]) -> [i64; 4] {
         let [x, y, z, w] = &self.rows;
         [x.apply(vertex), y.apply(vertex), z.apply(vertex), w.apply(vertex)]
+    }
+
+    /// A 2D matrix's x and y rows as shifts, if they are no more than that.
+    pub fn shifts(&self) -> Option<[Shift; 2]> {
+        let shift = |axis: usize| {
+            let Row { weights, shift, offset, .. } = self.rows[axis];
+            let is_plain = weights[axis].count_ones() == 1 && weights[1 - axis] == 0;
+            let power = weights[axis].checked_ilog2().filter(|_| is_plain)?.checked_sub(shift)?;
+            let (bits, steps) = (30 - power, (offset + (1 << 29)) >> power);
+            Some(Shift {
+                bits,
+                part: (steps % (1 << bits)) as i32,
+                whole: (steps / (1 << bits)) as i32,
+            })
+        };
+        Some([shift(0)?, shift(1)?])
     }
 
     /// For a projective `matrix`, scaled to use the whole range on any mesh vertex.

@@ -43,16 +43,14 @@ impl Region {
         )))
     }
 
-    /// A `value` for each of its pixels, if it is a part of a picture of `size` and memory allows.
-    pub(crate) fn buffer<T: Clone>(self, size: [u32; 2], value: T) -> Result<Vec<T>> {
+    /// A zero for each of its pixels, if it is a part of a picture of `size` and memory allows.
+    /// The memory is not touched until a thread draws in it.
+    pub(crate) fn buffer<T: bytemuck::Zeroable>(self, size: [u32; 2]) -> Result<Vec<T>> {
         self.check(size)?;
-        let mut buffer = Vec::new();
-        buffer.try_reserve_exact(self.area()).map_err(|_| {
+        bytemuck::try_zeroed_vec(self.area()).map_err(|()| {
             let cause = format!("{}x{} pixels do not fit in memory", self.width, self.height);
             Error::input(cause + "; write a PNG, which is streamed, or draw regions")
-        })?;
-        buffer.resize(self.area(), value);
-        Ok(buffer)
+        })
     }
 
     /// Copies a value for each of its pixels to their places among those of `outer`.

@@ -61,7 +61,7 @@ impl Renderer {
     /// The sum of the counts of one or more shapes.
     fn count_all(&self, all: &[Binning]) -> Result<Vec<u32>> {
         let size @ [width, height] = all[0].size();
-        let mut counts = Region::whole(size).buffer(size, 0).map_err(|_| {
+        let mut counts = Region::whole(size).buffer(size).map_err(|_| {
             Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
         })?;
         for binning in all {

@@ -6,6 +6,8 @@ use super::Backend;
 use crate::color::Color;
 use crate::error::{Error, ErrorKind, Result};
 use crate::plan::{Chunking, Hits, Plan};
+use crate::raster::cpu::Cpu;
+use crate::raster::cpu::vector::Level;
 use crate::raster::gpu::{self, Gpu, Session};
 use crate::raster::{Backdrop, Nearest, Region, Tiling, cpu, reference};
 
@@ -14,6 +16,8 @@ pub(super) struct Engine {
     gpu: Option<Arc<Gpu>>,
     /// What draws when no GPU does: nothing, if the GPU alone was asked for.
     processor: Option<Backend>,
+    /// The CPU back end's instruction set.
+    pub level: Level,
     /// Why the GPU was given up.
     fault: Arc<OnceLock<Error>>,
 }
@@ -36,12 +40,21 @@ impl Engine {
                 }
                 None => Self::new(Backend::Cpu)?,
             }),
-            _ => Ok(Self { gpu: None, processor: Some(backend), fault: Arc::default() }),
+            _ => Ok(Self::on_processor(backend, Level::new())),
         }
     }
 
+    pub fn on_processor(backend: Backend, level: Level) -> Self {
+        Self { gpu: None, processor: Some(backend), level, fault: Arc::default() }
+    }
+
     pub fn on(gpu: Gpu) -> Self {
-        Self { gpu: Some(Arc::new(gpu)), processor: None, fault: Arc::default() }
+        Self {
+            gpu: Some(Arc::new(gpu)),
+            processor: None,
+            level: Level::new(),
+            fault: Arc::default(),
+        }
     }
 
     pub fn with_fallback(self) -> Self {
@@ -74,7 +87,8 @@ impl Engine {
     }
 
     pub fn work(&self) -> Work {
-        Work { engine: self.clone(), session: self.gpu().cloned().map(Session::new) }
+        let cpu = (self.processor != Some(Backend::Reference)).then(|| Cpu::new(self.level));
+        Work { engine: self.clone(), session: self.gpu().cloned().map(Session::new), cpu }
     }
 }
 
@@ -82,6 +96,8 @@ impl Engine {
 pub(super) struct Work {
     engine: Engine,
     pub session: Option<Session>,
+    /// None for the reference.
+    cpu: Option<Cpu>,
 }
 
 impl Work {
@@ -90,16 +106,22 @@ impl Work {
         plan: &Plan,
         tile: Region,
         backdrop: Backdrop<'_>,
-    ) -> Result<Vec<Color>> {
-        let drawn = self.on_gpu(|session| session.render(plan, tile, backdrop));
-        let is_reference = self.engine.processor == Some(Backend::Reference);
-        let render = if is_reference { reference::render } else { cpu::render };
-        drawn.unwrap_or_else(|| Ok(render(plan, tile, backdrop)))
+        pixels: &mut [Color],
+    ) -> Result<()> {
+        self.on_gpu(|session| session.render(plan, tile, backdrop, pixels)).unwrap_or_else(|| {
+            match &self.cpu {
+                Some(cpu) => cpu.render(plan, tile, backdrop, pixels),
+                None => pixels.copy_from_slice(&reference::render(plan, tile, backdrop)),
+            }
+            Ok(())
+        })
     }
 
     pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {
-        self.on_gpu(|session| session.nearest(plan, tile))
-            .unwrap_or_else(|| Ok(reference::nearest(plan, tile)))
+        self.on_gpu(|session| session.nearest(plan, tile)).unwrap_or_else(|| match &self.cpu {
+            Some(cpu) => Ok(cpu.nearest(plan, tile)),
+            None => Ok(reference::nearest(plan, tile)),
+        })
     }
 
     pub fn count(&mut self, hits: &Hits, tile: Region) -> Result<Vec<u32>> {

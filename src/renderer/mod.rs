@@ -10,6 +10,7 @@ use crate::names::named_enum;
 use crate::picture::{Array, Image};
 use crate::plan::{Hits, Plan};
 use crate::raster::Region;
+use crate::raster::cpu::vector;
 use crate::raster::gpu::Gpu;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
@@ -69,6 +70,13 @@ impl Renderer {
         Ok(Self { engine: Engine::on(Gpu::new(device.clone(), queue.clone())?) })
     }
 
+    /// A [`Backend::Cpu`] renderer for each vector instruction set that this processor has, with
+    /// the set's name. The first is the one that [`new`](Self::new) takes.
+    pub fn by_instruction_set() -> Vec<(&'static str, Self)> {
+        let renderer = |level| Self { engine: Engine::on_processor(Backend::Cpu, level) };
+        vector::levels().into_iter().map(|level| (vector::name(level), renderer(level))).collect()
+    }
+
     /// The same renderer, but if its GPU fails the CPU takes over, as with [`Backend::Auto`].
     #[must_use]
     pub fn with_fallback(self) -> Self {
@@ -106,7 +114,10 @@ impl Renderer {
             true => self.prepare(scene)?,
             false => self.prepare(&Scene { size: image.size, ..scene.clone() })?,
         };
-        *image = prepared.render_over(Region::whole(image.size), Some(image))?;
+        let whole = Region::whole(image.size);
+        let mut pixels = whole.buffer(image.size)?;
+        prepared.draw(whole, Some(image), &mut pixels)?;
+        image.pixels = pixels;
         Ok(())
     }
 
@@ -118,8 +129,7 @@ impl Renderer {
     /// The depth and the triangle at each pixel of `region`.
     pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
         let plan = Plan::surfaces(scene, self.engine.chunking())?;
-        let (mut depths, mut ids) =
-            (region.buffer(scene.size, 0.0)?, region.buffer(scene.size, 0)?);
+        let (mut depths, mut ids) = (region.buffer(scene.size)?, region.buffer(scene.size)?);
         let distance = |&depth: &u32| match plan.space.view {
             Some(view) if depth > 0 => view.distance(depth) as f32,
             _ => f32::INFINITY,

@@ -62,7 +62,19 @@ impl Prepared {
 
     /// Draws a part of the picture, byte for byte as it is in the whole.
     pub fn render_region(&mut self, region: Region) -> Result<Image> {
-        self.render_over(region, None)
+        let mut pixels = region.buffer(self.size())?;
+        self.draw(region, None, &mut pixels)?;
+        Ok(Image { size: [region.width, region.height], pixels })
+    }
+
+    /// Replaces `image` with the whole picture. If it has that size already its memory is used
+    /// again, which saves an allocation for each frame. After an error it may be partly drawn.
+    pub fn render_into(&mut self, image: &mut Image) -> Result<()> {
+        if image.size == self.size() {
+            return self.draw(Region::whole(image.size), None, &mut image.pixels);
+        }
+        *image = self.render()?;
+        Ok(())
     }
 
     /// Records the passes that draw the picture into the top left of `texture`. It neither
@@ -116,29 +128,27 @@ impl Prepared {
     }
 
     /// `backdrop` has the size of the whole picture.
-    pub(super) fn render_over(
+    pub(super) fn draw(
         &mut self,
         region: Region,
         backdrop: Option<&Image>,
-    ) -> Result<Image> {
-        region.check(self.size())?;
-        let (size, whole) = ([region.width, region.height], Region::whole(self.size()));
-        let tiles: Vec<Region> =
-            self.renderer.engine.tiling().cut(region, self.plan.canvas.aa).collect();
-        let mut draw = |tile: Region| {
+        pixels: &mut [Color],
+    ) -> Result<()> {
+        let (whole, mut apart) = (Region::whole(self.size()), Vec::new());
+        for tile in self.renderer.engine.tiling().cut(region, self.plan.canvas.aa) {
             let behind: Option<Vec<Color>> = backdrop.map(|image| {
                 tile.rows_in(whole).flat_map(|row| &image.pixels[row]).copied().collect()
             });
-            self.work.render(&self.plan, tile, behind.as_deref())
-        };
-        if let [tile] = tiles[..] {
-            return Ok(Image { size, pixels: draw(tile)? });
+            if tile.width == region.width {
+                let rows = &mut pixels[(tile.y - region.y) as usize * tile.width as usize..];
+                self.work.render(&self.plan, tile, behind.as_deref(), &mut rows[..tile.area()])?;
+            } else {
+                apart.resize(tile.area(), Color::TRANSPARENT);
+                self.work.render(&self.plan, tile, behind.as_deref(), &mut apart)?;
+                tile.paste(apart.iter().copied(), region, pixels);
+            }
         }
-        let mut pixels = region.buffer([whole.width, whole.height], Color::TRANSPARENT)?;
-        for tile in tiles {
-            tile.paste(draw(tile)?, region, &mut pixels);
-        }
-        Ok(Image { size, pixels })
+        Ok(())
     }
 }
 

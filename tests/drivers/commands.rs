@@ -29,7 +29,8 @@ fn verify() -> Result<(), Failed> {
         report.lines().filter(|row| row.starts_with(start) && row.ends_with(" 0")).count()
     };
     assert!(rows("reference") > 25);
-    assert_eq!([rows("cpu"), rows("gpu")], [rows("reference"), rows("reference") * labels().len()]);
+    assert_eq!(rows("cpu"), rows("reference") * rastrum::Renderer::by_instruction_set().len());
+    assert_eq!(rows("gpu"), rows("reference") * labels().len());
     Ok(())
 }
 

@@ -12,6 +12,7 @@ pub const TESTS: &[Test] = &[
     ("large_ellipses", large_ellipses),
     ("crowd_of_lines_and_circles", crowd_of_lines_and_circles),
     ("random_drawings", random_drawings),
+    ("random_lists", random_lists),
     ("deep_translucent_stack", deep_translucent_stack),
     ("drawing_over_an_image", drawing_over_an_image),
     ("regions", regions),
@@ -104,6 +105,12 @@ fn crowd_of_lines_and_circles(subject: &Subject) {
 fn random_drawings(subject: &Subject) {
     for seed in seeds(80) {
         subject.check(&format!("drawing {seed}"), &Random(seed).drawing());
+    }
+}
+
+fn random_lists(subject: &Subject) {
+    for seed in seeds(12) {
+        subject.check(&format!("lists {seed}"), &Random(seed).lists());
     }
 }
 

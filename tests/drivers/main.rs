@@ -9,6 +9,7 @@ mod device;
 mod figures;
 mod giants;
 mod meshes;
+mod processors;
 #[path = "../common/random.rs"]
 mod random;
 mod scenes;
@@ -128,7 +129,7 @@ fn main() -> std::process::ExitCode {
             (figures::TESTS, true),
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
-            (if is_gpu { device::TESTS } else { &[] }, true),
+            (if is_gpu { device::TESTS } else { processors::TESTS }, true),
             (giants::TESTS, is_full()),
         ];
         for (tests, is_wanted) in groups {

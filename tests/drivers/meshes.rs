@@ -10,6 +10,7 @@ use crate::{Subject, Test, is_full, reference, seeds};
 pub const TESTS: &[Test] = &[
     ("teapot_from_24_positions", teapot_from_24_positions),
     ("random_spaces", random_spaces),
+    ("dense_meshes", dense_meshes),
     ("depths_and_ids", depths_and_ids),
     ("floor_to_the_horizon", floor_to_the_horizon),
 ];
@@ -53,9 +54,15 @@ fn random_spaces(subject: &Subject) {
     }
 }
 
+fn dense_meshes(subject: &Subject) {
+    for seed in seeds(12) {
+        subject.check(&format!("dense {seed}"), &Random(seed).dense_mesh());
+    }
+}
+
 fn depths_and_ids(subject: &Subject) {
     for seed in seeds(20) {
-        let scene = Random(seed).space();
+        let scene = if seed % 2 == 0 { Random(seed).space() } else { Random(seed).dense_mesh() };
         let [actual, expected] = [subject.renderer(), &reference()]
             .map(|renderer| renderer.surfaces(&scene, Region::whole(scene.size)).unwrap());
         assert!(actual.ids == expected.ids, "ids of space {seed}");

@@ -93,6 +93,62 @@ impl Random {
         scene
     }
 
+    /// Long lists of points, lines and circles, in one colour or in many.
+    pub fn lists(&mut self) -> Scene {
+        let mut scene = self.drawing();
+        scene.aa = 1;
+        for _ in 0..3 {
+            let (kind, reach) = (self.below(3), self.pick(&[2.0, 8.0, 40.0]));
+            let count = if kind == 0 { self.pick(&[300, 12_000]) } else { self.pick(&[40, 300]) };
+            let mut vertices = Vec::new();
+            for _ in 0..count {
+                let from = [(); 2].map(|()| self.between(-20.0, 110.0));
+                vertices.extend([from, from.map(|value| value + self.between(-reach, reach))]);
+            }
+            let circle =
+                |ends: &[[f64; 2]]| [ends[0][0], ends[0][1], (ends[1][0] - ends[0][0]).abs()];
+            let mut shape = match kind {
+                0 => Shape::points(&vertices[..count]),
+                1 => Shape::list(Topology::Lines, vertices),
+                _ => Shape::circles(&Vec::from_iter(vertices.chunks(2).map(circle))),
+            };
+            shape = match self.below(3) {
+                0 => shape.color(self.color()),
+                _ => shape.colors(Vec::from_iter((0..count).map(|_| self.opaque()))),
+            };
+            let moved = Transform::translate([self.between(-9.0, 9.0), self.between(-9.0, 9.0)]);
+            let transforms =
+                [Transform::IDENTITY, moved, Transform::scale([0.5, 2.0]), Transform::rotate(9.0)];
+            scene.shapes.insert(
+                self.below(scene.shapes.len() + 1),
+                shape.transform(self.pick(&transforms)),
+            );
+        }
+        scene
+    }
+
+    /// A crumpled sheet in many colours, whose triangles run from slivers to a few pixels.
+    pub fn dense_mesh(&mut self) -> Scene {
+        let (mut scene, side) = (self.canvas(), self.pick(&[6, 16, 40]));
+        let roughness = self.pick(&[0.0, 0.5, 8.0]);
+        let mut position = |index: u32| {
+            let [x, y] = [index % side, index / side].map(|place| f64::from(place) + self.unit());
+            [x, y, roughness * self.unit()]
+        };
+        let positions: Vec<[f64; 3]> = (0..side * side).map(&mut position).collect();
+        let cells = (0..side * (side - 1)).filter(|index| index % side + 1 < side);
+        let triangles =
+            cells.flat_map(|at| [[at, at + 1, at + side], [at + 1, at + side, at + side + 1]]);
+        let colors: Vec<Color> = positions.iter().map(|_| self.opaque()).collect();
+        let mesh = Mesh::new(&positions, Vec::from_iter(triangles)).unwrap();
+        let mode = self.pick(&[Mode::Shaded, Mode::Shaded, Mode::HiddenLine]);
+        scene.add(Shape::mesh(mesh.with_vertex_colors(colors).unwrap()).mode(mode));
+        scene.camera.elevation = Some(self.between(2.0, 80.0));
+        scene.camera.orthographic = self.below(3) == 0;
+        scene.camera.zoom = self.pick(&[1.0, 3.0, 12.0]);
+        scene
+    }
+
     fn position(&mut self, reach: f64) -> [f64; 3] {
         [(); 3].map(|()| self.between(-reach, reach))
     }

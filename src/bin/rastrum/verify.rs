@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Backend, Error, ErrorKind, Renderer, Result, Scene};
+use rastrum::{Backend, Error, ErrorKind, Image, Renderer, Result, Scene};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::backend::{AdapterOption, label};
 use crate::options::SceneOptions;
@@ -28,10 +29,46 @@ pub struct Arguments {
     adapter: AdapterOption,
 }
 
-/// The back ends under test, each with its adapter's name, and how the test has gone.
+/// A back end under test.
+struct Candidate {
+    /// Its adapter, or its instruction set and threads.
+    device: String,
+    renderer: Result<Renderer>,
+    /// Threads other than the usual ones.
+    pool: Option<ThreadPool>,
+}
+
+impl Candidate {
+    /// Each instruction set takes another number of threads, which cuts the work differently.
+    fn processors() -> impl Iterator<Item = Self> {
+        Renderer::by_instruction_set().into_iter().enumerate().map(|(index, (set, renderer))| {
+            let pool = |before: usize| ThreadPoolBuilder::new().num_threads(2 * before + 1).build();
+            let pool = index.checked_sub(1).and_then(|before| pool(before).ok());
+            let threads =
+                pool.as_ref().map_or(rayon::current_num_threads(), ThreadPool::current_num_threads);
+            let device = format!("{set}, {}", counted(threads as u64, "thread"));
+            Self { device, renderer: Ok(renderer), pool }
+        })
+    }
+
+    fn on(adapter: &rastrum::wgpu::Adapter) -> Self {
+        Self {
+            device: label(&adapter.get_info()),
+            renderer: Renderer::from_adapter(adapter),
+            pool: None,
+        }
+    }
+
+    fn render(&self, scene: &Scene) -> Result<Image> {
+        let render = || self.renderer.as_ref().map_err(Error::clone)?.render(scene);
+        self.pool.as_ref().map_or_else(render, |pool| pool.install(render))
+    }
+}
+
+/// The back ends under test, and how the test has gone.
 struct Trial {
     reference: Renderer,
-    others: Vec<(String, Result<Renderer>)>,
+    others: Vec<Candidate>,
     pictures: u64,
     mismatches: u64,
     failures: u64,
@@ -39,11 +76,8 @@ struct Trial {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let adapters = arguments.adapter.find();
-    let mut others = vec![("-".to_string(), Renderer::new(Backend::Cpu))];
-    let open = |adapter| {
-        (label(&rastrum::wgpu::Adapter::get_info(adapter)), Renderer::from_adapter(adapter))
-    };
-    others.extend(adapters.iter().flatten().map(open));
+    let others =
+        Candidate::processors().chain(adapters.iter().flatten().map(Candidate::on)).collect();
     let mut trial = Trial {
         reference: Renderer::new(Backend::Reference)?,
         others,
@@ -99,12 +133,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 impl Trial {
     fn check(&mut self, name: &str, scene: &Scene) -> Result<()> {
         let expected = self.reference.render(scene)?;
-        let hash = |image: &rastrum::Image| image.sha256()[..16].to_string();
+        let hash = |image: &Image| image.sha256()[..16].to_string();
         let mut rows = vec![["reference".into(), "-".into(), hash(&expected), "0".into()]];
-        for (adapter, renderer) in &self.others {
+        for other @ Candidate { device, renderer, .. } in &self.others {
             let backend = renderer.as_ref().map_or(Backend::Gpu, Renderer::backend).to_string();
-            let drawn =
-                renderer.as_ref().map_err(Error::clone).and_then(|renderer| renderer.render(scene));
+            let drawn = other.render(scene);
             let (hash, outcome) =
                 match drawn.map(|image| (hash(&image), expected.difference(&image))) {
                     Ok((hash, None)) => (hash, "0".into()),
@@ -123,10 +156,10 @@ impl Trial {
                         ("-".into(), error.to_string())
                     }
                 };
-            rows.push([backend, adapter.clone(), hash, outcome]);
+            rows.push([backend, device.clone(), hash, outcome]);
         }
         self.pictures += 1;
-        let table = terminal::table(["back end", "adapter", "sha-256", "differing pixels"], rows);
+        let table = terminal::table(["back end", "device", "sha-256", "differing pixels"], rows);
         terminal::print(format!(
             "{} ({}x{})\n{table}\n",
             terminal::plain(name),

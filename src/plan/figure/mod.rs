@@ -115,6 +115,8 @@ pub(crate) struct List {
     pub shared_matrix: u32,
     /// Each entry's layer. An edge has its polygon instead, and a counted line a flag.
     pub tags: Vec<u32>,
+    /// Whether two neighbours have the same tag.
+    repeats_tags: bool,
     /// Each ellipse's or ring's radii.
     pub radii: Vec<[u32; 2]>,
 }
@@ -123,6 +125,24 @@ impl List {
     pub fn vertex(&self, index: usize) -> Vertex {
         let matrix = self.matrices.get(index).copied().unwrap_or(self.shared_matrix);
         Vertex { position: self.positions[index], matrix }
+    }
+
+    /// The matrix that all of some `vertices` take, if they take one.
+    #[inline]
+    pub fn common_matrix(&self, vertices: Range<usize>) -> Option<u32> {
+        let first = self.vertex(vertices.start).matrix;
+        let matrices = self.matrices.get(vertices).unwrap_or_default();
+        (matrices.iter().fold(0, |others, each| others | each ^ first) == 0).then_some(first)
+    }
+
+    /// How much each of some `entries`' layers is above the last, if that is always 0 or always 1.
+    /// The tags need not be read then.
+    #[inline]
+    pub fn layer_step(&self, entries: Range<usize>) -> Option<u32> {
+        match (self.tags[entries.end - 1] - self.tags[entries.start]) as usize {
+            0 => Some(0),
+            rise => (rise == entries.len() - 1 && !self.repeats_tags).then_some(1),
+        }
     }
 
     #[inline]
@@ -136,6 +156,7 @@ impl List {
             }
             self.positions.push(vertex.position);
         }
+        self.repeats_tags |= self.tags.last() == Some(&tag);
         self.tags.push(tag);
     }
 }

@@ -21,7 +21,7 @@ impl Lowering<'_> {
                             [0, 1].map(|end| colors[2 * index + end])
                         });
                     } else {
-                        self.begin(colors.get(index).unwrap_or(ink));
+                        self.begin_item(colors.get(index), ink);
                         self.chain(ends, false);
                     }
                 }
@@ -103,7 +103,7 @@ impl Lowering<'_> {
             DAffine2::IDENTITY
         });
         for (index, &point) in points.iter().enumerate() {
-            self.begin(colors.get(index).unwrap_or(ink));
+            self.begin_item(colors.get(index), ink);
             if one_pixel {
                 self.painter.point(point.into());
             } else {

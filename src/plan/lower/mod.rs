@@ -116,6 +116,14 @@ impl Lowering<'_> {
         }
     }
 
+    /// Starts an item of a list. With colours of their own, items take a layer each even where two
+    /// are alike, so that a back end can count the layers rather than read them.
+    #[inline]
+    fn begin_item(&mut self, own: Option<Color>, ink: Color) {
+        self.layer.take_if(|_| own.is_some());
+        self.begin(own.unwrap_or(ink));
+    }
+
     fn rule(&self) -> FillRule {
         self.style.rule.unwrap_or(FillRule::NonZero)
     }

@@ -14,9 +14,10 @@ const STAMPED: usize = 256;
 struct Stamp {
     pixels: Vec<[i16; 2]>,
     /// Where each row starts among the pixels, and where the last one ends.
-    rows: Vec<usize>,
+    rows: Vec<u16>,
 }
 
+#[inline(always)]
 pub(super) fn draw(
     center: [i32; 2],
     radii: [u32; 2],
@@ -26,10 +27,21 @@ pub(super) fn draw(
 ) {
     let [a, b] = radii.map(|radius| radius as i32);
     let rows = (grid.low[1] - center[1]).max(-b)..(grid.high[1] - center[1]).min(b + 1);
-    let is_within_sides = center[0] - a >= grid.low[0] && center[0] + a < grid.high[0];
-    if !filled && a == b && (a as usize) < STAMPED && is_within_sides {
+    if !filled && a == b && (a as usize) < STAMPED {
         return stamp(center, a, rows, grid, pen);
     }
+    by_rows(center, radii, filled, rows, grid, pen);
+}
+
+#[inline(never)]
+fn by_rows(
+    center: [i32; 2],
+    radii: [u32; 2],
+    filled: bool,
+    rows: Range<i32>,
+    grid: &Grid,
+    pen: &mut impl Pen,
+) {
     for row in rows {
         let (inner, outer) = run(row.abs(), radii).into_inner();
         let inner = if filled { 0 } else { inner };
@@ -50,7 +62,7 @@ fn run(row: i32, [a, b]: [u32; 2]) -> RangeInclusive<i32> {
     own.min(last_column(row + 1) + 1)..=own.max(last_column(row))
 }
 
-#[inline]
+#[inline(always)]
 fn stamp(center: [i32; 2], radius: i32, rows: Range<i32>, grid: &Grid, pen: &mut impl Pen) {
     static STAMPS: [OnceLock<Stamp>; STAMPED] = [const { OnceLock::new() }; STAMPED];
     let stamp = STAMPS[radius as usize].get_or_init(|| {
@@ -59,18 +71,31 @@ fn stamp(center: [i32; 2], radius: i32, rows: Range<i32>, grid: &Grid, pen: &mut
             stamp.pixels.extend(
                 run(row.abs(), [radius as u32; 2]).map(|column| [column as i16, row as i16]),
             );
-            stamp.rows.push(stamp.pixels.len());
+            stamp.rows.push(stamp.pixels.len() as u16);
         }
         stamp
     });
     let down = if grid.y_up { -(grid.width() as isize) } else { grid.width() as isize };
-    let first =
-        grid.stored_row(center[1] + rows.start) * grid.width() + (center[0] - grid.low[0]) as usize;
-    let middle = first as isize - rows.start as isize * down;
-    let [start, end] = [rows.start, rows.end].map(|row| stamp.rows[(row + radius) as usize]);
-    for &[column, row] in &stamp.pixels[start..end] {
-        let at = middle + isize::from(row) * down;
-        pen.plot((at - isize::from(column)) as usize);
-        pen.plot((at + isize::from(column)) as usize);
+    let (left, width) = ((center[0] - grid.low[0]) as isize, grid.width() as isize);
+    let first = grid.stored_row(center[1] + rows.start) as isize * width + left;
+    let middle = first - rows.start as isize * down;
+    let [start, end] =
+        [rows.start, rows.end].map(|row| usize::from(stamp.rows[(row + radius) as usize]));
+    let pixels = stamp.pixels[start..end].iter();
+    let pixels =
+        pixels.map(|&[column, row]| (isize::from(column), middle + isize::from(row) * down));
+    if (radius as isize..width - radius as isize).contains(&left) {
+        for (column, at) in pixels {
+            pen.plot((at - column) as usize);
+            pen.plot((at + column) as usize);
+        }
+    } else {
+        for (column, at) in pixels {
+            for side in [-column, column] {
+                if (0..width).contains(&(left + side)) {
+                    pen.plot((at + side) as usize);
+                }
+            }
+        }
     }
 }

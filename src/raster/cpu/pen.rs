@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::resolve::fill;
 use crate::color::Color;
 use crate::plan::figure::Figure;
 use crate::raster::Grid;
@@ -39,7 +40,31 @@ impl Pen for Solid<'_> {
 
     #[inline]
     fn span(&mut self, samples: Range<usize>) {
-        self.colors[samples].fill(self.color);
+        fill(&mut self.colors[samples], self.color);
+    }
+}
+
+/// The layer that blended each sample last, so that none blends twice.
+#[derive(Default)]
+pub(super) struct Touched {
+    layers: Vec<u32>,
+    /// The address of the figure that they are layers of.
+    figure: usize,
+}
+
+impl Touched {
+    pub fn clear(&mut self) {
+        self.figure = 0;
+    }
+
+    #[inline]
+    pub fn by(&mut self, figure: &Figure, samples: usize) -> &mut [u32] {
+        let address = std::ptr::from_ref(figure).addr();
+        if std::mem::replace(&mut self.figure, address) != address {
+            self.layers.clear();
+            self.layers.resize(samples, u32::MAX);
+        }
+        &mut self.layers
     }
 }
 

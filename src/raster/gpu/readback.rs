@@ -41,8 +41,14 @@ impl Framebuffer {
         tile.width <= self.texture.width() && tile.height <= self.texture.height()
     }
 
-    /// Runs a program that resolves `tile` into this framebuffer, and returns the pixels.
-    pub fn render(&self, gpu: &Gpu, program: &Program, tile: Region) -> Result<Vec<Color>> {
+    /// Runs a program that resolves `tile` into this framebuffer, and copies out the pixels.
+    pub fn render(
+        &self,
+        gpu: &Gpu,
+        program: &Program,
+        tile: Region,
+        pixels: &mut [Color],
+    ) -> Result<()> {
         let copy = |encoder: &mut wgpu::CommandEncoder| {
             let layout = wgpu::TexelCopyBufferLayout {
                 offset: 0,
@@ -53,11 +59,10 @@ impl Framebuffer {
             encoder.copy_texture_to_buffer(self.texture.as_image_copy(), destination, extent(tile));
         };
         run(gpu, program, Some(&self.group), &self.staging, copy, |bytes| {
-            let mut pixels = Vec::with_capacity(tile.area());
-            for row in bytes.chunks(row_bytes(tile) as usize).take(tile.height as usize) {
-                pixels.extend_from_slice(bytemuck::cast_slice(&row[..4 * tile.width as usize]));
+            let rows = bytes.chunks(row_bytes(tile) as usize);
+            for (pixels, row) in pixels.chunks_mut(tile.width as usize).zip(rows) {
+                pixels.copy_from_slice(bytemuck::cast_slice(&row[..4 * pixels.len()]));
             }
-            pixels
         })
     }
 }

@@ -52,10 +52,11 @@ impl Session {
         plan: &Plan,
         tile: Region,
         backdrop: Backdrop<'_>,
-    ) -> Result<Vec<Color>> {
+        pixels: &mut [Color],
+    ) -> Result<()> {
         self.watch(|session, gpu| {
             let program = session.program(plan, tile, backdrop, [0; 2]);
-            session.framebuffer(tile).render(gpu, &program, tile)
+            session.framebuffer(tile).render(gpu, &program, tile, pixels)
         })
     }
 

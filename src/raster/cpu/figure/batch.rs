@@ -1,0 +1,122 @@
+//! A few primitives of one kind, transformed together.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, i32x8};
+
+use super::place::place;
+use super::{Part, header};
+use crate::plan::Canvas;
+use crate::plan::figure::{Figure, Kind, List};
+use crate::plan::matrix::SUBPIXEL_BITS;
+use crate::raster::cpu::bins::Banding;
+use crate::raster::cpu::vector::{LANES, Level};
+
+const BATCH: usize = 256;
+
+pub(super) struct Batch {
+    level: Level,
+    closed_edge: [i32; 2],
+    pub banding: Banding,
+    pub headers: [i32; BATCH],
+    /// The vertices: in subpixels for rings and triangles, and else in pixels.
+    pub placed: [[i32; 2]; 3 * BATCH],
+    /// Where each point is stored in the tile, or −1 if it is outside.
+    pub stored: [i32; BATCH],
+    /// The first band that each line reaches, and one past the last.
+    pub bands: [[i32; BATCH]; 2],
+}
+
+impl Batch {
+    pub fn new(level: Level, canvas: &Canvas, &banding: &Banding) -> Self {
+        Self {
+            level,
+            closed_edge: canvas.closed_edge,
+            banding,
+            headers: [0; BATCH],
+            placed: [[0; 2]; 3 * BATCH],
+            stored: [0; BATCH],
+            bands: [[0; BATCH]; 2],
+        }
+    }
+
+    /// Transforms `part` a batch at a time, and shows `visit` each with its entries of the list.
+    #[inline(always)]
+    pub fn for_each(&mut self, part: &Part<'_>, mut visit: impl FnMut(&Self, Range<usize>)) {
+        for first in part.range.clone().step_by(BATCH) {
+            let entries = first..part.range.end.min(first + BATCH);
+            self.load(part, entries.clone());
+            visit(self, entries);
+        }
+    }
+
+    fn load(&mut self, &Part { figure, run, .. }: &Part<'_>, entries: Range<usize>) {
+        let (list, kind) = (&figure.lists(run)[run.kind], run.kind);
+        dispatch!(self.level, simd => {
+            self.find_headers(figure, list, kind, entries.clone());
+            let vertices = entries.start * kind.vertices()..entries.end * kind.vertices();
+            place(figure, list, vertices, &mut self.placed);
+            self.locate(simd, kind, entries.len());
+        });
+    }
+
+    #[inline(always)]
+    fn find_headers(&mut self, figure: &Figure, list: &List, kind: Kind, entries: Range<usize>) {
+        let (headers, first) = (&mut self.headers[..entries.len()], list.tags[entries.start]);
+        match list.layer_step(entries.clone()) {
+            Some(0) => headers.fill(header(kind, first, figure.colors[first as usize])),
+            Some(_) => {
+                let colors = &figure.colors[first as usize..][..headers.len()];
+                for at in 0..headers.len() {
+                    headers[at] = header(kind, first + at as u32, colors[at]);
+                }
+            }
+            None => {
+                for (place, &layer) in headers.iter_mut().zip(&list.tags[entries]) {
+                    *place = header(kind, layer, figure.colors[layer as usize]);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn locate<S: Simd>(&mut self, simd: S, kind: Kind, count: usize) {
+        if matches!(kind, Kind::Ring | Kind::Triangle) {
+            return;
+        }
+        let Banding { grid, bits } = self.banding;
+        let (width, height) = (grid.width() as i32, grid.height() as i32);
+        let edge = i32x8::from_fn(simd, |lane| self.closed_edge[lane % 2]);
+        // Rows that count upward are turned over by taking their complement.
+        let flip = i32x8::from_fn(simd, |lane| -i32::from(grid.y_up && lane % 2 == 1));
+        let corner = [grid.low[0], if grid.y_up { -grid.high[1] } else { grid.low[1] }];
+        let corner = i32x8::from_fn(simd, |lane| corner[lane % 2]);
+        let vectors = self.placed.as_flattened_mut().as_chunks_mut::<LANES>().0;
+        let groups = vectors.chunks_exact_mut(2 * kind.vertices()).take(count.div_ceil(LANES));
+        for (first, group) in (0..).step_by(LANES).zip(groups) {
+            let mut stored = [edge; 4];
+            for (stored, pairs) in stored.iter_mut().zip(group) {
+                let subpixels = i32x8::load_array_ref(simd, pairs);
+                let pixels = (subpixels >> SUBPIXEL_BITS) + subpixels.simd_eq(edge).to_vector();
+                pixels.store_array(pairs);
+                *stored = (pixels ^ flip) - corner;
+            }
+            let (columns, rows) = stored[0].deinterleave(stored[1]);
+            if kind == Kind::Point {
+                let outside = columns | rows | -(columns - (width - 1)) | -(rows - (height - 1));
+                let at = (rows * width + columns) | (outside >> 31);
+                at.store_slice(&mut self.stored[first..][..LANES]);
+            } else if kind == Kind::Line {
+                let (more_columns, more_rows) = stored[2].deinterleave(stored[3]);
+                let ((x0, x1), (y0, y1)) =
+                    (columns.deinterleave(more_columns), rows.deinterleave(more_rows));
+                let (top, bottom) = (y0.min(y1).max(0), y0.max(y1).min(height - 1));
+                let across = x0.max(x1).min(width - 1) - x0.min(x1).max(0);
+                let seen = !((across | (bottom - top)) >> 31);
+                (top >> bits & seen).store_slice(&mut self.bands[0][first..][..LANES]);
+                (((bottom >> bits) + 1) & seen).store_slice(&mut self.bands[1][first..][..LANES]);
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Drawing one band's bins, in order.
+
+use fearless_simd::dispatch;
+
+use super::{Content, Sorted, color_of, sheet, solid};
+use crate::color::Color;
+use crate::plan::figure::Kind;
+use crate::raster::Grid;
+use crate::raster::cpu::bins::Band;
+use crate::raster::cpu::pen::{Blending, Pen, Solid, Touched};
+use crate::raster::cpu::vector::Level;
+use crate::raster::cpu::{ellipse, line, spans};
+use crate::raster::reference::polygon;
+use crate::scene::style::FillRule;
+
+const SOLID_POINT: i32 = solid(Kind::Point);
+const SOLID_LINE: i32 = solid(Kind::Line);
+const SOLID_ELLIPSE: i32 = solid(Kind::Ellipse);
+
+pub(in crate::raster::cpu) fn draw(
+    level: Level,
+    figures: &[Sorted<'_>],
+    &Band { index, first_sample, ref grid }: &Band,
+    touched: &mut Touched,
+    colors: &mut [Color],
+) {
+    let mut lines = line::Batch::new(level, *grid);
+    for &Sorted { figure, ref content } in figures {
+        let mut words = match content {
+            Content::Bins(bins) => &bins[index][..],
+            Content::Sheet(drawn) => {
+                dispatch!(level, _ => sheet::lay(&drawn[first_sample..], colors));
+                continue;
+            }
+        };
+        while let [header, rest @ ..] = words {
+            words = match header >> 24 {
+                SOLID_POINT => solid_points(words, colors),
+                SOLID_ELLIPSE => solid_ellipses(words, grid, colors),
+                SOLID_LINE => solid_lines(words, &mut lines, colors),
+                kind @ ..0 => {
+                    let pen = &mut Solid { colors, color: color_of(*header) };
+                    draw_one(Kind::ALL[!kind as usize], rest, grid, pen)
+                }
+                kind => {
+                    let touched = touched.by(figure, colors.len());
+                    let layer = *header as u32 & 0xff_ffff;
+                    let pen = &mut Blending { colors, touched, figure, layer, grid, last: None };
+                    draw_one(Kind::ALL[kind as usize], rest, grid, pen)
+                }
+            };
+        }
+    }
+}
+
+/// Each of these draws what it can from the start of `words`, and returns those after that.
+#[inline(never)]
+fn solid_points<'a>(mut words: &'a [i32], colors: &mut [Color]) -> &'a [i32] {
+    while let &[header @ -0x100_0000..0, at, ref rest @ ..] = words {
+        colors[at as u32 as usize] = Color::unpacked(header as u32);
+        words = rest;
+    }
+    words
+}
+
+#[inline(never)]
+fn solid_lines<'a>(
+    mut words: &'a [i32],
+    lines: &mut line::Batch,
+    colors: &mut [Color],
+) -> &'a [i32] {
+    while let &[header, x0, y0, x1, y1, ref rest @ ..] = words
+        && header >> 24 == SOLID_LINE
+    {
+        lines.add([x0, y0, x1, y1], color_of(header), colors);
+        words = rest;
+    }
+    lines.flush(colors);
+    words
+}
+
+#[inline(never)]
+fn solid_ellipses<'a>(mut words: &'a [i32], &grid: &Grid, colors: &mut [Color]) -> &'a [i32] {
+    while let &[header, x, y, a, b, ref rest @ ..] = words
+        && header >> 24 == SOLID_ELLIPSE
+    {
+        let pen = &mut Solid { colors, color: color_of(header) };
+        ellipse::draw([x, y], [a as u32, b as u32], false, &grid, pen);
+        words = rest;
+    }
+    words
+}
+
+/// `words` starts after the header.
+#[inline]
+fn draw_one<'a>(kind: Kind, words: &'a [i32], grid: &Grid, pen: &mut impl Pen) -> &'a [i32] {
+    let pair = |at: usize| [words[2 * at], words[2 * at + 1]];
+    let (point, radii) = (|at| pair(at).map(i64::from), || pair(1).map(|radius| radius as u32));
+    match kind {
+        Kind::Point => pen.plot(words[0] as usize),
+        Kind::Line => line::draw(pair(0), pair(1), grid, |at| pen.plot(at)),
+        Kind::Ellipse | Kind::FilledEllipse => {
+            ellipse::draw(pair(0), radii(), kind == Kind::FilledEllipse, grid, pen)
+        }
+        Kind::Ring => spans::ring(point(0), radii(), grid, pen),
+        Kind::Triangle => {
+            spans::triangle([0, 1, 2].map(point), grid, |y, columns| pen.row(grid, y, columns))
+        }
+        Kind::Polygon => {
+            let edges = words[2..].as_chunks().0[..words[1] as usize].iter();
+            let edges =
+                edges.map(|&[x0, y0, x1, y1]| [[x0, y0], [x1, y1]].map(|end| end.map(i64::from)));
+            let rule = if words[0] == 1 { FillRule::EvenOdd } else { FillRule::NonZero };
+            polygon::spans(edges, rule, grid, |y, columns| pen.row(grid, y, columns));
+        }
+    }
+    &words[match kind {
+        Kind::Point => 1,
+        Kind::Line | Kind::Ellipse | Kind::FilledEllipse | Kind::Ring => 4,
+        Kind::Triangle => 6,
+        Kind::Polygon => 2 + 4 * words[1] as usize,
+    }..]
+}

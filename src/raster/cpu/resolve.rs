@@ -1,0 +1,94 @@
+//! Between a band's pixels and its samples. Without anti-aliasing, the pixels are the samples.
+
+use fearless_simd::dispatch;
+
+use super::vector::{Level, pick};
+use crate::color::Color;
+use crate::plan::Canvas;
+use crate::raster::reference::resolve;
+use crate::raster::{Backdrop, Region};
+
+/// Marks a pixel whose samples must be weighted by their alpha. If it is also a true mean, that
+/// is only found twice.
+const WEIGHTED: u32 = 1;
+
+pub(super) fn clear(
+    canvas: &Canvas,
+    width: u32,
+    backdrop: Backdrop<'_>,
+    samples: &mut Vec<Color>,
+    pixels: &mut [Color],
+) {
+    match (canvas.aa, backdrop) {
+        (1, None) => fill(pixels, canvas.background),
+        (1, Some(behind)) => pixels.copy_from_slice(behind),
+        (aa, None) => {
+            samples.resize(pixels.len() * (aa * aa) as usize, canvas.background);
+            fill(samples, canvas.background);
+        }
+        (_, Some(_)) => {
+            let band = Region::whole([width, pixels.len() as u32 / width]);
+            *samples = resolve::clear(canvas, band, backdrop);
+        }
+    }
+}
+
+/// A slice's own `fill` goes a colour at a time.
+#[inline]
+pub(super) fn fill(samples: &mut [Color], color: Color) {
+    let word = color.packed();
+    samples.iter_mut().for_each(|sample| *sample = Color::unpacked(word));
+}
+
+pub(super) fn average(
+    level: Level,
+    aa: u32,
+    samples: &[Color],
+    width: usize,
+    pixels: &mut [Color],
+) {
+    let (samples, pixels) = (bytemuck::cast_slice(samples), bytemuck::cast_slice_mut(pixels));
+    match aa {
+        1 => {}
+        2 => dispatch!(level, _ => average_by::<2>(samples, width, pixels)),
+        4 => dispatch!(level, _ => average_by::<4>(samples, width, pixels)),
+        _ => dispatch!(level, _ => average_by::<8>(samples, width, pixels)),
+    }
+}
+
+#[inline(always)]
+fn average_by<const AA: usize>(samples: &[[u8; 4]], width: usize, pixels: &mut [[u8; 4]]) {
+    const EVEN_BYTES: u32 = 0x00ff_00ff;
+    let (bits, half) = (2 * AA.ilog2(), (AA * AA / 2) as u32 * 0x0001_0001);
+    for (block, pixels) in samples.chunks(width * AA * AA).zip(pixels.chunks_mut(width)) {
+        let pixels = &mut pixels[..width];
+        let rows: [&[[[u8; 4]; AA]]; AA] =
+            std::array::from_fn(|row| &block.as_chunks().0[row * width..][..width]);
+        let mut is_plain = true;
+        for x in 0..width {
+            let (mut even, mut odd, mut all, mut any) = (half, half, u32::MAX, 0);
+            for row in &rows {
+                for sample in row[x] {
+                    let word = u32::from_le_bytes(sample);
+                    (even, odd) = (even + (word & EVEN_BYTES), odd + (word >> 8 & EVEN_BYTES));
+                    (all, any) = (all & word, any | word);
+                }
+            }
+            let mean = (even >> bits & EVEN_BYTES) | (odd >> bits & EVEN_BYTES) << 8;
+            let weighs_alike = (all >> 24 == 255) | (all == any);
+            pixels[x] = pick(weighs_alike, mean, WEIGHTED).to_le_bytes();
+            is_plain &= weighs_alike;
+        }
+        if !is_plain {
+            weigh(&rows, pixels);
+        }
+    }
+}
+
+fn weigh<const AA: usize>(rows: &[&[[[u8; 4]; AA]]; AA], pixels: &mut [[u8; 4]]) {
+    for (x, pixel) in pixels.iter_mut().enumerate() {
+        if *pixel == WEIGHTED.to_le_bytes() {
+            *pixel = resolve::mean(rows.iter().flat_map(|row| row[x]).map(Color::from)).into();
+        }
+    }
+}
