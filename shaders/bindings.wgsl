@@ -29,9 +29,13 @@ struct Job {
     paint_low: vec2<i32>,
     paint_high: vec2<i32>,
     texture_corner: vec2<i32>,
+    shift_bits: vec2<u32>,
+    shift_part: vec2<i32>,
+    shift_whole: vec2<i32>,
     bits: u32,
     first_row: i32,
     row_step: i32,
+    blocks_across: i32,
     depths_at: u32,
     colors_at: u32,
     background: u32,
@@ -41,6 +45,8 @@ struct Job {
     count: u32,
     first_id: u32,
     first_polygon: u32,
+    first_tag: u32,
+    tag_step: u32,
     tags_at: u32,
     matrices_at: u32,
     extras_at: u32,
@@ -52,7 +58,6 @@ struct Job {
     perspective: u32,
     radius: u32,
     reach: u32,
-    spare: u32,
 }
 
 // Primitives that are too large for one thread, and their pieces.
@@ -66,16 +71,19 @@ struct Queue {
     entries: array<vec2<u32>>,
 }
 
-@group(0) @binding(0) var<uniform> job: Job;
-// Three planes of a word for each sample: ids, depths and colours.
-@group(0) @binding(1) var<storage, read_write> planes: array<atomic<u32>>;
+@group(0) @binding(0) var<uniform> given: Job;
+// Each entry point copies `given` here first. Mesa reads a uniform anew for every thread once it
+// is inside a branch. Index it by constants only, so that the copy stays in registers.
+var<private> job: Job;
+// Binding 1 is `planes`: an id, a depth and a colour for each sample. Kernels that draw declare it
+// as atomics, and those that resolve as vectors.
 // Mesh vertices on the canvas: x, y, depth and colour.
 @group(0) @binding(2) var<storage, read_write> projected: array<vec4<i32>>;
 // Coverage masks and winding numbers. Whoever reads a word leaves it at 0.
 @group(0) @binding(3) var<storage, read_write> scratch: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read_write> queue: Queue;
-// One chunk of geometry. The job says where each of its lists starts, with 0 for none.
-@group(1) @binding(0) var<storage, read> words: array<u32>;
+// One chunk of geometry. The job says where each of its lists starts, in words, with 0 for none.
+@group(1) @binding(0) var<storage, read> quads: array<vec4<u32>>;
 @group(2) @binding(0) var<storage, read> matrices: array<Matrix>;
 // Where layers and polygons have their room in `scratch`.
 @group(2) @binding(1) var<storage, read> tables: array<u32>;
@@ -86,8 +94,18 @@ override CORNERS: u32 = 1u;
 override MIXED: bool = false;
 // Whether a primitive may reach past the near plane or the box.
 override CLIPPING: bool = false;
+// Whether a colour may vary across a primitive.
+override GRADIENTS: bool = false;
 
 const GROUP_SIZE = 64u;
+
+fn word(at: u32) -> u32 {
+    return quads[at / 4u][at % 4u];
+}
+
+fn pair(at: u32) -> vec2<i32> {
+    return vec2<i32>(vec2(word(at), word(at + 1u)));
+}
 
 // Long dispatches are laid out in rows of workgroups.
 fn thread_number(thread: vec3<u32>) -> u32 {

@@ -42,6 +42,7 @@ fn meeting(one: Corner, other: Corner, plane: u32) -> Corner {
 // A thread for each primitive. One that crosses a plane gets its corners written out.
 @compute @workgroup_size(GROUP_SIZE)
 fn clip(@builtin(global_invocation_id) thread: vec3<u32>) {
+    job = given;
     let index = thread_number(thread);
     if index >= job.count {
         return;
@@ -49,7 +50,7 @@ fn clip(@builtin(global_invocation_id) thread: vec3<u32>) {
     var any_outside = 0;
     var all_outside = -1;
     for (var at = 0u; at < CORNERS; at++) {
-        let vertex = projected[mesh_vertex(index, at)];
+        let vertex = projected[corners_of(index)[at]];
         let planes = select(0, vertex.x, vertex.z == 0);
         any_outside |= planes;
         all_outside &= planes;
@@ -70,8 +71,9 @@ fn clip_primitive(index: u32) -> u32 {
     var corners: array<Corner, 2u * MOST_CORNERS>;
     var count = CORNERS;
     for (var at = 0u; at < CORNERS; at++) {
-        let vertex = mesh_vertex(index, at);
-        corners[at] = Corner(to_clip(vertex), unpack_color(u32(projected[vertex].w)).rgb << vec3(16u));
+        let vertex = corners_of(index)[at];
+        let color = unpack_color(u32(projected[vertex].w)).rgb;
+        corners[at] = Corner(to_clip(vertex, mesh_vertex(vertex).xyz), color << vec3(16u));
     }
     var source = 0u;
     for (var plane = 0u; plane < PLANES; plane++) {
@@ -93,7 +95,7 @@ fn clip_primitive(index: u32) -> u32 {
         source = destination;
         count = kept;
     }
-    let alpha = u32(projected[mesh_vertex(index, 0u)].w) >> 24u;
+    let alpha = u32(projected[corners_of(index).x].w) >> 24u;
     for (var at = 0u; at < count; at++) {
         let corner = corners[source + at];
         let color = pack_color(vec4((corner.color + 0x8000u) >> vec3(16u), alpha));

@@ -4,29 +4,38 @@
 
 const HAS_DEPTH = false;
 
-// Whether any layer is a gradient.
-override GRADIENTS: bool = false;
+// Whether the job's shifts stand for its matrix.
+override SHIFTED: bool = false;
 
-fn position_at(word: u32) -> vec2<i32> {
-    return vec2<i32>(vec2(words[word], words[word + 1u]));
-}
-
-fn figure_vertex(vertex: u32) -> vec4<i32> {
+fn figure_vertex(vertex: u32, position: vec2<i32>) -> vec4<i32> {
     if MIXED {
-        return vec4(place(matrices[words[job.matrices_at + vertex]], position_at(2u * vertex)), 0, 0);
+        return vec4(place(matrices[word(job.matrices_at + vertex)], position), 0, 0);
     }
-    return vec4(place(job.matrix, position_at(2u * vertex)), 0, 0);
+    if SHIFTED {
+        let below = position & ((vec2(1) << job.shift_bits) - 1);
+        let carry = (below + job.shift_part) >> job.shift_bits;
+        return vec4((position >> job.shift_bits) + carry + job.shift_whole, 0, 0);
+    }
+    return vec4(place(job.matrix, position), 0, 0);
 }
 
-// Its id is its tag, counted from 1.
+// Its id is its tag, counted from 1. Tags that rise evenly are not stored.
 fn fetch(index: u32) -> Primitive {
-    let a = figure_vertex(CORNERS * index);
-    var primitive = Primitive(a, a, a, words[job.tags_at + index] + 1u, CORNERS, false);
-    if CORNERS > 1u {
-        primitive.b = figure_vertex(CORNERS * index + 1u);
+    var tag = job.first_tag + job.tag_step * index;
+    if job.tags_at != 0u {
+        tag = word(job.tags_at + index);
     }
-    if CORNERS > 2u {
-        primitive.c = figure_vertex(CORNERS * index + 2u);
+    let first = CORNERS * index;
+    if CORNERS == 2u {
+        let ends = vec4<i32>(quads[index]);
+        let a = figure_vertex(first, ends.xy);
+        return Primitive(a, figure_vertex(first + 1u, ends.zw), a, tag + 1u, CORNERS, false);
+    }
+    let a = figure_vertex(first, pair(2u * first));
+    var primitive = Primitive(a, a, a, tag + 1u, CORNERS, false);
+    if CORNERS == 3u {
+        primitive.b = figure_vertex(first + 1u, pair(2u * first + 2u));
+        primitive.c = figure_vertex(first + 2u, pair(2u * first + 4u));
     }
     return primitive;
 }
@@ -37,28 +46,32 @@ fn fan_part(whole: Primitive, part: u32) -> Primitive {
 }
 
 fn radii(index: u32) -> vec2<i32> {
-    return position_at(job.extras_at + 2u * index);
+    return pair(job.extras_at + 2u * index);
 }
 
-fn gradient_corner(word: u32) -> vec4<i32> {
-    return vec4(place(matrices[words[word + 2u]], position_at(word)), 0, 0);
+fn gradient_corner(at: u32) -> vec4<i32> {
+    return vec4(place(matrices[word(at + 2u)], pair(at)), 0, 0);
 }
 
-// Here `words` holds each layer's colour, each layer's gradient, and the gradients.
+// Here `quads` holds each layer's colour, each layer's gradient, and the gradients.
+fn solid_color(id: u32) -> u32 {
+    return word(id - 1u);
+}
+
 fn shade(id: u32, sample: vec2<i32>) -> Shade {
     let layer = id - 1u;
-    if !GRADIENTS || words[job.tags_at + layer] == 0u {
-        return Shade(words[layer], true);
+    if !GRADIENTS || word(job.tags_at + layer) == 0u {
+        return Shade(solid_color(id), true);
     }
     // A record is three corners of three words, three colours, and how many corners count.
-    let record = job.extras_at + 13u * (words[job.tags_at + layer] - 1u);
+    let record = job.extras_at + 13u * (word(job.tags_at + layer) - 1u);
     let a = gradient_corner(record);
     let b = gradient_corner(record + 3u);
     let point = pixel_center(sample);
     var weights = Weights(dot_wide(point - b.xy, a.xy - b.xy), dot_wide(point - a.xy, b.xy - a.xy), Wide());
-    if words[record + 12u] == 3u {
+    if word(record + 12u) == 3u {
         weights = triangle_weights(Primitive(a, b, gradient_corner(record + 6u), id, 3u, false), point);
     }
-    let colors = vec3(words[record + 9u], words[record + 10u], words[record + 11u]);
+    let colors = vec3(word(record + 9u), word(record + 10u), word(record + 11u));
     return Shade(mix_colors(weights, colors), true);
 }

@@ -12,9 +12,16 @@ fn stored(sample: vec2<i32>) -> vec2<i32> {
     return vec2(offset.x, job.first_row + job.row_step * offset.y);
 }
 
+// The sample that is stored at a column and row.
+fn sample_at(place: vec2<i32>) -> vec2<i32> {
+    return job.low + vec2(place.x, (place.y - job.first_row) * job.row_step);
+}
+
+// A plane is made of blocks of 4 × 4 samples, so that a step either way mostly stays in a cache line.
 fn sample_index(sample: vec2<i32>) -> u32 {
-    let place = stored(sample);
-    return u32(place.y * (job.high.x - job.low.x) + place.x);
+    let place = vec2<u32>(stored(sample));
+    let block = place.y / 4u * u32(job.blocks_across) + place.x / 4u;
+    return 16u * block + place.y % 4u * 4u + place.x % 4u;
 }
 
 fn center(sample: vec2<i32>) -> vec2<i32> {

@@ -19,28 +19,30 @@ fn cosine(direction: vec4<i32>, normal: vec3<i32>, size: u32) -> i32 {
     return i32(min(divide_small(u32(abs(dot(direction.xyz, normal))), size), 4096u));
 }
 
-fn vertex_color(vertex: u32) -> u32 {
+fn lamp(light: vec4<i32>, normal: vec3<i32>, size: u32) -> i32 {
+    return (cosine(light, normal, size) * light.w) >> 12u;
+}
+
+fn vertex_color(vertex: u32, packed_normal: u32) -> u32 {
     var base = job.color;
     if job.own_colors_at != 0u {
-        let own = words[job.own_colors_at + vertex];
+        let own = word(job.own_colors_at + vertex);
         base = select(base, own | 0xff000000u, own >> 24u != 0u);
     }
     if job.lit == 0u {
         return base;
     }
-    let given = unpack_normal(words[4u * vertex + 3u]);
+    let stored = unpack_normal(packed_normal);
     let rows = job.normal_matrix;
-    let turned = vec3(dot(rows[0].xyz, given), dot(rows[1].xyz, given), dot(rows[2].xyz, given));
+    let turned = vec3(dot(rows[0].xyz, stored), dot(rows[1].xyz, stored), dot(rows[2].xyz, stored));
     // Cut to 14 bits, so that its square fits.
     let sizes = vec3<u32>(abs(turned));
     let normal = turned >> vec3(firstLeadingBit(sizes.x | sizes.y | sizes.z | (1u << 13u)) - 13u);
     let size = max(square_root_small(u32(dot(normal, normal))), 1u);
 
-    var strength = job.lighting.ambient.x;
-    for (var index = 0; index < 3; index++) {
-        let lamp = job.lighting.lamps[index];
-        strength += (cosine(lamp, normal, size) * lamp.w) >> 12u;
-    }
+    let lamps = job.lighting.lamps;
+    let diffuse = lamp(lamps[0], normal, size) + lamp(lamps[1], normal, size) + lamp(lamps[2], normal, size);
+    let strength = job.lighting.ambient.x + diffuse;
     var gleam = cosine(job.lighting.highlight, normal, size);
     for (var squaring = 0; squaring < 5; squaring++) {
         gleam = (gleam * gleam) >> 12u;
@@ -62,7 +64,7 @@ fn shows(wire: u32) -> bool {
         return true;
     }
     let record = job.extras_at + 3u * wire;
-    let ray = job.eye.xyz - (mesh_position(mesh_vertex(wire, 0u)) >> vec3(u32(job.eye.w)));
-    let differ = looks_away(words[record], ray) != looks_away(words[record + 1u], ray);
-    return words[record + 2u] != select(1u, 2u, differ);
+    let ray = job.eye.xyz - (mesh_vertex(corners_of(wire).x).xyz >> vec3(u32(job.eye.w)));
+    let differ = looks_away(word(record), ray) != looks_away(word(record + 1u), ray);
+    return word(record + 2u) != select(1u, 2u, differ);
 }

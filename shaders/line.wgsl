@@ -26,21 +26,64 @@ fn measure(primitive: Primitive) -> Line {
     return Line(steep, origin, extent.x, extent.y, low.x, select(low.x, high.x, visible));
 }
 
-// Steps from `position` up to the major coordinate `end`.
-fn walk(primitive: Primitive, line: Line, position: vec2<i32>, end: i32, first_decision: i32) {
-    var decision = first_decision;
-    for (var at = position; at.x < end; at.x++) {
-        let sample = swapped(at, line.steep);
+struct Pen {
+    at: vec2<i32>,
+    decision: i32,
+}
+
+fn stepped(pen: Pen, line: Line) -> Pen {
+    let is_diagonal = pen.decision >= 0;
+    let at = pen.at + vec2(1, select(0, sign(line.rise), is_diagonal));
+    return Pen(at, pen.decision + 2 * abs(line.rise) - select(0, 2 * line.run, is_diagonal));
+}
+
+// Steps from `first` up to the major coordinate `end`.
+fn walk(primitive: Primitive, line: Line, first: Pen, end: i32) {
+    if SINK == LATEST {
+        walk_by_fours(primitive.id, line, first, end);
+        return;
+    }
+    for (var pen = first; pen.at.x < end; pen = stepped(pen, line)) {
+        let sample = swapped(pen.at, line.steep);
         if is_in_tile(sample) && !is_skipped(primitive, sample) {
             var depth = 0u;
-            if HAS_DEPTH && SINK != LATEST {
+            if HAS_DEPTH {
                 depth = wire_depth(primitive, sample);
             }
             plot(sample, depth, primitive.id);
         }
-        let steps = decision >= 0;
-        at.y += select(0, sign(line.rise), steps);
-        decision += 2 * abs(line.rise) - select(0, 2 * line.run, steps);
+    }
+}
+
+// Where the pen's sample is stored, and the id there, or the highest if it is not to be drawn.
+fn look(pen: Pen, line: Line, end: i32) -> vec2<u32> {
+    let sample = swapped(pen.at, line.steep);
+    var found = vec2(sample_index(sample), 0xffffffffu);
+    if is_in_tile(sample) & (pen.at.x < end) {
+        found.y = atomicLoad(&planes[found.x]);
+    }
+    return found;
+}
+
+// Four plain loads go before their atomics, so that their waits for memory overlap.
+fn walk_by_fours(id: u32, line: Line, first: Pen, end: i32) {
+    var pen = first;
+    loop {
+        let second = stepped(pen, line);
+        let third = stepped(second, line);
+        let fourth = stepped(third, line);
+        let a = look(pen, line, end);
+        let b = look(second, line, end);
+        let c = look(third, line, end);
+        let d = look(fourth, line, end);
+        raise_from(a.x, a.y, id);
+        raise_from(b.x, b.y, id);
+        raise_from(c.x, c.y, id);
+        raise_from(d.x, d.y, id);
+        pen = stepped(fourth, line);
+        if pen.at.x >= end {
+            break;
+        }
     }
 }
 
@@ -54,7 +97,7 @@ fn start(index: u32) -> u32 {
     let line = measure(primitive);
     let is_short = line.origin.x == line.first && line.end - line.first <= LINE_STEPS;
     if is_short {
-        walk(primitive, line, line.origin, line.end, 2 * abs(line.rise) - line.run);
+        walk(primitive, line, Pen(line.origin, 2 * abs(line.rise) - line.run), line.end);
     }
     return select(parts(line.end - line.first, LINE_STEPS), 0u, is_short);
 }
@@ -73,6 +116,6 @@ fn piece(index: u32, number: u32, total: u32) {
     let is_near = max(minor.x, minor.y) >= swapped(job.low, line.steep).y
         && min(minor.x, minor.y) < swapped(job.high, line.steep).y;
     if is_near {
-        walk(primitive, line, position, min(first + size, line.end), i32(risen.remainder.x + 2u * m - 2u * n));
+        walk(primitive, line, Pen(position, i32(risen.remainder.x + 2u * m - 2u * n)), min(first + size, line.end));
     }
 }

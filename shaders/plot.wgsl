@@ -15,10 +15,16 @@ const OCCLUDE = 5u;
 
 override SINK: u32 = LATEST;
 
+@group(0) @binding(1) var<storage, read_write> planes: array<atomic<u32>>;
+
 // A plain load is cheaper than an atomic, and most fragments lose.
-fn raise(word: u32, value: u32) {
-    if atomicLoad(&planes[word]) < value {
-        atomicMax(&planes[word], value);
+fn raise(at: u32, value: u32) {
+    raise_from(at, atomicLoad(&planes[at]), value);
+}
+
+fn raise_from(at: u32, known: u32, value: u32) {
+    if known < value {
+        atomicMax(&planes[at], value);
     }
 }
 
@@ -54,6 +60,7 @@ fn plot_span(left: i32, right: i32, y: i32, id: u32) {
 // large one makes. The queue has room for every primitive of a dispatch.
 @compute @workgroup_size(GROUP_SIZE)
 fn draw_small(@builtin(global_invocation_id) thread: vec3<u32>) {
+    job = given;
     let number = thread_number(thread);
     if number >= job.count {
         return;
@@ -70,6 +77,7 @@ fn draw_small(@builtin(global_invocation_id) thread: vec3<u32>) {
 // A thread for each piece.
 @compute @workgroup_size(GROUP_SIZE)
 fn draw_pieces(@builtin(global_invocation_id) thread: vec3<u32>) {
+    job = given;
     let number = thread_number(thread);
     if number >= queue.pieces {
         return;

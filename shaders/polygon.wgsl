@@ -36,8 +36,8 @@ fn scatter(side: Primitive, polygon: Polygon, first: i32, end: i32) {
     for (var y = first; y < end; y++) {
         let place = vec2(first_from(vec2(crossing(top, bottom, center(vec2(y)).y))).x, y) - polygon.low;
         if place.x < polygon.size.x {
-            let word = polygon.scratch_at + u32(place.y * polygon.size.x + place.x);
-            atomicAdd(&scratch[word], select(0xffffffffu, 1u, descends));
+            let at = polygon.scratch_at + u32(place.y * polygon.size.x + place.x);
+            atomicAdd(&scratch[at], select(0xffffffffu, 1u, descends));
         }
     }
 }
@@ -45,10 +45,10 @@ fn scatter(side: Primitive, polygon: Polygon, first: i32, end: i32) {
 fn sum_row(polygon: Polygon, row: i32) {
     var winding = 0u;
     for (var column = 0; column < polygon.size.x; column++) {
-        let word = polygon.scratch_at + u32(row * polygon.size.x + column);
-        let change = atomicLoad(&scratch[word]);
+        let at = polygon.scratch_at + u32(row * polygon.size.x + column);
+        let change = atomicLoad(&scratch[at]);
         if change != 0u {
-            atomicStore(&scratch[word], 0u);
+            atomicStore(&scratch[at], 0u);
         }
         winding += change;
         if (winding & polygon.rule) != 0u {

@@ -1,151 +1,195 @@
 // From each sample's winning id to colours, and from samples to pixels.
+//
+// A thread takes a block of 4 × 4 samples. Where nothing was drawn it only reads the ids.
 
+@group(0) @binding(1) var<storage, read_write> planes: array<vec4<u32>>;
 @group(3) @binding(0) var framebuffer: texture_storage_2d<rgba8unorm, write>;
 
 // Samples along each side of a pixel.
 override AA: i32 = 1;
 
+// A word for each sample, row by row. A set of samples has a bit for each, in the same order.
+struct Block {
+    a: vec4<u32>,
+    b: vec4<u32>,
+    c: vec4<u32>,
+    d: vec4<u32>,
+}
+
+const ROW_BITS = vec4(1u, 2u, 4u, 8u);
+
+fn load_block(at: u32) -> Block {
+    return Block(planes[at], planes[at + 1u], planes[at + 2u], planes[at + 3u]);
+}
+
 // The colour plane holds differences from the background, so that clearing it to 0 fills it.
-fn load_color(index: u32) -> u32 {
-    return atomicLoad(&planes[job.colors_at + index]) ^ job.background;
+fn from_background(block: Block) -> Block {
+    let background = vec4(job.background);
+    return Block(block.a ^ background, block.b ^ background, block.c ^ background, block.d ^ background);
 }
 
-fn store_color(index: u32, color: u32) {
-    atomicStore(&planes[job.colors_at + index], color ^ job.background);
+fn row_within(ids: vec4<u32>, first: u32, count: u32, row: u32) -> vec4<u32> {
+    return select(vec4(0u), ROW_BITS << vec4(4u * row), ids - first < vec4(count));
 }
 
-// A pixel's samples go in their stored order.
-fn sample_of(corner: vec2<i32>, number: u32) -> vec2<i32> {
-    let row = i32(number) / AA;
-    return corner + vec2(i32(number) % AA, select(row, AA - 1 - row, job.row_step < 0));
+// The samples whose ids are among the `count` from `first` on.
+fn within(ids: Block, first: u32, count: u32) -> u32 {
+    let upper = row_within(ids.a, first, count, 0u) | row_within(ids.b, first, count, 1u);
+    let bits = upper | row_within(ids.c, first, count, 2u) | row_within(ids.d, first, count, 3u);
+    return bits.x | bits.y | bits.z | bits.w;
 }
 
-// Sets of up to 64 samples.
-fn only(number: u32) -> Wide {
-    return select(Wide(1u << (number & 31u), 0u), Wide(0u, 1u << (number & 31u)), number >= 32u);
+fn one_of(block: Block, number: u32) -> u32 {
+    let is_odd_row = (number & 4u) != 0u;
+    let row = select(select(block.a, block.b, is_odd_row), select(block.c, block.d, is_odd_row), number >= 8u);
+    let half = select(row.xy, row.zw, (number & 2u) != 0u);
+    return select(half.x, half.y, (number & 1u) != 0u);
 }
 
-fn first_of(samples: Wide) -> u32 {
-    return select(firstTrailingBit(samples.x), 32u + firstTrailingBit(samples.y), AA == 8 && samples.x == 0u);
+fn painted_row(colors: vec4<u32>, samples: u32, color: u32) -> vec4<u32> {
+    return select(colors, vec4(color), (vec4(samples) & ROW_BITS) != vec4(0u));
 }
 
-struct Sum {
-    // Weighting by alpha keeps a transparent background from darkening edges.
-    weighted: vec4<u32>,
-    // The last sample's colour.
-    last: u32,
+fn painted(colors: Block, samples: u32, color: u32) -> Block {
+    return Block(
+        painted_row(colors.a, samples, color),
+        painted_row(colors.b, samples >> 4u, color),
+        painted_row(colors.c, samples >> 8u, color),
+        painted_row(colors.d, samples >> 12u, color),
+    );
 }
 
-fn with_sample(sum: Sum, number: u32, color: u32) -> Sum {
-    let channels = unpack_color(color);
-    let last = select(sum.last, color, number + 1u == u32(AA * AA));
-    return Sum(sum.weighted + vec4(channels.rgb, 1u) * channels.a, last);
+fn solid_sample(id: u32, below: u32) -> u32 {
+    if id - job.first_id < job.count {
+        return solid_color(id);
+    }
+    return below;
 }
 
-// Shades a pixel's samples, once for each primitive of this chunk that won any. It either stores
-// their colours, or returns their mean with those of the samples that earlier chunks won.
-fn shade_pixel(corner: vec2<i32>, storing: bool) -> u32 {
-    let count = u32(AA * AA);
-    var sum = Sum();
-    var waiting = Wide();
-    var id = 0u;
-    for (var number = 0u; number < count; number++) {
-        let index = sample_index(sample_of(corner, number));
-        id = atomicLoad(&planes[index]);
-        if id - job.first_id < job.count {
-            waiting |= only(number);
-        } else if !storing {
-            var color = job.background;
-            if job.has_colors != 0u {
-                color = load_color(index);
-            }
-            sum = with_sample(sum, number, color);
+fn solid_row(ids: vec4<u32>, below: vec4<u32>) -> vec4<u32> {
+    let left = vec2(solid_sample(ids.x, below.x), solid_sample(ids.y, below.y));
+    return vec4(left, solid_sample(ids.z, below.z), solid_sample(ids.w, below.w));
+}
+
+// `below`, with the samples that this chunk won shaded, once for each primitive in a pixel.
+fn shaded(block: vec2<i32>, ids: Block, below: Block) -> Block {
+    if !GRADIENTS {
+        let a = solid_row(ids.a, below.a);
+        return Block(a, solid_row(ids.b, below.b), solid_row(ids.c, below.c), solid_row(ids.d, below.d));
+    }
+    var colors = below;
+    var waiting = within(ids, job.first_id, job.count);
+    while waiting != 0u {
+        let first = firstTrailingBit(waiting);
+        let id = one_of(ids, first);
+        let found = shade(id, sample_at(4 * block + vec2<i32>(vec2(first % 4u, first / 4u))));
+        var samples = 1u << first;
+        if AA > 1 && found.fills_pixel {
+            samples = within(ids, id, 1u) & select(0xffffu, 0x33u << (first & 10u), AA == 2);
+        }
+        colors = painted(colors, samples, found.color);
+        waiting &= ~samples;
+        if waiting == 0u {
+            break;
         }
     }
-    // Going by primitive, not by sample, keeps neighbouring threads shading at the same time.
-    while !is_zero(waiting) {
-        let first = first_of(waiting);
-        if AA > 1 {
-            id = atomicLoad(&planes[sample_index(sample_of(corner, first))]);
-        }
-        let shaded = shade(id, sample_of(corner, first));
-        for (var others = select(only(first), waiting, shaded.fills_pixel); !is_zero(others);) {
-            let number = first_of(others);
-            let index = sample_index(sample_of(corner, number));
-            others ^= only(number);
-            if AA == 1 || atomicLoad(&planes[index]) == id {
-                waiting ^= only(number);
-                sum = with_sample(sum, number, shaded.color);
-                if storing {
-                    store_color(index, shaded.color);
-                }
-            }
-        }
-    }
-    let alpha = sum.weighted.a;
-    if AA == 1 || alpha == 0u {
-        return sum.last;
-    }
-    return pack_color(vec4(rounded(sum.weighted, alpha).rgb, (alpha + count / 2u) / count));
+    return colors;
 }
 
-fn pixel_corner(thread: vec3<u32>) -> vec2<i32> {
-    return job.paint_low + vec2<i32>(thread.xy) * AA;
+fn block_at(block: vec2<i32>) -> u32 {
+    return 4u * u32(block.y * job.blocks_across + block.x);
 }
 
-// A thread for each pixel that the chunk can reach, when more is still to be drawn.
-@compute @workgroup_size(16, 4)
+// A thread for each block that the chunk can reach, when more is still to be drawn.
+@compute @workgroup_size(8, 8)
 fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
-    let corner = pixel_corner(thread);
-    if all(corner < job.paint_high) {
-        shade_pixel(corner, true);
-        finish(all(corner + AA == job.paint_high));
+    job = given;
+    let block = job.paint_low + vec2<i32>(thread.xy);
+    if all(block < job.paint_high) {
+        let ids = load_block(block_at(block));
+        if within(ids, job.first_id, job.count) != 0u {
+            let at = job.colors_at / 4u + block_at(block);
+            let colors = from_background(shaded(block, ids, from_background(load_block(at))));
+            planes[at] = colors.a;
+            planes[at + 1u] = colors.b;
+            planes[at + 2u] = colors.c;
+            planes[at + 3u] = colors.d;
+        }
+        finish(all(block + 1 == job.paint_high));
     }
 }
 
-// A thread for each pixel of the tile.
-@compute @workgroup_size(16, 4)
+fn finished(block: vec2<i32>) -> Block {
+    var below = Block();
+    if job.has_colors != 0u {
+        below = load_block(job.colors_at / 4u + block_at(block));
+    }
+    return shaded(block, load_block(block_at(block)), from_background(below));
+}
+
+// Weighting by alpha keeps a transparent background from darkening edges.
+fn weighted(color: u32) -> vec4<u32> {
+    let channels = unpack_color(color);
+    return vec4(channels.rgb, 1u) * channels.a;
+}
+
+fn sum_of(colors: vec4<u32>) -> vec4<u32> {
+    return weighted(colors.x) + weighted(colors.y) + weighted(colors.z) + weighted(colors.w);
+}
+
+// A pixel that is all transparent takes its `last` sample.
+fn mean(sum: vec4<u32>, last: u32) -> u32 {
+    let count = u32(AA * AA);
+    let color = pack_color(vec4(rounded(sum, max(sum.a, 1u)).rgb, (sum.a + count / 2u) / count));
+    return select(color, last, sum.a == 0u);
+}
+
+fn write_pixel(pixel: vec2<i32>, color: u32) {
+    if all(pixel * AA < job.high - job.low) {
+        textureStore(framebuffer, job.texture_corner + pixel, unpack4x8unorm(color));
+    }
+}
+
+fn write_four(first: vec2<i32>, colors: vec4<u32>) {
+    write_pixel(first, colors.x);
+    write_pixel(first + vec2(1, 0), colors.y);
+    write_pixel(first + vec2(2, 0), colors.z);
+    write_pixel(first + vec2(3, 0), colors.w);
+}
+
+fn write_two(first: vec2<i32>, upper: vec4<u32>, lower: vec4<u32>) {
+    write_pixel(first, mean(sum_of(vec4(upper.xy, lower.xy)), lower.y));
+    write_pixel(first + vec2(1, 0), mean(sum_of(vec4(upper.zw, lower.zw)), lower.w));
+}
+
+// A thread for each block of the tile, or for each pixel where that has four blocks.
+@compute @workgroup_size(8, 8)
 fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
-    let corner = pixel_corner(thread);
-    if all(corner < job.paint_high) {
-        let color = unpack4x8unorm(shade_pixel(corner, false));
-        textureStore(framebuffer, job.texture_corner + stored(corner) / AA, color);
-        finish(all(corner + AA == job.paint_high));
-    }
-}
-
-// Source-over on the sRGB bytes, with straight alpha.
-fn over(upper: u32, lower: u32) -> u32 {
-    let top = unpack_color(upper);
-    let bottom = unpack_color(lower);
-    let weights = vec2(top.a * 255u, bottom.a * (255u - top.a));
-    let total = weights.x + weights.y;
-    let mixed = rounded(top * weights.x + bottom * weights.y, max(total, 1u));
-    return select(pack_color(vec4(mixed.rgb, (total + 127u) / 255u)), lower, top.a == 0u);
-}
-
-// A thread for each row of each cell that a translucent layer touches. It goes through the cell's
-// masks in painter's order. A cell's record is its column, its band, and where its list starts and ends.
-@compute @workgroup_size(GROUP_SIZE)
-fn blend(@builtin(global_invocation_id) thread: vec3<u32>) {
-    let number = thread_number(thread);
-    if number >= job.count {
+    job = given;
+    let side = max(AA / 4, 1);
+    let place = vec2<i32>(thread.xy);
+    if any(side * place >= job.paint_high) {
         return;
     }
-    let cell = job.table_at + 4u * (number / 8u);
-    let row = i32(8u * tables[cell + 1u] + number % 8u);
-    let first = job.low + vec2(i32(32u * tables[cell]), (row - job.first_row) * job.row_step);
-    for (var entry = tables[cell + 2u]; entry < tables[cell + 3u]; entry += 2u) {
-        let word = 8u * tables[entry] + number % 8u;
-        let id = tables[entry + 1u];
-        for (var mask = atomicExchange(&scratch[word], 0u); mask != 0u; mask &= mask - 1u) {
-            let sample = first + vec2(i32(firstTrailingBit(mask)), 0);
-            let index = sample_index(sample);
-            // A later opaque layer hides this one.
-            if atomicLoad(&planes[index]) < id {
-                store_color(index, over(shade(id, sample).color, load_color(index)));
-            }
+    if AA == 1 {
+        let colors = finished(place);
+        write_four(4 * place, colors.a);
+        write_four(4 * place + vec2(0, 1), colors.b);
+        write_four(4 * place + vec2(0, 2), colors.c);
+        write_four(4 * place + vec2(0, 3), colors.d);
+    } else if AA == 2 {
+        let colors = finished(place);
+        write_two(2 * place, colors.a, colors.b);
+        write_two(2 * place + vec2(0, 1), colors.c, colors.d);
+    } else {
+        var sum = vec4(0u);
+        var last = 0u;
+        for (var number = 0; number < side * side; number++) {
+            let colors = finished(side * place + vec2(number & 1, number >> 1u));
+            sum += sum_of(colors.a) + sum_of(colors.b) + sum_of(colors.c) + sum_of(colors.d);
+            last = colors.d.w;
         }
+        write_pixel(place, mean(sum, last));
     }
-    finish(number + 1u == job.count);
+    finish(all(side * (place + 1) == job.paint_high));
 }

@@ -8,6 +8,7 @@ var<workgroup> sums: array<u32, SCAN_THREADS>;
 
 @compute @workgroup_size(SCAN_THREADS)
 fn scan(@builtin(local_invocation_index) thread: u32) {
+    job = given;
     let items = atomicLoad(&queue.arriving);
     // Few items keep few threads busy.
     let share = max((items + SCAN_THREADS - 1u) / SCAN_THREADS, 64u);

@@ -19,12 +19,21 @@ fn fan_part(whole: Primitive, part: u32) -> Primitive {
     return primitive;
 }
 
-fn fetch_corners(index: u32) -> Primitive {
-    let a = projected[mesh_vertex(index, 0u)];
-    let b = projected[mesh_vertex(index, 1u)];
+// Drawing has no use for the colour.
+fn on_canvas(vertex: u32, colored: bool) -> vec4<i32> {
+    if colored {
+        return projected[vertex];
+    }
+    return vec4(projected[vertex].x, projected[vertex].y, projected[vertex].z, 0);
+}
+
+fn fetch_corners(index: u32, colored: bool) -> Primitive {
+    let vertices = corners_of(index);
+    let a = on_canvas(vertices.x, colored);
+    let b = on_canvas(vertices.y, colored);
     var primitive = Primitive(a, b, b, job.first_id + index, CORNERS, false);
     if CORNERS == 3u {
-        primitive.c = projected[mesh_vertex(index, 2u)];
+        primitive.c = on_canvas(vertices.z, colored);
     }
     if CLIPPING && min(min(a.z, b.z), primitive.c.z) == 0 {
         primitive.clipped = true;
@@ -34,17 +43,27 @@ fn fetch_corners(index: u32) -> Primitive {
 }
 
 fn fetch(index: u32) -> Primitive {
-    var primitive = fetch_corners(index);
+    var primitive = fetch_corners(index, false);
     if CORNERS == 2u && !shows(index) {
         primitive.corners = 0u;
     }
     return primitive;
 }
 
+fn solid_color(id: u32) -> u32 {
+    return job.color;
+}
+
+// A thread's next sample is often of the same primitive.
+var<private> shaded_last: Primitive;
+
 // A pixel is shaded once, at its centre. That may be outside every part of a clipped triangle,
 // which is therefore shaded at each sample.
 fn shade(id: u32, sample: vec2<i32>) -> Shade {
-    var primitive = fetch_corners(id - job.first_id);
+    if shaded_last.id != id {
+        shaded_last = fetch_corners(id - job.first_id, true);
+    }
+    var primitive = shaded_last;
     var point = pixel_center(sample);
     var weights: Weights;
     if CORNERS == 2u {

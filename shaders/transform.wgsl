@@ -63,31 +63,38 @@ fn outside(vertex: Clip) -> u32 {
         | (u32(!is_less(negate_if(vertex.y, true), w)) << 4u);
 }
 
-fn mesh_position(vertex: u32) -> vec3<i32> {
-    return vec3<i32>(vec3(words[4u * vertex], words[4u * vertex + 1u], words[4u * vertex + 2u]));
+// Its position, and its packed normal.
+fn mesh_vertex(vertex: u32) -> vec4<i32> {
+    return vec4<i32>(quads[vertex]);
 }
 
-// The mesh vertex at one of a primitive's corners.
-fn mesh_vertex(primitive: u32, corner: u32) -> u32 {
-    return words[job.tags_at + CORNERS * primitive + corner];
-}
-
-fn to_clip(vertex: u32) -> Clip {
-    if MIXED {
-        return apply(matrices[words[job.matrices_at + vertex]], mesh_position(vertex));
+// A primitive's vertices. A triangle's take up a quad, and a wire has its last one twice.
+fn corners_of(primitive: u32) -> vec3<u32> {
+    if CORNERS == 3u {
+        let at = job.tags_at / 4u + primitive;
+        return vec3(quads[at].x, quads[at].y, quads[at].z);
     }
-    return apply(job.matrix, mesh_position(vertex));
+    return vec3<u32>(pair(job.tags_at + 2u * primitive).xyy);
+}
+
+fn to_clip(vertex: u32, position: vec3<i32>) -> Clip {
+    if MIXED {
+        return apply(matrices[word(job.matrices_at + vertex)], position);
+    }
+    return apply(job.matrix, position);
 }
 
 // A thread for each mesh vertex. One that needs clipping gets depth 0, and its planes in x.
 @compute @workgroup_size(GROUP_SIZE)
 fn transform(@builtin(global_invocation_id) thread: vec3<u32>) {
+    job = given;
     let vertex = thread_number(thread);
     if vertex >= job.count {
         return;
     }
-    let clip = to_clip(vertex);
-    let color = vertex_color(vertex);
+    let own = mesh_vertex(vertex);
+    let clip = to_clip(vertex, own.xyz);
+    let color = vertex_color(vertex, u32(own.w));
     let planes = outside(clip);
     projected[vertex] = select(project(clip, color), vec4(i32(planes), 0, 0, i32(color)), planes != 0u);
     finish(vertex + 1u == job.count);

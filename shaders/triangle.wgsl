@@ -81,18 +81,33 @@ fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) {
     let rises = vec2(triangle.b.z, triangle.c.z) - triangle.a.z;
     let bias = bias_of(triangle);
 
-    var sample = low;
-    for (var left = size.x * size.y * abs(turn); left > 0; left--) {
-        if all(weights >= least) {
+    // Finding the covered samples first keeps neighbouring threads dividing at the same time.
+    var stepped = weights - least;
+    var column = 0;
+    let count = size.x * size.y * abs(turn);
+    for (var first = 0; first < count; first += 32) {
+        var covered = 0u;
+        for (var bit = 0; bit < min(count - first, 32); bit++) {
+            covered |= u32((stepped.x | stepped.y | stepped.z) >= 0) << u32(bit);
+            let ends_row = column + 1 == size.x;
+            stepped += select(right, next_row, ends_row);
+            column = select(column + 1, 0, ends_row);
+        }
+        while covered != 0u {
+            let number = u32(first) + firstTrailingBit(covered);
+            let row = i32(divide_small(number, u32(size.x)));
+            let offset = vec2(i32(number) - row * size.x, row);
             var depth = 0;
             if HAS_DEPTH {
-                depth = triangle.a.z + divide_floor(dot_wide(weights.yz, rises), u32(abs(signed_area)));
+                let here = weights.yz + right.yz * offset.x + down.yz * offset.y;
+                depth = triangle.a.z + divide_floor(dot_wide(here, rises), u32(abs(signed_area)));
             }
-            plot(sample, biased(u32(depth), bias), triangle.id);
+            plot(low + offset, biased(u32(depth), bias), triangle.id);
+            covered &= covered - 1u;
+            if covered == 0u {
+                break;
+            }
         }
-        let ends_row = sample.x + 1 == low.x + size.x;
-        weights += select(right, next_row, ends_row);
-        sample = select(vec2(sample.x + 1, sample.y), vec2(low.x, sample.y + 1), ends_row);
     }
 }
 

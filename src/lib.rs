@@ -44,7 +44,7 @@ pub use geometry::path::Path;
 pub use geometry::pixels::{ellipse_pixels, line_pixels};
 pub use picture::{Array, Difference, Image};
 pub use raster::Region;
-pub use raster::gpu::adapters;
+pub use raster::gpu::{PassTime, adapters};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};

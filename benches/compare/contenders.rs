@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 use rastrum::wgpu::{TextureFormat, TextureUsages};
-use rastrum::{Backend, Camera, Image, Renderer, Scene};
+use rastrum::{Backend, Camera, Image, PassTime, Renderer, Scene};
 
 use crate::device::Gpu;
 use crate::geometry::geometry;
@@ -18,6 +18,8 @@ pub struct Contender<'a> {
     pub preparing: f64,
     /// The upload and the read-back, on a GPU.
     pub transfers: Option<[f64; 2]>,
+    /// One frame of `gpu`, by the adapter's timestamps.
+    pub passes: Vec<PassTime>,
 }
 
 pub const NAMES: [&str; 6] =
@@ -53,13 +55,15 @@ fn on_gpu<'a>(gpu: &'a Gpu, scene: &Scene, expected: &Image) -> Outcome<Contende
         gpu.run(|_| Ok(()))
     });
     uploaded?;
+    // The first frame is slow on a driver that compiles as it goes.
+    let passes = prepared.time_passes().and_then(|_| prepared.time_passes())?;
     let target = texture.clone();
     let mut frame = move || gpu.run(|encoder| Ok(prepared.record(encoder, &target)?));
     frame()?;
     let (drawn, reading) = timed(|| gpu.read(&texture));
     require_same("gpu", &drawn?, expected)?;
     let transfers = Some([uploading, reading]);
-    Ok(Contender { name: "gpu", frame: Box::new(frame), preparing, transfers })
+    Ok(Contender { name: "gpu", frame: Box::new(frame), preparing, transfers, passes })
 }
 
 fn on_processor(backend: Backend, scene: &Scene, expected: &Image) -> Outcome<Contender<'static>> {
@@ -69,7 +73,7 @@ fn on_processor(backend: Backend, scene: &Scene, expected: &Image) -> Outcome<Co
     prepared.render_into(&mut image)?;
     require_same(name, image.as_bytes(), expected)?;
     let frame = Box::new(move || Ok(prepared.render_into(&mut image)?));
-    Ok(Contender { name, frame, preparing, transfers: None })
+    Ok(Contender { name, frame, preparing, transfers: None, passes: Vec::new() })
 }
 
 fn pipeline<'a>(
@@ -94,7 +98,7 @@ fn pipeline<'a>(
     let (drawn, reading) = timed(|| gpu.read(&target));
     require_alike(name, &drawn?, expected, workload)?;
     let transfers = Some([uploading, reading]);
-    Ok(Some(Contender { name, frame: Box::new(frame), preparing, transfers }))
+    Ok(Some(Contender { name, frame: Box::new(frame), preparing, transfers, passes: Vec::new() }))
 }
 
 fn library(
@@ -113,7 +117,7 @@ fn library(
         library.draw(&drawing, std::hint::black_box(&mut image));
         Ok(())
     });
-    Ok(Some(Contender { name, frame, preparing, transfers: None }))
+    Ok(Some(Contender { name, frame, preparing, transfers: None, passes: Vec::new() }))
 }
 
 fn require_same(name: &str, drawn: &[u8], expected: &Image) -> Outcome {

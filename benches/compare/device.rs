@@ -16,7 +16,9 @@ pub struct Gpu {
 impl Gpu {
     pub fn open() -> Outcome<Self> {
         let adapter = rastrum::adapters().into_iter().next().ok_or("no GPU adapter was found")?;
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+        let required_features = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
+        let descriptor = wgpu::DeviceDescriptor { required_features, ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))?;
         Ok(Self { device, queue })
     }
 

@@ -97,6 +97,9 @@ fn main() -> Outcome {
                 serde_json::json!({"workload": workload, "contender": name, "median_ms": median}),
             );
         }
+        for pass in contenders.iter().flat_map(|contender| &contender.passes) {
+            println!("    gpu pass {:8.2} {}", pass.duration.as_secs_f64() * 1e3, pass.name);
+        }
         print_ratios(&medians);
     }
     if records.is_empty() {

@@ -35,8 +35,7 @@ pub(crate) struct Matrix {
 
 /// A row of a 2D matrix that only moves its own axis and divides it by a power of two, as for
 /// shapes in plain pixels. It gives the same subpixel in 32 bits.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shift {
     pub bits: u32,
     /// The offset in steps of the vertex, less the `whole` subpixels.

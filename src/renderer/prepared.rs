@@ -12,7 +12,7 @@ use crate::picture::Image;
 use crate::plan::Plan;
 use crate::plan::space::Models;
 use crate::raster::Region;
-use crate::raster::gpu::Session;
+use crate::raster::gpu::{PassTime, Session};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 
@@ -102,6 +102,14 @@ impl Prepared {
             Some(session) => session.record(&self.plan, encoder, texture),
             None => Err(Error::new(ErrorKind::NoAdapter, "only a renderer on a GPU can record")),
         }
+    }
+
+    /// Draws a frame on the GPU, a pass at a time, and gives each pass's time by its timestamps.
+    ///
+    /// The list is empty on the CPU, and on a device without `Features::TIMESTAMP_QUERY`.
+    pub fn time_passes(&mut self) -> Result<Vec<PassTime>> {
+        let session = self.work.session.as_mut().filter(|_| self.renderer.engine.gpu().is_some());
+        session.map_or(Ok(Vec::new()), |session| session.time_passes(&self.plan))
     }
 
     /// Draws `region` to an image file, whole or not at all, and tells `progress` how many rows

@@ -4,9 +4,14 @@ use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
-pub fn trials() -> impl Iterator<Item = Trial> {
-    let verify = Trial::test("verify_finds_no_difference_in_its_suite", verify);
-    [verify, Trial::test("each_listed_adapter_can_be_chosen", choose)].into_iter()
+pub fn trials(has_adapter: bool, has_lavapipe: bool) -> [Trial; 3] {
+    [
+        Trial::test("verify_finds_no_difference_in_its_suite", verify)
+            .with_ignored_flag(!has_adapter),
+        Trial::test("each_listed_adapter_can_be_chosen", choose).with_ignored_flag(!has_adapter),
+        Trial::test("failed_allocation_exits_3_or_falls_back", failed_allocation)
+            .with_ignored_flag(!has_lavapipe),
+    ]
 }
 
 fn run(arguments: &[&str]) -> (Vec<u8>, String) {
@@ -41,6 +46,43 @@ fn choose() -> Result<(), Failed> {
     for label in labels() {
         let (actual, said) = run(&[&render[..], &["gpu", "--adapter", &label]].concat());
         assert!(actual == expected && said.contains(&label), "{said}");
+    }
+    Ok(())
+}
+
+fn failed_allocation() -> Result<(), Failed> {
+    let folder = tempfile::tempdir()?;
+    let [library, picture] = ["starve.so", "picture.png"].map(|name| folder.path().join(name));
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/drivers/starve.c");
+    assert!(
+        Command::new("cc")
+            .args(["-shared", "-fPIC", source, "-o"])
+            .arg(&library)
+            .status()?
+            .success()
+    );
+    let render = ["render", "builtin:cube", "--mode", "edges", "--size", "2048", "--aa", "1"];
+    let starved = |backend: &str, mebibytes: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+        command.args(render).args(["--adapter", "lavapipe", "--backend", backend, "-o"]);
+        let output = command
+            .arg(&picture)
+            .env("LD_PRELOAD", &library)
+            .env("STARVE_MIB", mebibytes)
+            .output()
+            .unwrap();
+        (output.status.code(), String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    let (expected, _) = run(&[&render[..], &["--backend", "cpu", "-o", "-"]].concat());
+    // Under the first limit the device cannot open, and under the second the tile's planes fail.
+    for (mebibytes, outcome) in [("1", "the CPU takes over"), ("32", "the CPU finished the work")] {
+        std::fs::write(&picture, "old")?;
+        let (status, said) = starved("gpu", mebibytes);
+        assert!(status == Some(3) && said.contains("the GPU failed"), "{status:?} {said}");
+        assert_eq!(std::fs::read(&picture)?, b"old");
+        let (status, said) = starved("auto", mebibytes);
+        assert!(status == Some(0) && said.contains(outcome), "{status:?} {said}");
+        assert!(std::fs::read(&picture)? == expected);
     }
     Ok(())
 }

@@ -11,6 +11,8 @@ pub const TESTS: &[Test] = &[
     ("low_limits_lose_nothing", low_limits_lose_nothing),
     ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
     ("lost_device_is_an_error_or_falls_back", lost_device_is_an_error_or_falls_back),
+    ("device_lost_in_mid_job_gives_no_partial_picture", device_lost_in_mid_job),
+    ("passes_are_timed_where_there_are_timestamps", passes_are_timed),
 ];
 
 fn open(subject: &Subject, required_limits: Limits) -> (Device, Queue) {
@@ -77,4 +79,51 @@ fn lost_device_is_an_error_or_falls_back(subject: &Subject) {
     subject.compare("fallback", &scene, &lenient.render(&scene).unwrap());
     assert_eq!(lenient.backend(), Backend::Cpu);
     assert_eq!(lenient.gpu_fault().unwrap().kind(), ErrorKind::Device);
+}
+
+/// Another thread destroys the device once the first of many tiles are under way.
+fn device_lost_in_mid_job(subject: &Subject) {
+    let scene = teapot(Mode::Wireframe);
+    for falls_back in [false, true] {
+        let (device, queue) =
+            open(subject, Limits { max_texture_dimension_2d: 24, ..Limits::default() });
+        let strict = Renderer::from_device(&device, &queue).unwrap();
+        let renderer = if falls_back { strict.with_fallback() } else { strict };
+        let mut prepared = renderer.prepare(&scene).unwrap();
+        prepared.render_region(rastrum::Region::whole([8, 8])).unwrap();
+        let before = renderer.uploaded_bytes();
+        std::thread::scope(|scope| {
+            let drawing = scope.spawn(|| {
+                // If this thread wins the race, the loss falls in a later frame.
+                while renderer.gpu_fault().is_none() {
+                    match prepared.render() {
+                        Ok(image) => subject.compare("lost in mid job", &scene, &image),
+                        Err(error) => return Some(error.kind()),
+                    }
+                }
+                None
+            });
+            while renderer.uploaded_bytes() < before + 4096 && !drawing.is_finished() {
+                std::thread::yield_now();
+            }
+            device.destroy();
+            assert_eq!(drawing.join().unwrap(), (!falls_back).then_some(ErrorKind::Device));
+        });
+    }
+}
+
+fn passes_are_timed(subject: &Subject) {
+    let scene = teapot(Mode::Shaded);
+    let mut prepared = subject.renderer().prepare(&scene).unwrap();
+    let passes = prepared.time_passes().unwrap();
+    let has_timestamps = subject.adapter().features().contains(wgpu::Features::TIMESTAMP_QUERY);
+    for name in ["transform", "small triangles, depth", "resolve"] {
+        let is_timed = passes.iter().any(|pass| pass.name == name && !pass.duration.is_zero());
+        assert_eq!(is_timed, has_timestamps, "{name} in {passes:?}");
+    }
+    subject.compare("timed", &scene, &prepared.render().unwrap());
+
+    let (device, queue) = open(subject, Limits::default());
+    let without = Renderer::from_device(&device, &queue).unwrap();
+    assert_eq!(without.prepare(&scene).unwrap().time_passes().unwrap(), []);
 }

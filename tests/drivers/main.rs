@@ -144,7 +144,7 @@ fn main() -> std::process::ExitCode {
         }
     }
     let has_adapter = required.is_some() || !rastrum::adapters().is_empty();
-    trials.extend(commands::trials().map(|trial| trial.with_ignored_flag(!has_adapter)));
+    trials.extend(commands::trials(has_adapter, required.as_deref() == Some("software")));
     // A software driver fills every core by itself, and OpenGL's context cannot be shared.
     let arguments = Arguments::from_args();
     libtest_mimic::run(&Arguments { test_threads: Some(1), ..arguments }, trials).exit_code()

@@ -29,9 +29,13 @@ impl BackendOptions {
         match (self.backend, &self.adapter.text) {
             (backend, None) => Renderer::new(backend),
             (Backend::Gpu, _) => Renderer::from_adapter(&self.adapter.find()?[0]),
-            (Backend::Auto, _) => {
-                Ok(Renderer::from_adapter(&self.adapter.find()?[0])?.with_fallback())
-            }
+            (Backend::Auto, _) => match Renderer::from_adapter(&self.adapter.find()?[0]) {
+                Ok(renderer) => Ok(renderer.with_fallback()),
+                Err(fault) => {
+                    terminal::warn(format!("{fault}; the CPU takes over"));
+                    Renderer::new(Backend::Cpu)
+                }
+            },
             (backend, _) => Err(bad(format!("--adapter has no use with --backend {backend}"))),
         }
     }

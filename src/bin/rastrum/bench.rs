@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use rastrum::{Backend, Image, Renderer, Result, Scene};
+use rastrum::{Backend, Image, PassTime, Renderer, Result, Scene};
 use serde_json::json;
 
 use crate::backend::{AdapterOption, label};
@@ -21,7 +21,8 @@ Example:
   rastrum bench part.stl --size 1920x1080
 
 A frame runs from prepared geometry to pixels in memory, so a GPU's includes the read-back.
-The first frame also uploads the geometry and compiles the shaders.")]
+The first frame also uploads the geometry and compiles the shaders.
+Where the adapter has timestamps, a second table gives one frame's passes.")]
 pub struct Arguments {
     /// Anything that `render` takes [default: builtin:teapot]
     #[arg(value_name = "INPUT")]
@@ -41,6 +42,7 @@ struct Timing {
     image: Image,
     /// In milliseconds: the preparation, the first frame, and the median of the later frames.
     times: [f64; 3],
+    passes: Vec<PassTime>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -60,9 +62,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if arguments.json {
         let entry = |timing: &Timing| {
             let [prepare, first, median] = timing.times;
+            let pass =
+                |pass: &PassTime| json!({"name": pass.name, "ms": milliseconds(pass.duration)});
             json!({
                 "backend": timing.backend.name(), "adapter": timing.adapter, "prepare_ms": prepare,
                 "first_frame_ms": first, "median_ms": median, "same_bytes": matches(timing),
+                "passes": Vec::from_iter(timing.passes.iter().map(pass)),
             })
         };
         terminal::print(format!("{:#}", timings.iter().map(entry).collect::<serde_json::Value>()))?;
@@ -81,18 +86,27 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         };
         let heading = ["back end", "adapter", "prepare ms", "first frame ms", "frame ms", "bytes"];
         terminal::print(terminal::table(heading, timings.iter().map(row)))?;
+        for Timing { passes, .. } in timings.iter().filter(|timing| !timing.passes.is_empty()) {
+            let row = |pass: &PassTime| {
+                [pass.name.clone(), format!("{:.3}", milliseconds(pass.duration))]
+            };
+            terminal::print(format!(
+                "\n{}",
+                terminal::table(["gpu pass", "ms"], passes.iter().map(row))
+            ))?;
+        }
     }
     Ok(if timings.iter().all(matches) { Status::Done } else { Status::Different })
 }
 
 fn time(renderer: &Renderer, scene: &Scene) -> Result<Timing> {
     let mut mark = Instant::now();
-    let mut lap = || std::mem::replace(&mut mark, Instant::now()).elapsed().as_secs_f64() * 1e3;
+    let mut lap = || milliseconds(std::mem::replace(&mut mark, Instant::now()).elapsed());
     let (mut prepared, preparing) = (renderer.prepare(scene)?, lap());
-    let (image, first) = (prepared.render()?, lap());
+    let (mut image, first) = (prepared.render()?, lap());
     let (started, mut frames) = (Instant::now(), Vec::new());
     while frames.len() < FEWEST_FRAMES || started.elapsed() < PATIENCE {
-        prepared.render()?;
+        prepared.render_into(&mut image)?;
         frames.push(lap());
     }
     frames.sort_by(f64::total_cmp);
@@ -102,5 +116,10 @@ fn time(renderer: &Renderer, scene: &Scene) -> Result<Timing> {
         adapter,
         image,
         times: [preparing, first, frames[frames.len() / 2]],
+        passes: prepared.time_passes()?,
     })
+}
+
+fn milliseconds(duration: Duration) -> f64 {
+    duration.as_secs_f64() * 1e3
 }

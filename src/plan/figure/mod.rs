@@ -115,8 +115,9 @@ pub(crate) struct List {
     pub shared_matrix: u32,
     /// Each entry's layer. An edge has its polygon instead, and a counted line a flag.
     pub tags: Vec<u32>,
-    /// Whether two neighbours have the same tag.
-    repeats_tags: bool,
+    /// Whether any tag equals the one before it, and whether any is less.
+    tags_repeat: bool,
+    tags_fall: bool,
     /// Each ellipse's or ring's radii.
     pub radii: Vec<[u32; 2]>,
 }
@@ -135,13 +136,13 @@ impl List {
         (matrices.iter().fold(0, |others, each| others | each ^ first) == 0).then_some(first)
     }
 
-    /// How much each of some `entries`' layers is above the last, if that is always 0 or always 1.
-    /// The tags need not be read then.
+    /// How much each of some `entries`' tags is above the last, if that is always 0 or always 1.
     #[inline]
-    pub fn layer_step(&self, entries: Range<usize>) -> Option<u32> {
-        match (self.tags[entries.end - 1] - self.tags[entries.start]) as usize {
+    pub fn tag_step(&self, entries: Range<usize>) -> Option<u32> {
+        match self.tags[entries.end - 1].wrapping_sub(self.tags[entries.start]) as usize {
+            _ if self.tags_fall => None,
             0 => Some(0),
-            rise => (rise == entries.len() - 1 && !self.repeats_tags).then_some(1),
+            rise => (rise == entries.len() - 1 && !self.tags_repeat).then_some(1),
         }
     }
 
@@ -156,7 +157,10 @@ impl List {
             }
             self.positions.push(vertex.position);
         }
-        self.repeats_tags |= self.tags.last() == Some(&tag);
+        if let Some(&last) = self.tags.last() {
+            self.tags_repeat |= tag == last;
+            self.tags_fall |= tag < last;
+        }
         self.tags.push(tag);
     }
 }

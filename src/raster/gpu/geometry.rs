@@ -7,7 +7,7 @@ use super::job::Job;
 use crate::plan::figure::{Figure, Kind, List, Lists};
 use crate::plan::space::Chunk;
 
-/// Lists laid end to end in one buffer, which kernels know as `words`.
+/// Lists laid end to end in one buffer, which kernels know as `quads`. Each starts on one.
 #[derive(Clone)]
 pub(super) struct Words {
     pub group: wgpu::BindGroup,
@@ -20,13 +20,14 @@ pub(super) struct Words {
 impl Words {
     /// The lists are: the first, then the tags, matrices, extras and own colours of a [`Job`].
     fn new(gpu: &Gpu, lists: [&[u32]; 5]) -> Self {
-        let start = |list: usize| match lists[list] {
-            [] => 0,
-            _ => lists[..list].iter().map(|earlier| earlier.len() as u32).sum(),
-        };
-        let [tags_at, matrices_at, extras_at, own_colors_at] = [1, 2, 3, 4].map(start);
-        let group =
-            gpu.bind(&gpu.kernels.words, &[gpu.storage(&lists.concat()).as_entire_binding()]);
+        let mut all = Vec::with_capacity(lists.iter().map(|list| list.len() + 3).sum());
+        let [_, tags_at, matrices_at, extras_at, own_colors_at] = lists.map(|list| {
+            let start = if list.is_empty() { 0 } else { all.len() as u32 };
+            all.extend_from_slice(list);
+            all.resize(all.len().next_multiple_of(4), 0);
+            start
+        });
+        let group = gpu.bind(&gpu.kernels.words, &[gpu.storage(&all).as_entire_binding()]);
         Self { group, tags_at, matrices_at, extras_at, own_colors_at }
     }
 
@@ -37,7 +38,10 @@ impl Words {
     pub fn of_chunk(gpu: &Gpu, chunk: &Chunk) -> Self {
         let (vertices, silhouettes) = (words(&chunk.vertices), words(&chunk.silhouettes));
         let colors: Vec<u32> = chunk.colors.iter().map(|color| color.packed()).collect();
-        Self::new(gpu, [vertices, &chunk.indices, &chunk.levels, silhouettes, &colors])
+        let triangles = chunk.indices.as_chunks().0.iter().filter(|_| chunk.corners == 3);
+        let quads: Vec<[u32; 4]> = triangles.map(|&[a, b, c]| [a, b, c, 0]).collect();
+        let indices = if chunk.corners == 3 { quads.as_flattened() } else { &chunk.indices };
+        Self::new(gpu, [vertices, indices, &chunk.levels, silhouettes, &colors])
     }
 
     /// `job`, told where the lists are.
@@ -64,6 +68,8 @@ pub(super) struct Slice {
     pub words: Words,
     /// The matrix that all its vertices take, if they take one.
     pub matrix: Option<u32>,
+    /// How its tags rise, if that saves storing them.
+    pub tag_step: Option<u32>,
 }
 
 impl FigureWords {
@@ -93,17 +99,16 @@ fn slices(gpu: &Gpu, list: &List, corners: usize) -> Vec<Slice> {
     let slice = |first: usize| {
         let entries = first..list.tags.len().min(first + gpu.chunking.primitives);
         let vertices = entries.start * corners..entries.end * corners;
-        let matrices = list.matrices.get(vertices.clone()).unwrap_or_default();
-        let matrix = Some(list.vertex(vertices.start).matrix)
-            .filter(|first| matrices.iter().all(|each| each == first));
+        let (matrix, tag_step) =
+            (list.common_matrix(vertices.clone()), list.tag_step(entries.clone()));
         let lists = [
-            words(&list.positions[vertices]),
-            &list.tags[entries.clone()],
-            if matrix.is_some() { &[] } else { matrices },
+            words(&list.positions[vertices.clone()]),
+            if tag_step.is_some() { &[] } else { &list.tags[entries.clone()] },
+            if matrix.is_some() { &[] } else { &list.matrices[vertices] },
             words(list.radii.get(entries.clone()).unwrap_or_default()),
             &[],
         ];
-        Slice { words: Words::new(gpu, lists), entries, matrix }
+        Slice { words: Words::new(gpu, lists), entries, matrix, tag_step }
     };
     (0..list.tags.len()).step_by(gpu.chunking.primitives).map(slice).collect()
 }

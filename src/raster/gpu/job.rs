@@ -15,16 +15,21 @@ pub(super) struct Job {
     pub low: [i32; 2],
     pub high: [i32; 2],
     pub closed_edge: [i32; 2],
-    /// The samples that a `store` or `resolve` covers.
+    /// The blocks that a `store` or `resolve` covers.
     pub paint_low: [i32; 2],
     pub paint_high: [i32; 2],
     /// Where the tile goes in the framebuffer.
     pub texture_corner: [i32; 2],
+    /// The fields of the matrix's [`Shift`](crate::plan::matrix::Shift) for x and for y.
+    pub shift_bits: [u32; 2],
+    pub shift_part: [i32; 2],
+    pub shift_whole: [i32; 2],
     /// A sample is 2^`bits` subpixels wide.
     pub bits: u32,
     /// The stored row of the tile's first samples, and ±1 to the next.
     pub first_row: i32,
     pub row_step: i32,
+    pub blocks_across: i32,
     pub depths_at: u32,
     pub colors_at: u32,
     pub background: u32,
@@ -36,6 +41,9 @@ pub(super) struct Job {
     pub count: u32,
     pub first_id: u32,
     pub first_polygon: u32,
+    /// Tags that are not stored rise evenly.
+    pub first_tag: u32,
+    pub tag_step: u32,
     /// A figure's tags or its layers' gradient numbers, or a mesh's indices.
     pub tags_at: u32,
     /// Each vertex's matrix.
@@ -52,5 +60,4 @@ pub(super) struct Job {
     pub perspective: u32,
     pub radius: u32,
     pub reach: u32,
-    pub spare: u32,
 }

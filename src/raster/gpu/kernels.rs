@@ -53,6 +53,7 @@ pub(super) struct Kernel {
     pub sink: Sink,
     pub aa: u32,
     pub mixed: bool,
+    pub shifted: bool,
     pub clipping: bool,
     pub gradients: bool,
     pub summing: bool,
@@ -68,9 +69,27 @@ impl Kernel {
             sink: Sink::Latest,
             aa: 1,
             mixed: false,
+            shifted: false,
             clipping: false,
             gradients: false,
             summing: false,
+        }
+    }
+
+    /// What it does, for people to read.
+    pub fn description(&self) -> String {
+        let kind = format!("{:?}", self.stage).to_lowercase();
+        let sink = match self.sink {
+            Sink::Latest | Sink::Count => "",
+            Sink::Mark => ", masks",
+            Sink::Nearest => ", depth",
+            Sink::Claim => ", ids",
+            Sink::Occlude => ", hiding",
+        };
+        match self.entry {
+            "draw_small" => format!("small {kind}s{sink}"),
+            "draw_pieces" => format!("large {kind}s{sink}"),
+            entry => entry.replace('_', " "),
         }
     }
 
@@ -79,7 +98,7 @@ impl Kernel {
         let stage = match self.stage {
             Stage::Clip => wgsl!("clip"),
             Stage::Scan => wgsl!("scan"),
-            Stage::Resolve => wgsl!("resolve"),
+            Stage::Resolve => wgsl!("resolve", "blend"),
             Stage::Point => wgsl!("plot", "point"),
             Stage::Line => wgsl!("plot", "line"),
             Stage::Ellipse => wgsl!("plot", "curve", "ellipse"),
@@ -99,6 +118,7 @@ impl Kernel {
             ("SINK", self.sink as u32, 0),
             ("AA", self.aa, 1),
             ("MIXED", self.mixed.into(), 0),
+            ("SHIFTED", self.shifted.into(), 0),
             ("CLIPPING", self.clipping.into(), 0),
             ("GRADIENTS", self.gradients.into(), 0),
             ("SUMMING", self.summing.into(), 0),

@@ -9,11 +9,13 @@ mod footprint;
 mod geometry;
 mod job;
 mod kernels;
+mod plane;
 #[cfg(test)]
 mod portability;
 mod program;
 mod readback;
 mod session;
+mod timing;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,6 +28,7 @@ pub(crate) use adapter::hardware_adapter;
 use kernels::Kernels;
 use program::Workspace;
 pub(crate) use session::Session;
+pub use timing::PassTime;
 
 /// The threads in a workgroup, as in `bindings.wgsl`.
 const GROUP_SIZE: u32 = 64;
@@ -52,6 +55,9 @@ impl Gpu {
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rastrum"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            // The default reserves hundreds of megabytes at once, for a few long-lived buffers.
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
             required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
             ..Default::default()
         };
@@ -70,10 +76,12 @@ impl Gpu {
         if bytes < 1 << 14 || groups_in_row < 8 || limits.max_texture_dimension_2d < 8 {
             return Err(failure("its limits on buffers, dispatches or textures are too low"));
         }
-        // Three planes share a binding, and a resolve has a workgroup for every 4 rows.
-        let side = Tiling::LARGEST.side.min(limits.max_texture_dimension_2d).min(4 * groups_in_row);
-        let tiling =
-            Tiling { side, area: Tiling::LARGEST.area.min(bytes as u32 / 32).min(side * side) };
+        // Three planes share a binding, and a tile's sides must leave room to pad them to blocks.
+        let area = Tiling::LARGEST.area.min(bytes as u32 / 32);
+        let side = Tiling::LARGEST.side.min(limits.max_texture_dimension_2d).min(area / 4);
+        // One dispatch must have a thread for every row of every cell of a mask.
+        let side = side.min(4 * groups_in_row);
+        let tiling = Tiling { side, area: area.min(side * side) };
         // One dispatch must have a thread for every piece of every primitive.
         let threads = (u64::from(groups_in_row).pow(2) * u64::from(GROUP_SIZE)).min(0xf000_0000);
         let most_pieces = u64::from(tiling.area / 512 + side);

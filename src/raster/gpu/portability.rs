@@ -20,12 +20,13 @@ fn kernels() -> Vec<Kernel> {
         corners,
         mixed: true,
         clipping: true,
+        gradients: true,
         ..Kernel::new(stage, "")
     };
     let rasterizers = [
         Kernel { sink: Sink::Count, ..figure(Stage::Point, 1) },
         Kernel { sink: Sink::Mark, ..figure(Stage::Line, 2) },
-        figure(Stage::Ellipse, 1),
+        Kernel { mixed: false, shifted: true, ..figure(Stage::Ellipse, 1) },
         figure(Stage::Fill, 1),
         figure(Stage::Ring, 1),
         figure(Stage::Triangle, 3),
@@ -41,6 +42,7 @@ fn kernels() -> Vec<Kernel> {
         .chain(entries(space(Stage::Clip, 3), &["transform", "clip"]))
         .chain(entries(space(Stage::Resolve, 3), &["store", "resolve"]))
         .chain(entries(figure(Stage::Resolve, 1), &["store", "resolve", "blend"]))
+        .chain([2, 8].map(|aa| Kernel { aa, ..Kernel::new(Stage::Resolve, "resolve") }))
         .chain([Kernel::new(Stage::Scan, "scan")])
         .collect()
 }
@@ -103,8 +105,9 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
     assert_alike!(Lighting: lamps highlight ambient);
     assert_alike!(Job:
         matrix normal_matrix eye lighting low high closed_edge paint_low paint_high texture_corner
-        bits first_row row_step depths_at colors_at background has_colors groups_in_row first count
-        first_id first_polygon tags_at matrices_at extras_at own_colors_at table_at clipped_at
-        color lit perspective radius reach spare
+        shift_bits shift_part shift_whole bits first_row row_step blocks_across depths_at colors_at
+        background has_colors groups_in_row first count first_id first_polygon first_tag tag_step
+        tags_at matrices_at extras_at own_colors_at table_at clipped_at color lit perspective radius
+        reach
     );
 }

@@ -133,12 +133,21 @@ impl Program {
         self.steps.iter().filter(|(_, pipeline)| pipeline.is_some()).count() as u32
     }
 
+    /// The kernel that a step runs, if it is a dispatch.
+    pub fn kernel(&self, step: usize) -> Option<Kernel> {
+        match self.steps[step].0 {
+            Step::Dispatch(Dispatch { kernel, .. }) => Some(kernel),
+            _ => None,
+        }
+    }
+
     /// Records some of the steps. A program that resolves needs a `framebuffer`.
     pub fn encode(
         &self,
         steps: Range<usize>,
         encoder: &mut wgpu::CommandEncoder,
         framebuffer: Option<&wgpu::BindGroup>,
+        timestamp_writes: Option<wgpu::ComputePassTimestampWrites<'_>>,
     ) {
         let Workspace { planes, queue, scratch, .. } = &self.workspace;
         if steps.start == 0 {
@@ -161,10 +170,9 @@ impl Program {
                     source.size(),
                 ),
                 Step::Dispatch(_) => {
-                    let descriptor = wgpu::ComputePassDescriptor {
-                        label: Some("rastrum"),
-                        timestamp_writes: None,
-                    };
+                    let timestamp_writes = timestamp_writes.clone();
+                    let descriptor =
+                        wgpu::ComputePassDescriptor { label: Some("rastrum"), timestamp_writes };
                     let mut pass = encoder.begin_compute_pass(&descriptor);
                     for step in run {
                         if let (Step::Dispatch(dispatch), Some(pipeline)) = step {

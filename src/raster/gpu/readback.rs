@@ -103,7 +103,7 @@ fn run<T>(
     for first in (0..program.len()).step_by(STEPS_IN_SUBMISSION) {
         let end = program.len().min(first + STEPS_IN_SUBMISSION);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        program.encode(first..end, &mut encoder, framebuffer);
+        program.encode(first..end, &mut encoder, framebuffer, None);
         if end == program.len() {
             copy(&mut encoder);
             encoder.copy_buffer_to_buffer(
@@ -126,7 +126,11 @@ fn run<T>(
 }
 
 /// Waits for the device, and shows `take` the contents of `staging`.
-fn read<T>(gpu: &Gpu, staging: &wgpu::Buffer, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
+pub(super) fn read<T>(
+    gpu: &Gpu,
+    staging: &wgpu::Buffer,
+    take: impl FnOnce(&[u8]) -> T,
+) -> Result<T> {
     let (sender, receiver) = mpsc::channel();
     staging.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
     gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(failure)?;

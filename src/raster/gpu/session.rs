@@ -7,7 +7,7 @@ use super::compile::{Compiler, DEPTHS};
 use super::geometry::{FigureWords, Words};
 use super::program::Program;
 use super::readback::{self, Framebuffer};
-use super::{Gpu, lock, watch};
+use super::{Gpu, PassTime, lock, timing, watch};
 use crate::color::Color;
 use crate::error::Result;
 use crate::plan::space::{Chunk, Draw};
@@ -73,9 +73,23 @@ impl Session {
             let group = session.target.get_or_insert_with(bind).1.clone();
             for tile in gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa) {
                 let program = session.program(plan, tile, None, [tile.x, tile.y]);
-                program.encode(0..program.len(), encoder, Some(&group));
+                program.encode(0..program.len(), encoder, Some(&group), None);
             }
             Ok(())
+        })
+    }
+
+    /// Draws the whole picture and times its passes, if the device has timestamps.
+    pub fn time_passes(&mut self, plan: &Plan) -> Result<Vec<PassTime>> {
+        self.watch(|session, gpu| {
+            let mut times = Vec::new();
+            if gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
+                for tile in gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa) {
+                    let program = session.program(plan, tile, None, [0; 2]);
+                    timing::time(gpu, &program, &session.framebuffer(tile).group, &mut times)?;
+                }
+            }
+            Ok(times)
         })
     }
 
@@ -84,8 +98,10 @@ impl Session {
             session.upload(plan);
             let mut compiler = Compiler::new(gpu, plan.canvas, tile, None);
             compiler.nearest(&plan.space, |draw| session.words(draw));
-            let mut ids = readback::planes(gpu, &compiler.finish(), 2 * tile.area())?;
-            Ok(Nearest { depths: ids.split_off(DEPTHS * tile.area()), ids })
+            let (plane, program) = (compiler.plane, compiler.finish());
+            let words = readback::planes(gpu, &program, 2 * plane.words())?;
+            let depths = plane.unpack(&words[DEPTHS * plane.words()..]);
+            Ok(Nearest { depths, ids: plane.unpack(&words) })
         })
     }
 
@@ -96,7 +112,8 @@ impl Session {
                 session.figures.get_or_insert_with(|| vec![FigureWords::new(gpu, &hits.figure)]);
             let mut compiler = Compiler::new(gpu, Canvas::plain(hits.size), tile, None);
             compiler.count(&hits.figure, &words[0]);
-            readback::planes(gpu, &compiler.finish(), tile.area())
+            let (plane, program) = (compiler.plane, compiler.finish());
+            Ok(plane.unpack(&readback::planes(gpu, &program, plane.words())?))
         })
     }
 

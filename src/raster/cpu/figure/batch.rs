@@ -64,7 +64,7 @@ impl Batch {
     #[inline(always)]
     fn find_headers(&mut self, figure: &Figure, list: &List, kind: Kind, entries: Range<usize>) {
         let (headers, first) = (&mut self.headers[..entries.len()], list.tags[entries.start]);
-        match list.layer_step(entries.clone()) {
+        match list.tag_step(entries.clone()) {
             Some(0) => headers.fill(header(kind, first, figure.colors[first as usize])),
             Some(_) => {
                 let colors = &figure.colors[first as usize..][..headers.len()];

@@ -139,14 +139,25 @@ impl Compiler<'_> {
             if wanted.is_empty() {
                 continue;
             }
+            let matrix = half.figure.matrices[slice.matrix.unwrap_or(0) as usize];
+            let shifts = slice.matrix.and_then(|_| matrix.shifts());
+            let [across, down] = shifts.unwrap_or_default();
             let job = Job {
-                matrix: half.figure.matrices[slice.matrix.unwrap_or(0) as usize],
+                matrix,
+                shift_bits: [across.bits, down.bits],
+                shift_part: [across.part, down.part],
+                shift_whole: [across.whole, down.whole],
                 first: (wanted.start - slice.entries.start) as u32,
                 count: wanted.len() as u32,
+                first_tag: half.lists()[kind].tags[slice.entries.start],
+                tag_step: slice.tag_step.unwrap_or(0),
                 ..half.job
             };
+            // Only for these is the matrix enough of the work to be worth another pipeline.
+            let shifted = shifts.is_some() && matches!(kind, Kind::Point | Kind::Line);
             let (corners, mixed) = (kind.vertices() as u32, slice.matrix.is_none());
-            let kernel = Kernel { corners, mixed, sink: half.sink, ..Kernel::new(stage, "") };
+            let kernel =
+                Kernel { corners, mixed, shifted, sink: half.sink, ..Kernel::new(stage, "") };
             self.rasterize(&Call::new(kernel, job, &slice.words, tables));
         }
     }

@@ -6,6 +6,7 @@ mod space;
 use super::geometry::Words;
 use super::job::Job;
 use super::kernels::{Kernel, Stage};
+use super::plane::Plane;
 use super::program::{Dispatch, Needs, Program, Step};
 use super::{GROUP_SIZE, Gpu};
 use crate::plan::Canvas;
@@ -22,8 +23,7 @@ pub(super) struct Compiler<'a> {
     gpu: &'a Gpu,
     canvas: Canvas,
     tile: Region,
-    /// The words in a plane.
-    samples: usize,
+    pub plane: Plane,
     steps: Vec<Step>,
     jobs: Vec<Job>,
     needs: Needs,
@@ -54,18 +54,17 @@ impl Call {
 
 impl<'a> Compiler<'a> {
     pub fn new(gpu: &'a Gpu, canvas: Canvas, tile: Region, backdrop: Backdrop<'_>) -> Self {
-        let samples = Grid::upright(&canvas, tile).len();
+        let plane = Plane::of(&Grid::upright(&canvas, tile));
         let (steps, jobs, needs) = Default::default();
         let has_colors = backdrop.is_some();
         let mut compiler =
-            Self { gpu, canvas, tile, samples, steps, jobs, needs, unshaded: None, has_colors };
-        compiler.needs.plane_words = samples * if has_colors { COLORS + 1 } else { 1 };
+            Self { gpu, canvas, tile, plane, steps, jobs, needs, unshaded: None, has_colors };
+        compiler.needs.plane_words = plane.words() * if has_colors { COLORS + 1 } else { 1 };
         if has_colors {
             let colors = clear(&canvas, tile, backdrop).into_iter();
-            let words: Vec<u32> =
-                colors.map(|color| color.packed() ^ canvas.background.packed()).collect();
+            let words = plane.pack(colors.map(|color| color.packed() ^ canvas.background.packed()));
             let source = gpu.upload(bytemuck::cast_slice(&words), wgpu::BufferUsages::COPY_SRC);
-            compiler.steps.push(Step::Fill(source, COLORS * samples));
+            compiler.steps.push(Step::Fill(source, COLORS * plane.words()));
         }
         compiler
     }
@@ -82,9 +81,9 @@ impl<'a> Compiler<'a> {
             let tables = self.gpu.bind_tables(&self.gpu.nothing, &[]);
             Call::new(Kernel::new(Stage::Resolve, ""), job, &Words::none(self.gpu), &tables)
         });
-        (call.job.paint_low, call.job.paint_high) = (call.job.low, call.job.high);
+        (call.job.paint_low, call.job.paint_high) = ([0; 2], self.plane.blocks());
         call.job.texture_corner = corner.map(|value| value as i32);
-        self.for_each_pixel(call, "resolve");
+        self.for_each_block(call, "resolve");
         self.finish()
     }
 
@@ -95,13 +94,13 @@ impl<'a> Compiler<'a> {
             low: grid.low,
             high: grid.high,
             closed_edge: [i32::MAX; 2],
-            paint_low: grid.low,
-            paint_high: grid.high,
+            paint_high: self.plane.blocks(),
+            blocks_across: self.plane.blocks()[0],
             bits: grid.bits,
             first_row: if grid.y_up { grid.height() as i32 - 1 } else { 0 },
             row_step: if grid.y_up { -1 } else { 1 },
-            depths_at: (DEPTHS * self.samples) as u32,
-            colors_at: (COLORS * self.samples) as u32,
+            depths_at: (DEPTHS * self.plane.words()) as u32,
+            colors_at: (COLORS * self.plane.words()) as u32,
             background: self.canvas.background.packed(),
             groups_in_row: self.gpu.groups_in_row,
             ..Job::default()
@@ -110,7 +109,7 @@ impl<'a> Compiler<'a> {
 
     /// Zeroes the planes from `first` to `last`.
     fn clear(&mut self, first: usize, last: usize) {
-        let words = first * self.samples..(last + 1) * self.samples;
+        let words = first * self.plane.words()..(last + 1) * self.plane.words();
         self.needs.plane_words = self.needs.plane_words.max(words.end);
         self.steps.push(Step::Clear(words));
     }
@@ -125,17 +124,16 @@ impl<'a> Compiler<'a> {
     fn shade(&mut self) {
         if let Some(call) = self.unshaded.take() {
             self.use_colors();
-            self.for_each_pixel(call, "store");
+            self.for_each_block(call, "store");
         }
     }
 
-    fn for_each_pixel(&mut self, mut call: Call, entry: &'static str) {
+    fn for_each_block(&mut self, mut call: Call, entry: &'static str) {
         call.kernel = Kernel { stage: Stage::Resolve, entry, aa: self.canvas.aa, ..call.kernel };
         call.job.has_colors = self.has_colors.into();
-        let pixels = |axis: usize| {
-            (call.job.paint_high[axis] - call.job.paint_low[axis]) as u32 / self.canvas.aa
-        };
-        self.dispatch(&call, Some([pixels(0).div_ceil(16), pixels(1).div_ceil(4)]));
+        let side = if entry == "resolve" { self.canvas.aa.div_ceil(4) } else { 1 };
+        let blocks = |axis: usize| (call.job.paint_high[axis] - call.job.paint_low[axis]) as u32;
+        self.dispatch(&call, Some([0, 1].map(|axis| blocks(axis).div_ceil(8 * side))));
     }
 
     /// Runs `job.count` threads.

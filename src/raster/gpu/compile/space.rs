@@ -6,6 +6,7 @@ use crate::raster::Grid;
 use crate::raster::gpu::geometry::Words;
 use crate::raster::gpu::job::Job;
 use crate::raster::gpu::kernels::{Kernel, Sink, Stage};
+use crate::raster::gpu::plane::Plane;
 
 /// A clipped primitive's slots in `projected`, as in `space.wgsl`.
 const CLIPPED_SLOTS: usize = 9;
@@ -47,7 +48,8 @@ impl Compiler<'_> {
         let grid = Grid::upright(&self.canvas, self.tile);
         let no_tables = self.gpu.bind_tables(&self.gpu.nothing, &[]);
         for draw in draws {
-            let Some([paint_low, paint_high]) = grid.samples_of(draw.bounds) else { continue };
+            let Some(samples) = grid.samples_of(draw.bounds) else { continue };
+            let [paint_low, paint_high] = Plane::blocks_of(&grid, samples);
             let chunk = &draw.chunk;
             let job = Job {
                 matrix: draw.matrices[0],
@@ -98,6 +100,7 @@ impl Compiler<'_> {
             sinks
                 .iter()
                 .for_each(|&sink| self.rasterize(&call.with(Kernel { sink, ..call.kernel })));
+            call.kernel.gradients = sinks != [Sink::Latest];
             self.unshaded = shaded.then_some(call);
         }
     }
