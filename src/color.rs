@@ -104,7 +104,7 @@ impl FromStr for Color {
         let parsed = csscolorparser::parse(text).ok().filter(|_| !is_doubtful);
         parsed.map(|color| color.to_rgba8().into()).ok_or_else(|| {
             Error::input(format!(
-                "`{text}` is not a CSS colour, such as `red`, `#c00` or `rgb(0 128 255 / 50%)`"
+                "`{text:.60}` is not a CSS colour, such as `red`, `#c00` or `rgb(0 128 255 / 50%)`"
             ))
         })
     }

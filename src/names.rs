@@ -50,14 +50,14 @@ pub(crate) use named_enum;
 /// The error for a name that is not among the `known` ones. It suggests the nearest.
 pub(crate) fn unknown(noun: &str, name: &str, known: &[&str]) -> Error {
     Error::input(match nearest(name, known) {
-        Some(nearest) => format!("unknown {noun} `{name}`; did you mean `{nearest}`?"),
-        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
+        Some(nearest) => format!("unknown {noun} `{name:.60}`; did you mean `{nearest}`?"),
+        None => format!("unknown {noun} `{name:.60}`; expected one of {}", known.join(", ")),
     })
 }
 
 /// The `known` name that `name` may be a slip for.
 pub(crate) fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
-    let lower = name.to_lowercase();
+    let lower = format!("{name:.60}").to_lowercase();
     known
         .iter()
         .map(|candidate| (strsim::jaro_winkler(&lower, &candidate.to_lowercase()), candidate))

@@ -1,17 +1,29 @@
 //! Font files.
 
+use std::io::Read;
 use std::path::Path;
 
+use super::source::{self, unreadable};
 use crate::error::{Error, Result};
 use crate::geometry::font::Font;
+use crate::limits::{Limit, Limits};
 
 impl Font {
     /// Reads a TrueType or OpenType file. Of a collection, it takes the first font.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        std::fs::read(path)
-            .map_err(|error| Error::input(format!("cannot read the font: {error}")))
-            .and_then(Self::from_bytes)
-            .map_err(|error| error.in_file(path.display()))
+        Self::open_within(path, Limits::default())
+    }
+
+    /// [`open`](Self::open), with other limits.
+    pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Self> {
+        let read = || {
+            let (file, length) = source::open(path.as_ref(), &limits, Limit::FileBytes)?;
+            // A font is held whole, and a pipe or a device may never end.
+            let length = length.ok_or_else(|| Error::input("a font must be a plain file"))?;
+            let mut bytes = Vec::new();
+            file.take(length).read_to_end(&mut bytes).map_err(unreadable)?;
+            Self::from_bytes(bytes)
+        };
+        read().map_err(|error| error.in_file(path.as_ref().display()))
     }
 }

@@ -9,8 +9,9 @@ mod mesh;
 mod npy;
 pub(crate) mod output;
 mod scene;
+mod source;
 mod svg_path;
-pub(crate) mod text;
+mod text;
 
 /// What was read from a file, and what the reader wants its user to know.
 #[derive(Clone, Debug)]

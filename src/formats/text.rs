@@ -2,6 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
+use super::source::{bounded, unreadable};
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+
 /// Reads `source` as UTF-8 without its byte order mark. Legacy bytes pass through unchanged.
 pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
     let mut start = Vec::new();
@@ -21,10 +25,10 @@ pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn 
     })
 }
 
-/// Reads all of `source`, with `\n` for every line ending. Text that is not UTF-8 is Latin-1.
-pub(crate) fn read_to_string(source: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    utf8_reader(source)?.read_to_end(&mut bytes)?;
+/// Reads a scene or a program, with `\n` for every line ending. Text that is not UTF-8 is Latin-1.
+pub(crate) fn read_to_string(source: impl Read, limits: &Limits) -> Result<String> {
+    let (text, mut bytes) = (utf8_reader(bounded(source, limits, Limit::SceneBytes)), Vec::new());
+    text.and_then(|mut text| text.read_to_end(&mut bytes)).map_err(unreadable)?;
     let text = decode(bytes);
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }

@@ -31,6 +31,16 @@ impl Faces {
         self.sizes.iter().map_while(move |&size| rest.split_off(..size as usize))
     }
 
+    /// The corners of the first face that is not convex and has more than `corners`.
+    pub(crate) fn concave_above(&self, corners: usize, positions: &[DVec3]) -> Option<usize> {
+        let mut splitter = Splitter::default();
+        let found = self.iter().filter(|face| face.len() > corners.max(3)).find(|face| {
+            splitter.flatten(positions, face);
+            !splitter.is_convex()
+        });
+        found.map(<[u32]>::len)
+    }
+
     /// The n − 2 triangles of each face, wound as it is, and for each a bit for every side that
     /// only splits the face.
     pub(crate) fn split(&self, positions: &[DVec3]) -> (Vec<[u32; 3]>, Vec<u8>) {

@@ -39,7 +39,7 @@ impl Leaf<'_> {
         let (style, transform) = (self.style.clone(), self.transform);
         let outcome = walk(Level { shapes: &[shape], visited: 0, style, transform }, visit);
         // Places within the stand-in mean nothing to the user.
-        outcome.map_err(|error| Error::new(error.kind(), error.cause()))
+        outcome.map_err(|error| error.reworded(error.cause()))
     }
 }
 

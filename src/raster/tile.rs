@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
 use crate::plan::Canvas;
 use crate::plan::matrix::SUBPIXEL_BITS;
 
@@ -41,6 +42,13 @@ impl Region {
         Err(Error::input(format!(
             "the region {x},{y},{width},{height} is empty or not inside the {columns}x{rows} picture"
         )))
+    }
+
+    /// Requires that it may be drawn at once.
+    pub(crate) fn check_area(self, limits: &Limits) -> Result<()> {
+        let Self { width, height, .. } = self;
+        let what = format_args!("the picture has {width}x{height} pixels");
+        limits.check(Limit::Pixels, u64::from(width) * u64::from(height), what)
     }
 
     /// A zero for each of its pixels, if it is a part of a picture of `size` and memory allows.

@@ -30,6 +30,7 @@ impl Renderer {
     pub fn counts(&self, scene: &Scene, region: Region) -> Result<Array<u32>> {
         let (all, whole) = (Binning::all(scene)?, Region::whole(scene.size));
         region.check(scene.size)?;
+        whole.check_area(&scene.limits)?;
         if all.is_empty() {
             return Err(Error::input("there is no data to count"));
         }

@@ -128,6 +128,7 @@ impl Renderer {
 
     /// The depth and the triangle at each pixel of `region`.
     pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
+        region.check_area(&scene.limits)?;
         let plan = Plan::surfaces(scene, self.engine.chunking())?;
         let (mut depths, mut ids) = (region.buffer(scene.size)?, region.buffer(scene.size)?);
         let distance = |&depth: &u32| match plan.space.view {
@@ -168,7 +169,11 @@ impl Scene {
     }
 
     /// The cameras for one turn in `frames` even steps, fitted so that nothing leaves the picture.
+    /// A scene [without meshes](Self::has_meshes) has nothing to turn, which is an error.
     pub fn turntable(&self, frames: u32) -> Result<impl Iterator<Item = Camera> + use<>> {
+        if !self.has_meshes() {
+            return Err(Error::input("a turntable needs a mesh to turn"));
+        }
         let first = crate::plan::space::settled_camera(self, true)?;
         Ok((0..frames).map(move |frame| {
             let turn = 360.0 * f64::from(frame) / f64::from(frames);

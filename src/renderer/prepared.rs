@@ -8,6 +8,7 @@ use crate::color::Color;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::image::{ImageFormat, write_png};
 use crate::formats::output::write_whole;
+use crate::limits::Limits;
 use crate::picture::Image;
 use crate::plan::Plan;
 use crate::plan::space::Models;
@@ -24,6 +25,7 @@ pub struct Prepared {
     renderer: Renderer,
     pub(super) plan: Plan,
     models: Models,
+    limits: Limits,
     work: Work,
 }
 
@@ -31,7 +33,7 @@ impl Prepared {
     pub(super) fn new(renderer: Renderer, scene: &Scene) -> Result<Self> {
         let mut models = Models::default();
         let plan = plan(&renderer, scene, &mut models)?;
-        Ok(Self { work: renderer.engine.work(), renderer, plan, models })
+        Ok(Self { work: renderer.engine.work(), renderer, plan, models, limits: scene.limits })
     }
 
     /// The picture's width and height.
@@ -50,6 +52,7 @@ impl Prepared {
     /// `Arc` and in the same mode, keep their geometry. After an error, the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
         self.plan = plan(&self.renderer, scene, &mut self.models)?;
+        self.limits = scene.limits;
         self.models.drop_unused();
         self.work.session.iter_mut().for_each(Session::forget_plan);
         Ok(())
@@ -62,6 +65,8 @@ impl Prepared {
 
     /// Draws a part of the picture, byte for byte as it is in the whole.
     pub fn render_region(&mut self, region: Region) -> Result<Image> {
+        region.check(self.size())?;
+        region.check_area(&self.limits)?;
         let mut pixels = region.buffer(self.size())?;
         self.draw(region, None, &mut pixels)?;
         Ok(Image { size: [region.width, region.height], pixels })
@@ -121,6 +126,7 @@ impl Prepared {
         mut progress: impl FnMut(u32),
     ) -> Result<()> {
         region.check(self.size())?;
+        region.check_area(&self.limits)?;
         if ImageFormat::of(&path)? != ImageFormat::Png {
             return self.render_region(region)?.save(path).inspect(|()| progress(region.height));
         }
@@ -168,6 +174,7 @@ impl std::fmt::Debug for Prepared {
 
 fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
     Plan::new(scene, renderer.engine.chunking(), models, |data| {
+        Region::whole(scene.size).check_area(&scene.limits)?;
         renderer.shade(data, scene.background)
     })
 }

@@ -8,6 +8,7 @@ use crate::geometry::faces::Faces;
 use crate::geometry::solids;
 use crate::geometry::surface::Surface;
 use crate::geometry::topology::MOST_TRIANGLES;
+use crate::limits::{Limit, Limits};
 
 /// Triangles, lines and points in space.
 ///
@@ -55,11 +56,23 @@ impl Mesh {
         positions: &[[f64; 3]],
         faces: impl IntoIterator<Item = impl AsRef<[u32]>>,
     ) -> Result<Self> {
+        Self::from_faces_within(
+            positions,
+            faces,
+            &Limits::default().with(Limit::FaceCorners, u64::MAX),
+        )
+    }
+
+    pub(crate) fn from_faces_within(
+        positions: &[[f64; 3]],
+        faces: impl IntoIterator<Item = impl AsRef<[u32]>>,
+        limits: &Limits,
+    ) -> Result<Self> {
         let faces: Vec<_> = faces.into_iter().collect();
         check_indices("face", &faces, 3, positions.len())?;
         let mut list = Faces::default();
         faces.iter().for_each(|face| list.push(face.as_ref()));
-        Self::of_faces(checked_positions(positions)?, list)
+        Self::of_faces(checked_positions(positions)?, list, limits)
     }
 
     /// Lines in space, each two indices into `positions`.
@@ -203,7 +216,16 @@ impl Mesh {
     }
 
     /// The caller has checked that positions are finite and indices in range.
-    pub(crate) fn of_faces(positions: Vec<DVec3>, polygons: Faces) -> Result<Self> {
+    pub(crate) fn of_faces(
+        positions: Vec<DVec3>,
+        polygons: Faces,
+        limits: &Limits,
+    ) -> Result<Self> {
+        if let Some(corners) = polygons.concave_above(limits.length(Limit::FaceCorners), &positions)
+        {
+            let what = format!("a face that is not convex has {corners} corners");
+            return Err(limits.passed(Limit::FaceCorners, what));
+        }
         let (triangles, diagonals) = polygons.split(&positions);
         let whole = triangles.len() == polygons.len();
         let mesh = Self::of_triangles(positions, triangles)?;
@@ -215,7 +237,7 @@ impl Mesh {
         if !positions.iter().all(|position| position.is_finite()) {
             return Err(Error::input("a point of the surface is not finite"));
         }
-        Self::of_faces(positions, faces)
+        Self::of_faces(positions, faces, &Limits::default())
     }
 
     /// Makes every vertex a point, if there is nothing else to draw.

@@ -8,10 +8,12 @@ pub(crate) mod mesh_statistics;
 pub(crate) mod plot;
 pub(crate) mod shape;
 pub(crate) mod style;
+pub(crate) mod tally;
 pub(crate) mod transform;
 pub(crate) mod turtle;
 
 use crate::color::Color;
+use crate::limits::Limits;
 use camera::Camera;
 use shape::{Geometry, Shape};
 
@@ -33,6 +35,8 @@ pub struct Scene {
     pub camera: Camera,
     /// The shapes.
     pub shapes: Vec<Shape>,
+    /// How many pixels, instances and triangles may be drawn.
+    pub limits: Limits,
 }
 
 /// How 2D coordinates map onto the canvas.
@@ -70,6 +74,7 @@ impl Scene {
             aa: 1,
             camera: Camera::default(),
             shapes: Vec::new(),
+            limits: Limits::default(),
         }
     }
 
@@ -77,6 +82,21 @@ impl Scene {
     pub fn add(&mut self, shape: Shape) -> &mut Self {
         self.shapes.push(shape);
         self
+    }
+
+    /// Whether there is a mesh among the shapes, at any depth. Only then does the camera turn.
+    pub fn has_meshes(&self) -> bool {
+        let mut lists = vec![&self.shapes[..]];
+        while let Some(shapes) = lists.pop() {
+            for shape in shapes {
+                match &shape.geometry {
+                    Geometry::Mesh(_) => return true,
+                    Geometry::Group(members) => lists.push(members),
+                    _ => {}
+                }
+            }
+        }
+        false
     }
 
     /// Replaces every shape but groups, at any depth, by what `change` makes of it.
@@ -91,7 +111,7 @@ impl Scene {
         while let Some(shapes) = lists.pop() {
             for shape in shapes {
                 if let Geometry::Group(ref mut members) = shape.geometry {
-                    lists.push(members);
+                    lists.push(members.make_mut());
                 } else {
                     *shape = change(std::mem::replace(shape, Shape::group([])));
                 }

@@ -43,8 +43,42 @@ pub(crate) enum Geometry {
     Text { position: [f64; 2], text: String },
     Data(Data),
     Plot(Box<super::plot::Plot>),
-    Group(Vec<Shape>),
+    Group(Members),
     Mesh(Arc<Mesh>),
+}
+
+/// A group's shapes. Neither a clone nor a drop recurses, so no nesting overflows the stack.
+#[derive(Clone, Debug)]
+pub(crate) struct Members(Arc<Vec<Shape>>);
+
+impl Members {
+    pub fn make_mut(&mut self) -> &mut Vec<Shape> {
+        Arc::make_mut(&mut self.0)
+    }
+
+    /// Takes the shapes, unless a clone still needs them.
+    fn take(&mut self) -> Vec<Shape> {
+        Arc::get_mut(&mut self.0).map(std::mem::take).unwrap_or_default()
+    }
+}
+
+impl std::ops::Deref for Members {
+    type Target = [Shape];
+
+    fn deref(&self) -> &[Shape] {
+        &self.0
+    }
+}
+
+impl Drop for Members {
+    fn drop(&mut self) {
+        let mut shapes = self.take();
+        while let Some(mut shape) = shapes.pop() {
+            if let Geometry::Group(members) = &mut shape.geometry {
+                shapes.append(&mut members.take());
+            }
+        }
+    }
 }
 
 /// The colours that a list has of its own.
@@ -116,7 +150,7 @@ impl Shape {
 
     /// Shapes that share a transform, and every setting that they do not make themselves.
     pub fn group(shapes: impl IntoIterator<Item = Shape>) -> Self {
-        Self::new(Geometry::Group(shapes.into_iter().collect()))
+        Self::new(Geometry::Group(Members(Arc::new(shapes.into_iter().collect()))))
     }
 
     /// A mesh. Shapes made from clones of one `Arc` share their geometry.

@@ -1,64 +1,12 @@
 //! `render`, `diff`, `verify` and `adapters`, run as a user runs them.
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use rastrum::image::{self, AnimationDecoder};
 use rastrum::{Color, Image};
-use tempfile::TempDir;
 
-use crate::support::rastrum;
-
-const TRIANGLE: &str = "solid\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 0 1\nendloop\nendfacet\nendsolid\n";
-
-/// A scratch folder to run in.
-struct Desk(TempDir);
-
-impl Desk {
-    fn with(files: &[(&str, &[u8])]) -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        for (name, bytes) in files {
-            let path = desk.0.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, bytes).unwrap();
-        }
-        desk
-    }
-
-    /// Runs a command line, requires its exit status, and returns all that it printed.
-    fn run(&self, line: &str, status: i32) -> String {
-        let output = rastrum(self.0.path(), &line.split(' ').collect::<Vec<_>>());
-        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        assert_eq!(output.status.code(), Some(status), "{line}: {text}");
-        text
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
-        command.current_dir(self.0.path()).args(line.split(' '));
-        command
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn image(&self, name: &str) -> Image {
-        Image::open(self.0.path().join(name)).unwrap()
-    }
-
-    fn names(&self, folder: &str) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path().join(folder)).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-}
-
-fn assert_holds(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} are not all in: {text}");
-}
+use crate::desk::{Desk, TRIANGLE, assert_holds};
 
 #[test]
 fn render_says_in_one_line_what_it_did() {
@@ -84,6 +32,7 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("none.stl", b"solid a\nendsolid a\n"),
         ("flat.obj", b"v 0 0 0\nv 1 1 1\nv 2 2 2\nf 1 2 3\n"),
         ("none.toml", b"[[shapes]]\ntype = \"mesh\"\nsource = \"none.stl\"\n"),
+        ("dot.toml", b"shapes = [{ type = 'points', points = [[1, 1]] }]"),
         ("zero.toml", b"size = [0, 10]\n"),
         ("key.toml", b"[[shapes]]\ntype = \"circle\"\ncenter = [1, 1]\nraduis = 3\n"),
     ]);
@@ -103,6 +52,7 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("--size 0x10", &["--size", "zero"]),
         ("--size 9 --region 5,5,5,5", &["region", "9x9"]),
         ("--eye 1,1,1 --target 1,1,1", &["camera.eye"]),
+        ("dot.toml --turntable 4 --view top", &["dot.toml", "needs a mesh"]),
         ("--turntable 4 --frames 3..9", &["--frames", "0..4"]),
     ] {
         assert_holds(&desk.run(&format!("render {arguments} -o old.png"), 2), parts);
@@ -110,7 +60,7 @@ fn bad_input_is_named_and_leaves_the_old_output() {
     }
     assert_holds(&desk.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
     assert_holds(&desk.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
-    assert_eq!(desk.names(".").len(), 9);
+    assert_eq!(desk.names(".").len(), 10);
 }
 
 #[test]

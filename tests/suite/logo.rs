@@ -2,19 +2,21 @@
 
 use std::path::Path;
 
-use rastrum::{Color, Image, Loaded, LogoOptions, Place, Result, Scene, Turtle};
+use rastrum::{Color, Image, Limit, Loaded, LogoOptions, Place, Result, Scene, Turtle};
 
 use crate::damage::mutations;
 use crate::support::{draw, lit, rastrum};
 
 fn options() -> LogoOptions {
     let mut options = LogoOptions::default();
-    (options.size, options.max_steps, options.max_segments) = ([100, 80], 2_000_000, 20_000);
+    options.size = [100, 80];
+    options.limits =
+        options.limits.with(Limit::LogoSteps, 2_000_000).with(Limit::LogoSegments, 20_000);
     options
 }
 
 fn try_run(program: &str) -> Result<Loaded<Scene>> {
-    Scene::run_logo(program.as_bytes(), "program", &options())
+    Scene::read_logo(program.as_bytes(), "program", &options())
 }
 
 fn run(program: &str) -> Loaded<Scene> {
@@ -155,10 +157,10 @@ fn errors_name_their_line_column_and_cause() {
         ("▶setpc \"reed", "a colour"),
         ("to f\n▶end\nfd f", "without the `output` that line 3 needs"),
         ("▶for [i 1 2 0] []", "never ends"),
-        ("to f\nfd 0 + ▶f\nend\nf", "limit on recursion, 100000 calls"),
-        ("forever [rt 1 ▶fd 1]", "limit of 20000 segments"),
-        ("▶forever []", "limit of 2000000 steps"),
-        ("make \"a [] forever [make \"a (▶list :a)]", "nested 200 deep"),
+        ("to f\nfd 0 + ▶f\nend\nf", "`logo-calls` of 100000"),
+        ("forever [rt 1 ▶fd 1]", "`logo-segments` of 20000"),
+        ("▶forever []", "`logo-steps` of 2000000"),
+        ("make \"a [] forever [make \"a (▶list :a)]", "`nesting` of 200"),
     ] {
         let (before, after) = marked.split_once('▶').unwrap();
         let error = try_run(&[before, after].concat()).unwrap_err();
@@ -179,7 +181,7 @@ fn errors_name_their_line_column_and_cause() {
 #[test]
 fn every_example_draws_and_no_damage_to_one_panics() {
     let mut quick = options();
-    quick.max_steps = 5_000;
+    quick.limits = quick.limits.with(Limit::LogoSteps, 5_000);
     let words = [
         "[", "]", "(", ")", "-", " :x ", "\"", "|", " to ", " end ", " op ", " 1e300 ", " [] ", "é",
     ];
@@ -189,7 +191,7 @@ fn every_example_draws_and_no_damage_to_one_panics() {
         let loaded = run(&program);
         assert!(loaded.warnings.is_empty() && lit(&loaded.value).len() > 200, "{program}");
         for damaged in mutations(&program, &words).take(300) {
-            match Scene::run_logo(damaged.as_bytes(), "damaged", &quick) {
+            match Scene::read_logo(damaged.as_bytes(), "damaged", &quick) {
                 Ok(_) => ran += 1,
                 Err(error) => refused += usize::from(error.place().is_some()),
             }
@@ -199,7 +201,7 @@ fn every_example_draws_and_no_damage_to_one_panics() {
 }
 
 #[test]
-fn the_command_line_refits_and_takes_limits_from_the_environment() {
+fn the_command_line_knows_a_program_by_its_first_word_and_fits_it() {
     let folder = tempfile::tempdir().unwrap();
     let program = "\u{feff}; A square\r\nREPEAT 4 [FD 500 RT 90]\r\n";
     let utf16: Vec<u8> = program.encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -207,18 +209,4 @@ fn the_command_line_refits_and_takes_limits_from_the_environment() {
     let arguments = ["render", "square.txt", "--size", "100x80", "-o", "square.png"];
     assert!(rastrum(folder.path(), &arguments).status.success());
     assert_eq!(Image::open(folder.path().join("square.png")).unwrap(), draw(&run(program).value));
-
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_rastrum"));
-    let output = command
-        .current_dir(&folder)
-        .args(arguments)
-        .env("RASTRUM_MAX_LOGO_SEGMENTS", "3")
-        .output()
-        .unwrap();
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert_eq!(output.status.code(), Some(2));
-    assert!(
-        message.contains("square.txt: line 2, column 11") && message.contains("SEGMENTS raises"),
-        "{message}"
-    );
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use rastrum::{Colormap, CsvOptions, Data, DataKind, Scale};
+use rastrum::{Colormap, CsvOptions, Data, DataKind, Limits, Scale};
 
 use crate::terminal;
 use crate::values::one_of;
@@ -65,8 +65,9 @@ impl DataOptions {
 }
 
 impl TableOptions {
-    pub fn csv(&self) -> CsvOptions {
+    pub fn csv(&self, limits: Limits) -> CsvOptions {
         let mut options = CsvOptions::default();
+        options.limits = limits;
         // A name may have a comma in it, except where two are wanted.
         let is_one = self.kind.is_some_and(|kind| kind != DataKind::Segments);
         [options.x, options.y] = [&self.x, &self.y].map(|given| {

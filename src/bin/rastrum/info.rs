@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 
 use crate::data::TableOptions;
 use crate::input::{self, Content};
+use crate::limits::LimitOptions;
+use crate::options::SceneOptions;
 use crate::{Status, terminal};
 
 /// Say what a file holds
@@ -27,6 +29,8 @@ pub struct Arguments {
     table: Option<Table>,
     #[command(flatten, next_help_heading = "CSV and TSV")]
     data: TableOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -41,7 +45,9 @@ enum Table {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    match (input::read(&arguments.input, &arguments.data, &Default::default())?, arguments.table) {
+    let mut options = SceneOptions { limits: arguments.limits.clone(), ..SceneOptions::default() };
+    options.data.table = arguments.data.clone();
+    match (input::read(&arguments.input, &options)?, arguments.table) {
         (Content::Mesh(loaded), Some(table)) => {
             loaded.warnings.iter().for_each(terminal::warn);
             print_table(&loaded.value, table, arguments.json)

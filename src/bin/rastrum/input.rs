@@ -67,7 +67,7 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
     let mut counts = [0; 3];
     for (index, input) in inputs.iter().enumerate() {
         let refuse = |cause| Err(bad(cause).in_file(self::name(input)));
-        let content = read(input, &options.data.table, options)?;
+        let content = read(input, options)?;
         if options.data.is_given() && !matches!(content, Content::Data(_)) {
             let name = self::name(input);
             subject.warnings.push(format!("{name}: not CSV or TSV, so their flags do nothing"));
@@ -121,10 +121,10 @@ impl Subject {
 }
 
 /// Reads an input, which is known by its content before its name.
-pub fn read(input: &Path, table: &TableOptions, options: &SceneOptions) -> Result<Content> {
-    let name = name(input);
+pub fn read(input: &Path, options: &SceneOptions) -> Result<Content> {
+    let (name, table, limits) = (name(input), &options.data.table, options.limits.get());
     if name.starts_with("builtin:") {
-        return Mesh::open(input).map(Content::Mesh);
+        return Mesh::open_within(input, limits).map(Content::Mesh);
     }
     let cannot_read = |error: io::Error| bad(format!("cannot read: {error}")).in_file(&name);
     let mut source: Box<dyn Read> = match input == "-" {
@@ -135,11 +135,7 @@ pub fn read(input: &Path, table: &TableOptions, options: &SceneOptions) -> Resul
     source.by_ref().take(START_BYTES).read_to_end(&mut start).map_err(cannot_read)?;
     let extension = input.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let text = ascii(&start);
-    if logo::is_program(&extension, &text) && *table == TableOptions::default() {
-        let mut loaded = logo::run(Cursor::new(start).chain(source), &name, options)?;
-        loaded.files.extend((input != "-").then(|| input.into()));
-        return Ok(Content::Scene(loaded));
-    }
+    let is_logo = logo::is_program(&extension, &text) && *table == TableOptions::default();
     let is_scene = looks_like_scene(&text);
     let is_data = match &*extension {
         "csv" | "tsv" => true,
@@ -152,15 +148,19 @@ pub fn read(input: &Path, table: &TableOptions, options: &SceneOptions) -> Resul
     if input == "-" || !input.is_file() {
         let source = Cursor::new(start).chain(source);
         return match is_scene {
-            _ if is_data => Data::read(source, &name, &table.csv()).map(Content::Data),
-            true => Scene::read(source, &name).map(Content::Scene),
-            false => Mesh::read(source, &name).map(Content::Mesh),
+            _ if is_logo => {
+                Scene::read_logo(source, &name, &logo::options(options)).map(Content::Scene)
+            }
+            _ if is_data => Data::read(source, &name, &table.csv(limits)).map(Content::Data),
+            true => Scene::read_within(source, &name, limits).map(Content::Scene),
+            false => Mesh::read_within(source, &name, limits).map(Content::Mesh),
         };
     }
-    let (scene, mesh) =
-        (|| Scene::open(input).map(Content::Scene), || Mesh::open(input).map(Content::Mesh));
+    let scene = || Scene::open_within(input, limits).map(Content::Scene);
+    let mesh = || Mesh::open_within(input, limits).map(Content::Mesh);
     match (is_scene, matches!(&*extension, "toml" | "json")) {
-        _ if is_data => Data::open(input, &table.csv()).map(Content::Data),
+        _ if is_logo => Scene::open_logo(input, &logo::options(options)).map(Content::Scene),
+        _ if is_data => Data::open(input, &table.csv(limits)).map(Content::Data),
         (true, true) => scene(),
         (false, false) => mesh(),
         // When content and name disagree and neither works, the name says which error helps.

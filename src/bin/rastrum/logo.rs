@@ -1,11 +1,8 @@
 //! Logo programs as inputs.
 
-use std::io::Read;
-
-use rastrum::{Loaded, LogoOptions, Result, Scene};
+use rastrum::LogoOptions;
 
 use crate::options::SceneOptions;
-use crate::terminal::bad;
 
 /// What a program is likely to start with, and no other input is.
 const FIRST_WORDS: &str = "to repeat forever for make cs clearscreen clean home fd forward bk back \
@@ -29,32 +26,11 @@ pub fn is_program(extension: &str, start: &str) -> bool {
     }
 }
 
-/// Runs a program, within the limits that the environment sets.
-pub fn run(source: impl Read, name: &str, flags: &SceneOptions) -> Result<Loaded<Scene>> {
+pub fn options(flags: &SceneOptions) -> LogoOptions {
     let mut options = LogoOptions::default();
     options.size = flags.size.unwrap_or(options.size);
     options.background = flags.background;
     options.seed = flags.seed.unwrap_or(options.seed);
-    let limits = [
-        ("RASTRUM_MAX_LOGO_STEPS", "steps;", &mut options.max_steps),
-        ("RASTRUM_MAX_LOGO_DEPTH", "calls deep;", &mut options.max_depth),
-        ("RASTRUM_MAX_LOGO_SEGMENTS", "segments;", &mut options.max_segments),
-    ];
-    let mut hints = Vec::new();
-    for (variable, unit, limit) in limits {
-        if let Some(value) = std::env::var_os(variable) {
-            let number = value.to_string_lossy().trim().parse();
-            *limit = number.map_err(|_| bad(format!("{variable} must be a whole number")))?;
-        }
-        hints.push((format!("{limit} {unit}"), variable));
-    }
-    Scene::run_logo(source, name, &options).map_err(|error| {
-        let cause = error.cause();
-        match (hints.iter().find(|(passed, _)| cause.contains(passed)), error.place()) {
-            (Some((_, variable)), Some(place)) => {
-                bad(format!("{place}: {cause} ({variable} raises the limit)")).in_file(name)
-            }
-            _ => error,
-        }
-    })
+    options.limits = flags.limits.get();
+    options
 }

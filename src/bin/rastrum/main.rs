@@ -7,6 +7,7 @@ mod data;
 mod diff;
 mod info;
 mod input;
+mod limits;
 mod logo;
 mod matrix;
 mod options;
@@ -26,7 +27,7 @@ mod view;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use rastrum::{ErrorKind, Result};
+use rastrum::{ErrorKind, Result, plain_text};
 
 /// Draws meshes, shapes and data, with the same bytes on every GPU and on the CPU.
 #[derive(Parser)]
@@ -93,9 +94,14 @@ fn run(command: Command) -> Result<Status> {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(values::shield_negatives(std::env::args_os().collect()));
+    let words = values::shield_negatives(std::env::args_os().collect());
+    let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+        // The complaint quotes a word, which a wildcard may have taken from a file's name.
+        let plain = words.iter().map(|word| plain_text(&word.to_string_lossy()));
+        Arguments::try_parse_from(plain).err().unwrap_or(error).exit()
+    });
     let status = run(arguments.command).unwrap_or_else(|error| {
-        terminal::say(format!("error: {error}"));
+        terminal::complain(&error);
         error.kind().into()
     });
     ExitCode::from(status as u8)

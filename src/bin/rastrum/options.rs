@@ -4,6 +4,7 @@ use clap::Args;
 use rastrum::{Camera, Color, Edges, Mode, Scene, Shape, View};
 
 use crate::data::DataOptions;
+use crate::limits::LimitOptions;
 use crate::values::{self, one_of};
 
 #[derive(Args, Clone, Default)]
@@ -26,6 +27,8 @@ pub struct SceneOptions {
     pub camera: CameraOptions,
     #[command(flatten, next_help_heading = "CSV and TSV")]
     pub data: DataOptions,
+    #[command(flatten)]
+    pub limits: LimitOptions,
 }
 
 #[derive(Args, Clone, Default)]
@@ -99,6 +102,7 @@ impl SceneOptions {
         scene.size = self.size.unwrap_or(scene.size);
         scene.background = self.background.unwrap_or(scene.background);
         scene.aa = self.aa.unwrap_or(scene.aa);
+        scene.limits = self.limits.get();
         scene.restyle(|shape| self.style.apply(shape));
         self.camera.apply(&mut scene.camera);
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use rastrum::{Color, Plot, Result, Scene, Shape};
 
 use crate::backend::BackendOptions;
+use crate::limits::LimitOptions;
 use crate::{Status, outputs, values};
 
 /// Plot functions and parametric curves
@@ -51,6 +52,8 @@ pub struct Arguments {
     aa: u32,
     #[command(flatten)]
     backend: BackendOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 /// Two ends, each a number or a multiple of π such as `-pi`, `2*pi` or `3pi/2`.
@@ -82,6 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     plot.width = arguments.width.unwrap_or(plot.width);
     let mut scene = Scene::new(arguments.size[0], arguments.size[1]);
     (scene.background, scene.aa) = (arguments.background, arguments.aa);
+    (scene.limits, plot.limits) = (arguments.limits.get(), arguments.limits.get());
     scene.add(Shape::plot(plot)?);
     outputs::save(&arguments.backend.open()?.render(&scene)?, &arguments.output)?;
     Ok(Status::Done)

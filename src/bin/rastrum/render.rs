@@ -157,7 +157,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
     let failures: Vec<Error> = failures.into_inner().unwrap_or_default().into_values().collect();
     drop(bar);
     backend::warn_of_fault(&renderer);
-    failures.iter().for_each(|error| terminal::say(format!("error: {error}")));
+    failures.iter().for_each(terminal::complain);
     terminal::say(format!(
         "drew {} of {} to {} on {} in {} ms",
         inputs.len() - failures.len(),
@@ -255,10 +255,7 @@ impl Job<'_> {
                 "a turntable goes to a GIF or to numbered files, not to standard output",
             ));
         }
-        let mut cameras = self.scene.turntable(count)?.skip(wanted.start as usize).peekable();
-        if cameras.peek().is_none_or(|camera| camera.azimuth.is_none()) {
-            return Err(bad("a turntable needs a mesh to turn"));
-        }
+        let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
         let total = wanted.len() as u64;
         let bar = terminal::progress(total, "frames");
         let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;

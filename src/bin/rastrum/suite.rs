@@ -36,7 +36,7 @@ pub fn scenes() -> Result<Vec<(String, Scene)>> {
     ) {
         let mut options = LogoOptions::default();
         options.size = [160, 160];
-        scenes.push((name.into(), Scene::run_logo(text, name, &options)?.value));
+        scenes.push((name.into(), Scene::read_logo(text, name, &options)?.value));
     }
     scenes.extend(DataKind::ALL.iter().map(|&kind| (format!("data as {kind}"), data(kind))));
     scenes.push(("100,000 lines and circles".into(), crowd()));

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::LazyLock;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
-use rastrum::{Error, ErrorKind, Result};
+use rastrum::{Error, ErrorKind, Result, plain_text};
 
 /// The bars on show, so that a message can clear them first.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -29,7 +29,7 @@ pub fn write(bytes: &[u8]) -> Result<()> {
 
 /// Writes a message, with no control characters from a file's name left in it.
 pub fn say(message: impl Display) {
-    let line = plain(&message.to_string());
+    let line = plain_text(&message.to_string());
     // With standard error closed, there is nobody to tell.
     BARS.suspend(|| writeln!(io::stderr(), "{line}").ok());
 }
@@ -38,8 +38,16 @@ pub fn warn(message: impl Display) {
     say(format!("warning: {message}"));
 }
 
-pub fn plain(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+pub fn complain(error: &Error) {
+    say(format!("error: {}", explain(error)));
+}
+
+/// An error, with the flag that would raise its limit.
+pub fn explain(error: &Error) -> String {
+    match error.limit() {
+        Some(limit) => format!("{error}; raise it with --limit {limit}=N"),
+        None => error.to_string(),
+    }
 }
 
 /// A bar that shows only on a terminal, and clears itself when it is dropped.
@@ -78,7 +86,8 @@ pub fn table<const N: usize>(
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: [usize; N] = std::array::from_fn(width);
     let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{:width$}  ", plain(cell)));
+        let cells =
+            row.iter().zip(widths).map(|(cell, width)| format!("{:width$}  ", plain_text(cell)));
         cells.collect::<String>().trim_end().to_string()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")

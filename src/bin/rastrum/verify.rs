@@ -20,7 +20,7 @@ pub struct Arguments {
     /// Anything that `render` takes, each drawn alone [default: a built-in suite]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// Check N frames of one turn of each input
+    /// Check N frames of one turn of each input that has meshes
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
     #[command(flatten)]
@@ -87,7 +87,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     };
 
     let mut check = |name: &str, mut scene: Scene| -> Result<()> {
-        let Some(frames) = arguments.turntable else { return trial.check(name, &scene) };
+        let Some(frames) = arguments.turntable.filter(|_| scene.has_meshes()) else {
+            return trial.check(name, &scene);
+        };
         for (frame, camera) in scene.turntable(frames)?.enumerate() {
             scene.camera = camera;
             trial.check(&format!("{name}, frame {frame}"), &scene)?;
@@ -162,7 +164,7 @@ impl Trial {
         let table = terminal::table(["back end", "device", "sha-256", "differing pixels"], rows);
         terminal::print(format!(
             "{} ({}x{})\n{table}\n",
-            terminal::plain(name),
+            rastrum::plain_text(name),
             scene.size[0],
             scene.size[1]
         ))

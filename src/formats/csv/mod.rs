@@ -15,14 +15,16 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Loaded;
+use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
 use crate::error::{Error, ErrorKind, Result, plain_text};
+use crate::limits::{Limit, Limits};
 use crate::scene::data::{Data, DataKind, Extent, Rows};
 use block::Summary;
 use cell::Notation;
 use layout::Layout;
 
-/// How much of a file's start its layout is worked out from.
+/// How much of a file's start its layout is worked out from, unless a header may be longer.
 const SAMPLE_BYTES: u64 = 1 << 20;
 /// Up to this many vertices (192 MiB) stay in memory. More are parsed again for each picture.
 const MOST_KEPT_VERTICES: usize = 12 << 20;
@@ -43,16 +45,22 @@ pub struct CsvOptions {
     pub decimal: Option<char>,
     /// Whether a row of names stands above the data.
     pub header: Option<bool>,
+    /// How much the file may ask for.
+    pub limits: Limits,
     /// Is told the bytes read and the bytes in all, during each pass over the file.
     pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
 }
 
 impl fmt::Debug for CsvOptions {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, x, y, delimiter, decimal, header, progress: _ } = self;
+        let Self { kind, x, y, delimiter, decimal, header, limits, progress: _ } = self;
         let mut fields = formatter.debug_struct("CsvOptions");
         fields.field("kind", kind).field("x", x).field("y", y).field("delimiter", delimiter);
-        fields.field("decimal", decimal).field("header", header).finish_non_exhaustive()
+        fields
+            .field("decimal", decimal)
+            .field("header", header)
+            .field("limits", limits)
+            .finish_non_exhaustive()
     }
 }
 
@@ -64,8 +72,9 @@ impl Data {
     pub fn open(path: impl AsRef<Path>, options: &CsvOptions) -> Result<Loaded<Self>> {
         let path = path.as_ref();
         let name = path.display().to_string();
-        let file = File::open(path).map_err(|error| Error::input(error).in_file(&name))?;
-        let loaded = if file.metadata().is_ok_and(|metadata| metadata.is_file()) {
+        let opened = source::open(path, &options.limits, Limit::FileBytes);
+        let (file, length) = opened.map_err(|error| error.in_file(&name))?;
+        let loaded = if length.is_some() {
             load(file, &name, options, MOST_KEPT_VERTICES)
         } else {
             Self::read(file, &name, options)
@@ -82,12 +91,16 @@ impl Data {
     /// assert_eq!(data.bounds(), Some([[2.35, 48.85], [13.4, 52.52]]));
     /// # Ok::<(), rastrum::Error>(())
     /// ```
-    pub fn read(mut source: impl Read, name: &str, options: &CsvOptions) -> Result<Loaded<Self>> {
+    pub fn read(source: impl Read, name: &str, options: &CsvOptions) -> Result<Loaded<Self>> {
         let failed = |error: io::Error| {
-            let is_input = error.kind() == io::ErrorKind::IsADirectory;
-            let kind = if is_input { ErrorKind::Input } else { ErrorKind::Output };
-            Error::new(kind, format!("cannot copy it to a temporary file: {error}")).in_file(name)
+            let is_past_limit = error.get_ref().is_some_and(|inner| inner.is::<Error>());
+            if is_past_limit || error.kind() == io::ErrorKind::IsADirectory {
+                return unreadable(error).in_file(name);
+            }
+            let cause = format!("cannot copy it to a temporary file: {error}");
+            Error::new(ErrorKind::Output, cause).in_file(name)
         };
+        let mut source = bounded(source, &options.limits, Limit::FileBytes);
         let mut file = tempfile::tempfile().map_err(failed)?;
         io::copy(&mut source, &mut file).map_err(failed)?;
         load(file, name, options, MOST_KEPT_VERTICES)
@@ -104,7 +117,8 @@ impl Data {
 
 fn load(file: File, name: &str, options: &CsvOptions, most_kept: usize) -> Result<Loaded<Data>> {
     let mut warnings = Vec::new();
-    let layout = sample(&file).and_then(|text| Layout::new(&text, options, &mut warnings));
+    let layout =
+        sample(&file, &options.limits).and_then(|text| Layout::new(&text, options, &mut warnings));
     let mut source = Source {
         layout: layout.map_err(|error| error.in_file(name))?,
         file: Mutex::new(file),
@@ -139,10 +153,11 @@ fn load(file: File, name: &str, options: &CsvOptions, most_kept: usize) -> Resul
 }
 
 /// The whole lines at the start of a file.
-fn sample(mut file: &File) -> Result<Vec<u8>> {
+fn sample(mut file: &File, limits: &Limits) -> Result<Vec<u8>> {
+    let wanted = limits.get(Limit::HeaderBytes).saturating_add(1).max(SAMPLE_BYTES);
     let mut text = Vec::new();
     file.rewind()
-        .and_then(|()| utf8_reader(file)?.take(SAMPLE_BYTES).read_to_end(&mut text))
+        .and_then(|()| utf8_reader(file)?.take(wanted).read_to_end(&mut text))
         .map_err(Error::input)?;
     let cause = match text[..] {
         [0x1f, 0x8b, ..] => "this is a gzip file; unpack it, or pipe it in through `zcat`",
@@ -152,11 +167,14 @@ fn sample(mut file: &File) -> Result<Vec<u8>> {
         [b'P', b'A', b'R', b'1', ..] if text.contains(&0) => "this is Parquet; save it as CSV",
         _ if text.iter().take(1024).any(|&byte| byte == 0) => "this is not a text file",
         _ if text.trim_ascii().is_empty() => "the file is empty",
-        _ if text.len() < SAMPLE_BYTES as usize => return Ok(text),
-        _ => match memchr::memrchr2(b'\n', b'\r', &text) {
-            Some(end) => return Ok(text[..=end].to_vec()),
-            None => "the first row is longer than the limit of 1 MiB",
-        },
+        _ => {
+            let first = memchr::memchr2(b'\n', b'\r', &text).unwrap_or(text.len());
+            limits.check(Limit::HeaderBytes, first as u64, "the first row goes on")?;
+            let last =
+                memchr::memrchr2(b'\n', b'\r', &text).filter(|_| text.len() as u64 == wanted);
+            text.truncate(last.map_or(text.len(), |end| end + 1));
+            return Ok(text);
+        }
     };
     Err(Error::input(cause))
 }
@@ -195,7 +213,7 @@ impl Source {
         let mut scan = || {
             let length = file.metadata().map_err(Error::input)?.len();
             let text = file.rewind().and_then(|()| utf8_reader(file)).map_err(Error::input)?;
-            stream::scan(&self.layout, text, |vertices| {
+            stream::scan(&self.layout, text, &self.options.limits, |vertices| {
                 if let (Some(progress), Ok(read)) = (&self.options.progress, file.stream_position())
                 {
                     progress(read, length);

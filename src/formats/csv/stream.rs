@@ -8,22 +8,24 @@ use super::block::{self, Summary};
 use super::layout::Layout;
 use super::record::{OPEN_QUOTE, line_count};
 use crate::error::{Error, Place, Result};
+use crate::limits::{Limit, Limits};
 
 const BLOCK_BYTES: u64 = 1 << 19;
 /// How many blocks are parsed while as many more are read.
 const BATCH_BLOCKS: usize = 32;
-const LONGEST_ROW_BYTES: usize = 16 << 20;
 
 /// Parses UTF-8 `text` on all threads, and hands its vertices to `visitor` in order.
 pub(super) fn scan(
     layout: &Layout,
     mut text: impl Read,
+    limits: &Limits,
     mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>,
 ) -> Result<Summary> {
     let mut heading = Vec::new();
     text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(Error::input)?;
     let mut summary = Summary::after_lines(line_count(&heading));
-    let mut cutter = Cutter { layout, text, left_over: Vec::new() };
+    let longest = limits.length(Limit::LineBytes);
+    let mut cutter = Cutter { layout, text, longest, left_over: Vec::new() };
     let mut batch = vec![Vec::new(); BATCH_BLOCKS];
     let mut next = batch.clone();
     cutter.fill(&mut batch)?;
@@ -48,9 +50,8 @@ pub(super) fn scan(
         std::mem::swap(&mut batch, &mut next);
     }
     if !cutter.left_over.is_empty() {
-        let limit = LONGEST_ROW_BYTES >> 20;
-        let cause = format!("the row is longer than the limit of {limit} MiB, or {OPEN_QUOTE}");
-        return Err(Error::input(cause).at(Place::Line(summary.lines + 1)));
+        let what = format!("{OPEN_QUOTE}, or the row goes on");
+        return Err(limits.passed(Limit::LineBytes, what).at(Place::Line(summary.lines + 1)));
     }
     Ok(summary)
 }
@@ -59,6 +60,8 @@ pub(super) fn scan(
 struct Cutter<'a, R> {
     layout: &'a Layout,
     text: R,
+    /// The most bytes that are kept of a record that has not ended.
+    longest: usize,
     /// The start of the next record. It stays here if the record is too long.
     left_over: Vec<u8>,
 }
@@ -69,7 +72,7 @@ impl<R: Read> Cutter<'_, R> {
         blocks.iter_mut().for_each(Vec::clear);
         for block in blocks {
             block.shrink_to(2 * BLOCK_BYTES as usize);
-            while block.is_empty() && self.left_over.len() <= LONGEST_ROW_BYTES {
+            while block.is_empty() && self.left_over.len() <= self.longest {
                 block.append(&mut self.left_over);
                 block.reserve(BLOCK_BYTES as usize);
                 let read = self.text.by_ref().take(BLOCK_BYTES).read_to_end(block);

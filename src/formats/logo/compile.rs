@@ -7,12 +7,13 @@ mod control;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Spot;
 use super::machine::{Instruction, Procedure, Program};
 use super::primitives::{Action, PRIMITIVES, Primitive};
 use super::tokens::{Kind, Token};
 use super::value::{Value, parse_number};
-use super::{DEEPEST_NESTING, Spot};
 use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
 use crate::names;
 
 /// The infix operators, loosest first.
@@ -22,6 +23,7 @@ struct Compiler<'a> {
     tokens: &'a [Token],
     at: usize,
     depth: usize,
+    limits: &'a Limits,
     program: Program,
     numbers: BTreeMap<&'a str, usize>,
     /// How many inputs each of the program's procedures takes.
@@ -31,12 +33,13 @@ struct Compiler<'a> {
     is_in_procedure: bool,
 }
 
-pub(super) fn compile(tokens: &[Token]) -> Result<Program> {
+pub(super) fn compile(tokens: &[Token], limits: &Limits) -> Result<Program> {
     let variables = tokens.iter().filter(|token| token.kind == Kind::Variable);
     let mut compiler = Compiler {
         tokens,
         at: 0,
         depth: 0,
+        limits,
         program: Program::default(),
         numbers: BTreeMap::new(),
         titles: BTreeMap::new(),
@@ -119,10 +122,10 @@ impl<'a> Compiler<'a> {
         loop {
             let token = self.take();
             match (token.kind, open.last()) {
-                (Kind::Bracket('[' | '('), _) if open.len() == DEEPEST_NESTING => {
-                    return Err(too_deep(token));
+                (Kind::Bracket('[' | '('), _) => {
+                    open.push(token);
+                    self.check_depth(open.len(), token)?;
                 }
-                (Kind::Bracket('[' | '('), _) => open.push(token),
                 (Kind::Bracket(_), None) => return Err(token.error("closes nothing")),
                 (Kind::Bracket(close), Some(last)) if (close == ']') == (last.text == "[") => {
                     open.pop();
@@ -185,11 +188,14 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
+    fn check_depth(&self, depth: usize, token: &Token) -> Result<()> {
+        let checked = self.limits.check(Limit::Nesting, depth as u64, "this is nested too deeply");
+        checked.map_err(|error| token.spot.locate(error))
+    }
+
     fn nested(&mut self, compile: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        if self.depth == DEEPEST_NESTING {
-            return Err(too_deep(self.peek()));
-        }
         self.depth += 1;
+        self.check_depth(self.depth, self.peek())?;
         compile(self)?;
         self.depth -= 1;
         Ok(())
@@ -306,7 +312,7 @@ impl<'a> Compiler<'a> {
                 }
             });
         }
-        Value::list(items).map_err(|cause| open.spot.error(cause))
+        Value::list(items, self.limits).map_err(|error| open.spot.locate(error))
     }
 
     fn call(&mut self, token: &'a Token, wants_output: bool, is_enclosed: bool) -> Result<()> {
@@ -349,10 +355,4 @@ impl<'a> Compiler<'a> {
         };
         token.spot.error(format!("unknown procedure `{name}`{hint}"))
     }
-}
-
-fn too_deep(token: &Token) -> Error {
-    token
-        .spot
-        .error(format!("this is nested too deeply, past the limit of {DEEPEST_NESTING} levels"))
 }

@@ -1,9 +1,10 @@
 //! Running a compiled program, within its limits.
 
 use super::primitives::{Primitive, World};
-use super::value::{Outcome, Value};
+use super::value::Value;
 use super::{FARTHEST, LogoOptions, Spot};
 use crate::error::{Error, Result};
+use crate::limits::Limit;
 use crate::scene::Scene;
 
 /// How many printed lines are kept.
@@ -83,7 +84,6 @@ struct Loop {
 
 struct Machine<'a> {
     program: &'a Program,
-    options: &'a LogoOptions,
     world: World,
     next: usize,
     stack: Vec<Value>,
@@ -99,8 +99,7 @@ struct Machine<'a> {
 pub(super) fn run(program: &Program, options: &LogoOptions) -> Result<(Scene, Vec<Error>)> {
     let mut machine = Machine {
         program,
-        options,
-        world: World::new(options.seed),
+        world: World::new(options.seed, options.limits),
         next: 0,
         stack: Vec::new(),
         frames: Vec::new(),
@@ -116,7 +115,7 @@ pub(super) fn run(program: &Program, options: &LogoOptions) -> Result<(Scene, Ve
     let mut remarks = Vec::new();
     while let Some((instruction, spot)) = program.code.get(machine.next) {
         machine.next += 1;
-        machine.step(instruction).map_err(|cause| spot.error(cause))?;
+        machine.step(instruction).map_err(|error| spot.locate(error))?;
         if let Some(text) = machine.world.printed.take() {
             match remarks.len() {
                 ..PRINTED_LINES => remarks.push(spot.error(format!("printed: {text:.1000}"))),
@@ -137,26 +136,22 @@ pub(super) fn run(program: &Program, options: &LogoOptions) -> Result<(Scene, Ve
     }
     let mut scene = turtle.to_scene(options.size[0], options.size[1]);
     let background = options.background.unwrap_or(background);
-    scene.background = background;
+    (scene.background, scene.limits) = (background, options.limits);
     scene.shapes[0].style.color = Some(background.contrasting());
     Ok((scene, remarks))
 }
 
 impl Machine<'_> {
     #[inline]
-    fn step(&mut self, instruction: &Instruction) -> Outcome<()> {
+    fn step(&mut self, instruction: &Instruction) -> Result<()> {
         self.world.steps += 1;
-        if self.world.steps > self.options.max_steps {
-            let limit = self.options.max_steps;
-            return Err(format!(
-                "the program passed the limit of {limit} steps; does a loop never end?"
-            ));
-        }
+        self.world.limits.check(Limit::LogoSteps, self.world.steps, "the program runs on")?;
         match *instruction {
             Instruction::Push(ref value) => self.stack.push(value.clone()),
             Instruction::Get(name) => {
                 let value = self.variables[name].value.clone();
-                let unset = || format!("`:{}` has no value", self.program.names[name]);
+                let unset =
+                    || Error::input(format!("`:{}` has no value", self.program.names[name]));
                 self.stack.push(value.ok_or_else(unset)?);
             }
             Instruction::Make(name) => self.variables[name].value = self.stack.pop(),
@@ -185,33 +180,32 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn pop(&mut self) -> Outcome<Value> {
-        self.stack.pop().ok_or_else(|| "an input is missing".into())
+    fn pop(&mut self) -> Result<Value> {
+        self.stack.pop().ok_or_else(|| Error::input("an input is missing"))
     }
 
-    fn number(&mut self) -> Outcome<f64> {
+    fn number(&mut self) -> Result<f64> {
         let value = self.pop()?;
         self.world.steps += value.size() as u64;
         value.number()
     }
 
     #[inline]
-    fn primitive(&mut self, primitive: &Primitive, inputs: usize) -> Outcome<()> {
+    fn primitive(&mut self, primitive: &Primitive, inputs: usize) -> Result<()> {
         let first = self.stack.len() - inputs;
         let output = primitive.run(&mut self.world, &self.stack[first..])?;
         self.stack.truncate(first);
-        let (turtle, limit) = (&self.world.turtle, self.options.max_segments);
+        let World { turtle, limits, .. } = &self.world;
         match output {
             Some(output) => self.stack.push(output),
-            None if turtle.segments() as u64 > limit => {
-                return Err(format!(
-                    "the drawing passed the limit of {limit} segments; does a loop never end?"
-                ));
-            }
             None if turtle.position().iter().any(|value| value.abs() > FARTHEST) => {
-                return Err(format!("the turtle passed the limit of {FARTHEST:e} from home"));
+                return Err(Error::input(format!("the turtle is over {FARTHEST:e} from home")));
             }
-            None => {}
+            None => limits.check(
+                Limit::LogoSegments,
+                turtle.segments() as u64,
+                "the drawing goes on",
+            )?,
         }
         Ok(())
     }
@@ -227,18 +221,18 @@ impl Machine<'_> {
         }
     }
 
-    fn call(&mut self, name: usize, inputs: usize) -> Outcome<()> {
+    fn call(&mut self, name: usize, inputs: usize) -> Result<()> {
         let program = self.program;
         let (procedure, name) = (&program.procedures[self.meanings[name]], &program.names[name]);
         if procedure.inputs.len() != inputs {
-            return Err(format!("`{name}` is defined again with another number of inputs"));
+            let cause = format!("`{name}` is defined again with another number of inputs");
+            return Err(Error::input(cause));
         }
-        let limit = self.options.max_depth;
+        let limit = self.world.limits.get(Limit::LogoCalls);
         let held = self.stack.len() + self.hidden.len() + 2 * self.loops.len();
         if self.frames.len() as u64 >= limit || held as u64 / VALUES_PER_CALL > limit.max(1 << 10) {
-            return Err(format!(
-                "`{name}` passed the limit on recursion, {limit} calls deep; does it never `stop`?"
-            ));
+            let what = format!("`{name}` is called again before it stops");
+            return Err(self.world.limits.passed(Limit::LogoCalls, what));
         }
         let (hidden, loops, stack) =
             (self.hidden.len(), self.loops.len(), self.stack.len() - inputs);
@@ -251,7 +245,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn leave(&mut self, has_output: bool) -> Outcome<()> {
+    fn leave(&mut self, has_output: bool) -> Result<()> {
         let output = if has_output { self.stack.pop() } else { None };
         let Some(frame) = self.frames.pop() else {
             self.next = usize::MAX;
@@ -262,10 +256,10 @@ impl Machine<'_> {
             && wants_output != has_output
         {
             let name = &self.program.names[name];
-            return Err(match has_output {
+            return Err(Error::input(match has_output {
                 true => format!("`{name}` outputs a value, which line {line} does not use"),
                 false => format!("`{name}` ends without the `output` that line {line} needs"),
-            });
+            }));
         }
         self.unbind(frame.hidden);
         self.loops.truncate(frame.loops);
@@ -279,12 +273,12 @@ impl Machine<'_> {
         self.loops.last().map_or(-1.0, |innermost| innermost.repeat_count)
     }
 
-    fn start_for(&mut self, variable: usize, has_step: bool) -> Outcome<()> {
+    fn start_for(&mut self, variable: usize, has_step: bool) -> Result<()> {
         let step = if has_step { Some(self.number()?) } else { None };
         let (end, start) = (self.number()?, self.number()?);
         let step = step.unwrap_or(if end < start { -1.0 } else { 1.0 });
         if step == 0.0 {
-            return Err("a `for` loop with a step of 0 never ends".into());
+            return Err(Error::input("a `for` loop with a step of 0 never ends"));
         }
         // The slack lets a step such as 0.1 reach its end.
         let rounds = ((end - start) / step + 1e-9).floor() + 1.0;

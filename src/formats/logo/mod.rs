@@ -10,14 +10,14 @@ mod tokens;
 mod value;
 
 use std::io::Read;
+use std::path::Path;
 
-use super::{Loaded, text};
+use super::{Loaded, source, text};
 use crate::color::Color;
 use crate::error::{Error, Place, Result};
+use crate::limits::{Limit, Limits};
 use crate::scene::Scene;
 
-/// How deep brackets, inputs and lists may nest.
-const DEEPEST_NESTING: usize = 200;
 /// The turtle stays where differences of its coordinates are finite.
 const FARTHEST: f64 = 1e150;
 
@@ -31,42 +31,40 @@ pub struct LogoOptions {
     pub background: Option<Color>,
     /// Decides what `random` gives. 0 by default.
     pub seed: u64,
-    /// The most work that a program may do: 30 million steps by default. A step is about one
-    /// number or operator, and a command is several.
-    pub max_steps: u64,
-    /// The most procedure calls that may be unfinished at once: 100,000 by default.
-    pub max_depth: u64,
-    /// The most segments that a program may draw: 2 million by default.
-    pub max_segments: u64,
+    /// How much the program may do.
+    pub limits: Limits,
 }
 
 impl Default for LogoOptions {
     fn default() -> Self {
-        Self {
-            size: Scene::default().size,
-            background: None,
-            seed: 0,
-            max_steps: 30_000_000,
-            max_depth: 100_000,
-            max_segments: 2_000_000,
-        }
+        Self { size: Scene::default().size, background: None, seed: 0, limits: Limits::default() }
     }
 }
 
 impl Scene {
+    /// Runs the Logo program in a file, as [`read_logo`](Self::read_logo) does.
+    pub fn open_logo(path: impl AsRef<Path>, options: &LogoOptions) -> Result<Loaded<Self>> {
+        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
+        let opened = source::open(path, &options.limits, Limit::SceneBytes);
+        let (file, _) = opened.map_err(|error| error.in_file(&name))?;
+        Ok(Loaded { files: vec![path.into()], ..Self::read_logo(file, &name, options)? })
+    }
+
     /// Runs a Logo program that errors call `name`, and fits its drawing to a picture.
     /// What the program prints is among the warnings.
     ///
     /// ```
     /// # use rastrum::{LogoOptions, Scene};
     /// let program = "repeat 4 [fd 100 rt 90]";
-    /// let square = Scene::run_logo(program.as_bytes(), "square", &LogoOptions::default())?.value;
+    /// let square = Scene::read_logo(program.as_bytes(), "square", &LogoOptions::default())?.value;
     /// # Ok::<(), rastrum::Error>(())
     /// ```
-    pub fn run_logo(source: impl Read, name: &str, options: &LogoOptions) -> Result<Loaded<Self>> {
+    pub fn read_logo(source: impl Read, name: &str, options: &LogoOptions) -> Result<Loaded<Self>> {
         let run = || {
-            let text = text::read_to_string(source).map_err(Error::input)?;
-            machine::run(&compile::compile(&tokens::read(&text)?)?, options)
+            let (text, limits) = (text::read_to_string(source, &options.limits)?, &options.limits);
+            limits.on_deep_stack(|| {
+                machine::run(&compile::compile(&tokens::read(&text)?, limits)?, options)
+            })
         };
         let (value, remarks) = run().map_err(|error| error.in_file(name))?;
         let warnings = remarks.into_iter().map(|remark| remark.in_file(name).to_string()).collect();
@@ -80,6 +78,10 @@ struct Spot(u32, u32);
 
 impl Spot {
     fn error(self, cause: impl std::fmt::Display) -> Error {
-        Error::input(cause).at(Place::LineColumn(self.0.into(), self.1.into()))
+        self.locate(Error::input(cause))
+    }
+
+    fn locate(self, error: Error) -> Error {
+        error.at(Place::LineColumn(self.0.into(), self.1.into()))
     }
 }

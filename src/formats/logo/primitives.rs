@@ -1,9 +1,11 @@
 //! The commands and operations that Logo starts with.
 
 use super::FARTHEST;
-use super::value::{Outcome, Value};
+use super::value::Value;
 use crate::color::Color;
+use crate::error::{Error, Result};
 use crate::geometry::angle::sin_cos;
+use crate::limits::Limits;
 use crate::scene::turtle::Turtle;
 
 /// The widest pen and the tallest label, in pixels.
@@ -17,6 +19,7 @@ pub(super) struct World {
     pub printed: Option<String>,
     /// The work done so far.
     pub steps: u64,
+    pub limits: Limits,
     label_size: f64,
     random: u64,
 }
@@ -32,8 +35,8 @@ pub(super) struct Primitive {
 
 #[derive(Clone, Copy)]
 pub(super) enum Action {
-    Command(fn(&mut World, &[Value]) -> Outcome<()>),
-    Operation(fn(&mut World, &[Value]) -> Outcome<Value>),
+    Command(fn(&mut World, &[Value]) -> Result<()>),
+    Operation(fn(&mut World, &[Value]) -> Result<Value>),
     /// An operation from one number to another.
     Function(fn(f64) -> f64),
     /// An operation from two numbers to a third, which folds over more.
@@ -153,7 +156,7 @@ impl Primitive {
 
     /// Runs the primitive, and gives its output if it has one.
     #[inline]
-    pub fn run(&self, world: &mut World, inputs: &[Value]) -> Outcome<Option<Value>> {
+    pub fn run(&self, world: &mut World, inputs: &[Value]) -> Result<Option<Value>> {
         world.steps += inputs.iter().map(Value::size).sum::<usize>() as u64 + 2;
         let number = match self.action {
             Command(run) => {
@@ -175,16 +178,16 @@ impl Primitive {
         }
         let inputs = inputs.iter().map(Value::to_string).collect::<Vec<_>>().join(" and ");
         let name = self.names.split(' ').next().unwrap_or_default();
-        Err(format!("the {name} of {inputs} is undefined or too large"))
+        Err(Error::input(format!("the {name} of {inputs:.100} is undefined or too large")))
     }
 }
 
 impl World {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(seed: u64, limits: Limits) -> Self {
         let mut turtle = Turtle::new();
         turtle.turn_to(90.0);
         let background = Color::WHITE;
-        Self { turtle, background, printed: None, steps: 0, label_size: 16.0, random: seed }
+        Self { turtle, background, printed: None, steps: 0, limits, label_size: 16.0, random: seed }
     }
 
     /// A whole number below `limit`, by SplitMix64.
@@ -197,9 +200,9 @@ impl World {
     }
 
     /// A new list. Each new byte costs a step, so the limit on steps bounds memory too.
-    fn list(&mut self, items: Vec<Value>) -> Outcome<Value> {
+    fn list(&mut self, items: Vec<Value>) -> Result<Value> {
         self.steps += (96 + size_of::<Value>() * items.capacity()) as u64;
-        Value::list(items)
+        Value::list(items, &self.limits)
     }
 
     fn word(&mut self, text: String) -> Value {
@@ -219,7 +222,7 @@ impl World {
     }
 
     /// An item of a list or a letter of a word, counted from 1.
-    fn item(&mut self, value: &Value, number: f64) -> Outcome<Value> {
+    fn item(&mut self, value: &Value, number: f64) -> Result<Value> {
         let index = (number as usize).checked_sub(1).filter(|_| number.fract() == 0.0);
         let found = index.and_then(|index| match value {
             Value::List(list) => list.items.get(index).cloned(),
@@ -229,7 +232,7 @@ impl World {
     }
 
     /// All but one item or letter, after skipping `skip`.
-    fn shortened(&mut self, value: &Value, skip: usize) -> Outcome<Value> {
+    fn shortened(&mut self, value: &Value, skip: usize) -> Result<Value> {
         let kept = self.count(value).checked_sub(1);
         let kept = kept.ok_or_else(|| value.expected("something that is not empty"))?;
         match value {
@@ -252,7 +255,7 @@ fn compass(degrees: f64) -> Value {
 }
 
 /// A size, which Berkeley Logo also takes as a list of two.
-fn pixels(value: &Value) -> Outcome<f64> {
+fn pixels(value: &Value) -> Result<f64> {
     let size = spread(value).first().unwrap_or(value).number()?;
     match (0.0..=LARGEST_PEN).contains(&size) {
         true => Ok(size.max(0.5)),
@@ -265,11 +268,11 @@ fn spread(value: &Value) -> &[Value] {
     if let Value::List(list) = value { &list.items } else { std::slice::from_ref(value) }
 }
 
-fn count_true(inputs: &[Value]) -> Outcome<usize> {
+fn count_true(inputs: &[Value]) -> Result<usize> {
     inputs.iter().map(|input| input.truth().map(usize::from)).sum()
 }
 
-fn arc(world: &mut World, inputs: &[Value]) -> Outcome<()> {
+fn arc(world: &mut World, inputs: &[Value]) -> Result<()> {
     let (angle, radius) = (inputs[0].number()?, inputs[1].number()?);
     if radius.abs() > FARTHEST {
         return Err(inputs[1].expected(&format!("a radius of at most {FARTHEST:e}")));
@@ -278,7 +281,7 @@ fn arc(world: &mut World, inputs: &[Value]) -> Outcome<()> {
     Ok(())
 }
 
-fn label(world: &mut World, inputs: &[Value]) -> Outcome<()> {
+fn label(world: &mut World, inputs: &[Value]) -> Result<()> {
     let text = inputs[0].text();
     if text.len() > 10_000 {
         return Err(inputs[0].expected("a label of at most 10000 bytes"));
@@ -288,36 +291,36 @@ fn label(world: &mut World, inputs: &[Value]) -> Outcome<()> {
     Ok(())
 }
 
-fn print(world: &mut World, inputs: &[Value]) -> Outcome<()> {
+fn print(world: &mut World, inputs: &[Value]) -> Result<()> {
     let text = inputs.iter().map(Value::text).collect::<Vec<_>>().join(" ");
     world.steps += 50 + 8 * text.len() as u64;
     world.printed = Some(text);
     Ok(())
 }
 
-fn towards(world: &mut World, inputs: &[Value]) -> Outcome<Value> {
+fn towards(world: &mut World, inputs: &[Value]) -> Result<Value> {
     let ([x, y], [from_x, from_y]) = (inputs[0].numbers()?, world.turtle.position());
     Ok(compass(libm::atan2(y - from_y, x - from_x).to_degrees()))
 }
 
-fn random(world: &mut World, inputs: &[Value]) -> Outcome<Value> {
+fn random(world: &mut World, inputs: &[Value]) -> Result<Value> {
     let (first, count) = match inputs {
         [limit] => (0.0, limit.number()?),
         [first, last] => (first.number()?, last.number()? - first.number()? + 1.0),
-        _ => return Err("`random` takes one input, or two in parentheses".into()),
+        _ => return Err(Error::input("`random` takes one input, or two in parentheses")),
     };
     if count < 1.0 {
-        return Err("`random` has no number to choose from".into());
+        return Err(Error::input("`random` has no number to choose from"));
     }
     Ok(Value::Number(first + world.random_below(count as u64) as f64))
 }
 
-fn rerandom(world: &mut World, inputs: &[Value]) -> Outcome<()> {
+fn rerandom(world: &mut World, inputs: &[Value]) -> Result<()> {
     world.random = inputs.first().map_or(Ok(0.0), Value::number)? as i64 as u64;
     Ok(())
 }
 
-fn pick(world: &mut World, inputs: &[Value]) -> Outcome<Value> {
+fn pick(world: &mut World, inputs: &[Value]) -> Result<Value> {
     let count = world.count(&inputs[0]);
     let number = world.random_below(count as u64) + 1;
     world.item(&inputs[0], number as f64)

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::DEEPEST_NESTING;
 use crate::color::Color;
+use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
 
 /// The most items and letters that a list may have, those of its lists included.
 const LARGEST_LIST: usize = 1 << 20;
@@ -29,9 +30,6 @@ const PALETTE: [(&str, Color); 16] = [
     ("grey", Color::rgb(183, 183, 183)),
 ];
 
-/// The cause of an error, which the machine gives a place.
-pub(super) type Outcome<T> = Result<T, String>;
-
 #[derive(Clone, Debug)]
 pub(super) enum Value {
     Number(f64),
@@ -44,7 +42,7 @@ pub(super) enum Value {
 pub(super) struct List {
     pub items: Vec<Value>,
     size: usize,
-    depth: usize,
+    depth: u64,
 }
 
 pub(super) fn parse_number(text: &str) -> Option<f64> {
@@ -57,15 +55,14 @@ impl Value {
     }
 
     /// A list that is small and shallow enough to print, compare and drop.
-    pub fn list(items: Vec<Self>) -> Outcome<Self> {
+    pub fn list(items: Vec<Self>, limits: &Limits) -> Result<Self> {
         let size = items.iter().map(|item| item.size() + 1).sum();
         let depths =
             items.iter().map(|item| if let Self::List(list) = item { list.depth } else { 0 });
         let depth = depths.max().unwrap_or(0) + 1;
-        if size > LARGEST_LIST || depth > DEEPEST_NESTING {
-            return Err(format!(
-                "a list may hold {LARGEST_LIST} items and letters, nested {DEEPEST_NESTING} deep"
-            ));
+        limits.check(Limit::Nesting, depth, "the list is nested too deeply")?;
+        if size > LARGEST_LIST {
+            return Err(Error::input(format!("a list may hold {LARGEST_LIST} items and letters")));
         }
         Ok(Self::List(Rc::new(List { items, size, depth })))
     }
@@ -79,10 +76,10 @@ impl Value {
         }
     }
 
-    pub fn expected(&self, wanted: &str) -> String {
+    pub fn expected(&self, wanted: &str) -> Error {
         let text = self.to_string();
         let more = if text.chars().count() > 40 { "…" } else { "" };
-        format!("expected {wanted}, found `{text:.40}{more}`")
+        Error::input(format!("expected {wanted}, found `{text:.40}{more}`"))
     }
 
     fn as_number(&self) -> Option<f64> {
@@ -93,11 +90,11 @@ impl Value {
         }
     }
 
-    pub fn number(&self) -> Outcome<f64> {
+    pub fn number(&self) -> Result<f64> {
         self.as_number().ok_or_else(|| self.expected("a number"))
     }
 
-    pub fn truth(&self) -> Outcome<bool> {
+    pub fn truth(&self) -> Result<bool> {
         match self {
             Self::Truth(truth) => Ok(*truth),
             Self::Word(word) if word.eq_ignore_ascii_case("true") => Ok(true),
@@ -107,7 +104,7 @@ impl Value {
     }
 
     /// A list of `N` numbers.
-    pub fn numbers<const N: usize>(&self) -> Outcome<[f64; N]> {
+    pub fn numbers<const N: usize>(&self) -> Result<[f64; N]> {
         let numbers = match self {
             Self::List(list) => list.items.iter().map(Self::as_number).collect::<Option<Vec<_>>>(),
             _ => None,
@@ -117,7 +114,7 @@ impl Value {
         })
     }
 
-    pub fn color(&self) -> Outcome<Color> {
+    pub fn color(&self) -> Result<Color> {
         if let Some(number) = self.as_number() {
             return Ok(PALETTE[(number as i64).rem_euclid(16) as usize].1);
         }

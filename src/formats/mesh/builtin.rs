@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::formats::Loaded;
 use crate::geometry::solids::{self, Platonic};
+use crate::limits::Limits;
 use crate::names::unknown;
 use crate::scene::mesh::Mesh;
 
@@ -31,7 +32,7 @@ pub(super) const PREFIX: &str = "builtin:";
 pub(super) fn load(name: &str) -> Result<Loaded<Mesh>> {
     let solid = |solid: Platonic| {
         let (positions, faces) = solid.faces();
-        Mesh::of_faces(positions, faces)
+        Mesh::of_faces(positions, faces, &Limits::default())
     };
     let value = match name.to_ascii_lowercase().as_str() {
         "teapot" => {

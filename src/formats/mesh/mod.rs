@@ -11,13 +11,14 @@ mod scanner;
 mod stl;
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::Loaded;
+use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
 use crate::error::{Error, Result, plain_text};
+use crate::limits::{Limit, Limits};
 use crate::scene::mesh::Mesh;
 use scanner::{Scanner, Words, blank_invisibles, is_comment};
 
@@ -72,6 +73,7 @@ struct Context<'a> {
     /// The mesh's own file, if it has one, and then those that it names.
     files: Vec<PathBuf>,
     warnings: Vec<String>,
+    limits: Limits,
 }
 
 impl Context<'_> {
@@ -84,6 +86,11 @@ impl Context<'_> {
                 self.warnings.push(warning);
             }
         }
+    }
+
+    /// Refuses a header that counts more than `limit` allows, before anything is read for it.
+    fn check_claim(&self, limit: Limit, count: u64, plural: &str) -> Result<()> {
+        self.limits.check(limit, count, format_args!("the header counts {count} {plural}"))
     }
 
     /// How many records of at least `size` bytes to make room for, when a header claims `count`.
@@ -102,27 +109,41 @@ impl Mesh {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn open(path: impl AsRef<Path>) -> Result<Loaded<Self>> {
+        Self::open_within(path, Limits::default())
+    }
+
+    /// [`open`](Self::open), with other limits.
+    pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Loaded<Self>> {
         let path = path.as_ref();
         let name = path.to_string_lossy();
         if let Some(model) = name.strip_prefix(builtin::PREFIX) {
-            return builtin::load(model);
+            let loaded = builtin::load(model)?;
+            check_size(&loaded.value, &limits).map_err(|error| error.in_file(&name))?;
+            return Ok(loaded);
         }
-        let file = File::open(path).map_err(|error| unreadable(error).in_file(&name))?;
-        let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        let context =
-            Context { name: &name, length, files: vec![path.into()], warnings: Vec::new() };
-        load(file, context).map_err(|error| error.in_file(&name))
+        let loaded = source::open(path, &limits, Limit::FileBytes).and_then(|(file, length)| {
+            let (files, warnings) = (vec![path.into()], Vec::new());
+            load(file, Context { name: &name, length, files, warnings, limits })
+        });
+        loaded.map_err(|error| error.in_file(&name))
     }
 
     /// Reads an STL, OBJ or PLY mesh from a stream, which errors and warnings call `name`.
     /// It opens no file, so an OBJ's materials are left out.
-    pub fn read(reader: impl Read, name: &str) -> Result<Loaded<Self>> {
-        let context = Context { name, length: None, files: Vec::new(), warnings: Vec::new() };
-        load(reader, context).map_err(|error| error.in_file(name))
+    pub fn read(source: impl Read, name: &str) -> Result<Loaded<Self>> {
+        Self::read_within(source, name, Limits::default())
+    }
+
+    /// [`read`](Self::read), with other limits.
+    pub fn read_within(source: impl Read, name: &str, limits: Limits) -> Result<Loaded<Self>> {
+        let (files, warnings) = (Vec::new(), Vec::new());
+        let context = Context { name, length: None, files, warnings, limits };
+        load(source, context).map_err(|error| error.in_file(name))
     }
 }
 
-fn load(mut reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
+fn load(reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
+    let mut reader = bounded(reader, &context.limits, Limit::FileBytes);
     let (mut bytes, mut text) = (Vec::new(), Vec::new());
     let count =
         reader.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).map_err(unreadable)? as u64;
@@ -135,11 +156,12 @@ fn load(mut reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
     let format = recognise(&Head { bytes: &bytes, text, length: context.length }, context.name)?;
     let whole = Cursor::new(bytes).chain(reader);
     let mut scanner = if format.text {
-        Scanner::new(utf8_reader(whole).map_err(unreadable)?)
+        Scanner::new(utf8_reader(whole).map_err(unreadable)?, context.limits)
     } else {
-        Scanner::new(whole)
+        Scanner::new(whole, context.limits)
     };
     let (value, format) = (format.read)(&mut scanner, &mut context)?;
+    check_size(&value, &context.limits)?;
     Ok(Loaded { value, format, warnings: context.warnings, files: context.files })
 }
 
@@ -162,6 +184,10 @@ fn recognise(head: &Head, name: &str) -> Result<&'static Format> {
     })
 }
 
-fn unreadable(error: io::Error) -> Error {
-    Error::input(format!("cannot be read: {error}"))
+fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {
+    let counts =
+        [(Limit::Triangles, mesh.triangles.len()), (Limit::Vertices, mesh.positions.len())];
+    counts.into_iter().try_for_each(|(limit, count)| {
+        limits.check(limit, count as u64, format_args!("the mesh has {count} {limit}"))
+    })
 }

@@ -1,18 +1,19 @@
 //! The diffuse colours in an OBJ's material libraries. Trouble with them is never an error.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
+use super::Context;
 use super::colors::from_fractions;
 use super::scanner::{Scanner, Words, keyword, number, quoted, without_comment};
-use super::{Context, unreadable};
 use crate::color::Color;
 use crate::error::Result;
+use crate::formats::source::{self, unreadable};
 use crate::formats::text::{decode, utf8_reader};
+use crate::limits::Limit;
 
 const MOST_LIBRARIES: usize = 1000;
 
@@ -89,11 +90,11 @@ impl Materials {
     }
 
     fn read(&mut self, path: &Path, context: &mut Context) -> Result<()> {
-        let file = File::open(path).map_err(unreadable)?;
         context.files.push(path.into());
+        let (file, length) = source::open(path, &context.limits, Limit::FileBytes)?;
         // Some special files pass for empty ones, and never end.
-        let length = file.metadata().map_err(unreadable)?.len();
-        let mut scanner = Scanner::new(utf8_reader(file.take(length)).map_err(unreadable)?);
+        let text = utf8_reader(file.take(length.unwrap_or(0))).map_err(unreadable)?;
+        let mut scanner = Scanner::new(text, context.limits);
         while let Some(line) = scanner.line()? {
             let (mut words, mut space) = (Words(line), [0; 24]);
             match (keyword(words.next().unwrap_or_default(), &mut space), self.defined.last_mut()) {

@@ -5,9 +5,7 @@ use glam::DVec3;
 use super::colors::RawColors;
 use super::mtl::Materials;
 use super::parts::Parts;
-use super::scanner::{
-    LONGEST_LINE, Scanner, Words, keyword, number, quoted, too_long, without_comment,
-};
+use super::scanner::{Scanner, Words, check_line, keyword, number, quoted, without_comment};
 use super::{Context, Format, Head};
 use crate::error::{Error, Place, Result};
 use crate::scene::mesh::Mesh;
@@ -41,7 +39,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
         reader.line += 1;
         let result = if let Some(start) = continued(line) {
             joined.extend(start.iter().chain(b" "));
-            if joined.len() > LONGEST_LINE { Err(too_long()) } else { Ok(()) }
+            check_line(joined.len(), &context.limits)
         } else if joined.is_empty() {
             reader.statement(line, context)
         } else {
@@ -154,7 +152,8 @@ impl Reader {
             return Err(Error::input(cause).at(Place::Line(line)));
         }
         let face_colors = self.materials.face_colors(self.parts.faces.len(), context);
-        let mut mesh = self.parts.finish(self.colors.finish(count, false), face_colors)?;
+        let vertex_colors = self.colors.finish(count, false);
+        let mut mesh = self.parts.finish(vertex_colors, face_colors, &context.limits)?;
         mesh.up = DVec3::Y;
         Ok(mesh)
     }

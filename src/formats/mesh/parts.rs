@@ -6,6 +6,7 @@ use super::colors::vary;
 use crate::color::Color;
 use crate::error::Result;
 use crate::geometry::faces::Faces;
+use crate::limits::Limits;
 use crate::scene::mesh::Mesh;
 
 /// The reader checks that positions are finite and indices in range.
@@ -26,8 +27,13 @@ impl Parts {
     }
 
     /// Each list of colours is whole or empty.
-    pub(super) fn finish(self, vertex_colors: Vec<Color>, face_colors: Vec<Color>) -> Result<Mesh> {
-        let mut mesh = Mesh::of_faces(self.positions, self.faces)?;
+    pub(super) fn finish(
+        self,
+        vertex_colors: Vec<Color>,
+        face_colors: Vec<Color>,
+        limits: &Limits,
+    ) -> Result<Mesh> {
+        let mut mesh = Mesh::of_faces(self.positions, self.faces, limits)?;
         (mesh.lines, mesh.points) = (self.lines, self.points);
         // One colour on every vertex is an exporter's default, and must not hide the faces' own.
         if vary(&vertex_colors) || !vary(&face_colors) {

@@ -4,11 +4,9 @@ use std::io::{ErrorKind, Read};
 
 use glam::DVec3;
 
-use super::unreadable;
 use crate::error::{Error, Place, Result};
-
-/// A stream with no line ending is refused here, before it fills the memory.
-pub(super) const LONGEST_LINE: usize = 1 << 26;
+use crate::formats::source::unreadable;
+use crate::limits::{Limit, Limits};
 
 const BLOCK_BYTES: usize = 1 << 16;
 
@@ -23,12 +21,13 @@ pub(super) struct Scanner<'a> {
     lines: u64,
     /// The last line ended in a carriage return, and a line feed may follow.
     after_return: bool,
+    limits: Limits,
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: impl Read + 'a) -> Self {
+    pub(super) fn new(source: impl Read + 'a, limits: Limits) -> Self {
         let (source, buffer) = (Box::new(source), Vec::new());
-        Self { source, buffer, start: 0, end: 0, total: 0, lines: 0, after_return: false }
+        Self { source, buffer, start: 0, end: 0, total: 0, lines: 0, after_return: false, limits }
     }
 
     /// The line that was given out last.
@@ -47,13 +46,13 @@ impl<'a> Scanner<'a> {
         let mut searched = 0;
         let (length, ending) = loop {
             let rest = &self.buffer[self.start + searched..self.end];
-            if let Some(found) = memchr::memchr2(b'\n', b'\r', rest) {
+            let found = memchr::memchr2(b'\n', b'\r', rest);
+            searched += found.unwrap_or(rest.len());
+            check_line(searched, &self.limits)
+                .map_err(|error| error.at(Place::Line(self.lines + 1)))?;
+            if let Some(found) = found {
                 self.after_return = rest[found] == b'\r';
-                break (searched + found, 1);
-            }
-            searched += rest.len();
-            if searched > LONGEST_LINE {
-                return Err(too_long().at(Place::Line(self.lines + 1)));
+                break (searched, 1);
             }
             match (self.refill()?, searched) {
                 (true, _) => {}
@@ -124,8 +123,10 @@ pub(super) fn blank_invisibles(text: &mut [u8]) {
     }
 }
 
-pub(super) fn too_long() -> Error {
-    Error::input(format!("the line is longer than {} MiB", LONGEST_LINE >> 20))
+/// Refuses a line that does not end, before it fills the memory.
+#[inline]
+pub(super) fn check_line(length: usize, limits: &Limits) -> Result<()> {
+    limits.check(Limit::LineBytes, length as u64, "the line goes on")
 }
 
 /// The words of a line. Control bytes part them too: old files end in NULs or a Ctrl-Z.

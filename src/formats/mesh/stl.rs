@@ -9,6 +9,7 @@ use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::geometry::faces::Faces;
 use crate::geometry::welder::Welder;
+use crate::limits::Limit;
 use crate::scene::mesh::Mesh;
 
 pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: read_text };
@@ -75,6 +76,7 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
         let cause = format!("the file ends inside a binary STL's header of {HEADER} bytes");
         return Err(Error::input(cause).at(Place::Byte(scanner.offset())));
     };
+    context.check_claim(Limit::Triangles, claimed, "triangles")?;
     let capacity = context.capacity(claimed, RECORD as u64);
     // A closed surface has half as many vertices as triangles.
     let mut welder = Welder::with_capacity(capacity / 2 + capacity / 64);
@@ -162,7 +164,8 @@ fn read_text(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'st
     if reader.in_solid {
         context.warn("there is no `endsolid`, so the file may be cut short");
     }
-    Ok((Mesh::of_faces(reader.welder.into_positions(), reader.faces)?, "text STL"))
+    let positions = reader.welder.into_positions();
+    Ok((Mesh::of_faces(positions, reader.faces, &context.limits)?, "text STL"))
 }
 
 /// Goes word by word, since lines may be broken anywhere.

@@ -37,9 +37,11 @@ pub(super) static TYPE: ShapeType = ShapeType {
         header: Option<bool>,
     } => {
         let (x, y) = (x.unwrap_or_default(), y.unwrap_or_default());
-        let options = CsvOptions { kind: r#as, x, y, delimiter, decimal, header, progress: None };
+        let (kind, limits, progress) = (r#as, files.limits, None);
+        let options = CsvOptions { kind, x, y, delimiter, decimal, header, limits, progress };
         let loaded = Data::open(files.folder.join(source), &options);
-        let data = files.note(loaded.map_err(|error| table.fault_at("source", error))?);
+        let failed = |error| table.get("source").unwrap_or(table).failure(error);
+        let data = files.note(loaded.map_err(failed)?);
         let data = x_range.into_iter().fold(data, Data::x_range);
         let data = y_range.into_iter().fold(data, Data::y_range);
         let data = scale.into_iter().fold(data, Data::scale);

@@ -1,12 +1,13 @@
 //! The other files that a scene names.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::form::field;
 use crate::formats::Loaded;
 use crate::geometry::font::Font;
+use crate::limits::Limits;
 use crate::scene::mesh::Mesh;
 
 /// What a scene has read so far.
@@ -14,6 +15,7 @@ use crate::scene::mesh::Mesh;
 pub(super) struct Files {
     /// What paths are relative to.
     pub folder: PathBuf,
+    pub limits: Limits,
     pub paths: Vec<PathBuf>,
     pub warnings: Vec<String>,
     meshes: HashMap<PathBuf, Arc<Mesh>>,
@@ -21,8 +23,8 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub fn in_folder(folder: PathBuf) -> Self {
-        Self { folder, ..Self::default() }
+    pub fn new(folder: &Path, limits: Limits) -> Self {
+        Self { folder: folder.into(), limits, ..Self::default() }
     }
 
     /// Loads a mesh once, however often and by whatever path it is named.
@@ -33,14 +35,14 @@ impl Files {
         if let Some(mesh) = self.meshes.get(&identity) {
             return Ok(mesh.clone());
         }
-        let mesh = self.note(Mesh::open(&path)?);
+        let mesh = self.note(Mesh::open_within(&path, self.limits)?);
         Ok(self.meshes.entry(identity).or_insert(mesh.into()).clone())
     }
 
     fn font(&mut self, source: &str) -> crate::Result<Font> {
         let path = self.folder.join(source);
         if !self.fonts.contains_key(&path) {
-            self.fonts.insert(path.clone(), Font::open(&path)?);
+            self.fonts.insert(path.clone(), Font::open_within(&path, self.limits)?);
             self.paths.push(path.clone());
         }
         Ok(self.fonts[&path].clone())
@@ -54,8 +56,8 @@ impl Files {
     }
 }
 
-field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.fault(error)),
+field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.failure(error)),
     { "type": "string" });
 
-field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.fault(error)),
+field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.failure(error)),
     { "type": "string" });

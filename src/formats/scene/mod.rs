@@ -1,5 +1,6 @@
 //! Scene files: TOML, or JSON of the same shape.
 
+mod budget;
 mod camera;
 mod data;
 mod fields;
@@ -16,26 +17,30 @@ mod top;
 mod transform;
 mod tree;
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Loaded, text};
-use crate::error::{Error, Result};
+use super::{Loaded, source, text};
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
 use crate::scene::Scene;
 use files::Files;
-
-const STACK_BYTES: usize = 32 << 20;
+use tree::Fault;
 
 impl Scene {
     /// Reads a scene file, TOML or JSON by its content, and the files that it names.
     /// Their paths are relative to its folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Loaded<Self>> {
+        Self::open_within(path, Limits::default())
+    }
+
+    /// [`open`](Self::open), with other limits, which the scene keeps.
+    pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Loaded<Self>> {
         let path = path.as_ref();
-        let mut files = Files::in_folder(path.parent().unwrap_or(path).to_owned());
+        let mut files = Files::new(path.parent().unwrap_or(path), limits);
         files.paths.push(path.to_owned());
-        let file = File::open(path).map_err(Error::input);
-        file.and_then(|file| load(file, files)).map_err(|error| error.in_file(path.display()))
+        let file = source::open(path, &limits, Limit::SceneBytes);
+        file.and_then(|(file, _)| load(file, files)).map_err(|error| error.in_file(path.display()))
     }
 
     /// Reads a scene that errors call `name`. Its paths are relative to the working directory.
@@ -48,19 +53,24 @@ impl Scene {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn read(source: impl Read, name: &str) -> Result<Loaded<Self>> {
-        load(source, Files::default()).map_err(|error| error.in_file(name))
+        Self::read_within(source, name, Limits::default())
+    }
+
+    /// [`read`](Self::read), with other limits, which the scene keeps.
+    pub fn read_within(source: impl Read, name: &str, limits: Limits) -> Result<Loaded<Self>> {
+        load(source, Files::new(Path::new(""), limits)).map_err(|error| error.in_file(name))
     }
 }
 
 fn load(source: impl Read, mut files: Files) -> Result<Loaded<Scene>> {
-    let text = text::read_to_string(source).map_err(Error::input)?;
-    let parse =
-        || tree::parse(&text).and_then(|(root, format)| Ok((top::read(root, &mut files)?, format)));
-    // The parsers recurse, and unoptimised they overflow a small stack before their own limits.
-    let parsed = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, parse);
-        thread.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    });
-    let (value, format) = parsed.map_err(Error::input)?.map_err(|fault| fault.into_error(&text))?;
+    let limits = files.limits;
+    let text = text::read_to_string(source, &limits)?;
+    let mut parse = || {
+        let (root, format) = tree::parse(&text, &limits)?;
+        budget::check(&root, &limits)?;
+        Ok((top::read(root, &mut files)?, format))
+    };
+    let (value, format) =
+        limits.on_deep_stack(|| parse().map_err(|fault: Fault| fault.into_error(&text)))?;
     Ok(Loaded { value, format, warnings: files.warnings, files: files.paths })
 }

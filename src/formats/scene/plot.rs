@@ -14,12 +14,12 @@ pub(super) static TYPE: ShapeType = ShapeType {
         keys: KEYS.keys,
         read: |table, files| {
             let plot = (KEYS.read)(table, files)?;
-            Shape::plot(plot).map_err(|error| table.fault(error.cause()))
+            Shape::plot(plot).map_err(|error| table.failure(error))
         },
     },
 };
 
-const KEYS: Form<Plot> = form!(|table| {
+const KEYS: Form<Plot> = form!(|table, files| {
     /// The curves: each a function of x, such as "sin(x)", or a pair in t, such as "cos(t), sin(t)".
     formulas: Vec<String>,
     /// The values at the left and right. By default [-10, 10], or fitted to parametric curves.
@@ -39,6 +39,6 @@ const KEYS: Form<Plot> = form!(|table| {
 } => {
     let usual = Plot::new(formulas);
     let (t_range, width) = (t_range.unwrap_or(usual.t_range), width.unwrap_or(usual.width));
-    let colors = colors.unwrap_or_default();
-    Ok(Plot { x_range, y_range, t_range, viewport, title, colors, width, ..usual })
+    let (colors, limits) = (colors.unwrap_or_default(), files.limits);
+    Ok(Plot { x_range, y_range, t_range, viewport, title, colors, width, limits, ..usual })
 });

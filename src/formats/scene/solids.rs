@@ -4,7 +4,7 @@ use super::fields::{Count, Positive, Vector, number};
 use super::form::{Form, field, form};
 use super::shape::ShapeType;
 use super::style::{COLOR, POINT, STROKE, SURFACE, WIDTH};
-use super::tree::{Node, Parsed};
+use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Shape;
@@ -12,6 +12,7 @@ use crate::scene::style::Style;
 
 const SOLID: &[Form<Style>] = &[COLOR, STROKE, WIDTH, POINT, SURFACE];
 const STEPS_ROUND: u32 = 64;
+const STEPS_PATCH: u32 = 16;
 
 pub(super) static TYPES: &[ShapeType] = &[
     ShapeType {
@@ -25,7 +26,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     ShapeType {
         name: "polyhedron",
         styles: SOLID,
-        geometry: form!(|table| {
+        geometry: form!(|table, files| {
             /// The vertices, each [x, y, z].
             points: Vec<Vector>,
             /// The corners of each face, as indices into `points` from 0.
@@ -35,7 +36,7 @@ pub(super) static TYPES: &[ShapeType] = &[
             /// A colour for each vertex.
             vertex_colors: Option<Vec<Color>>,
         } => {
-            let mesh = Mesh::from_faces(&points, faces)
+            let mesh = Mesh::from_faces_within(&points, faces, &files.limits)
                 .and_then(|mesh| colors.into_iter().try_fold(mesh, Mesh::with_face_colors))
                 .and_then(|mesh| vertex_colors.into_iter().try_fold(mesh, Mesh::with_vertex_colors));
             solid(table, mesh)
@@ -49,7 +50,7 @@ pub(super) static TYPES: &[ShapeType] = &[
             patches: Vec<[[Vector; 4]; 4]>,
             /// Each patch is cut into steps × steps faces. By default 16.
             steps: Option<Count>,
-        } => solid(table, Mesh::from_patches(&patches, steps.unwrap_or(16)))),
+        } => solid(table, Mesh::from_patches(&patches, steps.unwrap_or(STEPS_PATCH)))),
     },
     ShapeType {
         name: "sphere",
@@ -97,8 +98,25 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
 ];
 
+/// How many triangles a shape will have at the least, as far as its keys tell, if it is a solid.
+pub(super) fn least_triangles(table: &Node) -> Option<u64> {
+    let name = table.get("type")?.text().ok()?;
+    let solid = TYPES.iter().find(|solid| solid.name.eq_ignore_ascii_case(name))?;
+    let steps = |usual: u32| match table.get("steps").map(|steps| &steps.value) {
+        Some(&Value::Number(steps)) => steps,
+        _ => usual.into(),
+    };
+    let patches = table.get("patches").map_or(0, |patches| patches.items().len());
+    // The cells at a pole are single triangles.
+    Some(match solid.name {
+        "mesh" | "polyhedron" => 0.0,
+        "patches" => 2.0 * patches as f64 * steps(STEPS_PATCH) * (steps(STEPS_PATCH) - 1.0),
+        _ => steps(STEPS_ROUND) * (steps(STEPS_ROUND) - 2.0),
+    } as u64)
+}
+
 fn solid(table: &Node, mesh: crate::Result<Mesh>) -> Parsed<Shape> {
-    mesh.map(Shape::mesh).map_err(|error| table.fault(error))
+    mesh.map(Shape::mesh).map_err(|error| table.failure(error))
 }
 
 struct Index;

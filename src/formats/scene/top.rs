@@ -25,7 +25,7 @@ pub(super) fn read(mut root: Node, files: &mut Files) -> Parsed<Scene> {
     TOP.read_whole(&root, files)
 }
 
-pub(super) const TOP: Form<Scene> = form!(|table| {
+pub(super) const TOP: Form<Scene> = form!(|table, files| {
     /// The version of the format.
     version: Option<Version>,
     /// The width and the height, in pixels. By default [1024, 768].
@@ -53,6 +53,7 @@ pub(super) const TOP: Form<Scene> = form!(|table| {
         aa: aa.unwrap_or(usual.aa),
         camera: camera.unwrap_or(usual.camera),
         shapes: shapes.unwrap_or_default(),
+        limits: files.limits,
         ..usual
     })
 });

@@ -7,9 +7,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Place};
+use crate::limits::{Limit, Limits};
 
-const TOO_DEEP: &str =
-    "lists and tables are nested too deeply; the limit is 80 levels in TOML and 127 in JSON";
+const TOO_DEEP: &str = "lists and tables are nested too deeply";
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
@@ -17,11 +17,20 @@ pub(super) type Parsed<T> = Result<T, Fault>;
 pub(super) struct Fault {
     pub offset: usize,
     pub cause: String,
+    limit: Option<&'static str>,
 }
 
 impl Fault {
     pub fn new(offset: usize, cause: impl fmt::Display) -> Self {
-        Self { offset, cause: cause.to_string() }
+        Self { offset, cause: cause.to_string(), limit: None }
+    }
+
+    fn failure(offset: usize, error: Error) -> Self {
+        Self { offset, cause: error.to_string(), limit: error.limit_name() }
+    }
+
+    fn too_deep(offset: usize, limits: &Limits) -> Self {
+        Self::failure(offset, limits.passed(Limit::Nesting, TOO_DEEP))
     }
 
     pub fn into_error(self, text: &str) -> Error {
@@ -33,7 +42,7 @@ impl Fault {
                     if character == '\n' { (line + 1, 1) } else { (line, column + 1) }
                 },
             );
-        Error::input(self.cause).at(Place::LineColumn(line, column))
+        Error::input(self.cause).at(Place::LineColumn(line, column)).past(self.limit)
     }
 }
 
@@ -63,6 +72,11 @@ impl Node {
         Fault::new(self.offset, cause)
     }
 
+    /// The fault of an `error` in what the node stands for.
+    pub fn failure(&self, error: Error) -> Fault {
+        Fault::failure(self.offset, error)
+    }
+
     /// The fault of holding something other than `wanted`.
     pub fn expected(&self, wanted: impl fmt::Display) -> Fault {
         let found = match &self.value {
@@ -82,6 +96,11 @@ impl Node {
             Value::Text(text) => Ok(text),
             _ => Err(self.expected("text in quotes")),
         }
+    }
+
+    /// The items of a list. Any other value has none.
+    pub fn items(&self) -> &[Node] {
+        if let Value::List(items) = &self.value { items } else { &[] }
     }
 
     pub fn entries(&self) -> Parsed<&[Entry]> {
@@ -105,32 +124,34 @@ impl Node {
 }
 
 /// Parses `text`, and names its format. No TOML document starts with a brace or a slash.
-pub(super) fn parse(text: &str) -> Parsed<(Node, &'static str)> {
+pub(super) fn parse(text: &str, limits: &Limits) -> Parsed<(Node, &'static str)> {
     if text.trim_start().starts_with(['{', '/']) {
-        Ok((parse_json(text)?, "JSON scene"))
+        Ok((parse_json(text, limits)?, "JSON scene"))
     } else {
-        Ok((parse_toml(text)?, "TOML scene"))
+        Ok((parse_toml(text, limits)?, "TOML scene"))
     }
 }
 
-fn parse_toml(text: &str) -> Parsed<Node> {
+fn parse_toml(text: &str, limits: &Limits) -> Parsed<Node> {
     let table = DeTable::parse(text).map_err(|error| {
         let span = error.span().unwrap_or_default();
         let cause = match error.message() {
             "duplicate key" => given_twice(text.get(span.clone()).unwrap_or_default()),
-            message if message.contains("recurs") => TOO_DEEP.to_owned(),
+            message if message.contains("recurs") => {
+                format!("{TOO_DEEP}, past TOML's limit on `nesting` of 80; JSON may go deeper")
+            }
             message => format!("not valid TOML: {message}"),
         };
         Fault::new(span.start, cause)
     })?;
-    from_toml(Spanned::new(0..0, DeValue::Table(table.into_inner())), 0)
+    from_toml(Spanned::new(0..0, DeValue::Table(table.into_inner())), 1, limits)
 }
 
-fn from_toml(spanned: Spanned<DeValue<'_>>, depth: usize) -> Parsed<Node> {
+fn from_toml(spanned: Spanned<DeValue<'_>>, depth: usize, limits: &Limits) -> Parsed<Node> {
     let offset = spanned.span().start;
-    // The parser bounds dotted keys and brackets one by one, but not their product.
-    if depth > 160 {
-        return Err(Fault::new(offset, TOO_DEEP));
+    let nests = matches!(spanned.get_ref(), DeValue::Array(_) | DeValue::Table(_));
+    if nests && depth > limits.length(Limit::Nesting) {
+        return Err(Fault::too_deep(offset, limits));
     }
     let number = |parsed: Option<f64>| {
         parsed.map(Value::Number).ok_or_else(|| Fault::new(offset, "the number is out of range"))
@@ -144,12 +165,15 @@ fn from_toml(spanned: Spanned<DeValue<'_>>, depth: usize) -> Parsed<Node> {
         DeValue::String(text) => Value::Text(text.into_owned()),
         DeValue::Datetime(time) => Value::Text(time.to_string()),
         DeValue::Array(items) => Value::List(
-            items.into_iter().map(|item| from_toml(item, depth + 1)).collect::<Parsed<_>>()?,
+            items
+                .into_iter()
+                .map(|item| from_toml(item, depth + 1, limits))
+                .collect::<Parsed<_>>()?,
         ),
         DeValue::Table(table) => {
             let mut entries = Vec::with_capacity(table.len());
             for (key, value) in table {
-                let (offset, node) = (key.span().start, from_toml(value, depth + 1)?);
+                let (offset, node) = (key.span().start, from_toml(value, depth + 1, limits)?);
                 entries.push(Entry { offset, key: key.into_inner().into_owned(), node });
             }
             entries.sort_by_key(|entry| entry.offset);
@@ -160,19 +184,21 @@ fn from_toml(spanned: Spanned<DeValue<'_>>, depth: usize) -> Parsed<Node> {
 }
 
 fn given_twice(key: &str) -> String {
-    format!("the key `{key}` is given twice")
+    format!("the key `{key:.60}` is given twice")
 }
 
-fn parse_json(text: &str) -> Parsed<Node> {
-    let mut cursor = JsonCursor { text: text.as_bytes(), offset: 0, duplicate: None };
+fn parse_json(text: &str, limits: &Limits) -> Parsed<Node> {
+    let levels_left = limits.get(Limit::Nesting);
+    let mut cursor = JsonCursor { text: text.as_bytes(), offset: 0, levels_left, duplicate: None };
     let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
     let root = cursor.deserialize(&mut parser).and_then(|root| parser.end().map(|()| root));
     let root = root.map_err(|error| {
         let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
         let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         let message = error.to_string();
         match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
-            "recursion limit exceeded" => Fault::new(offset, TOO_DEEP),
+            TOO_DEEP => Fault::too_deep(cursor.offset - 1, limits),
             cause => Fault::new(offset, format!("not valid JSON: {cause}")),
         }
     })?;
@@ -183,6 +209,7 @@ fn parse_json(text: &str) -> Parsed<Node> {
 struct JsonCursor<'a> {
     text: &'a [u8],
     offset: usize,
+    levels_left: u64,
     duplicate: Option<Fault>,
 }
 
@@ -205,6 +232,12 @@ impl JsonCursor<'_> {
         }
         self.offset = end;
         start
+    }
+
+    /// Goes into a list or a table.
+    fn descend<E: serde::de::Error>(&mut self) -> Result<(), E> {
+        self.levels_left = self.levels_left.checked_sub(1).ok_or_else(|| E::custom(TOO_DEEP))?;
+        Ok(())
     }
 }
 
@@ -248,20 +281,24 @@ impl<'de> Visitor<'de> for &mut JsonCursor<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
+        self.descend()?;
         // Most lists are points.
         let mut items = Vec::with_capacity(2);
         while let Some(item) = list.next_element_seed(&mut *self)? {
             items.push(item);
         }
+        self.levels_left += 1;
         Ok(Value::List(items))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<Value, A::Error> {
+        self.descend()?;
         let mut entries = Vec::new();
         while let Some(key) = table.next_key()? {
             let offset = self.next_token();
             entries.push(Entry { offset, key, node: table.next_value_seed(&mut *self)? });
         }
+        self.levels_left += 1;
         let mut sorted: Vec<_> = entries.iter().collect();
         sorted.sort_by_key(|entry| &entry.key);
         if let Some([_, second]) = sorted.windows(2).find(|pair| pair[0].key == pair[1].key) {

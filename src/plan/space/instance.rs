@@ -14,6 +14,7 @@ use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Geometry;
 use crate::scene::style::{Edges, Mode, Style};
+use crate::scene::tally::Tally;
 
 const SURFACE_COLOR: Color = Color::rgb(148, 178, 214);
 const DARK_INK: Color = Color::rgb(24, 32, 48);
@@ -49,9 +50,10 @@ impl Look {
 
 /// The scene's meshes, each of which must have something to draw.
 pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
-    let mut instances = Vec::new();
+    let (mut instances, mut tally) = (Vec::new(), Tally::default());
     walk::leaves(scene, |leaf| {
         let Geometry::Mesh(mesh) = leaf.geometry else { return Ok(()) };
+        tally.add(mesh.triangles.len() as u64, &scene.limits)?;
         for (name, value) in [("width", leaf.style.width), ("point size", leaf.style.point_size)] {
             if let Some(value) = value.filter(|value| !(*value > 0.0 && *value <= WIDEST)) {
                 let cause =

@@ -4,6 +4,7 @@ use glam::{DAffine2, DVec2};
 
 use super::formula::{self, Formula};
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 /// A value beyond this counts as undefined, so that differences stay finite.
 pub(super) const LARGEST: f64 = 1e150;
@@ -25,8 +26,8 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    pub fn new(text: &str, x_range: [f64; 2], t_range: [f64; 2]) -> Result<Self> {
-        let (x, y) = formula::parse(text)?;
+    pub fn new(text: &str, x_range: [f64; 2], t_range: [f64; 2], limits: &Limits) -> Result<Self> {
+        let (x, y) = formula::parse(text, limits)?;
         let (name, domain) = if x.is_some() { ('t', t_range) } else { ('x', x_range) };
         let mut curve = Self { x, y, domain, stack: Vec::new() };
         if curve.survey().is_empty() {
@@ -181,7 +182,7 @@ mod tests {
     use super::*;
 
     fn curve(text: &str) -> Curve {
-        Curve::new(text, [-5.0, 5.0], [0.0, 1.0]).unwrap()
+        Curve::new(text, [-5.0, 5.0], [0.0, 1.0], &Limits::default()).unwrap()
     }
 
     #[test]
@@ -201,7 +202,7 @@ mod tests {
     fn a_pole_on_a_sample_is_still_a_pole() {
         for text in ["tan(x)", "1/sin(x)", "t, tan(t)"] {
             let turn = [0.0, std::f64::consts::TAU];
-            let [low, high] = Curve::new(text, turn, turn).unwrap().range(1);
+            let [low, high] = Curve::new(text, turn, turn, &Limits::default()).unwrap().range(1);
             assert!(high - low > 1.0 && high - low < 60.0, "{text}: {low} to {high}");
         }
     }

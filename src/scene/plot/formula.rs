@@ -3,10 +3,8 @@
 use std::f64::consts::{E, PI, TAU};
 
 use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
 use crate::names;
-
-/// How deep parentheses, signs and powers may nest.
-const DEEPEST_NESTING: usize = 200;
 
 #[derive(Clone, Copy)]
 enum Term {
@@ -83,7 +81,7 @@ impl Formula {
 }
 
 /// Reads `f(x)` or `x(t), y(t)`, and gives the formulas of x, if there is one, and of y.
-pub(super) fn parse(text: &str) -> Result<(Option<Formula>, Formula)> {
+pub(super) fn parse(text: &str, limits: &Limits) -> Result<(Option<Formula>, Formula)> {
     let plain = |letter: char| match letter {
         '−' | '–' => '-',
         '×' | '·' | '⋅' => '*',
@@ -91,19 +89,24 @@ pub(super) fn parse(text: &str) -> Result<(Option<Formula>, Formula)> {
         _ => letter.to_ascii_lowercase(),
     };
     let letters = text.chars().map(plain).collect();
-    let mut parser = Parser { letters, at: 0, depth: 0, terms: Vec::new(), variable: None };
+    let levels_left = limits.get(Limit::Nesting);
+    let mut parser = Parser { letters, at: 0, levels_left, terms: Vec::new(), variable: None };
     parser.curve().map_err(|cause| {
         let more = if parser.letters.len() > 60 { "…" } else { "" };
-        Error::input(format!("in `{text:.60}{more}` at column {}: {cause}", parser.at + 1))
+        let placed = format!("in `{text:.60}{more}` at column {}: {cause}", parser.at + 1);
+        if cause == TOO_DEEP { limits.passed(Limit::Nesting, placed) } else { Error::input(placed) }
     })
 }
+
+const TOO_DEEP: &str = "this is nested too deeply";
 
 type Parsed<T = ()> = Result<T, String>;
 
 struct Parser {
     letters: Vec<char>,
     at: usize,
-    depth: usize,
+    /// How much deeper parentheses, signs and powers may nest.
+    levels_left: u64,
     terms: Vec<Term>,
     /// The name that the variable has had so far.
     variable: Option<String>,
@@ -216,10 +219,7 @@ impl Parser {
 
     /// A power binds tighter than the sign before it, and groups to the right.
     fn factor(&mut self) -> Parsed {
-        if self.depth == DEEPEST_NESTING {
-            return Err(format!("this is nested too deeply, past {DEEPEST_NESTING} levels"));
-        }
-        self.depth += 1;
+        self.levels_left = self.levels_left.checked_sub(1).ok_or(TOO_DEEP)?;
         if self.take("-") {
             self.factor()?;
             self.terms.push(Unary(|a| -a));
@@ -236,7 +236,7 @@ impl Parser {
                 self.terms.push(Unary(|a| a * a * a));
             }
         }
-        self.depth -= 1;
+        self.levels_left += 1;
         Ok(())
     }
 
@@ -296,6 +296,10 @@ impl Parser {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn parse(text: &str) -> Result<(Option<Formula>, Formula)> {
+        super::parse(text, &Limits::default())
+    }
 
     fn value(text: &str) -> f64 {
         parse(text).unwrap().1.at(3.0, &mut Vec::new())

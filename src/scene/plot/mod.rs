@@ -13,6 +13,7 @@ use super::Scene;
 use super::shape::{Geometry, Shape};
 use crate::color::Color;
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use curve::{Curve, LARGEST};
 use sheet::Sheet;
 
@@ -50,6 +51,8 @@ pub struct Plot {
     pub colors: Vec<Color>,
     /// The width of the curves, in pixels. By default 2.
     pub width: f64,
+    /// How deeply the formulas may nest.
+    pub limits: Limits,
 }
 
 impl Plot {
@@ -64,6 +67,7 @@ impl Plot {
             title: None,
             colors: Vec::new(),
             width: 2.0,
+            limits: Limits::default(),
         }
     }
 
@@ -88,7 +92,8 @@ impl Plot {
             }
         }
         let x_range = self.x_range.unwrap_or(USUAL_X_RANGE);
-        self.formulas.iter().map(|text| Curve::new(text, x_range, self.t_range)).collect()
+        let curve = |text: &String| Curve::new(text, x_range, self.t_range, &self.limits);
+        self.limits.on_deep_stack(|| self.formulas.iter().map(curve).collect())
     }
 
     /// The plot as ordinary shapes.

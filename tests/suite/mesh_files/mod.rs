@@ -131,7 +131,7 @@ fn text_from_a_file_is_plain_and_short_in_messages() {
 #[test]
 fn a_line_without_end_is_refused() {
     let error = Mesh::read(obj::TEXT.as_bytes().chain(io::repeat(b'x')), "in").unwrap_err();
-    assert_eq!(error.cause(), "the line is longer than 64 MiB");
+    assert_eq!(error.cause(), "the line goes on, past the limit `line-bytes` of 16777216");
 }
 
 proptest! {

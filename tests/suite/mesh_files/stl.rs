@@ -62,7 +62,7 @@ fn a_binary_header_may_say_anything() {
 
 #[test]
 fn a_wrong_count_gives_way_to_the_triangles() {
-    for count in [0, 1, 3, 1 << 24, u32::MAX] {
+    for count in [0, 1, 3, 1 << 24] {
         let warning = format!("the header counts {count} triangles, but there are 2");
         assert_eq!(warned(binary(b"solid", count), &warning), clean(TEXT));
     }
@@ -81,7 +81,7 @@ fn damaged_binary_is_refused() {
         &binary(b"solid", 2)[..150],
         "byte 134: the file ends in the middle of triangle 2 of 2",
     );
-    refused(&binary(b"", u32::MAX)[..150], "the middle of triangle 2 of 4294967295");
+    refused(binary(b"", u32::MAX), "counts 4294967295 triangles, past the limit `triangles`");
     refused(&binary(b"", 2)[..83], "ends inside a binary STL's header");
     for bad in [f32::NAN, f32::INFINITY] {
         let mut bytes = binary(b"", 2);

@@ -10,6 +10,7 @@ use rastrum::{Result, Transform};
 use serde_json::{Value, json};
 
 use crate::backend::BackendOptions;
+use crate::limits::LimitOptions;
 use crate::table::{Table, json_number, json_numbers, row, short};
 use crate::terminal::{self, bad};
 use crate::{Status, outputs, values};
@@ -41,6 +42,8 @@ pub struct Arguments {
     steps: Steps,
     #[command(flatten)]
     backend: BackendOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 /// Steps, and what they come to.
@@ -71,7 +74,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     if let Some(output) = &arguments.output {
         outputs::format(output)?;
-        let scene = figure::scene(&working, arguments.size)?;
+        let mut scene = figure::scene(&working, arguments.size)?;
+        scene.limits = arguments.limits.get();
         outputs::save(&arguments.backend.open()?.render(&scene)?, output)?;
         if output == Path::new("-") {
             return Ok(Status::Done);

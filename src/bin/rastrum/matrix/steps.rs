@@ -162,7 +162,7 @@ impl clap::FromArgMatches for Steps {
             }
             .map_err(|cause| {
                 let message = format!("invalid value '{text}' for '--{flag}': {cause}");
-                Error::raw(ErrorKind::ValueValidation, crate::terminal::plain(&message))
+                Error::raw(ErrorKind::ValueValidation, rastrum::plain_text(&message))
             })?;
         }
         Ok(Self(steps))

@@ -4,8 +4,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use rastrum::glam::DVec2;
-use rastrum::{Color, Image, ImageFormat, Renderer, Result, Scene};
+use rastrum::{Color, Image, ImageFormat, Result, Scene};
 
+use super::Output;
 use super::report::{Light, Report};
 use crate::outputs;
 use crate::paper::{self, FAINT, INK, Key, Paper, RED};
@@ -25,13 +26,10 @@ fn color(light: Light) -> Color {
     }
 }
 
-pub fn save(
-    report: &Report,
-    path: &Path,
-    size: Option<[u32; 2]>,
-    renderer: &Renderer,
-) -> Result<()> {
-    let (blank, count) = (blank(report, size), report.drawing.steps.len());
+pub(super) fn save(report: &Report, path: &Path, flags: &Output) -> Result<()> {
+    let (mut blank, count) = (blank(report, flags.size), report.drawing.steps.len());
+    blank.scene.limits = flags.limits.get();
+    let renderer = flags.backend.open()?;
     let draw = |shown| renderer.render(&scene(blank.clone(), report, shown));
     if outputs::format(path)? != ImageFormat::Gif {
         return outputs::save(&draw(None)?, path);

@@ -18,6 +18,7 @@ use rastrum::Result;
 use rastrum::glam::{DVec2, IVec2};
 
 use crate::backend::BackendOptions;
+use crate::limits::LimitOptions;
 use crate::terminal::{self, bad};
 use crate::{Status, outputs, values};
 
@@ -81,6 +82,8 @@ struct Output {
     size: Option<[u32; 2]>,
     #[command(flatten)]
     backend: BackendOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -94,7 +97,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     report.tables.iter_mut().for_each(|(_, table)| table.trim());
     if let Some(path) = &output.output {
         outputs::format(path)?;
-        figure::save(&report, path, output.size, &output.backend.open()?)?;
+        figure::save(&report, path, output)?;
         if path == Path::new("-") {
             return Ok(Status::Done);
         }

@@ -8,7 +8,6 @@ use clap::parser::ValueSource;
 use super::Arguments;
 use super::studio::Pose;
 use crate::options::CameraOptions;
-use crate::terminal;
 
 /// The flags, other than the camera's, that the pose replaces or that change no pixel.
 const REPLACED: [&str; 5] = ["size", "aa", "mode", "backend", "adapter"];
@@ -73,7 +72,7 @@ fn kept_flags() -> Vec<String> {
 
 /// A word as the system's shell reads it back.
 fn quoted(word: &str) -> String {
-    let word = terminal::plain(word);
+    let word = rastrum::plain_text(word);
     match word.chars().all(|letter| letter.is_alphanumeric() || "-_.,:/=+".contains(letter)) {
         true => word,
         false if cfg!(windows) => format!("\"{word}\""),

@@ -40,14 +40,9 @@ pub fn read(
     inputs: Vec<PathBuf>,
     options: &SceneOptions,
 ) -> Result<(Document, Scene)> {
-    let input::Subject { mut scene, name, summary, warnings, files, .. } =
-        input::load(&inputs, options)?;
-    // Only a mesh gives a blank camera an eye.
-    let home = std::mem::take(&mut scene.camera);
-    let has_meshes = scene.fitted_camera().map_err(|error| error.in_file(name))?.eye.is_some();
-    scene.camera = home;
-    let (size, aa, mode) = (scene.size, scene.aa, options.style.mode);
-    let spatial = has_meshes.then(|| scene.clone());
+    let input::Subject { scene, summary, warnings, files, .. } = input::load(&inputs, options)?;
+    let (size, home, aa, mode) = (scene.size, scene.camera, scene.aa, options.style.mode);
+    let spatial = scene.has_meshes().then(|| scene.clone());
     Ok((
         Document { ticket, inputs, summary, warnings, files, size, home, aa, mode, spatial },
         scene,

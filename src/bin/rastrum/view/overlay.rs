@@ -67,7 +67,9 @@ impl Overlay {
         ])?;
         let top_right = draw(&[state.shows.help.then(|| Panel::table(keys::HELP))])?;
         let bottom_left = draw(&[
-            state.error().map(|error| Panel { ground: ALARM, ..message(&error.to_string()) }),
+            state
+                .error()
+                .map(|error| Panel { ground: ALARM, ..message(&terminal::explain(error)) }),
             comparison.map(|(words, marks)| Panel {
                 ground: if marks.is_some() { ALARM } else { GROUND },
                 ..message(words)
@@ -122,7 +124,7 @@ impl Overlay {
 impl Panel {
     fn table<const N: usize>(rows: impl IntoIterator<Item = [impl AsRef<str>; N]>) -> Self {
         let rows =
-            rows.into_iter().map(|row| row.map(|cell| terminal::plain(cell.as_ref())).into());
+            rows.into_iter().map(|row| row.map(|cell| rastrum::plain_text(cell.as_ref())).into());
         Self { rows: rows.collect(), ground: GROUND, align: Align::Left }
     }
 

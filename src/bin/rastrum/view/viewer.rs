@@ -344,11 +344,11 @@ impl Viewer {
 }
 
 fn title(inputs: &[PathBuf]) -> String {
-    format!("{} - rastrum", terminal::plain(&files::title(inputs)))
+    format!("{} - rastrum", rastrum::plain_text(&files::title(inputs)))
 }
 
 /// Repeats an error in the terminal.
 fn told(error: Error) -> Error {
-    terminal::say(format!("error: {error}"));
+    terminal::complain(&error);
     error
 }

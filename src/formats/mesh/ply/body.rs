@@ -46,7 +46,8 @@ impl<'a, 'b> Body<'a, 'b> {
             let result = self.record(element, wanted, &mut record, context);
             result.and_then(|()| take(&record)).map_err(|error| {
                 let name = String::from_utf8_lossy(&element.name[..element.name.len().min(80)]);
-                Error::input(format!("{name} {number} of {count}: {}", error.cause()))
+                error
+                    .reworded(format!("{name} {number} of {count}: {}", error.cause()))
                     .at(self.place())
             })?;
         }

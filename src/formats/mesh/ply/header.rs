@@ -3,9 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formats::mesh::Context;
 use crate::formats::mesh::scanner::{Scanner, Words, keyword, quoted};
-
-/// Real headers have a few dozen lines, or some thousands of comments.
-const LONGEST_HEADER: u64 = 1 << 22;
+use crate::limits::Limit;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
@@ -66,10 +64,11 @@ pub(super) fn read(
     loop {
         // If lines end in CR alone, an LF after the last one belongs to the body.
         let ends_in_return = scanner.finish_line()?;
-        let too_long = scanner.offset() > LONGEST_HEADER;
+        let length =
+            context.limits.check(Limit::HeaderBytes, scanner.offset(), "the header goes on");
         let ended = match scanner.line()? {
-            Some(line) if !too_long => header.line(Words(line), context),
-            _ => Err(Error::input("the header has no `end_header`")),
+            Some(line) => length.and_then(|()| header.line(Words(line), context)),
+            None => Err(Error::input("the header has no `end_header`")),
         };
         if ended.map_err(|error| error.at(scanner.line_place()))? {
             if !ends_in_return {

@@ -11,6 +11,7 @@ use super::scanner::{Scanner, quoted};
 use super::{Context, Format, Head};
 use crate::color::Color;
 use crate::error::{Error, Result};
+use crate::limits::Limit;
 use crate::scene::mesh::Mesh;
 use body::{Body, Record};
 use header::{Element, Encoding, Scalar};
@@ -44,13 +45,18 @@ fn role(element: &Element) -> Role {
 
 fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
     let (encoding, elements) = header::read(scanner, context)?;
-    let vertices = elements.iter().filter(|element| role(element) == Role::Vertices);
+    let count = |wanted| {
+        let elements = elements.iter().filter(|element| role(element) == wanted);
+        elements.fold(0, |sum, element| element.count.saturating_add(sum))
+    };
+    context.check_claim(Limit::Vertices, count(Role::Vertices), "vertices")?;
+    context.check_claim(Limit::Triangles, count(Role::Faces), "faces")?;
     let joins = |element| !matches!(role(element), Role::Vertices | Role::Other);
     let mut reader = Reader {
         parts: Parts::default(),
         vertex_colors: ColorList::default(),
         face_colors: ColorList::default(),
-        vertex_count: vertices.fold(0, |sum, element| element.count.saturating_add(sum)),
+        vertex_count: count(Role::Vertices),
         is_cloud: !elements.iter().any(joins),
     };
     let mut body = Body::new(scanner, encoding);
@@ -70,7 +76,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
     let vertex_colors = reader.vertex_colors.finish(reader.parts.positions.len());
     let face_colors = reader.face_colors.finish(reader.parts.faces.len());
     let format = if encoding == Encoding::Text { "text PLY" } else { "binary PLY" };
-    Ok((reader.parts.finish(vertex_colors, face_colors)?, format))
+    Ok((reader.parts.finish(vertex_colors, face_colors, &context.limits)?, format))
 }
 
 struct Reader {
