@@ -16,9 +16,20 @@
 //! For many pictures keep a [`Renderer`], and for many views of one scene a [`Prepared`], which can
 //! also [`record`](Prepared::record) into another wgpu program's encoder.
 //!
+//! # Errors
+//!
+//! Nothing prints, exits or panics on bad input. Every failure is an [`Error`], whose
+//! [`ErrorKind`] says what is at fault. What a reader mends or ignores is among
+//! [`Loaded::warnings`], and what an input may ask for is bounded by [`Limits`].
+//!
+//! # Features and versions
+//!
+//! The API uses types of [`wgpu`], [`glam`] and [`image`], which are re-exported. A breaking
+//! release of one of them is a breaking release here.
+//!
 //! The default features, `cli` and `viewer`, build the program. A library needs neither.
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations, unnameable_types)]
 #![deny(unsafe_code)]
 
 mod color;

@@ -22,6 +22,11 @@ impl Image {
         Self { size: [width, height], pixels: vec![color; width as usize * height as usize] }
     }
 
+    /// The width and the height.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
     /// The number of columns.
     pub fn width(&self) -> u32 {
         self.size[0]

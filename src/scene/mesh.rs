@@ -100,28 +100,28 @@ impl Mesh {
         Self::of_surface(surface)
     }
 
-    /// A sphere about the origin, with `segments` faces round its equator and its poles on z.
-    pub fn sphere(radius: f64, segments: u32) -> Result<Self> {
-        Self::ellipsoid([radius; 3], segments)
+    /// A sphere about the origin, with `steps` faces round its equator and its poles on z.
+    pub fn sphere(radius: f64, steps: u32) -> Result<Self> {
+        Self::ellipsoid([radius; 3], steps)
     }
 
     /// A [sphere](Self::sphere) with its own radius along each of x, y and z.
-    pub fn ellipsoid(radii: [f64; 3], segments: u32) -> Result<Self> {
-        Self::superellipsoid(radii, [1.0; 2], segments)
+    pub fn ellipsoid(radii: [f64; 3], steps: u32) -> Result<Self> {
+        Self::superellipsoid(radii, [1.0; 2], steps)
     }
 
     /// An [ellipsoid](Self::ellipsoid) that `exponents` shape from pole to pole and round the
     /// equator. Near 0 it is square, at 1 round, at 2 a diamond, and past that pinched.
-    pub fn superellipsoid(radii: [f64; 3], exponents: [f64; 2], segments: u32) -> Result<Self> {
-        check_solid(&radii, &exponents, segments)?;
-        Self::of_surface(solids::superellipsoid(radii.into(), exponents, segments))
+    pub fn superellipsoid(radii: [f64; 3], exponents: [f64; 2], steps: u32) -> Result<Self> {
+        check_solid(&radii, &exponents, steps)?;
+        Self::of_surface(solids::superellipsoid(radii.into(), exponents, steps))
     }
 
-    /// A torus about the z axis, with `segments` faces round its ring and half as many round its
+    /// A torus about the z axis, with `steps` faces round its ring and half as many round its
     /// tube. `ring_radius` reaches the middle of the tube.
-    pub fn torus(ring_radius: f64, tube_radius: f64, segments: u32) -> Result<Self> {
-        check_solid(&[ring_radius, tube_radius], &[], segments)?;
-        Self::of_surface(solids::torus(ring_radius, tube_radius, segments))
+    pub fn torus(ring_radius: f64, tube_radius: f64, steps: u32) -> Result<Self> {
+        check_solid(&[ring_radius, tube_radius], &[], steps)?;
+        Self::of_surface(solids::torus(ring_radius, tube_radius, steps))
     }
 
     /// Gives each vertex a colour. A transparent one leaves its vertex without.
@@ -285,14 +285,14 @@ fn check_colors(colors: &[Color], count: usize, plural: &str) -> Result<()> {
     Ok(())
 }
 
-fn check_solid(radii: &[f64], exponents: &[f64], segments: u32) -> Result<()> {
+fn check_solid(radii: &[f64], exponents: &[f64], steps: u32) -> Result<()> {
     for (noun, values) in [("a radius", radii), ("an exponent", exponents)] {
         if let Some(value) = values.iter().find(|value| !(value.is_finite() && **value > 0.0)) {
             return Err(Error::input(format!("{noun} must be finite and above 0, not {value}")));
         }
     }
-    if !(3..=4096).contains(&segments) {
-        return Err(Error::input(format!("a solid takes 3 to 4096 segments, not {segments}")));
+    if !(3..=4096).contains(&steps) {
+        return Err(Error::input(format!("a solid takes 3 to 4096 steps, not {steps}")));
     }
     Ok(())
 }

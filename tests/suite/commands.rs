@@ -1,7 +1,6 @@
 //! `render`, `diff`, `verify` and `adapters`, run as a user runs them.
 
 use std::fs;
-use std::process::Stdio;
 
 use rastrum::image::{self, AnimationDecoder};
 use rastrum::{Color, Image};
@@ -104,14 +103,6 @@ fn a_table_from_r_keeps_its_header_and_no_marked_row_vanishes() {
 }
 
 #[test]
-fn an_input_is_never_overwritten() {
-    let desk = Desk::with(&[("mesh.png", TRIANGLE.as_bytes())]);
-    assert_holds(&desk.run("render mesh.png -o ./mesh.png", 2), &["mesh.png", "input"]);
-    desk.run("render mesh.png --depth mesh.png -o other.png", 2);
-    assert_eq!(desk.read("mesh.png"), TRIANGLE.as_bytes());
-}
-
-#[test]
 fn every_format_holds_the_picture() {
     let desk = Desk::with(&[]);
     for extension in ["png", "webp", "bmp", "ppm", "jpg", "gif"] {
@@ -129,18 +120,12 @@ fn every_format_holds_the_picture() {
 }
 
 #[test]
-fn standard_input_and_output_work_and_a_closed_pipe_is_quiet() {
+fn standard_input_and_output_work() {
     let desk = Desk::with(&[("mesh", TRIANGLE.as_bytes())]);
     desk.run("render mesh --size 16 --azimuth -30 --up -z -o file.png", 0);
     let mut piped = desk.command("render - --size 16 --azimuth -30 --up -z -o -");
     piped.stdin(fs::File::open(desk.0.path().join("mesh")).unwrap());
     assert_eq!(piped.output().unwrap().stdout, desk.read("file.png"));
-
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let closed =
-        desk.command("info builtin:cube").stdout(writer).stderr(Stdio::piped()).output().unwrap();
-    assert_eq!((closed.status.code(), closed.stderr), (Some(0), Vec::new()));
 }
 
 #[test]

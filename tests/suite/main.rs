@@ -1,5 +1,6 @@
 //! Tests of the library and the command line that need no GPU.
 
+mod api;
 mod commands;
 mod csv;
 mod damage;
@@ -9,9 +10,12 @@ mod info;
 mod inspect;
 mod limits;
 mod logo;
+mod manual;
 mod mesh_drawing;
 mod mesh_files;
 mod mesh_geometry;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod pixel_rules;
 mod plot;
 #[path = "../common/random.rs"]

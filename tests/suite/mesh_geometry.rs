@@ -38,7 +38,7 @@ fn constructors_check_their_input() {
         (Mesh::from_points(&[[0.0, f64::NAN, 0.0]]), "position 0 is not finite"),
         (Mesh::from_patches(&[[points; 4]], 0), "1 to 1024 steps"),
         (Mesh::sphere(-1.0, 8), "a radius must be finite and above 0"),
-        (Mesh::torus(2.0, 1.0, 2), "3 to 4096 segments"),
+        (Mesh::torus(2.0, 1.0, 2), "3 to 4096 steps"),
         (Mesh::torus(f64::MAX, f64::MAX, 8), "not finite"),
         (quad().with_vertex_colors([Color::BLACK]), "1 colours for 4 vertices"),
         (quad().with_face_colors([Color::BLACK; 2]), "2 colours for 1 faces"),

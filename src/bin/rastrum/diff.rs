@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rastrum::{Color, Image, Result};
 
+use crate::protected::Protected;
 use crate::terminal::{self, counted};
 use crate::{Status, outputs};
 
@@ -27,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (first, second) = (Image::open(&paths[0])?, Image::open(&paths[1])?);
     let difference = first.difference(&second);
     if let Some(output) = &arguments.output {
-        outputs::Protected::new(&paths).check(output)?;
+        Protected::new(&paths).check(output)?;
         // An old picture left in place would show differences that are gone.
         let blank = Image::new(first.width(), first.height(), Color::WHITE);
         outputs::save(difference.as_ref().map_or(&blank, |found| &found.picture), output)?;

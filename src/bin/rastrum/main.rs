@@ -9,11 +9,13 @@ mod info;
 mod input;
 mod limits;
 mod logo;
+mod manual;
 mod matrix;
 mod options;
 mod outputs;
 mod paper;
 mod plot;
+mod protected;
 mod render;
 mod suite;
 mod table;
@@ -26,7 +28,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use rastrum::{ErrorKind, Result, plain_text};
 
 /// Draws meshes, shapes and data, with the same bytes on every GPU and on the CPU.
@@ -56,6 +58,8 @@ enum Command {
     Trace(trace::Arguments),
     Matrix(matrix::Arguments),
     Plot(plot::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Page),
 }
 
 /// How a command ended, as the exit status.
@@ -90,6 +94,8 @@ fn run(command: Command) -> Result<Status> {
         Command::Trace(arguments) => trace::run(&arguments),
         Command::Matrix(arguments) => matrix::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
+        Command::Completions(arguments) => manual::completions(&arguments, Arguments::command()),
+        Command::Man(_) => manual::page(Arguments::command()),
     }
 }
 

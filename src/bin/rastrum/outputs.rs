@@ -1,10 +1,11 @@
 //! The names of output files.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use rastrum::{Error, ErrorKind, Image, ImageFormat, Result};
+use rastrum::{Error, ErrorKind, Image, ImageFormat, Result, Scene};
 
+use crate::backend::{self, BackendOptions};
 use crate::terminal::{self, bad};
 
 const NAME: &str = "{name}";
@@ -52,24 +53,6 @@ pub fn check_distinct(pattern: &Path, inputs: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-/// Files that were read, or are to be, and must not be written over.
-pub struct Protected(HashSet<PathBuf>);
-
-impl Protected {
-    pub fn new(inputs: &[PathBuf]) -> Self {
-        Self(inputs.iter().filter_map(|input| input.canonicalize().ok()).collect())
-    }
-
-    pub fn check(&self, output: &Path) -> Result<()> {
-        match output.canonicalize().is_ok_and(|real| self.0.contains(&real)) {
-            true => {
-                Err(bad("this is an input, and will not be overwritten").in_file(output.display()))
-            }
-            false => Ok(()),
-        }
-    }
-}
-
 /// Makes the folder that a batch's or a turntable's file goes in.
 pub fn make_folder(output: &Path) -> Result<()> {
     let folder = output.parent().unwrap_or(Path::new(""));
@@ -82,6 +65,30 @@ pub fn make_folder(output: &Path) -> Result<()> {
 /// The format that `output` asks for. Standard output takes PNG.
 pub fn format(output: &Path) -> Result<ImageFormat> {
     if output == "-" { Ok(ImageFormat::Png) } else { ImageFormat::of(output) }
+}
+
+/// Refuses a size that the format of `output` cannot hold, before it is drawn.
+pub fn check_size(output: &Path, [width, height]: [u32; 2]) -> Result<()> {
+    let longest = match format(output)? {
+        ImageFormat::WebP => 16_384,
+        ImageFormat::Jpeg | ImageFormat::Gif => 65_535,
+        _ => u32::MAX,
+    };
+    if width.max(height) > longest {
+        let cause =
+            format!("this format holds {longest} pixels a side, not {width}x{height}; write a PNG");
+        return Err(bad(cause).in_file(output.display()));
+    }
+    Ok(())
+}
+
+/// Draws one scene, and saves it.
+pub fn draw(scene: &Scene, flags: &BackendOptions, output: &Path) -> Result<()> {
+    check_size(output, scene.size)?;
+    let renderer = flags.open()?;
+    let image = renderer.render(scene)?;
+    backend::warn_of_fault(&renderer);
+    save(&image, output)
 }
 
 /// Writes an image to a file, or as PNG to standard output for `-`.

@@ -76,7 +76,6 @@ fn range(text: &str) -> Result<[f64; 2], String> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    outputs::format(&arguments.output)?;
     let mut plot = Plot::new(arguments.formulas.iter().map(|formula| formula.trim()));
     (plot.x_range, plot.y_range) = (arguments.x_range, arguments.y_range);
     plot.t_range = arguments.t_range.unwrap_or(plot.t_range);
@@ -87,6 +86,6 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     (scene.background, scene.aa) = (arguments.background, arguments.aa);
     (scene.limits, plot.limits) = (arguments.limits.get(), arguments.limits.get());
     scene.add(Shape::plot(plot)?);
-    outputs::save(&arguments.backend.open()?.render(&scene)?, &arguments.output)?;
+    outputs::draw(&scene, &arguments.backend, &arguments.output)?;
     Ok(Status::Done)
 }

@@ -12,7 +12,7 @@ use rastrum::{Error, ErrorKind, Image, ImageFormat, Prepared, Region, Renderer, 
 use crate::backend::{self, BackendOptions};
 use crate::input::{self, Subject};
 use crate::options::SceneOptions;
-use crate::outputs::Protected;
+use crate::protected::{Protected, may_be_input};
 use crate::terminal::{self, bad, counted};
 use crate::{Status, outputs, values};
 
@@ -100,7 +100,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     };
     outputs::format(&targets.image)?;
     let paths: Vec<&PathBuf> = targets.all().collect();
-    if let Some(twice) = (1..paths.len()).find(|&index| paths[..index].contains(&paths[index])) {
+    let whole: Vec<_> =
+        paths.iter().map(|path| std::path::absolute(path).unwrap_or_default()).collect();
+    if let Some(twice) = (1..paths.len()).find(|&index| whole[..index].contains(&whole[index])) {
         return Err(bad("two outputs have this name").in_file(paths[twice].display()));
     }
     if paths[1..].iter().any(|path| path.as_path() == "-") {
@@ -111,7 +113,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     let mut subject = input::load(&inputs, &arguments.scene)?;
     let renderer = arguments.backend.open()?;
-    let drawn = draw(arguments, &renderer, &mut subject, &targets)?;
+    let drawn = draw(arguments, &renderer, &mut subject, &targets, None)?;
     backend::warn_of_fault(&renderer);
     terminal::say(format!(
         "drew {} ({}) to {} ({drawn}) on {} in {} ms",
@@ -131,13 +133,12 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
     patterns.all().try_for_each(|pattern| outputs::check_distinct(pattern, inputs))?;
     let renderer = arguments.backend.open()?;
     let bar = terminal::progress(inputs.len() as u64, "files");
-    let protected = Protected::new(inputs);
+    let protected = protect_batch(arguments, inputs, patterns);
     let draw_one = |input: &PathBuf| {
         let targets = patterns.map(|pattern| outputs::for_input(pattern, input));
-        targets.all().try_for_each(|target| protected.check(target))?;
         let mut subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
         targets.all().try_for_each(|target| outputs::make_folder(target))?;
-        draw(arguments, &renderer, &mut subject, &targets)
+        draw(arguments, &renderer, &mut subject, &targets, Some(&protected))
     };
     // Threads of our own, since one of rayon's would start more files while it waits for its own.
     let (next, failures) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
@@ -169,15 +170,37 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
     Ok(failures.iter().map(|error| error.kind().into()).max().unwrap_or(Status::Done))
 }
 
+/// A batch's inputs. If an output may fall on a file that one of them names, those files too,
+/// which takes reading every input beforehand.
+fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Protected {
+    let is_at_risk = |input: &PathBuf| {
+        patterns.all().map(|pattern| outputs::for_input(pattern, input)).any(|target| {
+            let count = arguments.turntable.unwrap_or(0);
+            let mut frames = (0..count).map(|frame| outputs::for_frame(&target, frame, count));
+            may_be_input(&target) || frames.any(|frame| may_be_input(&frame))
+        })
+    };
+    let mut files = inputs.to_vec();
+    if inputs.iter().any(is_at_risk) {
+        for input in inputs.iter().filter(|input| input.is_file()) {
+            let subject = input::load(std::slice::from_ref(input), &arguments.scene);
+            files.extend(subject.into_iter().flat_map(|subject| subject.files));
+        }
+    }
+    Protected::new(&files)
+}
+
 /// Draws a still or a turntable, and says how much.
 fn draw(
     arguments: &Arguments,
     renderer: &Renderer,
     subject: &mut Subject,
     targets: &Targets,
+    batch: Option<&Protected>,
 ) -> Result<String> {
     subject.warnings.iter().for_each(terminal::warn);
     let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
+    outputs::check_size(&targets.image, [region.width, region.height])?;
     let mut job = || {
         let prepared = renderer.prepare(&subject.scene)?;
         let mut job = Job {
@@ -186,6 +209,7 @@ fn draw(
             scene: &mut subject.scene,
             region,
             inputs: Protected::new(&subject.files),
+            batch,
         };
         let size = format!("{}x{}", region.width, region.height);
         match arguments.turntable {
@@ -208,11 +232,18 @@ struct Job<'a> {
     scene: &'a mut Scene,
     region: Region,
     inputs: Protected,
+    /// What the other jobs of a batch read.
+    batch: Option<&'a Protected>,
 }
 
 impl Job<'_> {
+    fn check(&self, targets: &Targets) -> Result<()> {
+        let mut lists = self.batch.into_iter().chain([&self.inputs]);
+        lists.try_for_each(|inputs| targets.all().try_for_each(|target| inputs.check(target)))
+    }
+
     fn still(&mut self, targets: &Targets) -> Result<()> {
-        targets.all().try_for_each(|target| self.inputs.check(target))?;
+        self.check(targets)?;
         self.arrays(targets)?;
         let Region { width, height, .. } = self.region;
         if u64::from(width) * u64::from(height) > LARGE_PIXELS && targets.image != Path::new("-") {
@@ -259,12 +290,13 @@ impl Job<'_> {
         let total = wanted.len() as u64;
         let bar = terminal::progress(total, "frames");
         let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;
-        self.inputs.check(&targets.image)?;
+        self.check(targets)?;
         let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {
             self.scene.camera = camera;
             self.prepared.set_camera(&camera)?;
             let numbered = targets.map(|pattern| outputs::for_frame(pattern, frame, count));
             if is_gif {
+                self.check(&numbered)?;
                 self.arrays(&numbered)?;
                 return self.prepared.render_region(self.region).map(Some);
             }

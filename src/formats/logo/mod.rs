@@ -22,7 +22,7 @@ use crate::scene::Scene;
 const FARTHEST: f64 = 1e150;
 
 /// How a Logo program is run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LogoOptions {
     /// The picture's width and height, which the drawing is fitted to. 1024 × 768 by default.

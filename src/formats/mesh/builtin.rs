@@ -8,7 +8,7 @@ use crate::names::unknown;
 use crate::scene::mesh::Mesh;
 
 /// Faces round a curved model.
-const SEGMENTS: u32 = 64;
+const STEPS: u32 = 64;
 
 impl Mesh {
     /// The built-in models, as [`open`](Self::open) takes them. Each has z up.
@@ -44,10 +44,10 @@ pub(super) fn load(name: &str) -> Result<Loaded<Mesh>> {
         "octahedron" => solid(Platonic::Octahedron),
         "dodecahedron" => solid(Platonic::Dodecahedron),
         "icosahedron" => solid(Platonic::Icosahedron),
-        "sphere" => Mesh::sphere(1.0, SEGMENTS),
-        "ellipsoid" => Mesh::ellipsoid([1.0, 0.75, 0.5], SEGMENTS),
-        "torus" => Mesh::torus(1.0, 0.4, SEGMENTS),
-        "superellipsoid" => Mesh::superellipsoid([1.0; 3], [0.4; 2], SEGMENTS),
+        "sphere" => Mesh::sphere(1.0, STEPS),
+        "ellipsoid" => Mesh::ellipsoid([1.0, 0.75, 0.5], STEPS),
+        "torus" => Mesh::torus(1.0, 0.4, STEPS),
+        "superellipsoid" => Mesh::superellipsoid([1.0; 3], [0.4; 2], STEPS),
         _ => {
             let known: Vec<_> = Mesh::BUILTINS.iter().map(|known| &known[PREFIX.len()..]).collect();
             Err(unknown("built-in model", name, &known))

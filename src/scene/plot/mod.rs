@@ -30,7 +30,7 @@ const PALETTE: [Color; 6] = [
 ];
 
 /// Curves from formulas, with axes, ticks, labels and a legend. [`Shape::plot`] draws it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plot {
     /// Each is y as a function of x, such as `sin(x) / x`, or x and y as functions of t, such as

@@ -73,10 +73,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         return Err(bad("the numbers overflow"));
     }
     if let Some(output) = &arguments.output {
-        outputs::format(output)?;
         let mut scene = figure::scene(&working, arguments.size)?;
         scene.limits = arguments.limits.get();
-        outputs::save(&arguments.backend.open()?.render(&scene)?, output)?;
+        outputs::draw(&scene, &arguments.backend, output)?;
         if output == Path::new("-") {
             return Ok(Status::Done);
         }

@@ -8,8 +8,8 @@ use rastrum::{Color, Image, ImageFormat, Result, Scene};
 
 use super::Output;
 use super::report::{Light, Report};
-use crate::outputs;
 use crate::paper::{self, FAINT, INK, Key, Paper, RED};
+use crate::{backend, outputs};
 
 /// The side of a magnified pixel, if there is room.
 const CELL: f64 = 40.0;
@@ -29,15 +29,17 @@ fn color(light: Light) -> Color {
 pub(super) fn save(report: &Report, path: &Path, flags: &Output) -> Result<()> {
     let (mut blank, count) = (blank(report, flags.size), report.drawing.steps.len());
     blank.scene.limits = flags.limits.get();
+    if outputs::format(path)? != ImageFormat::Gif {
+        return outputs::draw(&scene(blank, report, None), &flags.backend, path);
+    }
     let renderer = flags.backend.open()?;
     let draw = |shown| renderer.render(&scene(blank.clone(), report, shown));
-    if outputs::format(path)? != ImageFormat::Gif {
-        return outputs::save(&draw(None)?, path);
-    }
     let shown = (1..=count).step_by(count.div_ceil(MOST_FRAMES).max(1));
     let delay = (Duration::from_secs(10) / (count as u32).clamp(14, MOST_FRAMES as u32))
         .max(Duration::from_millis(100));
-    Image::save_animation(path, shown.map(Some).chain([None]).map(draw), delay)
+    Image::save_animation(path, shown.map(Some).chain([None]).map(draw), delay)?;
+    backend::warn_of_fault(&renderer);
+    Ok(())
 }
 
 /// Paper that holds the whole drawing, with a pixel to spare on each side.

@@ -20,7 +20,7 @@ use rastrum::glam::{DVec2, IVec2};
 use crate::backend::BackendOptions;
 use crate::limits::LimitOptions;
 use crate::terminal::{self, bad};
-use crate::{Status, outputs, values};
+use crate::{Status, values};
 
 /// The most steps in a trace.
 const MOST_STEPS: u32 = 100_000;
@@ -43,14 +43,19 @@ pub struct Arguments {
 #[derive(clap::Subcommand)]
 enum Subject {
     /// A line, by Bresenham's algorithm or another
+    #[command(after_help = "Example:\n  rastrum trace line 20,10 30,18")]
     Line(Traced<line::Arguments>),
     /// One octant of a circle, by the midpoint algorithm or another
+    #[command(after_help = "Example:\n  rastrum trace circle 10 -o circle.gif")]
     Circle(Traced<circle::Arguments>),
     /// One quadrant of an ellipse, by the midpoint algorithm's two regions
+    #[command(after_help = "Example:\n  rastrum trace ellipse 8,6 --csv")]
     Ellipse(Traced<ellipse::Arguments>),
     /// A Bézier curve's blending weights and points
+    #[command(after_help = "Example:\n  rastrum trace bezier 1,1 2,3 4,3 3,1")]
     Bezier(Traced<bezier::Arguments>),
     /// A polygon's cross products, convex parts and scan-line spans
+    #[command(after_help = "Example:\n  rastrum trace polygon 0,0 1,0 2,1 3,0 3,3 0,3")]
     Polygon(Traced<polygon::Arguments>),
 }
 
@@ -96,7 +101,6 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     };
     report.tables.iter_mut().for_each(|(_, table)| table.trim());
     if let Some(path) = &output.output {
-        outputs::format(path)?;
         figure::save(&report, path, output)?;
         if path == Path::new("-") {
             return Ok(Status::Done);

@@ -1,0 +1,48 @@
+//! Help, completions, the man page and the thumbnailer entry.
+
+use crate::desk::{Desk, TRIANGLE, assert_holds};
+
+/// The help of `command` and of every command under it.
+fn helps(desk: &Desk, command: &str) -> Vec<(String, String)> {
+    let help = desk.run(format!("{command} --help").trim(), 0);
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let rows = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let names =
+        rows.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
+    let inner = names.flat_map(|name| helps(desk, format!("{command} {name}").trim()));
+    inner.chain([(command.into(), help.clone())]).collect()
+}
+
+#[test]
+fn every_command_has_an_example_and_every_flag_is_in_the_man_page_and_the_completions() {
+    let desk = Desk::with(&[]);
+    let page = desk.run("man", 0).replace("\\-", "-");
+    let scripts = ["bash", "zsh"].map(|shell| desk.run(&format!("completions {shell}"), 0));
+    let all = helps(&desk, "");
+    assert!(all.iter().any(|(command, _)| command == "trace ellipse"));
+    for (command, help) in all {
+        let example = help.split_once("\nExample").unwrap_or_default().1;
+        assert_holds(example, &[&format!("\n  rastrum {command}")]);
+        assert_holds(&page, &[&format!("RASTRUM {}", command.to_uppercase())]);
+        let flags = help.lines().filter_map(|line| line.split_whitespace().next());
+        for flag in flags.filter(|word| word.starts_with("--")) {
+            [&page, &scripts[0], &scripts[1]].iter().for_each(|text| assert_holds(text, &[flag]));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_thumbnailer_entry_draws_a_thumbnail() {
+    let entry = include_str!("../../assets/rastrum.thumbnailer");
+    let line = entry.lines().find_map(|line| line.strip_prefix("Exec=")).unwrap();
+    let line = line.replace("%i", "'a $part.stl'").replace("%s", "32").replace("%o", "thumbnail");
+    let desk = Desk::with(&[("a $part.stl", TRIANGLE.as_bytes())]);
+    let folder = std::path::Path::new(env!("CARGO_BIN_EXE_rastrum")).parent().unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &line]).env("PATH", format!("{}:/usr/bin:/bin", folder.display()));
+    assert!(shell.current_dir(&desk.0).output().unwrap().status.success());
+    let image = desk.image("thumbnail");
+    let opaque = image.pixels().iter().filter(|pixel| pixel.a == 255).count();
+    assert!(image.size() == [32, 32] && (50..900).contains(&opaque), "{opaque}");
+}
