@@ -1,7 +1,12 @@
 //! Reading scene files: what each key makes, and where each error points.
 
 use rastrum::glam::DMat4;
-use rastrum::{Camera, Cap, Color, Coordinates, ErrorKind, Place, Scene, Shape, Transform, View};
+use rastrum::{
+    Backend, Camera, Cap, Color, Coordinates, ErrorKind, Limit, Limits, Place, Renderer, Scene,
+    Shape, Transform, View,
+};
+
+use crate::damage::mutations;
 
 fn read(text: &str) -> Scene {
     Scene::read(text.as_bytes(), "scene").unwrap_or_else(|error| panic!("{error}")).value
@@ -192,4 +197,26 @@ fn files_are_found_beside_the_scene_and_read_once() {
     let error = Scene::open(&scene).unwrap_err();
     assert_eq!(error.place(), Some(&Place::LineColumn(3, 10)));
     assert!(error.cause().contains("lost.stl"), "{error}");
+}
+
+#[test]
+fn no_damage_to_a_shape_panics() {
+    let words =
+        ["-", "0", "9", "e308", "e-320", "nan", ",", "[", "]", "{", "\"", " a ", "é", "\\u001b"];
+    let lines = include_str!("version_1/pixels.toml").lines().map(str::trim);
+    let shapes = lines.filter(|line| line.starts_with("{ type") && line.ends_with("},"));
+    let limits = Limits::default().with(Limit::Triangles, 1000);
+    let (renderer, mut drawn, mut refused) = (Renderer::new(Backend::Cpu).unwrap(), 0, 0);
+    for damaged in shapes.flat_map(|shape| mutations(shape, &words).take(60)) {
+        let text = format!("size = [32, 24]\nshapes = [{damaged}]");
+        let scene = Scene::read_within(text.as_bytes(), "scene", limits);
+        match scene.and_then(|scene| renderer.render(&scene.value)) {
+            Ok(_) => drawn += 1,
+            Err(error) => {
+                assert!(error.kind() == ErrorKind::Input && error.place().is_some(), "{error}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(drawn > 100 && refused > 100, "{drawn} and {refused}");
 }
