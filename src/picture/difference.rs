@@ -11,7 +11,8 @@ pub struct Difference {
     pub count: u64,
     /// The first of them in reading order, as x and y.
     pub first: [u32; 2],
-    /// The differing pixels in red, over a faded copy of the first image.
+    /// The differing pixels in red, over a faded copy of the first image. It has the size of the
+    /// image with more pixels.
     pub picture: Image,
 }
 
@@ -21,16 +22,22 @@ impl Image {
         if self == other {
             return None;
         }
-        let (width, height) = (self.width().max(other.width()), self.height().max(other.height()));
+        // A box round both could be vast, if one is wide and the other tall.
+        let [width, height] =
+            if other.pixels.len() > self.pixels.len() { other } else { self }.size;
         let mut picture = Self::new(width, height, Color::rgb(255, 0, 0));
         let (mut count, mut first) = (0, None);
-        for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-            let pixel = self.get_pixel(x, y);
-            if pixel == other.get_pixel(x, y) {
-                picture.set_pixel(x, y, pixel.map_or(Color::WHITE, faded));
-            } else {
-                count += 1;
-                first.get_or_insert([x, y]);
+        for y in 0..self.height().max(other.height()) {
+            let [one, another] =
+                [self, other].map(|it| if y < it.height() { it.width() } else { 0 });
+            for x in 0..one.max(another) {
+                match self.get_pixel(x, y).filter(|&pixel| Some(pixel) == other.get_pixel(x, y)) {
+                    Some(pixel) => picture.set_pixel(x, y, faded(pixel)),
+                    None => {
+                        count += 1;
+                        first.get_or_insert([x, y]);
+                    }
+                }
             }
         }
         Some(Difference { count, first: first.unwrap_or_default(), picture })

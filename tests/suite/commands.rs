@@ -209,6 +209,10 @@ fn diff_counts_finds_and_draws_the_differences() {
         (0..24).filter(|&index| picture.pixels()[index] == Color::rgb(255, 0, 0)).collect();
     assert_eq!(red, [10, 18]);
     assert_holds(&desk.run("diff a.png tall.png", 1), &["6x4 and 6x5"]);
+    for (name, width, height) in [("row.png", 300_000, 1), ("column.png", 1, 200_000)] {
+        Image::new(width, height, Color::BLACK).save(desk.0.path().join(name)).unwrap();
+    }
+    assert_holds(&desk.run("diff row.png column.png", 1), &["499998 pixels differ", "(1, 0)"]);
     assert_holds(&desk.run("diff a.png missing.png", 2), &["missing.png"]);
 }
 
