@@ -11,7 +11,7 @@ pub const SIZE: [u32; 2] = [24, 16];
 /// Low enough that a run which takes long has found work that no limit bounds.
 pub fn limits() -> Limits {
     let logo = Limits::default().with(Limit::LogoSteps, 5000).with(Limit::LogoSegments, 200);
-    logo.with(Limit::Triangles, 1000)
+    logo.with(Limit::Triangles, 1000).with(Limit::Instances, 3)
 }
 
 fn assert_plain(text: &str) {

@@ -44,6 +44,7 @@ fn each_limit_allows_exactly_its_value() {
         ("render mesh.json", Limit::Nesting, 3),
         ("render a.logo", Limit::Nesting, 3),
         ("render cubes.toml", Limit::Instances, 2),
+        ("render mesh.json", Limit::Instances, 1),
         ("render a.stl a.obj", Limit::Instances, 2),
         ("render cubes.toml", Limit::Triangles, 24),
         ("render ball.json", Limit::Triangles, 48),

@@ -66,8 +66,9 @@ fn load(source: impl Read, mut files: Files) -> Result<Loaded<Scene>> {
     let limits = files.limits;
     let text = text::read_to_string(source, &limits)?;
     let mut parse = || {
+        budget::check_text(&text, &limits)?;
         let (root, format) = tree::parse(&text, &limits)?;
-        budget::check(&root, &limits)?;
+        budget::check_tree(&root, &limits)?;
         Ok((top::read(root, &mut files)?, format))
     };
     let (value, format) =

@@ -98,10 +98,13 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
 ];
 
+pub(super) fn named(name: &str) -> Option<&'static ShapeType> {
+    TYPES.iter().find(|solid| solid.name.eq_ignore_ascii_case(name))
+}
+
 /// How many triangles a shape will have at the least, as far as its keys tell, if it is a solid.
 pub(super) fn least_triangles(table: &Node) -> Option<u64> {
-    let name = table.get("type")?.text().ok()?;
-    let solid = TYPES.iter().find(|solid| solid.name.eq_ignore_ascii_case(name))?;
+    let solid = named(table.get("type")?.text().ok()?)?;
     let steps = |usual: u32| match table.get("steps").map(|steps| &steps.value) {
         Some(&Value::Number(steps)) => steps,
         _ => usual.into(),

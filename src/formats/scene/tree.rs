@@ -25,7 +25,7 @@ impl Fault {
         Self { offset, cause: cause.to_string(), limit: None }
     }
 
-    fn failure(offset: usize, error: Error) -> Self {
+    pub fn failure(offset: usize, error: Error) -> Self {
         Self { offset, cause: error.to_string(), limit: error.limit_name() }
     }
 
