@@ -175,6 +175,8 @@ fn a_turntable_gives_the_same_frames_in_parts_and_as_a_gif() {
     desk.run(&format!("{turn} -o all/turn.png"), 0);
     desk.run(&format!("{turn} --frames 1..3 -o part/{{frame}}.png"), 0);
     desk.run(&format!("{turn} -o turn.gif"), 0);
+    desk.run("render builtin:cube --size 8 --turntable 4000000000 --frames 7 -o one/{name}.png", 0);
+    assert_eq!(desk.names("one"), ["cube-0000000007.png"]);
     assert_eq!(desk.names("part"), ["0001.png", "0002.png"]);
     let frames: Vec<Image> =
         desk.names("all").iter().map(|name| desk.image(&format!("all/{name}"))).collect();

@@ -66,6 +66,19 @@ pub struct Arguments {
     backend: BackendOptions,
 }
 
+impl Arguments {
+    /// How many frames a turn has, and which of them to draw. A still has none.
+    fn turn(&self) -> Result<(u32, Range<u32>)> {
+        let Some(count) = self.turntable else { return Ok((0, 0..0)) };
+        let wanted = self.frames.clone().unwrap_or(0..count);
+        let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
+        if wanted.is_empty() || wanted.end > count {
+            return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
+        }
+        Ok((count, wanted))
+    }
+}
+
 /// The files that one picture goes to.
 struct Targets {
     image: PathBuf,
@@ -133,7 +146,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
     patterns.all().try_for_each(|pattern| outputs::check_distinct(pattern, inputs))?;
     let renderer = arguments.backend.open()?;
     let bar = terminal::progress(inputs.len() as u64, "files");
-    let protected = protect_batch(arguments, inputs, patterns);
+    let protected = protect_batch(arguments, inputs, patterns)?;
     let draw_one = |input: &PathBuf| {
         let targets = patterns.map(|pattern| outputs::for_input(pattern, input));
         let mut subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
@@ -172,11 +185,15 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
 
 /// A batch's inputs. If an output may fall on a file that one of them names, those files too,
 /// which takes reading every input beforehand.
-fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Protected {
+fn protect_batch(
+    arguments: &Arguments,
+    inputs: &[PathBuf],
+    patterns: &Targets,
+) -> Result<Protected> {
+    let (count, wanted) = arguments.turn()?;
     let is_at_risk = |input: &PathBuf| {
         patterns.all().map(|pattern| outputs::for_input(pattern, input)).any(|target| {
-            let count = arguments.turntable.unwrap_or(0);
-            let mut frames = (0..count).map(|frame| outputs::for_frame(&target, frame, count));
+            let mut frames = wanted.clone().map(|frame| outputs::for_frame(&target, frame, count));
             may_be_input(&target) || frames.any(|frame| may_be_input(&frame))
         })
     };
@@ -187,7 +204,7 @@ fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) 
             files.extend(subject.into_iter().flat_map(|subject| subject.files));
         }
     }
-    Protected::new(&files)
+    Ok(Protected::new(&files))
 }
 
 /// Draws a still or a turntable, and says how much.
@@ -201,6 +218,7 @@ fn draw(
     subject.warnings.iter().for_each(terminal::warn);
     let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
     outputs::check_size(&targets.image, [region.width, region.height])?;
+    let turn = arguments.turn()?;
     let mut job = || {
         let prepared = renderer.prepare(&subject.scene)?;
         let mut job = Job {
@@ -212,11 +230,10 @@ fn draw(
             batch,
         };
         let size = format!("{}x{}", region.width, region.height);
-        match arguments.turntable {
-            None => job.still(targets).map(|()| size),
-            Some(count) => {
-                let frames =
-                    job.turntable(targets, count, arguments.frames.clone().unwrap_or(0..count))?;
+        match turn.clone() {
+            (0, _) => job.still(targets).map(|()| size),
+            (count, wanted) => {
+                let frames = job.turntable(targets, count, wanted)?;
                 Ok(format!("{} of {size}", counted(frames, "frame")))
             }
         }
@@ -277,10 +294,6 @@ impl Job<'_> {
 
     /// Draws the `wanted` frames of a turn in `count`, and says how many those were.
     fn turntable(&mut self, targets: &Targets, count: u32, wanted: Range<u32>) -> Result<u64> {
-        let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
-        if wanted.is_empty() || wanted.end > count {
-            return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
-        }
         if targets.image == Path::new("-") {
             return Err(bad(
                 "a turntable goes to a GIF or to numbered files, not to standard output",
