@@ -43,6 +43,7 @@ mod plan;
 mod raster;
 mod renderer;
 mod scene;
+mod spare;
 
 pub use color::Color;
 pub use error::{Error, ErrorKind, Place, Result, plain_text};

@@ -145,3 +145,56 @@ impl Welder {
         self.positions
     }
 }
+
+/// Welds separate triangles. Most corners repeat one that came shortly before, and a small table
+/// finds those without troubling the large one.
+pub(crate) struct TriangleWelder {
+    welder: Welder,
+    triangles: Vec<[u32; 3]>,
+    /// A position's bits, and the number of a corner that has it.
+    recent: Vec<([u32; 3], u32)>,
+}
+
+impl TriangleWelder {
+    const RECENT_BITS: u32 = 13;
+
+    pub(crate) fn with_capacity(triangles: usize) -> Self {
+        Self {
+            // A closed surface has half as many vertices as triangles.
+            welder: Welder::with_capacity(triangles / 2 + triangles / 64),
+            triangles: Vec::with_capacity(triangles),
+            recent: vec![([f32::NAN.to_bits(); 3], 0); 1 << Self::RECENT_BITS],
+        }
+    }
+
+    /// The coordinates must be finite, and every corner must have a 32-bit number.
+    pub(crate) fn add(&mut self, triangles: &[[[f32; 3]; 3]]) {
+        let first = 3 * self.triangles.len();
+        self.triangles.resize(self.triangles.len() + triangles.len(), [0; 3]);
+        let (indices, mut unseen) = (self.triangles.as_flattened_mut(), Vec::new());
+        // Each corner first gets the number of the earliest one like it that the table knows.
+        for (corner, &[x, y, z]) in (first..).zip(triangles.as_flattened()) {
+            let bits = [x.to_bits(), y.to_bits(), z.to_bits()];
+            let mixed = (u64::from(bits[0]) << 32 | u64::from(bits[1])) ^ u64::from(bits[2]) << 13;
+            let hash = mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::RECENT_BITS);
+            let known = &mut self.recent[hash as usize];
+            if (known.0[0] ^ bits[0]) | (known.0[1] ^ bits[1]) | (known.0[2] ^ bits[2]) != 0 {
+                *known = (bits, corner as u32);
+                unseen.push(DVec3::new(x.into(), y.into(), z.into()));
+            }
+            indices[corner] = known.1;
+        }
+        let mut found = Vec::with_capacity(unseen.len());
+        self.welder.add(&unseen, &mut found);
+        let mut found = found.into_iter();
+        for corner in first..indices.len() {
+            let like = indices[corner] as usize;
+            indices[corner] =
+                if like == corner { found.next().unwrap_or(0) } else { indices[like] };
+        }
+    }
+
+    pub(crate) fn finish(self) -> (Vec<DVec3>, Vec<[u32; 3]>) {
+        (self.welder.into_positions(), self.triangles)
+    }
+}

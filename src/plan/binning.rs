@@ -81,8 +81,9 @@ impl Binning {
     pub fn for_each_block(&self, mut count: impl FnMut(Hits) -> Result<()>) -> Result<()> {
         let mut hits = Hits::new(self.size());
         let mut pen = None;
-        self.data.rows.visit(&mut |vertices| {
-            for row in vertices.chunks_exact(self.data.kind.vertices_per_row()) {
+        self.data.rows.visit(&mut |blocks| {
+            let ends = self.data.kind.vertices_per_row();
+            for row in blocks.iter().flat_map(|block| block.chunks_exact(ends)) {
                 if !is_whole(row) {
                     pen.take().into_iter().for_each(|pen: Pen| pen.lift(&mut hits));
                     continue;
@@ -104,6 +105,20 @@ impl Binning {
         })?;
         pen.into_iter().for_each(|pen| pen.lift(&mut hits));
         count(hits)
+    }
+
+    /// Numbers the pixels that hold some points, row by row from the top, or gives −1 for none.
+    /// It has no branch, so that it can become vector code.
+    #[inline(always)]
+    pub fn number_points(&self, points: &[[f64; 2]], numbers: &mut [f64]) {
+        let (transform, [across, up]) = (self.transform, self.axes);
+        for (&[x, y], number) in points.iter().zip(numbers) {
+            let value = transform.transform_point2(DVec2::new(x, y));
+            let (column, row) = (across.inner_bin(value.x), up.inner_bin(value.y));
+            let found = (f64::from(up.bins - 1) - row) * f64::from(across.bins) + column;
+            let is_seen = x.is_finite() & y.is_finite() & across.holds(value.x) & up.holds(value.y);
+            *number = if is_seen { found } else { -1.0 };
+        }
     }
 
     /// The pixel, with the top row first, that holds a vertex. It may lie far off the canvas.
@@ -191,18 +206,38 @@ impl Axis {
         Self { ends: [low, high], bins, unit }
     }
 
-    /// The bin that holds a value. Both ends of the range are inside.
+    /// The bin of any value. Rounding must not bring in one from just outside.
     #[inline]
     fn bin(&self, value: f64) -> f64 {
-        let (value, [low, high], bins) = (value * self.unit, self.ends, f64::from(self.bins));
-        let position = (value - low) / (high - low) * bins;
-        // Rounding must not bring in a value from just outside.
-        let (is_before, is_past) =
-            if low < high { (value < low, value > high) } else { (value > low, value < high) };
-        match (is_before, is_past) {
-            (true, _) => position.floor().clamp(-FARTHEST, -1.0),
-            (_, true) => position.floor().clamp(bins, FARTHEST),
-            _ => (position as u32).min(self.bins - 1).into(),
+        let [low, high] = self.ends;
+        match (
+            self.holds(value),
+            if low < high { value * self.unit < low } else { value * self.unit > low },
+        ) {
+            (true, _) => self.inner_bin(value),
+            (_, true) => self.position(value).floor().clamp(-FARTHEST, -1.0),
+            (_, false) => self.position(value).floor().clamp(self.bins.into(), FARTHEST),
         }
+    }
+
+    /// Both ends of the range are inside.
+    #[inline(always)]
+    fn holds(&self, value: f64) -> bool {
+        let (value, [low, high]) = (value * self.unit, self.ends);
+        !((value < low.min(high)) | (value > low.max(high)))
+    }
+
+    #[inline(always)]
+    fn position(&self, value: f64) -> f64 {
+        let [low, high] = self.ends;
+        (value * self.unit - low) / (high - low) * f64::from(self.bins)
+    }
+
+    /// The bin of a value that the range holds.
+    #[inline(always)]
+    fn inner_bin(&self, value: f64) -> f64 {
+        let (position, last) = (self.position(value), f64::from(self.bins - 1));
+        let position = if position > 0.0 { position } else { 0.0 };
+        (if position < last { position } else { last }).floor()
     }
 }

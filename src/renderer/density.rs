@@ -1,15 +1,16 @@
 //! Data counted over the whole canvas, so that a region changes no range or scale, and shaded.
 
-use std::collections::BTreeMap;
+use foldhash::HashMap;
 
-use super::Renderer;
+use super::{Backend, Renderer};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::picture::Array;
 use crate::plan::binning::{Binning, Shade};
 use crate::raster::Region;
+use crate::raster::cpu::count_points;
 use crate::scene::Scene;
-use crate::scene::data::{Colormap, Scale};
+use crate::scene::data::{Colormap, DataKind, Scale};
 
 /// The steps of a colour map, and of opacity.
 const LEVELS: usize = 256;
@@ -66,23 +67,30 @@ impl Renderer {
             Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
         })?;
         for binning in all {
-            binning.for_each_block(|hits| self.count(&hits, &mut counts))?;
+            match (self.backend(), binning.data.kind) {
+                (Backend::Cpu, DataKind::Points) => {
+                    count_points(self.engine.level, binning, &mut counts)?
+                }
+                _ => binning.for_each_block(|hits| self.count(&hits, &mut counts))?,
+            }
         }
         Ok(counts)
     }
 }
 
 /// For each count that occurs, its place in the palette.
-fn levels(counts: &[u32], binning: &Binning) -> BTreeMap<u32, usize> {
-    let mut pixels = BTreeMap::<u32, u64>::new();
+fn levels(counts: &[u32], binning: &Binning) -> HashMap<u32, usize> {
+    let mut pixels = HashMap::<u32, u64>::default();
     for &count in counts.iter().filter(|&&count| count > 0) {
         *pixels.entry(count).or_default() += 1;
     }
-    let most = pixels.last_key_value().map_or(1.0, |(&count, _)| f64::from(count));
+    let mut pixels = Vec::from_iter(pixels);
+    pixels.sort_unstable();
+    let most = pixels.last().map_or(1.0, |&(count, _)| f64::from(count));
     // The pixels with the fewest hits take the first colour, however many they are.
-    let ranked: u64 = pixels.values().skip(1).sum();
+    let ranked: u64 = pixels.iter().skip(1).map(|&(_, pixels)| pixels).sum();
     let mut rank = 0;
-    let levels = pixels.iter().enumerate().map(|(index, (&count, &pixels))| {
+    let levels = pixels.iter().enumerate().map(|(index, &(count, pixels))| {
         rank += if index > 0 { pixels } else { 0 };
         let hits = f64::from(count);
         let fraction = match (binning.color, binning.data.scale) {

@@ -30,13 +30,13 @@ pub struct Data {
 
 /// Vertices that can be gone through any number of times.
 pub(crate) trait Rows: Debug + Send + Sync {
-    /// Shows every vertex in order, in blocks of whole rows.
-    fn visit(&self, visitor: &mut dyn FnMut(&[[f64; 2]]) -> Result<()>) -> Result<()>;
+    /// Shows every vertex in order, in blocks of whole rows, as many at a time as it has.
+    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()>;
 }
 
 impl Rows for Vec<Vec<[f64; 2]>> {
-    fn visit(&self, visitor: &mut dyn FnMut(&[[f64; 2]]) -> Result<()>) -> Result<()> {
-        self.iter().try_for_each(|block| visitor(block))
+    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()> {
+        visitor(self)
     }
 }
 
@@ -181,14 +181,23 @@ impl Extent {
     pub const EMPTY: Self = Self { rows: 0, min: [f64::INFINITY; 2], max: [f64::NEG_INFINITY; 2] };
 
     pub fn of(kind: DataKind, vertices: &[[f64; 2]]) -> Self {
-        let mut extent = Self::EMPTY;
-        for row in vertices.chunks_exact(kind.vertices_per_row()).filter(|row| is_whole(row)) {
-            extent.rows += 1;
-            for &vertex in row {
-                extent = extent.union(Self { rows: 0, min: vertex, max: vertex });
+        match kind.vertices_per_row() {
+            1 => Self::of_rows::<1>(vertices),
+            _ => Self::of_rows::<2>(vertices),
+        }
+    }
+
+    fn of_rows<const ENDS: usize>(vertices: &[[f64; 2]]) -> Self {
+        let Self { mut rows, mut min, mut max } = Self::EMPTY;
+        for row in vertices.as_chunks::<ENDS>().0.iter().filter(|row| is_whole(*row)) {
+            rows += 1;
+            // With no NaN to care for, these are single instructions.
+            for (vertex, axis) in row.iter().flat_map(|vertex| [(vertex, 0), (vertex, 1)]) {
+                min[axis] = if vertex[axis] < min[axis] { vertex[axis] } else { min[axis] };
+                max[axis] = if vertex[axis] > max[axis] { vertex[axis] } else { max[axis] };
             }
         }
-        extent
+        Self { rows, min, max }
     }
 
     pub fn union(self, other: Self) -> Self {
@@ -201,6 +210,7 @@ impl Extent {
 }
 
 /// Whether a row has no value missing.
+#[inline]
 pub(crate) fn is_whole(row: &[[f64; 2]]) -> bool {
     row.iter().all(|[x, y]| x.is_finite() && y.is_finite())
 }

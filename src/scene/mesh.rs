@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::geometry::faces::Faces;
 use crate::geometry::solids;
 use crate::geometry::surface::Surface;
-use crate::geometry::topology::MOST_TRIANGLES;
+use crate::geometry::topology::{MOST_TRIANGLES, weld};
 use crate::limits::{Limit, Limits};
 
 /// Triangles, lines and points in space.
@@ -41,6 +41,18 @@ pub struct Mesh {
     pub(crate) triangle_colors: Vec<Color>,
     /// The direction that is up by the habit of the mesh's format.
     pub(crate) up: DVec3,
+    /// Whether its positions are known to be distinct.
+    is_welded: Hint,
+}
+
+/// Something known that only saves work, and so has no part in equality.
+#[derive(Clone, Copy, Debug)]
+struct Hint(bool);
+
+impl PartialEq for Hint {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Mesh {
@@ -212,6 +224,7 @@ impl Mesh {
             vertex_colors: Vec::new(),
             triangle_colors: Vec::new(),
             up: DVec3::Z,
+            is_welded: Hint(false),
         })
     }
 
@@ -246,6 +259,20 @@ impl Mesh {
             self.points = (0..self.positions.len() as u32).collect();
         }
         self
+    }
+
+    /// For a mesh whose positions came from a welder.
+    pub(crate) fn known_welded(self) -> Self {
+        Self { is_welded: Hint(true), ..self }
+    }
+
+    /// For each vertex, the lowest index with the same position.
+    pub(crate) fn welded(&self) -> Vec<u32> {
+        if self.is_welded.0 {
+            (0..self.positions.len() as u32).collect()
+        } else {
+            weld(&self.positions)
+        }
     }
 }
 
@@ -297,7 +324,7 @@ fn check_solid(radii: &[f64], exponents: &[f64], steps: u32) -> Result<()> {
     Ok(())
 }
 
-fn check_count(count: usize) -> Result<()> {
+pub(crate) fn check_count(count: usize) -> Result<()> {
     if count > MOST_TRIANGLES {
         return Err(Error::input(format!(
             "a mesh holds at most {MOST_TRIANGLES} triangles and as many vertices"

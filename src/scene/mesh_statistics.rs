@@ -1,7 +1,7 @@
 //! What can be counted and measured on a mesh.
 
 use super::mesh::Mesh;
-use crate::geometry::topology::{Edge, edges, weld};
+use crate::geometry::topology::{Edge, edges};
 use crate::geometry::volume::volume;
 
 /// The counts and measures of a [`Mesh`], in which vertices at one position are one vertex.
@@ -34,7 +34,7 @@ pub struct MeshStatistics {
 impl Mesh {
     /// Counts and measures the mesh.
     pub fn statistics(&self) -> MeshStatistics {
-        let welded = weld(&self.positions);
+        let welded = self.welded();
         let edges = edges(&self.triangles, &self.diagonals, &welded);
         let mut used = vec![false; welded.len()];
         for (&vertex, in_use) in welded.iter().zip(self.used_vertices()) {
@@ -62,7 +62,7 @@ impl Mesh {
     /// The faces' edges, each once, as a wireframe shows them. An edge is two vertices, each the
     /// first at its position, with the lower before the higher.
     pub fn edges(&self) -> Vec<[u32; 2]> {
-        let welded = weld(&self.positions);
+        let welded = self.welded();
         let ends = |edge: &Edge| {
             let [from, to] = edge.ends.map(|vertex| welded[vertex as usize]);
             [from.min(to), from.max(to)]

@@ -1,6 +1,10 @@
 //! Whole records turned into vertices. Blocks are independent, so threads share them out.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x64};
+
 use super::cell::{Content, Notation, content, is_missing, is_total, to_text};
+use super::decimal::leading_number;
 use super::layout::{Column, Layout};
 use super::record::{OPEN_QUOTE, is_line_end, line_count};
 use crate::scene::data::Extent;
@@ -67,9 +71,13 @@ pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
     let ends = layout.kind.vertices_per_row();
     let mut summary = Summary::after_lines(line_count(text));
     let mut vertices = Vec::with_capacity((summary.lines as usize + 1) * ends);
-    let places = plain_places(layout);
+    let (places, level) = (plain_places(layout), Level::new());
     let (mut rest, mut cells, mut values) = (text, Vec::new(), [0.0; 4]);
     while !rest.is_empty() {
+        if places == [Some(0), Some(1)] && ends == 1 {
+            let delimiter = layout.delimiter.byte();
+            rest = dispatch!(level, simd => plain_pairs(simd, rest, delimiter, &mut vertices));
+        }
         if let Some(next) = plain_row(rest, layout.delimiter.byte(), &places, &mut values) {
             vertices.push([values[0], values[1]]);
             if ends == 2 {
@@ -130,8 +138,8 @@ fn plain_row<'a>(
             text = text.strip_prefix(&[delimiter])?;
         }
         let length = if let &Some(place) = place {
-            let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-            values[place] = Some(value).filter(|value| value.is_finite())?;
+            let (value, length) = leading_number(text)?;
+            values[place] = value;
             length
         } else {
             let ends =
@@ -146,6 +154,30 @@ fn plain_row<'a>(
         [b'\r', b'\n', rest @ ..] | [b'\n' | b'\r', rest @ ..] => Some(rest),
         _ => None,
     }
+}
+
+/// As [`plain_row`], for as many rows as there are of just an x and a y. Each row's end is found
+/// first, so that the processor can start on the next before it has read this one's numbers.
+#[inline(always)]
+fn plain_pairs<'a, S: Simd>(
+    simd: S,
+    mut text: &'a [u8],
+    delimiter: u8,
+    vertices: &mut Vec<[f64; 2]>,
+) -> &'a [u8] {
+    while let Some(ahead) = text.first_chunk::<128>()
+        && let ends = u8x64::from_slice(simd, &ahead[..64]).simd_eq(b'\n').to_bitmask()
+        && let end @ ..64 = ends.trailing_zeros() as usize
+        && let Some((x, first)) = leading_number(ahead)
+        && first < end
+        && ahead[first] == delimiter
+        && let Some((y, second)) = leading_number(&ahead[first + 1..])
+        && first + 1 + second + usize::from(ahead[end - 1] == b'\r') == end
+    {
+        vertices.push([x, y]);
+        text = &text[end + 1..];
+    }
+    text
 }
 
 impl Layout {

@@ -2,6 +2,7 @@
 
 mod block;
 mod cell;
+mod decimal;
 mod layout;
 mod record;
 mod sample;
@@ -226,8 +227,8 @@ impl Source {
 }
 
 impl Rows for Source {
-    fn visit(&self, visitor: &mut dyn FnMut(&[[f64; 2]]) -> Result<()>) -> Result<()> {
-        if self.scan(|vertices| visitor(&vertices))?.extent == self.extent {
+    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()> {
+        if self.scan(|vertices| visitor(&[vertices]))?.extent == self.extent {
             return Ok(());
         }
         Err(Error::input("the file has changed since it was opened").in_file(&self.name))
@@ -246,8 +247,8 @@ mod tests {
         file.write_all(b"title\nx,y\n1,2\n3,4\n").unwrap();
         let data = load(file.reopen().unwrap(), "big", &CsvOptions::default(), 1).unwrap().value;
         let mut seen = Vec::new();
-        let mut collect = |block: &[[f64; 2]]| {
-            seen.extend_from_slice(block);
+        let mut collect = |blocks: &[Vec<[f64; 2]>]| {
+            seen.extend(blocks.concat());
             Ok(())
         };
         data.rows.visit(&mut collect).unwrap();

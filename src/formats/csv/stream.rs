@@ -10,7 +10,7 @@ use super::record::{OPEN_QUOTE, line_count};
 use crate::error::{Error, Place, Result};
 use crate::limits::{Limit, Limits};
 
-const BLOCK_BYTES: u64 = 1 << 19;
+const BLOCK_BYTES: u64 = 1 << 18;
 /// How many blocks are parsed while as many more are read.
 const BATCH_BLOCKS: usize = 32;
 

@@ -8,9 +8,9 @@ use super::{Context, Format, Head};
 use crate::color::Color;
 use crate::error::{Error, Place, Result};
 use crate::geometry::faces::Faces;
-use crate::geometry::welder::Welder;
+use crate::geometry::welder::{TriangleWelder, Welder};
 use crate::limits::Limit;
-use crate::scene::mesh::Mesh;
+use crate::scene::mesh::{Mesh, check_count};
 
 pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: read_text };
 pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, read: read_binary };
@@ -78,11 +78,9 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     };
     context.check_claim(Limit::Triangles, claimed, "triangles")?;
     let capacity = context.capacity(claimed, RECORD as u64);
-    // A closed surface has half as many vertices as triangles.
-    let mut welder = Welder::with_capacity(capacity / 2 + capacity / 64);
-    let mut triangles = Vec::with_capacity(capacity);
+    let mut welder = TriangleWelder::with_capacity(capacity);
     let mut spare = Vec::with_capacity(capacity);
-    let (mut corners, mut indices) = (Vec::new(), Vec::new());
+    let mut corners = Vec::new();
     let place = |index: usize| Place::Byte(HEADER as u64 + RECORD as u64 * index as u64);
     let has_more = loop {
         let block = scanner.bytes(BLOCK * RECORD)?;
@@ -97,19 +95,18 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
                     format!("triangle {} has a coordinate that is not finite", spare.len() + 1);
                 return Err(Error::input(cause).at(place(spare.len())));
             }
-            corners.extend([a.as_dvec3(), b.as_dvec3(), c.as_dvec3()]);
+            corners.push([a.to_array(), b.to_array(), c.to_array()]);
             spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
         }
-        welder.add(&corners, &mut indices);
-        triangles.extend_from_slice(indices.as_chunks().0);
-        let taken = corners.len() / 3;
+        check_count(spare.len())?;
+        welder.add(&corners);
+        let taken = corners.len();
         if taken < BLOCK {
             break taken * RECORD < block.len();
         }
         corners.clear();
-        indices.clear();
     };
-    let found = triangles.len();
+    let found = spare.len();
     if has_more && (found as u64) < claimed {
         let cause = format!("the file ends in the middle of triangle {} of {claimed}", found + 1);
         return Err(Error::input(cause).at(place(found)));
@@ -120,7 +117,8 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     if found as u64 != claimed {
         context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
     }
-    let mut mesh = Mesh::of_triangles(welder.into_positions(), triangles)?;
+    let (positions, triangles) = welder.finish();
+    let mut mesh = Mesh::of_triangles(positions, triangles)?.known_welded();
     mesh.triangle_colors = colors(&spare, materialise);
     Ok((mesh, "binary STL"))
 }
@@ -165,7 +163,7 @@ fn read_text(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'st
         context.warn("there is no `endsolid`, so the file may be cut short");
     }
     let positions = reader.welder.into_positions();
-    Ok((Mesh::of_faces(positions, reader.faces, &context.limits)?, "text STL"))
+    Ok((Mesh::of_faces(positions, reader.faces, &context.limits)?.known_welded(), "text STL"))
 }
 
 /// Goes word by word, since lines may be broken anywhere.

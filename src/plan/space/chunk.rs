@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::grid::Grid;
 use crate::color::Color;
 use crate::geometry::normals::{corner_normals, crease_cosine, face_normal, pack_normal};
-use crate::geometry::topology::{Edge, edges, weld};
+use crate::geometry::topology::{Edge, edges};
 use crate::scene::mesh::Mesh;
+use crate::spare::Spare;
 
 /// What can be drawn of a mesh. A crease angle is held as its bits, to serve as a key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -86,7 +87,7 @@ struct Corner {
 
 pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>> {
     let mesh = &*grid.mesh;
-    let cutter = Cutter { grid, capacity };
+    let cutter = Cutter { grid, capacity, spare: Spare::default() };
     let corner = |vertex: u32, normal: u32, triangle: Option<usize>| {
         let own = mesh.vertex_colors.get(vertex as usize).filter(|color| color.a > 0);
         let color = own.or_else(|| mesh.triangle_colors.get(triangle?));
@@ -95,15 +96,17 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
     let bare = |vertex| Corner { vertex, normal: 0, color: Color::TRANSPARENT };
     let points =
         |list: &[u32]| cutter.cut(list.len(), &[], |index| [corner(list[index], 0, None); 2]);
-    let all_edges = || edges(&mesh.triangles, &mesh.diagonals, &weld(&mesh.positions));
+    let all_edges = || edges(&mesh.triangles, &mesh.diagonals, &mesh.welded());
     let triangles = &mesh.triangles;
     match part {
         Part::Smooth { crease } => {
-            let welded = weld(&mesh.positions);
+            let welded = mesh.welded();
             let normals =
                 corner_normals(&mesh.positions, triangles, &welded, f64::from_bits(crease));
             cutter.cut(triangles.len(), &[], |index| {
-                [0, 1, 2].map(|at| corner(triangles[index][at], normals[index][at], Some(index)))
+                // Written out, since `map` is left as a call here.
+                let at = |at: usize| corner(triangles[index][at], normals[index][at], Some(index));
+                [at(0), at(1), at(2)]
             })
         }
         Part::Faceted => cutter.cut(triangles.len(), &[], |index| {
@@ -180,6 +183,9 @@ pub(crate) fn unpack_normal(packed: u32) -> [i32; 3] {
 struct Cutter<'a> {
     grid: &'a Grid,
     capacity: usize,
+    /// Lists with a zero for each of the mesh's vertices. A new one for each chunk would take
+    /// quadratic time.
+    spare: Spare<Vec<u32>>,
 }
 
 impl Cutter<'_> {
@@ -192,32 +198,42 @@ impl Cutter<'_> {
         let chunk = |number: usize| {
             let range = number * self.capacity..count.min((number + 1) * self.capacity);
             let silhouettes = silhouettes.get(range.clone()).unwrap_or_default().to_vec();
-            let (corners, indices) = self.merge(range.flat_map(&primitive));
+            let (corners, indices) = self.merge(range.map(&primitive));
             Arc::new(Chunk { corners: CORNERS, indices, silhouettes, ..self.vertices(&corners) })
         };
         (0..count.div_ceil(self.capacity)).into_par_iter().map(chunk).collect()
     }
 
     /// The distinct corners, and each corner's index among them.
-    fn merge(&self, corners: impl Iterator<Item = Corner>) -> (Vec<Corner>, Vec<u32>) {
+    fn merge<const CORNERS: usize>(
+        &self,
+        primitives: impl ExactSizeIterator<Item = [Corner; CORNERS]>,
+    ) -> (Vec<Corner>, Vec<u32>) {
         // Chains of the corners on each mesh vertex, counted from 1. Looking only a few links back
         // keeps the tip of a cone from taking quadratic time.
-        let mut latest = vec![0u32; self.grid.mesh.positions.len()];
-        let (mut distinct, mut earlier) = (Vec::new(), Vec::new());
-        let mut indices = Vec::with_capacity(corners.size_hint().0);
-        corners.for_each(|corner| {
-            let head = &mut latest[corner.vertex as usize];
-            let chain = std::iter::successors(head.checked_sub(1), |&link| {
-                u32::checked_sub(earlier[link as usize], 1)
-            });
-            let found = chain.take(4).find(|&link| distinct[link as usize] == corner);
-            indices.push(found.unwrap_or_else(|| {
-                distinct.push(corner);
-                earlier.push(std::mem::replace(head, distinct.len() as u32));
-                *head - 1
-            }));
-        });
-        (distinct, indices)
+        let mut latest = self.spare.take();
+        latest.resize(self.grid.mesh.positions.len(), 0);
+        let (mut distinct, mut earlier) = (Vec::<Corner>::new(), Vec::new());
+        let mut indices = vec![[0; CORNERS]; primitives.len()];
+        for (indices, corners) in indices.iter_mut().zip(primitives) {
+            for (index, &corner) in indices.iter_mut().zip(&corners) {
+                let head = &mut latest[corner.vertex as usize];
+                let (mut link, mut tries) = (*head, 4);
+                while link > 0 && distinct[link as usize - 1] != corner {
+                    tries -= 1;
+                    link = if tries > 0 { earlier[link as usize - 1] } else { 0 };
+                }
+                if link == 0 {
+                    distinct.push(corner);
+                    link = distinct.len() as u32;
+                    earlier.push(std::mem::replace(head, link));
+                }
+                *index = link - 1;
+            }
+        }
+        distinct.iter().for_each(|corner| latest[corner.vertex as usize] = 0);
+        self.spare.give(latest);
+        (distinct, indices.into_flattened())
     }
 
     fn vertices(&self, corners: &[Corner]) -> Chunk {

@@ -1,8 +1,8 @@
 //! Sorting primitives into bands of rows.
 
-use super::spare::Spare;
 use super::vector::pick;
 use crate::raster::Grid;
+use crate::spare::Spare;
 
 /// About the size of a core's own cache.
 const BAND_BYTES: usize = 1 << 19;

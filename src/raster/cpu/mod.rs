@@ -4,6 +4,7 @@
 //! belongs to one thread, which draws it in order and resolves it while it is still in the cache.
 
 mod bins;
+mod count;
 mod ellipse;
 mod figure;
 mod line;
@@ -11,7 +12,6 @@ mod pen;
 mod resolve;
 mod space;
 mod spans;
-mod spare;
 pub(crate) mod vector;
 
 use rayon::prelude::*;
@@ -19,10 +19,11 @@ use rayon::prelude::*;
 use super::{Backdrop, Grid, Nearest, Region, Tiling};
 use crate::color::Color;
 use crate::plan::{Canvas, Plan};
+use crate::spare::Spare;
 use bins::{Banding, Bins};
+pub(crate) use count::count_points;
 use pen::Touched;
 use space::{Vertex, ZBuffer};
-use spare::Spare;
 use vector::Level;
 
 /// Only a band's samples are held at a time, so a tile can be larger than a GPU's.

@@ -1,10 +1,10 @@
-//! Buffers that are kept from frame to frame, since fresh memory costs a page fault for each page.
+//! Buffers that are used again, since fresh memory costs a page fault for each page.
 
 use std::sync::{Mutex, PoisonError};
 
 /// The one that came back last goes out first, while it is still in the cache.
 #[derive(Default)]
-pub(super) struct Spare<T>(Mutex<Vec<T>>);
+pub(crate) struct Spare<T>(Mutex<Vec<T>>);
 
 impl<T: Default> Spare<T> {
     pub fn take(&self) -> T {
