@@ -22,7 +22,7 @@ font = TTFont(source, recalcTimestamp=False)
 options = subset.Options(hinting=False, legacy_kern=True, notdef_outline=True, name_IDs=[0, 2, 13])
 options.drop_tables += ["GDEF", "GPOS", "GSUB", "MATH", "FFTM"]
 subsetter = subset.Subsetter(options)
-subsetter.populate(unicodes=subset.parse_unicodes(",".join([LATIN, GREEK, PUNCTUATION, MATHS])))
+subsetter.populate(unicodes=subset.parse_unicodes(f"{LATIN},{GREEK},{PUNCTUATION},{MATHS}"))
 subsetter.subset(font)
 # The licence asks that a changed font take a name of its own.
 for name_id, name in {1: "Rastrum Sans", 4: "Rastrum Sans", 6: "RastrumSans"}.items():

@@ -10,6 +10,7 @@ mod libraries;
 mod pipeline;
 #[path = "../../tests/common/random.rs"]
 mod random;
+mod scaling;
 mod workloads;
 
 use std::error::Error;
@@ -35,11 +36,11 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 /// Each contender's sorted times. Taking turns spreads any drift in the machine's speed over all.
-fn race(contenders: &mut [Contender<'_>]) -> Outcome<Vec<[f64; ROUNDS]>> {
-    let mut times = vec![[0.0; ROUNDS]; contenders.len()];
+fn race(mut frames: Vec<&mut dyn FnMut() -> Outcome>) -> Outcome<Vec<[f64; ROUNDS]>> {
+    let mut times = vec![[0.0; ROUNDS]; frames.len()];
     for round in 0..ROUNDS {
-        for (contender, times) in contenders.iter_mut().zip(&mut times) {
-            let (outcome, time) = timed(&mut contender.frame);
+        for (frame, times) in frames.iter_mut().zip(&mut times) {
+            let (outcome, time) = timed(frame);
             times[round] = outcome.map(|()| time)?;
         }
     }
@@ -83,7 +84,8 @@ fn main() -> Outcome {
     let mut records = Vec::new();
     for (workload, make) in workloads::ALL.iter().filter(|(name, _)| name.contains(&filter)) {
         let mut contenders = contenders::set_up(&gpu, &make()?, &names)?;
-        let (times, mut medians) = (race(&mut contenders)?, Vec::new());
+        let (times, mut medians) =
+            (race(contenders.iter_mut().map(|one| &mut *one.frame as _).collect())?, Vec::new());
         println!("\n{workload:18}    frame  spread  prepare   upload  read-back");
         for (Contender { name, preparing, transfers, .. }, times) in contenders.iter().zip(times) {
             let median = times[ROUNDS / 2];
@@ -102,7 +104,9 @@ fn main() -> Outcome {
         }
         print_ratios(&medians);
     }
-    if records.is_empty() {
+    if "scaling".contains(&filter) {
+        scaling::report(&gpu)?;
+    } else if records.is_empty() {
         return Err(format!("no workload has `{filter}` in its name").into());
     }
     if let Some(path) = json {

@@ -50,7 +50,7 @@ fn colors(count: usize) -> Vec<Color> {
 }
 
 /// Lines whose ends are within `reach` of each other on both axes, or else anywhere.
-fn lines(count: usize, reach: Option<f64>) -> Workload {
+pub fn lines(count: usize, reach: Option<f64>) -> Workload {
     let mut random = Random(2);
     let line = |_| {
         let from = anywhere(&mut random);
@@ -73,7 +73,7 @@ fn circles(count: usize) -> Workload {
     Workload::Circles((0..count).map(circle).collect(), colors(count))
 }
 
-fn points(count: usize) -> Workload {
+pub fn points(count: usize) -> Workload {
     let mut random = Random(4);
     Workload::List(
         Topology::Points,

@@ -4,6 +4,7 @@
 //! belongs to one thread, which draws it in order and resolves it while it is still in the cache.
 
 mod bins;
+mod circle;
 mod count;
 mod ellipse;
 mod figure;
@@ -54,13 +55,14 @@ struct Wave<'a> {
     is_last: bool,
 }
 
-/// What a band keeps for each of its samples. Each plane is empty until it is needed.
+/// What a band draws in and with. Each plane is empty until it is needed.
 #[derive(Default)]
 struct Planes {
     /// Without anti-aliasing, the picture's own pixels serve.
     colors: Vec<Color>,
     nearest: ZBuffer,
     touched: Touched,
+    stamps: circle::Stamps,
 }
 
 impl Cpu {
@@ -91,10 +93,17 @@ impl Cpu {
                     planes.touched.clear();
                     planes
                 });
-                let Planes { colors, nearest, touched } = &mut planes;
+                let Planes { colors, nearest, touched, stamps } = &mut planes;
                 let samples = if canvas.aa == 1 { &mut *pixels } else { &mut colors[..] };
                 space::draw(self.level, space, &wave.meshes, &banding.band(band), nearest, samples);
-                figure::draw(self.level, &wave.figures, &flat_banding.band(band), touched, samples);
+                figure::draw(
+                    self.level,
+                    &wave.figures,
+                    &flat_banding.band(band),
+                    touched,
+                    stamps,
+                    samples,
+                );
                 if wave.is_last {
                     resolve::average(self.level, canvas.aa, colors, tile.width as usize, pixels);
                     self.planes.give(planes);

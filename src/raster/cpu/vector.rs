@@ -87,11 +87,11 @@ pub(super) fn quotient_small(dividend: i32, divisor: i32) -> i32 {
     estimate + (dividend.wrapping_sub(estimate.wrapping_mul(divisor)) >> 31)
 }
 
-/// Rounded down, for a value under 2³⁰.
+/// Rounded down, for a value that is not negative.
 #[inline(always)]
 pub(super) fn square_root(value: i32) -> i32 {
     let estimate = nearest_small((value as f32).sqrt());
-    estimate + ((value - estimate * estimate) >> 31)
+    estimate + (value.wrapping_sub(estimate.wrapping_mul(estimate)) >> 31)
 }
 
 /// The place of the highest bit of a positive value.
@@ -135,7 +135,9 @@ mod tests {
 
     #[test]
     fn roots_and_bits_are_exact_where_they_change() {
-        for value in (1..1 << 15).flat_map(|root: i32| [root * root - 1, root * root]) {
+        for value in
+            (1..=46_340).flat_map(|root: i32| [root * root - 1, root * root]).chain([i32::MAX])
+        {
             assert_eq!(square_root(value), value.isqrt());
         }
         for value in (1..31).flat_map(|bit| [(1 << bit) - 1, 1 << bit]).chain([i32::MAX]) {

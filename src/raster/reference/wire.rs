@@ -43,6 +43,8 @@ pub(crate) fn weights(ends: [Point; 2], point: Point) -> [i64; 3] {
     if from == to { [1, 1, 0] } else { [(to - position).abs(), (position - from).abs(), 0] }
 }
 
-fn major_axis([from, to]: [Point; 2]) -> usize {
+/// 0 for x, or 1 for y.
+#[inline]
+pub(crate) fn major_axis([from, to]: [Point; 2]) -> usize {
     usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs())
 }

@@ -5,19 +5,18 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x8};
 
-use super::place::place;
+use super::place::{Locator, place};
 use super::{Part, header};
 use crate::plan::Canvas;
 use crate::plan::figure::{Figure, Kind, List};
-use crate::plan::matrix::SUBPIXEL_BITS;
 use crate::raster::cpu::bins::Banding;
 use crate::raster::cpu::vector::{LANES, Level};
 
 const BATCH: usize = 256;
 
 pub(super) struct Batch {
-    level: Level,
-    closed_edge: [i32; 2],
+    pub level: Level,
+    pub closed_edge: [i32; 2],
     pub banding: Banding,
     pub headers: [i32; BATCH],
     /// The vertices: in subpixels for rings and triangles, and else in pixels.
@@ -86,29 +85,21 @@ impl Batch {
             return;
         }
         let Banding { grid, bits } = self.banding;
-        let (width, height) = (grid.width() as i32, grid.height() as i32);
-        let edge = i32x8::from_fn(simd, |lane| self.closed_edge[lane % 2]);
-        // Rows that count upward are turned over by taking their complement.
-        let flip = i32x8::from_fn(simd, |lane| -i32::from(grid.y_up && lane % 2 == 1));
-        let corner = [grid.low[0], if grid.y_up { -grid.high[1] } else { grid.low[1] }];
-        let corner = i32x8::from_fn(simd, |lane| corner[lane % 2]);
+        let locator @ Locator { width, height, .. } = Locator::new(simd, self.closed_edge, grid);
         let vectors = self.placed.as_flattened_mut().as_chunks_mut::<LANES>().0;
         let groups = vectors.chunks_exact_mut(2 * kind.vertices()).take(count.div_ceil(LANES));
         for (first, group) in (0..).step_by(LANES).zip(groups) {
-            let mut stored = [edge; 4];
-            for (stored, pairs) in stored.iter_mut().zip(group) {
-                let subpixels = i32x8::load_array_ref(simd, pairs);
-                let pixels = (subpixels >> SUBPIXEL_BITS) + subpixels.simd_eq(edge).to_vector();
+            let mut pixels = [i32x8::splat(simd, 0); 4];
+            for (pixels, pairs) in pixels.iter_mut().zip(group) {
+                *pixels = locator.pixels(i32x8::load_array_ref(simd, pairs));
                 pixels.store_array(pairs);
-                *stored = (pixels ^ flip) - corner;
             }
-            let (columns, rows) = stored[0].deinterleave(stored[1]);
             if kind == Kind::Point {
-                let outside = columns | rows | -(columns - (width - 1)) | -(rows - (height - 1));
-                let at = (rows * width + columns) | (outside >> 31);
-                at.store_slice(&mut self.stored[first..][..LANES]);
+                let indices = locator.indices(pixels[0], pixels[1]);
+                indices.store_slice(&mut self.stored[first..][..LANES]);
             } else if kind == Kind::Line {
-                let (more_columns, more_rows) = stored[2].deinterleave(stored[3]);
+                let (columns, rows) = locator.stored(pixels[0], pixels[1]);
+                let (more_columns, more_rows) = locator.stored(pixels[2], pixels[3]);
                 let ((x0, x1), (y0, y1)) =
                     (columns.deinterleave(more_columns), rows.deinterleave(more_rows));
                 let (top, bottom) = (y0.min(y1).max(0), y0.max(y1).min(height - 1));

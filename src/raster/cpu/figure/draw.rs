@@ -7,6 +7,7 @@ use crate::color::Color;
 use crate::plan::figure::Kind;
 use crate::raster::Grid;
 use crate::raster::cpu::bins::Band;
+use crate::raster::cpu::circle::Stamps;
 use crate::raster::cpu::pen::{Blending, Pen, Solid, Touched};
 use crate::raster::cpu::vector::Level;
 use crate::raster::cpu::{ellipse, line, spans};
@@ -22,8 +23,10 @@ pub(in crate::raster::cpu) fn draw(
     figures: &[Sorted<'_>],
     &Band { index, first_sample, ref grid }: &Band,
     touched: &mut Touched,
+    stamps: &mut Stamps,
     colors: &mut [Color],
 ) {
+    stamps.fit(grid);
     let mut lines = line::Batch::new(level, *grid);
     for &Sorted { figure, ref content } in figures {
         let mut words = match content {
@@ -36,17 +39,17 @@ pub(in crate::raster::cpu) fn draw(
         while let [header, rest @ ..] = words {
             words = match header >> 24 {
                 SOLID_POINT => solid_points(words, colors),
-                SOLID_ELLIPSE => solid_ellipses(words, grid, colors),
+                SOLID_ELLIPSE => solid_ellipses(words, grid, stamps, colors),
                 SOLID_LINE => solid_lines(words, &mut lines, colors),
                 kind @ ..0 => {
                     let pen = &mut Solid { colors, color: color_of(*header) };
-                    draw_one(Kind::ALL[!kind as usize], rest, grid, pen)
+                    draw_one(Kind::ALL[!kind as usize], rest, grid, stamps, pen)
                 }
                 kind => {
                     let touched = touched.by(figure, colors.len());
                     let layer = *header as u32 & 0xff_ffff;
                     let pen = &mut Blending { colors, touched, figure, layer, grid, last: None };
-                    draw_one(Kind::ALL[kind as usize], rest, grid, pen)
+                    draw_one(Kind::ALL[kind as usize], rest, grid, stamps, pen)
                 }
             };
         }
@@ -80,12 +83,17 @@ fn solid_lines<'a>(
 }
 
 #[inline(never)]
-fn solid_ellipses<'a>(mut words: &'a [i32], &grid: &Grid, colors: &mut [Color]) -> &'a [i32] {
+fn solid_ellipses<'a>(
+    mut words: &'a [i32],
+    &grid: &Grid,
+    stamps: &mut Stamps,
+    colors: &mut [Color],
+) -> &'a [i32] {
     while let &[header, x, y, a, b, ref rest @ ..] = words
         && header >> 24 == SOLID_ELLIPSE
     {
         let pen = &mut Solid { colors, color: color_of(header) };
-        ellipse::draw([x, y], [a as u32, b as u32], false, &grid, pen);
+        stamps.outline([x, y], [a as u32, b as u32], &grid, pen);
         words = rest;
     }
     words
@@ -93,15 +101,20 @@ fn solid_ellipses<'a>(mut words: &'a [i32], &grid: &Grid, colors: &mut [Color]) 
 
 /// `words` starts after the header.
 #[inline]
-fn draw_one<'a>(kind: Kind, words: &'a [i32], grid: &Grid, pen: &mut impl Pen) -> &'a [i32] {
+fn draw_one<'a>(
+    kind: Kind,
+    words: &'a [i32],
+    grid: &Grid,
+    stamps: &mut Stamps,
+    pen: &mut impl Pen,
+) -> &'a [i32] {
     let pair = |at: usize| [words[2 * at], words[2 * at + 1]];
     let (point, radii) = (|at| pair(at).map(i64::from), || pair(1).map(|radius| radius as u32));
     match kind {
         Kind::Point => pen.plot(words[0] as usize),
         Kind::Line => line::draw(pair(0), pair(1), grid, |at| pen.plot(at)),
-        Kind::Ellipse | Kind::FilledEllipse => {
-            ellipse::draw(pair(0), radii(), kind == Kind::FilledEllipse, grid, pen)
-        }
+        Kind::Ellipse => stamps.outline(pair(0), radii(), grid, pen),
+        Kind::FilledEllipse => ellipse::draw(pair(0), radii(), true, grid, pen),
         Kind::Ring => spans::ring(point(0), radii(), grid, pen),
         Kind::Triangle => {
             spans::triangle([0, 1, 2].map(point), grid, |y, columns| pen.row(grid, y, columns))

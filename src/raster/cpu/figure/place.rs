@@ -1,9 +1,13 @@
-//! The 2D matrix, applied to many vertices at once.
+//! From many 2D vertices at once to their places on the canvas and in a tile.
 
 use std::ops::Range;
 
+use fearless_simd::i32x8;
+use fearless_simd::prelude::*;
+
 use crate::plan::figure::{Figure, List};
-use crate::plan::matrix::Row;
+use crate::plan::matrix::{Row, SUBPIXEL_BITS};
+use crate::raster::Grid;
 use crate::raster::reference::transform;
 
 /// Writes where some of a list's `vertices` are, in subpixels.
@@ -39,4 +43,52 @@ fn along(row: &Row, [x, y]: [i32; 2]) -> i32 {
     let sum = i64::from(row.weights[0]) * i64::from(x) + i64::from(row.weights[1]) * i64::from(y);
     let offset = (row.offset + (1 << 29) - (LIFT >> row.shift)) as u64;
     (((sum + LIFT) as u64 >> row.shift).wrapping_add(offset) >> 30) as i32
+}
+
+/// Finds vertices in a tile. A vector of pairs holds the x and the y of four.
+#[derive(Clone, Copy)]
+pub(super) struct Locator<S: Simd> {
+    closed_edge: i32x8<S>,
+    /// Rows that count upward are turned over by taking their complement.
+    flip: i32x8<S>,
+    corner: i32x8<S>,
+    pub width: i32,
+    pub height: i32,
+}
+
+#[inline(always)]
+pub(super) fn pairs<S: Simd>(simd: S, [x, y]: [i32; 2]) -> i32x8<S> {
+    i32x8::load_array(simd, [x, y, x, y, x, y, x, y])
+}
+
+impl<S: Simd> Locator<S> {
+    #[inline(always)]
+    pub fn new(simd: S, closed_edge: [i32; 2], grid: Grid) -> Self {
+        Self {
+            closed_edge: pairs(simd, closed_edge),
+            flip: pairs(simd, [0, -i32::from(grid.y_up)]),
+            corner: pairs(simd, [grid.low[0], if grid.y_up { -grid.high[1] } else { grid.low[1] }]),
+            width: grid.width() as i32,
+            height: grid.height() as i32,
+        }
+    }
+
+    #[inline(always)]
+    pub fn pixels(&self, subpixels: i32x8<S>) -> i32x8<S> {
+        (subpixels >> SUBPIXEL_BITS) + subpixels.simd_eq(self.closed_edge).to_vector()
+    }
+
+    /// The stored columns and rows of two vectors of pixels.
+    #[inline(always)]
+    pub fn stored(&self, one: i32x8<S>, other: i32x8<S>) -> (i32x8<S>, i32x8<S>) {
+        ((one ^ self.flip) - self.corner).deinterleave((other ^ self.flip) - self.corner)
+    }
+
+    /// Where they are among the tile's samples, or −1 outside it.
+    #[inline(always)]
+    pub fn indices(&self, one: i32x8<S>, other: i32x8<S>) -> i32x8<S> {
+        let (columns, rows) = self.stored(one, other);
+        let outside = columns | rows | !(columns - self.width) | !(rows - self.height);
+        (rows * self.width + columns) | (outside >> 31)
+    }
 }

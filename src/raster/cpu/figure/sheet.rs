@@ -3,11 +3,15 @@
 //! Putting a point in a bin costs as much as drawing it. So each thread draws a share of them on a
 //! transparent sheet of its own, and the bands lay the sheets over each other.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, i32x8};
+
 use super::Part;
 use super::batch::Batch;
+use super::place::{Locator, pairs};
 use crate::color::Color;
 use crate::plan::figure::Kind;
-use crate::raster::cpu::vector::pick;
+use crate::raster::cpu::vector::{LANES, pick};
 
 /// The most samples in all the sheets of one cloud. Past the cache, bins are faster.
 const MOST_SAMPLES: usize = 1 << 23;
@@ -31,7 +35,9 @@ pub(super) fn paint(parts: &[Part<'_>], mut batch: Batch, mut sheet: Sheet) -> S
     sheet.resize(batch.banding.grid.len(), 0);
     let samples = &mut sheet[..];
     for part in parts {
-        batch.for_each(part, |batch, entries| {
+        let drawn = dispatch!(batch.level, simd => paint_plain(simd, part, &batch, samples));
+        let rest = Part { range: part.range.start + drawn.unwrap_or(0)..part.range.end, ..*part };
+        batch.for_each(&rest, |batch, entries| {
             for (&at, &header) in batch.stored[..entries.len()].iter().zip(&batch.headers) {
                 if let Some(sample) = samples.get_mut(at as u32 as usize) {
                     *sample = header as u32;
@@ -40,6 +46,44 @@ pub(super) fn paint(parts: &[Part<'_>], mut batch: Batch, mut sheet: Sheet) -> S
         });
     }
     sheet
+}
+
+/// Draws whole vectors of points, and says how many, if they are in plain pixels and their layers
+/// rise evenly. In one loop, the waits to read points overlap the waits to write samples.
+#[inline(always)]
+fn paint_plain<S: Simd>(
+    simd: S,
+    part: &Part<'_>,
+    batch: &Batch,
+    samples: &mut [u32],
+) -> Option<usize> {
+    let (figure, range, list) = (part.figure, &part.range, &part.figure.opaque[Kind::Point]);
+    let [across, down] = figure.matrices[list.common_matrix(range.clone())? as usize].shifts()?;
+    let step = list.tag_step(range.clone())? as usize;
+    let colors = &figure.colors[list.tags[range.start] as usize..];
+    let same = [colors[0]; LANES];
+
+    let locator = Locator::new(simd, batch.closed_edge, batch.banding.grid);
+    let bits = pairs(simd, [across.bits as i32, down.bits as i32]);
+    let (part, whole) =
+        (pairs(simd, [across.part, down.part]), pairs(simd, [across.whole, down.whole]));
+    let below = (i32x8::splat(simd, 1) << bits) - 1;
+    let vectors = list.positions[range.clone()].as_chunks::<LANES>().0;
+    for (number, positions) in vectors.iter().enumerate() {
+        let mut pixels = [bits; 2];
+        for (pixels, given) in pixels.iter_mut().zip(positions.as_flattened().as_chunks().0) {
+            let given = i32x8::load_array_ref(simd, given);
+            *pixels = locator.pixels((given >> bits) + (((given & below) + part) >> bits) + whole);
+        }
+        let colors = if step == 0 { &same } else { &colors.as_chunks().0[number] };
+        for (at, color) in locator.indices(pixels[0], pixels[1]).to_array().into_iter().zip(colors)
+        {
+            if let Some(sample) = samples.get_mut(at as u32 as usize) {
+                *sample = color.packed();
+            }
+        }
+    }
+    Some(vectors.len() * LANES)
 }
 
 #[inline(always)]

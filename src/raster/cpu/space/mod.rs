@@ -4,6 +4,7 @@ mod corners;
 mod depth;
 mod large;
 mod mix;
+mod ribbon;
 mod shade;
 mod small;
 mod sort;

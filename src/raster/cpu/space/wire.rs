@@ -1,7 +1,9 @@
 //! A mesh's lines and points.
 
+use std::ops::Range;
+
 use super::depth::{Slope, ZBuffer};
-use super::{Sorted, Vertex};
+use super::{Sorted, Vertex, ribbon};
 use crate::color::Color;
 use crate::raster::cpu::bins::Band;
 use crate::raster::cpu::line;
@@ -16,11 +18,23 @@ pub(super) fn deep(mesh: &Sorted<'_>, band @ Band { grid, .. }: &Band, nearest: 
         let ends = [from.wide().position, to.wide().position];
         let total = wire::weights(ends, ends[0]).iter().sum();
         let slope = Slope::new([from.depth, to.depth, from.depth], total);
-        wire::draw(ends, draw.radius, grid, &mut |[x, y]| {
-            if grid.index([x, y]).is_some() {
-                let weights = wire::weights(ends, [grid.center(x), grid.center(y)]);
-                let depth = from.depth + slope.rise([weights[1], 0]).0;
+        let mut keep = |steep: bool, along: i32, across: Range<i32>| {
+            // Depth goes by the major axis alone.
+            let weights = wire::weights(ends, [grid.center(along); 2]);
+            let depth = from.depth + slope.rise([weights[1], 0]).0;
+            for [x, y] in across.map(|across| sample(steep, along, across)) {
                 nearest.keep(nearest.place(grid, x, y), depth, draw.first_id + index);
+            }
+        };
+        if draw.radius > 0 {
+            ribbon::draw(ends, draw.radius.into(), grid, keep);
+            continue;
+        }
+        let steep = wire::major_axis(ends) == 1;
+        wire::draw(ends, 0, grid, &mut |[x, y]| {
+            if grid.index([x, y]).is_some() {
+                let [along, across] = sample(steep, x, y);
+                keep(steep, along, across..across + 1);
             }
         });
     }
@@ -41,12 +55,20 @@ pub(super) fn flat(
             let ([x0, y0], [x1, y1], bits) = (from.position, to.position, grid.bits);
             lines.add([x0 >> bits, y0 >> bits, x1 >> bits, y1 >> bits], ink, colors);
         } else {
-            wire::draw([from.wide().position, to.wide().position], radius, grid, &mut |sample| {
-                grid.index(sample).into_iter().for_each(|at| colors[at] = ink);
+            let ends = [from.wide().position, to.wide().position];
+            ribbon::draw(ends, radius.into(), grid, |steep, along, across| {
+                for [x, y] in across.map(|across| sample(steep, along, across)) {
+                    colors[grid.stored_row(y) * grid.width() + (x - grid.low[0]) as usize] = ink;
+                }
             });
         }
     }
     lines.flush(colors);
+}
+
+#[inline(always)]
+fn sample(steep: bool, along: i32, across: i32) -> [i32; 2] {
+    if steep { [across, along] } else { [along, across] }
 }
 
 #[inline(always)]

@@ -1,0 +1,43 @@
+//! How a frame's time grows with the scene, and what is paid for primitives that are not seen.
+
+use rastrum::{Backend, Image, Mesh, Mode, Renderer, Scene};
+
+use crate::device::Gpu;
+use crate::workloads::{Workload, lines, points};
+use crate::{Outcome, ROUNDS, race};
+
+pub fn report(gpu: &Gpu) -> Outcome {
+    let torus =
+        |segments| Mesh::torus(2.0, 1.0, segments).map(|mesh| Workload::Mesh(mesh, Mode::Shaded));
+    let short_lines = lines(1_000_000, Some(8.0));
+    // Moved wholly off the canvas, lines are only transformed.
+    let seen = |zoom: f64, pan: f64| {
+        let mut scene = short_lines.scene();
+        (scene.camera.zoom, scene.camera.pan) = (zoom, [pan, 0.0]);
+        scene
+    };
+    let pairs = [
+        ("1M lines over 100k", [short_lines.scene(), lines(100_000, Some(8.0)).scene()]),
+        ("10M points over 1M", [points(10_000_000).scene(), points(1_000_000).scene()]),
+        ("1M triangles over 100k", [torus(1000)?.scene(), torus(316)?.scene()]),
+        ("99% off screen over 100%", [seen(10.0, 0.0), seen(10.0, -10_700.0)]),
+    ];
+    let renderers = [Renderer::new(Backend::Cpu)?, Renderer::from_device(&gpu.device, &gpu.queue)?];
+    println!("\nscaling, with read-back           cpu    gpu");
+    for (name, scenes) in &pairs {
+        print!("  {name:30}");
+        for renderer in &renderers {
+            let mut frames = [frame(renderer, &scenes[0])?, frame(renderer, &scenes[1])?];
+            let times = race(frames.iter_mut().map(|frame| frame as _).collect())?;
+            print!("{:5.1}x ", times[0][ROUNDS / 2] / times[1][ROUNDS / 2]);
+        }
+        println!();
+    }
+    Ok(())
+}
+
+fn frame(renderer: &Renderer, scene: &Scene) -> Outcome<impl FnMut() -> Outcome + use<>> {
+    let mut prepared = renderer.prepare(scene)?;
+    let mut image: Image = prepared.render()?;
+    Ok(move || Ok(prepared.render_into(&mut image)?))
+}
