@@ -28,14 +28,17 @@ pub struct Data {
     pub(crate) colormap: Colormap,
 }
 
+/// Takes some blocks of whole rows.
+pub(crate) type Visitor<'a> = dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()> + 'a;
+
 /// Vertices that can be gone through any number of times.
 pub(crate) trait Rows: Debug + Send + Sync {
-    /// Shows every vertex in order, in blocks of whole rows, as many at a time as it has.
-    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()>;
+    /// Shows every vertex in order, in as many blocks at a time as it has.
+    fn visit(&self, visitor: &mut Visitor<'_>) -> Result<()>;
 }
 
 impl Rows for Vec<Vec<[f64; 2]>> {
-    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()> {
+    fn visit(&self, visitor: &mut Visitor<'_>) -> Result<()> {
         visitor(self)
     }
 }

@@ -11,11 +11,11 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
     {
         return Some(found);
     }
-    any(text)
+    general(text)
 }
 
 #[inline(never)]
-fn any(text: &[u8]) -> Option<(f64, usize)> {
+fn general(text: &[u8]) -> Option<(f64, usize)> {
     fast_float2::parse_partial::<f64, _>(text).ok().filter(|(value, _)| value.is_finite())
 }
 
@@ -87,7 +87,7 @@ mod tests {
             text in "[-+]?[0-9]{0,9}\\.?[0-9]{0,9}[-.:/eE,é¹0-9]{0,4}",
         ) {
             let text = format!("{text:32}");
-            prop_assert_eq!(bits(leading_number(text.as_bytes())), bits(any(text.as_bytes())));
+            prop_assert_eq!(bits(leading_number(text.as_bytes())), bits(general(text.as_bytes())));
         }
     }
 }

@@ -20,7 +20,7 @@ use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
 use crate::error::{Error, ErrorKind, Result, plain_text};
 use crate::limits::{Limit, Limits};
-use crate::scene::data::{Data, DataKind, Extent, Rows};
+use crate::scene::data::{Data, DataKind, Extent, Rows, Visitor};
 use block::Summary;
 use cell::Notation;
 use layout::Layout;
@@ -227,7 +227,7 @@ impl Source {
 }
 
 impl Rows for Source {
-    fn visit(&self, visitor: &mut dyn FnMut(&[Vec<[f64; 2]>]) -> Result<()>) -> Result<()> {
+    fn visit(&self, visitor: &mut Visitor<'_>) -> Result<()> {
         if self.scan(|vertices| visitor(&[vertices]))?.extent == self.extent {
             return Ok(());
         }
