@@ -171,6 +171,21 @@ fn errors_name_the_line_and_the_cause() {
     refused("x,y,n\n1,2,a\n3,4,\"b\n5,6,\"c\"\n", Some(3), "quote");
 }
 
+/// Away from a file's end, plain pairs take a faster way, which must hand the others back.
+#[test]
+fn plain_and_unusual_rows_mix_in_a_long_file() {
+    let cells =
+        ["-0.5", "12", "1234567.1234567", "0.30000000000000004", "-1e-3", "+7.", "\"2.5\"", " 8"];
+    for ending in ["\n", "\r\n", "\r"] {
+        let (mut text, mut rows) = (format!("x,y{ending}"), Vec::new());
+        for pair in (0..64).map(|index| [cells[index % 8], cells[index / 8]]) {
+            write!(text, "{}{ending}", pair.join(",")).unwrap();
+            rows.push(pair.map(|cell| cell.trim_matches(['"', ' ']).parse().unwrap()));
+        }
+        assert_eq!(assert_reads(text, &CsvOptions::default(), Data::points(rows)), "");
+    }
+}
+
 #[test]
 fn rows_and_line_numbers_survive_being_cut_into_blocks() {
     let rows: Vec<_> = (0..60_000).map(|row| [f64::from(row), f64::from(row % 7) / 4.0]).collect();
