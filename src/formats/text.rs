@@ -26,8 +26,15 @@ pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn 
 }
 
 /// Reads a scene or a program, with `\n` for every line ending. Text that is not UTF-8 is Latin-1.
-pub(crate) fn read_to_string(source: impl Read, limits: &Limits) -> Result<String> {
+pub(crate) fn read_to_string(
+    source: impl Read,
+    length: Option<u64>,
+    limits: &Limits,
+) -> Result<String> {
     let (text, mut bytes) = (utf8_reader(bounded(source, limits, Limit::SceneBytes)), Vec::new());
+    // A buffer that grows may be held twice as it moves.
+    let room = bytes.try_reserve_exact(length.unwrap_or(0) as usize);
+    room.map_err(|error| unreadable(error.into()))?;
     text.and_then(|mut text| text.read_to_end(&mut bytes)).map_err(unreadable)?;
     let text = decode(bytes);
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })

@@ -61,7 +61,8 @@ impl Scene {
     /// ```
     pub fn read_logo(source: impl Read, name: &str, options: &LogoOptions) -> Result<Loaded<Self>> {
         let run = || {
-            let (text, limits) = (text::read_to_string(source, &options.limits)?, &options.limits);
+            let (text, limits) =
+                (text::read_to_string(source, None, &options.limits)?, &options.limits);
             limits.on_deep_stack(|| {
                 machine::run(&compile::compile(&tokens::read(&text)?, limits)?, options)
             })

@@ -40,7 +40,8 @@ impl Scene {
         let mut files = Files::new(path.parent().unwrap_or(path), limits);
         files.paths.push(path.to_owned());
         let file = source::open(path, &limits, Limit::SceneBytes);
-        file.and_then(|(file, _)| load(file, files)).map_err(|error| error.in_file(path.display()))
+        file.and_then(|(file, length)| load(file, length, files))
+            .map_err(|error| error.in_file(path.display()))
     }
 
     /// Reads a scene that errors call `name`. Its paths are relative to the working directory.
@@ -58,13 +59,13 @@ impl Scene {
 
     /// [`read`](Self::read), with other limits, which the scene keeps.
     pub fn read_within(source: impl Read, name: &str, limits: Limits) -> Result<Loaded<Self>> {
-        load(source, Files::new(Path::new(""), limits)).map_err(|error| error.in_file(name))
+        load(source, None, Files::new(Path::new(""), limits)).map_err(|error| error.in_file(name))
     }
 }
 
-fn load(source: impl Read, mut files: Files) -> Result<Loaded<Scene>> {
+fn load(source: impl Read, length: Option<u64>, mut files: Files) -> Result<Loaded<Scene>> {
     let limits = files.limits;
-    let text = text::read_to_string(source, &limits)?;
+    let text = text::read_to_string(source, length, &limits)?;
     let mut parse = || {
         budget::check_text(&text, &limits)?;
         let (root, format) = tree::parse(&text, &limits)?;
