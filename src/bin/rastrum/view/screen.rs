@@ -59,6 +59,11 @@ impl Screen {
 
         let limit = gpu.device.limits().max_texture_dimension_2d;
         window.set_max_inner_size(Some(PhysicalSize::new(limit, limit)));
+        let PhysicalSize { width, height } = window.inner_size();
+        if width.max(height) > limit {
+            let _ =
+                window.request_inner_size(PhysicalSize::new(width.min(limit), height.min(limit)));
+        }
         Ok(Self {
             compositor: Compositor::new(gpu.clone(), view_format),
             window,
@@ -80,6 +85,11 @@ impl Screen {
 
     /// Shows `layers`, and says whether that is settled or should be tried again soon.
     pub fn present(&mut self, layers: &[Layer], size: [u32; 2]) -> Result<bool> {
+        // Vulkan wants a surface of just the window's size. Shrinking it brings another redraw.
+        let PhysicalSize { width, height } = self.window.inner_size();
+        if width.max(height) > self.gpu.device.limits().max_texture_dimension_2d {
+            return Ok(true);
+        }
         // Configuring fails if the studio submits meanwhile, which is no reason to stop.
         let scope = self.gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let acquired = self.acquire(size);
