@@ -174,6 +174,12 @@ impl Grid {
         if self.y_up { self.high[1] - 1 - row as i32 } else { self.low[1] + row as i32 }
     }
 
+    /// How far a sample's index moves when y grows by one.
+    #[inline]
+    pub fn stride(&self) -> i32 {
+        if self.y_up { -(self.width() as i32) } else { self.width() as i32 }
+    }
+
     /// The tile's samples in a box of pixels, if it has any there. No box stands for everywhere.
     pub fn samples_of(&self, pixels: Option<[[i32; 2]; 2]>) -> Option<[[i32; 2]; 2]> {
         let Some(pixels) = pixels else { return Some([self.low, self.high]) };

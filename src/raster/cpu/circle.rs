@@ -30,7 +30,7 @@ pub(super) struct Stamps {
 impl Stamps {
     /// Makes them suit the rows of `grid`.
     pub fn fit(&mut self, grid: &Grid) {
-        let down = if grid.y_up { -(grid.width() as i32) } else { grid.width() as i32 };
+        let down = grid.stride();
         if std::mem::replace(&mut self.down, down) != down {
             self.stamps.clear();
             self.stamps.resize_with(STAMPED, Stamp::default);

@@ -46,10 +46,10 @@ impl Walk {
         let offset = quotient(2.0 * m * f64::from(first) + n, 2.0 * n);
 
         // What follows overflows only if no pixel is in the band, or wraps back into range.
-        let down = if grid.y_up { -(grid.width() as i32) } else { grid.width() as i32 };
+        let down = grid.stride();
         let [straight, across] = turned([1, down]);
         let across = pick(falls, -across, across);
-        let top = if grid.y_up { grid.high[1] - 1 } else { grid.low[1] };
+        let top = grid.row_stored_at(0);
         let [x, y] = turned(start);
         let dot =
             |[a, b]: [i32; 2], [c, d]: [i32; 2]| a.wrapping_mul(b).wrapping_add(c.wrapping_mul(d));

@@ -43,7 +43,8 @@ impl Task<'_> {
 }
 
 pub(super) fn tasks<'a>(space: &'a Space, grid: &Grid) -> impl Iterator<Item = Task<'a>> {
-    let surfaces = surface_tasks(space, grid).filter(|_| space.shows_surfaces());
+    let shows_surfaces = space.shows_surfaces();
+    let surfaces = surface_tasks(space, grid).filter(move |_| shows_surfaces);
     let occluders = tasks_of(Round::Occluders, &space.surfaces, grid);
     let wires = occluders.filter(|_| !space.wires.is_empty()).chain(tasks_of(
         Round::Wires,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::raster::Grid;
 use crate::raster::cpu::vector::square_root;
+use crate::raster::reference::wire::major_axis;
 
 /// Calls `column` with whether y is the major axis, a place along that, and the samples across it.
 #[inline(always)]
@@ -13,7 +14,7 @@ pub(super) fn draw(
     grid: &Grid,
     mut column: impl FnMut(bool, i32, Range<i32>),
 ) {
-    let steep = (ends[1][0] - ends[0][0]).abs() < (ends[1][1] - ends[0][1]).abs();
+    let steep = major_axis(ends) == 1;
     let turned = |[x, y]: [i64; 2]| if steep { [y, x] } else { [x, y] };
     let (one, other, major) = (turned(ends[0]), turned(ends[1]), usize::from(steep));
     let (from, to) = if one[0] <= other[0] { (one, other) } else { (other, one) };
