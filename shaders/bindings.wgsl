@@ -52,12 +52,19 @@ struct Job {
     extras_at: u32,
     own_colors_at: u32,
     table_at: u32,
+    vertices_at: u32,
     clipped_at: u32,
+    lookup_bits: u32,
+    id_mask: u32,
+    farthest: u32,
+    nearest: u32,
+    level_scale: u32,
     color: u32,
     lit: u32,
     perspective: u32,
     radius: u32,
     reach: u32,
+    padding: vec2<u32>,
 }
 
 // Primitives that are too large for one thread, and their pieces.
@@ -77,13 +84,15 @@ struct Queue {
 var<private> job: Job;
 // Binding 1 is `planes`: an id, a depth and a colour for each sample. Kernels that draw declare it
 // as atomics, and those that resolve as vectors.
-// Mesh vertices on the canvas: x, y, depth and colour.
-@group(0) @binding(2) var<storage, read_write> projected: array<vec4<i32>>;
+// The planes that each of a chunk's vertices is outside, if any may be.
+@group(0) @binding(2) var<storage, read_write> outcodes: array<u32>;
 // Coverage masks and winding numbers. Whoever reads a word leaves it at 0.
 @group(0) @binding(3) var<storage, read_write> scratch: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read_write> queue: Queue;
 // One chunk of geometry. The job says where each of its lists starts, in words, with 0 for none.
 @group(1) @binding(0) var<storage, read> quads: array<vec4<u32>>;
+// What is fetched by number rather than in order: layers' colours, or assembled meshes.
+@group(1) @binding(1) var lookup: texture_2d<u32>;
 @group(2) @binding(0) var<storage, read> matrices: array<Matrix>;
 // Where layers and polygons have their room in `scratch`.
 @group(2) @binding(1) var<storage, read> tables: array<u32>;
@@ -105,6 +114,14 @@ fn word(at: u32) -> u32 {
 
 fn pair(at: u32) -> vec2<i32> {
     return vec2<i32>(vec2(word(at), word(at + 1u)));
+}
+
+fn texel_place(number: u32) -> vec2<u32> {
+    return vec2(number & ((1u << job.lookup_bits) - 1u), number >> job.lookup_bits);
+}
+
+fn texel(number: u32) -> vec4<u32> {
+    return textureLoad(lookup, texel_place(number), 0);
 }
 
 // Long dispatches are laid out in rows of workgroups.

@@ -39,41 +39,18 @@ fn meeting(one: Corner, other: Corner, plane: u32) -> Corner {
     return inner;
 }
 
-// A thread for each primitive. One that crosses a plane gets its corners written out.
-@compute @workgroup_size(GROUP_SIZE)
-fn clip(@builtin(global_invocation_id) thread: vec3<u32>) {
-    job = given;
-    let index = thread_number(thread);
-    if index >= job.count {
-        return;
-    }
-    var any_outside = 0;
-    var all_outside = -1;
-    for (var at = 0u; at < CORNERS; at++) {
-        let vertex = projected[corners_of(index)[at]];
-        let planes = select(0, vertex.x, vertex.z == 0);
-        any_outside |= planes;
-        all_outside &= planes;
-    }
-    if any_outside != 0 {
-        var count = 0u;
-        if all_outside == 0 {
-            count = clip_primitive(index);
-        }
-        projected[clipped_slot(index)] = vec4(i32(count));
-    }
-    finish(index + 1u == job.count);
-}
-
 // Sutherland–Hodgman. A wire differs only in having no side from its last corner to its first.
-fn clip_primitive(index: u32) -> u32 {
+// It writes the corners that are left from the texel `first` on, and says how many they are.
+fn clip(vertices: vec3<u32>, first: u32) -> u32 {
     // Each plane reads one half and writes the other.
     var corners: array<Corner, 2u * MOST_CORNERS>;
     var count = CORNERS;
+    var alpha = 0u;
     for (var at = 0u; at < CORNERS; at++) {
-        let vertex = corners_of(index)[at];
-        let color = unpack_color(u32(projected[vertex].w)).rgb;
-        corners[at] = Corner(to_clip(vertex, mesh_vertex(vertex).xyz), color << vec3(16u));
+        let own = mesh_vertex(vertices[at]);
+        let color = unpack_color(vertex_color(vertices[at], u32(own.w)));
+        corners[at] = Corner(to_clip(vertices[at], own.xyz), color.rgb << vec3(16u));
+        alpha = select(alpha, color.a, at == 0u);
     }
     var source = 0u;
     for (var plane = 0u; plane < PLANES; plane++) {
@@ -95,11 +72,10 @@ fn clip_primitive(index: u32) -> u32 {
         source = destination;
         count = kept;
     }
-    let alpha = u32(projected[corners_of(index).x].w) >> 24u;
     for (var at = 0u; at < count; at++) {
         let corner = corners[source + at];
         let color = pack_color(vec4((corner.color + 0x8000u) >> vec3(16u), alpha));
-        projected[clipped_slot(index) + 1u + at] = project(corner.clip, color);
+        write_texel(first + at, vec4<u32>(project(corner.clip, color)));
     }
     return count;
 }

@@ -29,10 +29,10 @@ fn fetch(index: u32) -> Primitive {
     if CORNERS == 2u {
         let ends = vec4<i32>(quads[index]);
         let a = figure_vertex(first, ends.xy);
-        return Primitive(a, figure_vertex(first + 1u, ends.zw), a, tag + 1u, CORNERS, false);
+        return Primitive(a, figure_vertex(first + 1u, ends.zw), a, tag + 1u, CORNERS, 0u);
     }
     let a = figure_vertex(first, pair(2u * first));
-    var primitive = Primitive(a, a, a, tag + 1u, CORNERS, false);
+    var primitive = Primitive(a, a, a, tag + 1u, CORNERS, 0u);
     if CORNERS == 3u {
         primitive.b = figure_vertex(first + 1u, pair(2u * first + 2u));
         primitive.c = figure_vertex(first + 2u, pair(2u * first + 4u));
@@ -53,24 +53,24 @@ fn gradient_corner(at: u32) -> vec4<i32> {
     return vec4(place(matrices[word(at + 2u)], pair(at)), 0, 0);
 }
 
-// Here `quads` holds each layer's colour, each layer's gradient, and the gradients.
 fn solid_color(id: u32) -> u32 {
-    return word(id - 1u);
+    return texel(id - 1u).x;
 }
 
+// Here `quads` holds each layer's gradient, and the gradients.
 fn shade(id: u32, sample: vec2<i32>) -> Shade {
     let layer = id - 1u;
-    if !GRADIENTS || word(job.tags_at + layer) == 0u {
+    if !GRADIENTS || word(layer) == 0u {
         return Shade(solid_color(id), true);
     }
     // A record is three corners of three words, three colours, and how many corners count.
-    let record = job.extras_at + 13u * (word(job.tags_at + layer) - 1u);
+    let record = job.extras_at + 13u * (word(layer) - 1u);
     let a = gradient_corner(record);
     let b = gradient_corner(record + 3u);
     let point = pixel_center(sample);
     var weights = Weights(dot_wide(point - b.xy, a.xy - b.xy), dot_wide(point - a.xy, b.xy - a.xy), Wide());
     if word(record + 12u) == 3u {
-        weights = triangle_weights(Primitive(a, b, gradient_corner(record + 6u), id, 3u, false), point);
+        weights = triangle_weights(Primitive(a, b, gradient_corner(record + 6u), id, 3u, 0u), point);
     }
     let colors = vec3(word(record + 9u), word(record + 10u), word(record + 11u));
     return Shade(mix_colors(weights, colors), true);

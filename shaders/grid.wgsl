@@ -61,5 +61,10 @@ struct Primitive {
     id: u32,
     // None if it does not show. A clipped triangle can have up to 8.
     corners: u32,
-    clipped: bool,
+    // The texel of its first corner if it was clipped, and else 0.
+    clipped_at: u32,
+}
+
+fn is_clipped(primitive: Primitive) -> bool {
+    return CLIPPING && primitive.clipped_at != 0u;
 }

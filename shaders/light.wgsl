@@ -1,12 +1,4 @@
-// A vertex's colour, and which edges are silhouettes.
-
-fn unpack_color(color: u32) -> vec4<u32> {
-    return (vec4(color) >> vec4(0u, 8u, 16u, 24u)) & vec4(255u);
-}
-
-fn pack_color(color: vec4<u32>) -> u32 {
-    return color.r | (color.g << 8u) | (color.b << 16u) | (color.a << 24u);
-}
+// A mesh vertex's colour.
 
 fn unpack_normal(packed: u32) -> vec3<i32> {
     let x = i32(packed << 16u) >> 16u;
@@ -50,21 +42,4 @@ fn vertex_color(vertex: u32, packed_normal: u32) -> u32 {
     let white = u32(255 * ((gleam * job.lighting.highlight.w) >> 12u));
     let shaded = (unpack_color(base).rgb * u32(strength) + white + 2048u) >> vec3(12u);
     return pack_color(vec4(min(shaded, vec3(255u)), 255u));
-}
-
-fn looks_away(packed: u32, ray: vec3<i32>) -> bool {
-    let normal = unpack_normal(packed);
-    return is_negative(add(dot_wide(normal.xy, ray.xy), multiply_signed(normal.z, ray.z)));
-}
-
-// Whether a wire shows from where the eye is. Its record is two normals, then 0 for always,
-// 1 for when their signs differ, or 2 for when they agree.
-fn shows(wire: u32) -> bool {
-    if job.extras_at == 0u {
-        return true;
-    }
-    let record = job.extras_at + 3u * wire;
-    let ray = job.eye.xyz - (mesh_vertex(corners_of(wire).x).xyz >> vec3(u32(job.eye.w)));
-    let differ = looks_away(word(record), ray) != looks_away(word(record + 1u), ray);
-    return word(record + 2u) != select(1u, 2u, differ);
 }

@@ -13,6 +13,14 @@ struct Weights {
     c: Wide,
 }
 
+fn unpack_color(color: u32) -> vec4<u32> {
+    return (vec4(color) >> vec4(0u, 8u, 16u, 24u)) & vec4(255u);
+}
+
+fn pack_color(color: vec4<u32>) -> u32 {
+    return color.r | (color.g << 8u) | (color.b << 16u) | (color.a << 24u);
+}
+
 fn edge(start: vec2<i32>, end: vec2<i32>, point: vec2<i32>) -> Wide {
     return cross_wide(end - start, point - start);
 }

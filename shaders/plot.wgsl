@@ -12,6 +12,8 @@ const NEAREST = 3u;
 const CLAIM = 4u;
 // As NEAREST, with triangles pushed back.
 const OCCLUDE = 5u;
+// Keep the nearest triangle's id in one pass, as `contest.wgsl` does.
+const CONTEST = 6u;
 
 override SINK: u32 = LATEST;
 

@@ -22,6 +22,12 @@ fn load_block(at: u32) -> Block {
     return Block(planes[at], planes[at + 1u], planes[at + 2u], planes[at + 3u]);
 }
 
+fn load_ids(block: vec2<i32>) -> Block {
+    let words = load_block(block_at(block));
+    let mask = vec4(job.id_mask);
+    return Block(words.a & mask, words.b & mask, words.c & mask, words.d & mask);
+}
+
 // The colour plane holds differences from the background, so that clearing it to 0 fills it.
 fn from_background(block: Block) -> Block {
     let background = vec4(job.background);
@@ -106,7 +112,7 @@ fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
     let block = job.paint_low + vec2<i32>(thread.xy);
     if all(block < job.paint_high) {
-        let ids = load_block(block_at(block));
+        let ids = load_ids(block);
         if within(ids, job.first_id, job.count) != 0u {
             let at = job.colors_at / 4u + block_at(block);
             let colors = from_background(shaded(block, ids, from_background(load_block(at))));
@@ -124,7 +130,7 @@ fn finished(block: vec2<i32>) -> Block {
     if job.has_colors != 0u {
         below = load_block(job.colors_at / 4u + block_at(block));
     }
-    return shaded(block, load_block(block_at(block)), from_background(below));
+    return shaded(block, load_ids(block), from_background(below));
 }
 
 // Weighting by alpha keeps a transparent background from darkening edges.

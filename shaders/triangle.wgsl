@@ -21,6 +21,11 @@ fn bounds_of(whole: Primitive) -> Bounds {
     return bounds;
 }
 
+// Doubled.
+fn area_of(triangle: Primitive) -> Wide {
+    return magnitude(edge(triangle.a.xy, triangle.b.xy, triangle.c.xy));
+}
+
 // How far an occluder is pushed back: as much as its depth can change over the job's reach.
 fn bias_of(triangle: Primitive) -> u32 {
     if SINK != OCCLUDE {
@@ -28,7 +33,7 @@ fn bias_of(triangle: Primitive) -> u32 {
     }
     let b = triangle.b - triangle.a;
     let c = triangle.c - triangle.a;
-    let area = magnitude(cross_wide(b.xy, c.xy));
+    let area = area_of(triangle);
     let change = multiply_long(add(magnitude(cross_wide(b.xz, c.xz)), magnitude(cross_wide(b.yz, c.yz))), job.reach);
     let is_bounded = i32(subtract_long(change, multiply_long(area, 1u << 30u)).z) < 0;
     return select(1u << 30u, divide_long(change, area).quotient, is_bounded) + 64u;
@@ -49,13 +54,13 @@ fn start(index: u32) -> u32 {
     }
     let extent = bounds.high - bounds.low;
     if triangle.corners == 3u && all(extent < vec2(SMALL << job.bits)) {
-        draw_by_edges(triangle, low, size);
-        return 0u;
+        // One that is left with a contest to settle is drawn again, as a single piece.
+        return u32(!draw_by_edges(triangle, low, size));
     }
     // No row is wider than twice the area over the height. The estimate only balances the work.
     var width = size.x;
     if triangle.corners == 3u {
-        let area = estimate(magnitude(edge(triangle.a.xy, triangle.b.xy, triangle.c.xy)));
+        let area = estimate(area_of(triangle));
         width = min(width, (i32(min(area / f32(extent.y), 1e9)) >> job.bits) + 2);
     }
     if width > PIECE_SAMPLES {
@@ -64,7 +69,8 @@ fn start(index: u32) -> u32 {
     return parts(size.y, min(i32(divide_small(u32(PIECE_SAMPLES), u32(width))), 16));
 }
 
-fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) {
+// Says whether all its samples are settled.
+fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) -> bool {
     // Entry k belongs to the side opposite corner k.
     let point = center(low);
     let xs = vec3(triangle.a.x, triangle.b.x, triangle.c.x) - point.x;
@@ -84,6 +90,7 @@ fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) {
     // Finding the covered samples first keeps neighbouring threads dividing at the same time.
     var stepped = weights - least;
     var column = 0;
+    var is_settled = true;
     let count = size.x * size.y * abs(turn);
     for (var first = 0; first < count; first += 32) {
         var covered = 0u;
@@ -102,13 +109,18 @@ fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) {
                 let here = weights.yz + right.yz * offset.x + down.yz * offset.y;
                 depth = triangle.a.z + divide_floor(dot_wide(here, rises), u32(abs(signed_area)));
             }
-            plot(low + offset, biased(u32(depth), bias), triangle.id);
+            if SINK == CONTEST {
+                is_settled &= contest(low + offset, u32(depth), triangle.id);
+            } else {
+                plot(low + offset, biased(u32(depth), bias), triangle.id);
+            }
             covered &= covered - 1u;
             if covered == 0u {
                 break;
             }
         }
     }
+    return is_settled;
 }
 
 // A piece is a few whole rows, or one segment of one row.
@@ -142,7 +154,7 @@ fn draw_by_spans(triangle: Primitive, first: i32, end: i32, segment: u32, segmen
     let top = select(upper, c, c.y < upper.y);
     let bottom = select(lower, c, c.y >= lower.y);
     let middle = select(select(c, lower, c.y >= lower.y), upper, c.y < upper.y);
-    let area = magnitude(edge(a, b, c));
+    let area = area_of(triangle);
     let bias = bias_of(triangle);
 
     for (var y = max(first, first_from(top).y); y < min(end, first_from(bottom).y); y++) {
@@ -170,10 +182,19 @@ fn draw_span(triangle: Primitive, area: Wide, bias: u32, left: i32, right: i32, 
     let borrows = is_less(next.remainder, depth.remainder);
     let whole_step = next.quotient - depth.quotient - u32(borrows);
     let part_step = add(subtract(next.remainder, depth.remainder), select(Wide(), area, borrows));
+    // The first and the last column that levels do not settle.
+    var unsettled = vec2(right, left - 1);
     for (var x = left; x < right; x++) {
-        plot(vec2(x, y), biased(depth.quotient, bias), triangle.id);
+        if SINK != CONTEST {
+            plot(vec2(x, y), biased(depth.quotient, bias), triangle.id);
+        } else if !contest(vec2(x, y), depth.quotient, triangle.id) {
+            unsettled = vec2(min(unsettled.x, x), x);
+        }
         let raised = add(depth.remainder, part_step);
         let carries = !is_less(raised, area);
         depth = Division(depth.quotient + whole_step + u32(carries), select(raised, subtract(raised, area), carries));
+    }
+    for (var x = unsettled.x; SINK == CONTEST && x <= unsettled.y; x++) {
+        settle(vec2(x, y), depth_at(triangle, area, vec2(x, y)).quotient, triangle.id);
     }
 }

@@ -91,7 +91,7 @@ impl Chunking {
     /// For bindings of `bytes`.
     pub fn within(bytes: u64) -> Self {
         let bytes = bytes.min(128 << 20) as usize;
-        // A clipped triangle has 192 bytes of projected corners, a layer 8 and a matrix 128.
+        // A clipped triangle has 192 bytes when assembled, a layer 8 and a matrix 128.
         Self { primitives: bytes / 512, layers: bytes / 32, matrices: bytes / 512 }
     }
 }

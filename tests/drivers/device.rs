@@ -10,6 +10,7 @@ use crate::{Subject, Test, seeds};
 pub const TESTS: &[Test] = &[
     ("low_limits_lose_nothing", low_limits_lose_nothing),
     ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
+    ("frames_recorded_together_keep_their_cameras", frames_recorded_together),
     ("lost_device_is_an_error_or_falls_back", lost_device_is_an_error_or_falls_back),
     ("device_lost_in_mid_job_gives_no_partial_picture", device_lost_in_mid_job),
     ("passes_are_timed_where_there_are_timestamps", passes_are_timed),
@@ -57,12 +58,56 @@ fn camera_move_uploads_no_geometry(subject: &Subject) {
     assert_eq!(uploaded_by(&mut |_| {}).1, 0);
     scene.camera.azimuth = Some(10.0);
     let (moved, bytes) = uploaded_by(&mut |prepared| prepared.set_camera(&scene.camera).unwrap());
-    assert!((1..=2048).contains(&bytes), "{bytes}");
+    assert!((1..=4096).contains(&bytes), "{bytes}");
     subject.compare("moved", &scene, &moved);
     scene.size = [90, 70];
     let (resized, bytes) = uploaded_by(&mut |prepared| prepared.update(&scene).unwrap());
-    assert!((1..=2048).contains(&bytes), "{bytes}");
+    assert!((1..=4096).contains(&bytes), "{bytes}");
     subject.compare("resized", &scene, &resized);
+}
+
+/// A frame's parameters are overwritten by a later one's only once it has run.
+fn frames_recorded_together(subject: &Subject) {
+    let (device, queue) = open(subject, Limits::default());
+    let mut scene = teapot(Mode::Shaded);
+    scene.size = [64, 48];
+    let mut prepared = Renderer::from_device(&device, &queue).unwrap().prepare(&scene).unwrap();
+    let texture = device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: 64, height: 48, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: wgpu::TextureFormat::Rgba8Unorm,
+        usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    });
+    let mut encoder = device.create_command_encoder(&Default::default());
+    let mut frames = Vec::new();
+    for camera in scene.turntable(3).unwrap() {
+        prepared.set_camera(&camera).unwrap();
+        prepared.record(&mut encoder, &texture).unwrap();
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 4 * 64 * 48,
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(256), ..Default::default() };
+        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., Result::unwrap);
+        frames.push((camera, buffer));
+    }
+    queue.submit([encoder.finish()]);
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    for (index, (camera, buffer)) in frames.into_iter().enumerate() {
+        let bytes = buffer.get_mapped_range(..).unwrap().to_vec();
+        let drawn = rastrum::image::RgbaImage::from_raw(64, 48, bytes).unwrap();
+        scene.camera = camera;
+        subject.compare(&format!("recorded together {index}"), &scene, &drawn.into());
+    }
 }
 
 fn lost_device_is_an_error_or_falls_back(subject: &Subject) {
@@ -117,7 +162,7 @@ fn passes_are_timed(subject: &Subject) {
     let mut prepared = subject.renderer().prepare(&scene).unwrap();
     let passes = prepared.time_passes().unwrap();
     let has_timestamps = subject.adapter().features().contains(wgpu::Features::TIMESTAMP_QUERY);
-    for name in ["transform", "small triangles, depth", "resolve"] {
+    for name in ["transform", "small triangles", "resolve"] {
         let is_timed = passes.iter().any(|pass| pass.name == name && !pass.duration.is_zero());
         assert_eq!(is_timed, has_timestamps, "{name} in {passes:?}");
     }

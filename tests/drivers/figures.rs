@@ -1,6 +1,6 @@
 //! 2D scenes.
 
-use rastrum::{Color, Data, Image, Region, Scene, Shape};
+use rastrum::{Color, Data, Image, Region, Scene, Shape, Topology, Transform};
 
 use crate::random::Random;
 use crate::{Subject, Test, reference, seeds};
@@ -13,6 +13,8 @@ pub const TESTS: &[Test] = &[
     ("crowd_of_lines_and_circles", crowd_of_lines_and_circles),
     ("random_drawings", random_drawings),
     ("random_lists", random_lists),
+    ("scattered_lists", scattered_lists),
+    ("shapes_with_room_round_them", shapes_with_room_round_them),
     ("deep_translucent_stack", deep_translucent_stack),
     ("drawing_over_an_image", drawing_over_an_image),
     ("regions", regions),
@@ -111,6 +113,39 @@ fn random_drawings(subject: &Subject) {
 fn random_lists(subject: &Subject) {
     for seed in seeds(12) {
         subject.check(&format!("lists {seed}"), &Random(seed).lists());
+    }
+}
+
+/// Lists that are long and scattered enough for the GPU to put them in another order.
+fn scattered_lists(subject: &Subject) {
+    let mut random = Random(6);
+    let mut triangle = |_| {
+        let from = [random.between(0.0, 300.0), random.between(0.0, 200.0)];
+        [(); 3].map(|()| from.map(|value| value + random.between(-4.0, 4.0)))
+    };
+    let triangles: Vec<[[f64; 2]; 3]> = (0..5000).map(&mut triangle).collect();
+    let colors: Vec<Color> = (0..5000).map(|_| random.opaque()).collect();
+    let mut scene = Scene::new(300, 200);
+    scene.add(Shape::list(Topology::Triangles, triangles.as_flattened()).colors(&colors[..]));
+    let ends: Vec<[f64; 2]> = triangles.iter().flat_map(|&[from, to, _]| [from, to]).collect();
+    scene.add(Shape::list(Topology::Lines, &ends[..]));
+    subject.check("scattered", &scene);
+    // Each copy has a matrix of its own.
+    for degrees in [3.0, -5.0] {
+        let dots = Shape::points(&ends[..5000]).colors(&colors[..]).point_size(3.0);
+        scene.add(dots.transform(Transform::rotate(degrees)));
+    }
+    subject.check("scattered and turned", &scene);
+}
+
+/// The GPU keeps samples only for the box that the shapes can reach.
+fn shapes_with_room_round_them(subject: &Subject) {
+    for seed in seeds(40) {
+        let mut scene = Random(seed).drawing();
+        let shape = scene.shapes.swap_remove(0);
+        let shrunk = Transform::scale([0.2; 2]).then(Transform::translate([30.0, 20.0]));
+        scene.shapes = vec![shape.transform(shrunk)];
+        subject.check(&format!("room {seed}"), &scene);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Camera, Color, Mesh, Mode, Region, Scene, Shape};
+use rastrum::{Camera, Color, Mesh, Mode, Region, Scene, Shape, Transform};
 
 use crate::random::Random;
 use crate::{Subject, Test, is_full, reference, seeds};
@@ -11,6 +11,7 @@ pub const TESTS: &[Test] = &[
     ("teapot_from_24_positions", teapot_from_24_positions),
     ("random_spaces", random_spaces),
     ("dense_meshes", dense_meshes),
+    ("surfaces_that_nearly_tie", surfaces_that_nearly_tie),
     ("depths_and_ids", depths_and_ids),
     ("floor_to_the_horizon", floor_to_the_horizon),
 ];
@@ -57,6 +58,24 @@ fn random_spaces(subject: &Subject) {
 fn dense_meshes(subject: &Subject) {
     for seed in seeds(12) {
         subject.check(&format!("dense {seed}"), &Random(seed).dense_mesh());
+    }
+}
+
+/// Copies of a mesh that cross each other by less than a level of the GPU's one-pass depth test.
+fn surfaces_that_nearly_tie(subject: &Subject) {
+    for seed in seeds(8) {
+        let (mut random, mut scene) = (Random(seed), Scene::new(96, 72));
+        let torus = Shape::mesh(Mesh::torus(2.0, 1.0, random.pick(&[6, 40])).unwrap());
+        for _ in 0..4 {
+            let reach = random.pick(&[0.0, 1e-6, 1e-4, 1e-2]);
+            let aside = Transform::translate_3d([(); 3].map(|()| random.between(-reach, reach)));
+            scene.add(torus.clone().color(random.opaque()).transform(aside));
+        }
+        if seed % 2 == 1 {
+            scene.camera = Camera::look_at([2.0, 0.0, random.between(0.0, 1.2)], [0.0, 2.0, 0.0]);
+        }
+        scene.aa = random.pick(&[1, 2]);
+        subject.check(&format!("near ties {seed}"), &scene);
     }
 }
 

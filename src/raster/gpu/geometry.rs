@@ -1,10 +1,11 @@
 //! A plan's lists in storage buffers.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Gpu;
 use super::job::Job;
-use crate::plan::figure::{Figure, Kind, List, Lists};
+use super::{Gpu, order};
+use crate::plan::figure::{Figure, Kind};
 use crate::plan::space::Chunk;
 
 /// Lists laid end to end in one buffer, which kernels know as `quads`. Each starts on one.
@@ -19,29 +20,31 @@ pub(super) struct Words {
 
 impl Words {
     /// The lists are: the first, then the tags, matrices, extras and own colours of a [`Job`].
-    fn new(gpu: &Gpu, lists: [&[u32]; 5]) -> Self {
-        let mut all = Vec::with_capacity(lists.iter().map(|list| list.len() + 3).sum());
-        let [_, tags_at, matrices_at, extras_at, own_colors_at] = lists.map(|list| {
-            let start = if list.is_empty() { 0 } else { all.len() as u32 };
-            all.extend_from_slice(list);
-            all.resize(all.len().next_multiple_of(4), 0);
-            start
+    fn new(gpu: &Gpu, lists: [&[u32]; 5], lookup: &wgpu::TextureView) -> Self {
+        let mut end = 0;
+        let placed = lists.map(|list| {
+            let start = if list.is_empty() { 0 } else { end };
+            end += list.len().next_multiple_of(4);
+            (start, list)
         });
-        let group = gpu.bind(&gpu.kernels.words, &[gpu.storage(&all).as_entire_binding()]);
+        let [_, tags_at, matrices_at, extras_at, own_colors_at] = placed.map(|(at, _)| at as u32);
+        let group = gpu.bind_words(&gpu.storage_of(end, &placed), lookup);
         Self { group, tags_at, matrices_at, extras_at, own_colors_at }
-    }
-
-    pub fn none(gpu: &Gpu) -> Self {
-        Self::new(gpu, [&[]; 5])
     }
 
     pub fn of_chunk(gpu: &Gpu, chunk: &Chunk) -> Self {
         let (vertices, silhouettes) = (words(&chunk.vertices), words(&chunk.silhouettes));
         let colors: Vec<u32> = chunk.colors.iter().map(|color| color.packed()).collect();
         let triangles = chunk.indices.as_chunks().0.iter().filter(|_| chunk.corners == 3);
-        let quads: Vec<[u32; 4]> = triangles.map(|&[a, b, c]| [a, b, c, 0]).collect();
-        let indices = if chunk.corners == 3 { quads.as_flattened() } else { &chunk.indices };
-        Self::new(gpu, [vertices, indices, &chunk.levels, silhouettes, &colors])
+        // A chunk has fewer than 2²⁰ vertices.
+        let pairs: Vec<[u32; 2]> =
+            triangles.map(|&[a, b, c]| [a | (c >> 10) << 20, b | (c & 1023) << 20]).collect();
+        let indices = if chunk.corners == 3 { pairs.as_flattened() } else { &chunk.indices };
+        Self::new(
+            gpu,
+            [vertices, indices, &chunk.levels, silhouettes, &colors],
+            &gpu.nothing.lookup,
+        )
     }
 
     /// `job`, told where the lists are.
@@ -62,7 +65,7 @@ pub(super) struct FigureWords {
     slices: [[Vec<Slice>; Kind::ALL.len()]; 2],
 }
 
-/// As much of a list as one dispatch takes.
+/// As much of a list as one dispatch takes. An opaque one may be out of order, and is drawn whole.
 pub(super) struct Slice {
     pub entries: Range<usize>,
     pub words: Words,
@@ -79,14 +82,14 @@ impl FigureWords {
         if !numbers.is_empty() {
             numbers.resize(colors.len(), 0);
         }
-        let slices =
-            |lists: &Lists| Kind::ALL.map(|kind| slices(gpu, &lists[kind], kind.vertices()));
+        let slices = |translucent| Kind::ALL.map(|kind| slices(gpu, figure, kind, translucent));
         let matrices = gpu.storage(&figure.matrices);
+        let paints = [&numbers, &[][..], &[], words(&figure.gradients), &[]];
         Self {
             tables: gpu.bind_tables(&matrices, &[]),
             matrices,
-            paints: Words::new(gpu, [&colors, &numbers, &[], words(&figure.gradients), &[]]),
-            slices: [&figure.opaque, &figure.translucent].map(slices),
+            paints: Words::new(gpu, paints, &gpu.upload_lookup(&colors)),
+            slices: [false, true].map(slices),
         }
     }
 
@@ -95,24 +98,49 @@ impl FigureWords {
     }
 }
 
-fn slices(gpu: &Gpu, list: &List, corners: usize) -> Vec<Slice> {
+fn slices(gpu: &Gpu, figure: &Figure, kind: Kind, translucent: bool) -> Vec<Slice> {
+    let list = if translucent { &figure.translucent[kind] } else { &figure.opaque[kind] };
+    let corners = kind.vertices();
     let slice = |first: usize| {
         let entries = first..list.tags.len().min(first + gpu.chunking.primitives);
-        let vertices = entries.start * corners..entries.end * corners;
-        let (matrix, tag_step) =
-            (list.common_matrix(vertices.clone()), list.tag_step(entries.clone()));
+        let matrix = list.common_matrix(entries.start * corners..entries.end * corners);
+        let order = (!translucent).then(|| order::by_cell(figure, kind, entries.clone())).flatten();
+        let tag_step = list.tag_step(entries.clone()).filter(|&step| step == 0 || order.is_none());
+        let take = |all, size| take(all, size, entries.clone(), order.as_deref());
         let lists = [
-            words(&list.positions[vertices.clone()]),
-            if tag_step.is_some() { &[] } else { &list.tags[entries.clone()] },
-            if matrix.is_some() { &[] } else { &list.matrices[vertices] },
-            words(list.radii.get(entries.clone()).unwrap_or_default()),
+            &*take(words(&list.positions), 2 * corners),
+            &take(if tag_step.is_some() { &[] } else { &list.tags }, 1),
+            &take(if matrix.is_some() { &[] } else { &list.matrices }, corners),
+            &take(words(&list.radii), 2),
             &[],
         ];
-        Slice { words: Words::new(gpu, lists), entries, matrix, tag_step }
+        Slice { words: Words::new(gpu, lists, &gpu.nothing.lookup), entries, matrix, tag_step }
     };
     (0..list.tags.len()).step_by(gpu.chunking.primitives).map(slice).collect()
 }
 
-fn words<T: bytemuck::Pod>(values: &[T]) -> &[u32] {
+/// Some `entries` of `size` words each, in `order` if there is one. An empty list stays empty.
+fn take<'a>(
+    all: &'a [u32],
+    size: usize,
+    entries: Range<usize>,
+    order: Option<&[u32]>,
+) -> Cow<'a, [u32]> {
+    fn gather<const SIZE: usize>(all: &[u32], order: &[u32]) -> Vec<u32> {
+        let all = all.as_chunks::<SIZE>().0;
+        Vec::from_iter(order.iter().map(|&entry| all[entry as usize])).into_flattened()
+    }
+    match (order, size) {
+        _ if all.is_empty() => all.into(),
+        (None, _) => all[size * entries.start..size * entries.end].into(),
+        (Some(order), 1) => gather::<1>(all, order).into(),
+        (Some(order), 2) => gather::<2>(all, order).into(),
+        (Some(order), 3) => gather::<3>(all, order).into(),
+        (Some(order), 4) => gather::<4>(all, order).into(),
+        (Some(order), _) => gather::<6>(all, order).into(),
+    }
+}
+
+pub(super) fn words<T: bytemuck::Pod>(values: &[T]) -> &[u32] {
     if values.is_empty() { &[] } else { bytemuck::cast_slice(values) }
 }

@@ -15,7 +15,7 @@ pub(super) struct Job {
     pub low: [i32; 2],
     pub high: [i32; 2],
     pub closed_edge: [i32; 2],
-    /// The blocks that a `store` or `resolve` covers.
+    /// The blocks that a `store` or `resolve` covers, or the pixels that a `margin` does.
     pub paint_low: [i32; 2],
     pub paint_high: [i32; 2],
     /// Where the tile goes in the framebuffer.
@@ -36,7 +36,7 @@ pub(super) struct Job {
     /// Whether the colour plane is in use.
     pub has_colors: u32,
     pub groups_in_row: u32,
-    /// The primitives, vertices or rows that the threads take; for shading, how many ids.
+    /// The primitives or rows that the threads take; for shading, how many ids.
     pub first: u32,
     pub count: u32,
     pub first_id: u32,
@@ -44,7 +44,7 @@ pub(super) struct Job {
     /// Tags that are not stored rise evenly.
     pub first_tag: u32,
     pub tag_step: u32,
-    /// A figure's tags or its layers' gradient numbers, or a mesh's indices.
+    /// A figure's tags, or a mesh's indices.
     pub tags_at: u32,
     /// Each vertex's matrix.
     pub matrices_at: u32,
@@ -53,11 +53,21 @@ pub(super) struct Job {
     pub own_colors_at: u32,
     /// The polygons or the cells in `tables`.
     pub table_at: u32,
-    /// The clipped primitives in `projected`.
+    /// A chunk's vertices in `lookup`, and right after them its clipped corners.
+    pub vertices_at: u32,
     pub clipped_at: u32,
+    /// A row of `lookup` has 2^`lookup_bits` texels.
+    pub lookup_bits: u32,
+    /// The bits of a sample's word that hold its id. The others hold a level of depth.
+    pub id_mask: u32,
+    /// The logarithms of depth that levels tell apart, and what spreads them over a word.
+    pub farthest: u32,
+    pub nearest: u32,
+    pub level_scale: u32,
     pub color: u32,
     pub lit: u32,
     pub perspective: u32,
     pub radius: u32,
     pub reach: u32,
+    pub padding: [u32; 2],
 }

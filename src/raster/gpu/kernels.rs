@@ -13,12 +13,10 @@ macro_rules! wgsl {
     };
 }
 
-const COMMON: &str = wgsl!("bindings", "wide", "grid", "transform", "light", "paint");
-
 /// The files that hold a stage's entry points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Stage {
-    Clip,
+    Assemble,
     Scan,
     Resolve,
     Point,
@@ -40,6 +38,15 @@ pub(super) enum Sink {
     Nearest,
     Claim,
     Occlude,
+    Contest,
+}
+
+/// What the last bind group holds.
+#[derive(Clone, Copy)]
+pub(super) enum Output {
+    Lookup,
+    Workgroups,
+    Framebuffer,
 }
 
 /// An entry point, and the `override` constants that specialise it.
@@ -80,7 +87,7 @@ impl Kernel {
     pub fn description(&self) -> String {
         let kind = format!("{:?}", self.stage).to_lowercase();
         let sink = match self.sink {
-            Sink::Latest | Sink::Count => "",
+            Sink::Latest | Sink::Count | Sink::Contest => "",
             Sink::Mark => ", masks",
             Sink::Nearest => ", depth",
             Sink::Claim => ", ids",
@@ -93,22 +100,33 @@ impl Kernel {
         }
     }
 
+    /// What it writes besides the workspace's buffers.
+    pub fn output(&self) -> Option<Output> {
+        match (self.stage, self.entry) {
+            (Stage::Assemble, _) => Some(Output::Lookup),
+            (Stage::Scan, _) => Some(Output::Workgroups),
+            (_, "resolve" | "margin") => Some(Output::Framebuffer),
+            _ => None,
+        }
+    }
+
     pub fn source(&self) -> String {
+        let common = wgsl!("bindings", "wide", "grid", "transform", "paint");
         let primitives = if self.space { wgsl!("space") } else { wgsl!("figure") };
         let stage = match self.stage {
-            Stage::Clip => wgsl!("clip"),
+            Stage::Assemble => wgsl!("light", "clip", "assemble"),
             Stage::Scan => wgsl!("scan"),
-            Stage::Resolve => wgsl!("resolve", "blend"),
+            Stage::Resolve => wgsl!("resolve", "blend", "margin"),
             Stage::Point => wgsl!("plot", "point"),
             Stage::Line => wgsl!("plot", "line"),
             Stage::Ellipse => wgsl!("plot", "curve", "ellipse"),
             Stage::Fill => wgsl!("plot", "curve", "rows", "fill"),
             Stage::Ring => wgsl!("plot", "rows", "ring"),
-            Stage::Triangle => wgsl!("plot", "triangle"),
+            Stage::Triangle => wgsl!("plot", "contest", "triangle"),
             Stage::Polygon => wgsl!("plot", "polygon"),
             Stage::Wire => wgsl!("plot", "wire"),
         };
-        [COMMON, primitives, stage].concat()
+        [common, primitives, stage].concat()
     }
 
     /// Those that differ from their defaults, since a stage declares only the ones it has a use for.
@@ -133,6 +151,7 @@ pub(super) struct Kernels {
     pub workspace: wgpu::BindGroupLayout,
     pub words: wgpu::BindGroupLayout,
     pub tables: wgpu::BindGroupLayout,
+    pub lookup: wgpu::BindGroupLayout,
     pub workgroups: wgpu::BindGroupLayout,
     pub framebuffer: wgpu::BindGroupLayout,
     modules: Mutex<HashMap<(Stage, bool), wgpu::ShaderModule>>,
@@ -162,6 +181,16 @@ impl Kernels {
         };
         let [read, write] =
             [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
+        let sampled = BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Uint,
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
+        let stored = |format| BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format,
+            view_dimension: wgpu::TextureViewDimension::D2,
+        };
         Self {
             workspace: layout(&[
                 buffer(BufferBindingType::Uniform, true),
@@ -170,14 +199,11 @@ impl Kernels {
                 write,
                 write,
             ]),
-            words: layout(&[read]),
+            words: layout(&[read, sampled]),
             tables: layout(&[read, read]),
             workgroups: layout(&[write]),
-            framebuffer: layout(&[BindingType::StorageTexture {
-                access: wgpu::StorageTextureAccess::WriteOnly,
-                format: wgpu::TextureFormat::Rgba8Unorm,
-                view_dimension: wgpu::TextureViewDimension::D2,
-            }]),
+            lookup: layout(&[stored(wgpu::TextureFormat::Rgba32Uint)]),
+            framebuffer: layout(&[stored(wgpu::TextureFormat::Rgba8Unorm)]),
             modules: Mutex::default(),
             pipelines: Mutex::default(),
         }
@@ -196,11 +222,11 @@ impl Kernels {
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
         });
         let mut groups = vec![Some(&self.workspace), Some(&self.words), Some(&self.tables)];
-        match kernel.entry {
-            "scan" => groups.push(Some(&self.workgroups)),
-            "resolve" => groups.push(Some(&self.framebuffer)),
-            _ => {}
-        }
+        groups.extend(kernel.output().map(|output| match output {
+            Output::Lookup => Some(&self.lookup),
+            Output::Workgroups => Some(&self.workgroups),
+            Output::Framebuffer => Some(&self.framebuffer),
+        }));
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label,
             bind_group_layouts: &groups,

@@ -9,13 +9,17 @@ mod footprint;
 mod geometry;
 mod job;
 mod kernels;
+mod lookup;
+mod order;
 mod plane;
 #[cfg(test)]
 mod portability;
 mod program;
+mod reach;
 mod readback;
 mod session;
 mod timing;
+mod workspace;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -26,9 +30,10 @@ use crate::plan::Chunking;
 pub use adapter::adapters;
 pub(crate) use adapter::hardware_adapter;
 use kernels::Kernels;
-use program::Workspace;
+use lookup::Folding;
 pub(crate) use session::Session;
 pub use timing::PassTime;
+use workspace::Pool;
 
 /// The threads in a workgroup, as in `bindings.wgsl`.
 const GROUP_SIZE: u32 = 64;
@@ -41,13 +46,20 @@ pub(crate) struct Gpu {
     pub chunking: Chunking,
     /// The most workgroups along one dimension of a dispatch.
     groups_in_row: u32,
+    folding: Folding,
     kernels: Kernels,
     /// Threads take turns: their programs share the workspace, and OpenGL has one context.
     turn: Mutex<()>,
-    workspace: Mutex<Workspace>,
-    /// Bound where a kernel reads nothing.
-    nothing: wgpu::Buffer,
+    pool: Mutex<Pool>,
+    nothing: Nothing,
     uploaded: AtomicU64,
+}
+
+/// What is bound where a kernel reads nothing.
+struct Nothing {
+    buffer: wgpu::Buffer,
+    lookup: wgpu::TextureView,
+    tables: wgpu::BindGroup,
 }
 
 impl Gpu {
@@ -85,23 +97,33 @@ impl Gpu {
         // One dispatch must have a thread for every piece of every primitive.
         let threads = (u64::from(groups_in_row).pow(2) * u64::from(GROUP_SIZE)).min(0xf000_0000);
         let most_pieces = u64::from(tiling.area / 512 + side);
+        let folding = Folding::within(limits.max_texture_dimension_2d, bytes);
         let mut chunking = Chunking::within(bytes);
-        chunking.primitives = chunking.primitives.min((threads / most_pieces) as usize);
+        chunking.primitives = (chunking.primitives.min((threads / most_pieces) as usize))
+            .min(folding.capacity / compile::MOST_TEXELS_OF_PRIMITIVE);
+        chunking.layers = chunking.layers.min(folding.capacity);
 
-        let (kernels, workspace, nothing) = watch(&device, || {
-            let nothing = buffer(&device, 128, wgpu::BufferUsages::STORAGE);
-            Ok((Kernels::new(&device), Mutex::new(Workspace::new(&device)), nothing))
+        let (kernels, nothing) = watch(&device, || {
+            let kernels = Kernels::new(&device);
+            let buffer = buffer(&device, 128, wgpu::BufferUsages::STORAGE);
+            let (format, usage) = (wgpu::TextureFormat::R32Uint, wgpu::TextureUsages::COPY_DST);
+            let lookup =
+                folding.texture(&device, 1, format, usage).create_view(&Default::default());
+            let tables =
+                bind(&device, &kernels.tables, &[(); 2].map(|()| buffer.as_entire_binding()));
+            Ok((kernels, Nothing { buffer, lookup, tables }))
         })?;
-        let (turn, uploaded) = Default::default();
+        let (turn, pool, uploaded) = Default::default();
         Ok(Self {
             device,
             queue,
             tiling,
             chunking,
             groups_in_row,
+            folding,
             kernels,
             turn,
-            workspace,
+            pool,
             nothing,
             uploaded,
         })
@@ -116,46 +138,50 @@ impl Gpu {
         self.uploaded.load(Ordering::Relaxed)
     }
 
-    /// A buffer that holds `contents`.
-    fn upload(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.uploaded.fetch_add(contents.len() as u64, Ordering::Relaxed);
-        let size = contents.len() as u64;
-        let descriptor =
-            wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true };
-        let buffer = self.device.create_buffer(&descriptor);
+    /// Takes note of bytes on their way to the device.
+    fn counted<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
+        self.uploaded.fetch_add(bytes.len() as u64, Ordering::Relaxed);
+        bytes
+    }
+
+    /// A buffer of `words` to read or copy from, in which each of `parts` starts where it says.
+    fn storage_of(&self, words: usize, parts: &[(usize, &[u32])]) -> wgpu::Buffer {
+        if words == 0 {
+            return self.nothing.buffer.clone();
+        }
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 4 * words as u64,
+            usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
+            mapped_at_creation: true,
+        });
         // On a lost or full device this fails, and so does whatever uses the buffer.
-        if let Ok(mut bytes) = buffer.get_mapped_range_mut(..) {
-            bytes.copy_from_slice(contents);
+        if let Ok(mut mapped) = buffer.get_mapped_range_mut(..) {
+            for &(start, part) in parts {
+                let bytes = self.counted(bytemuck::cast_slice(part));
+                mapped.slice(4 * start..4 * start + bytes.len()).copy_from_slice(bytes);
+            }
         }
         buffer.unmap();
         buffer
     }
 
-    /// A storage buffer that holds `values`, if there are any.
+    /// A buffer that holds `values`.
     fn storage<T: bytemuck::Pod>(&self, values: &[T]) -> wgpu::Buffer {
-        match values {
-            [] => self.nothing.clone(),
-            _ => self.upload(bytemuck::cast_slice(values), wgpu::BufferUsages::STORAGE),
-        }
+        let words = geometry::words(values);
+        self.storage_of(words.len(), &[(0, words)])
     }
 
-    fn bind(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        resources: &[wgpu::BindingResource<'_>],
-    ) -> wgpu::BindGroup {
-        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
-        let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &entries,
-        })
+    /// The bind group for lists that are read in order, and one that is fetched from by number.
+    fn bind_words(&self, words: &wgpu::Buffer, lookup: &wgpu::TextureView) -> wgpu::BindGroup {
+        let lookup = wgpu::BindingResource::TextureView(lookup);
+        bind(&self.device, &self.kernels.words, &[words.as_entire_binding(), lookup])
     }
 
     /// The bind group for a list of matrices and a table of words.
     fn bind_tables(&self, matrices: &wgpu::Buffer, tables: &[u32]) -> wgpu::BindGroup {
-        self.bind(
+        bind(
+            &self.device,
             &self.kernels.tables,
             &[matrices.as_entire_binding(), self.storage(tables).as_entire_binding()],
         )
@@ -175,6 +201,39 @@ fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::
         usage,
         mapped_at_creation: false,
     })
+}
+
+fn extent([width, height]: [u32; 2]) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
+}
+
+fn texture(
+    device: &wgpu::Device,
+    size: [u32; 2],
+    format: wgpu::TextureFormat,
+    usage: wgpu::TextureUsages,
+) -> wgpu::Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("rastrum"),
+        size: extent(size),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
+}
+
+fn bind(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    resources: &[wgpu::BindingResource<'_>],
+) -> wgpu::BindGroup {
+    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+    let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
 /// Runs `work`, and turns what the device objects to into an error, where wgpu would panic.

@@ -34,14 +34,16 @@ fn kernels() -> Vec<Kernel> {
         Kernel { sink: Sink::Nearest, ..space(Stage::Line, 2) },
         Kernel { sink: Sink::Claim, ..space(Stage::Wire, 2) },
         Kernel { sink: Sink::Occlude, ..space(Stage::Triangle, 3) },
+        Kernel { sink: Sink::Contest, ..space(Stage::Triangle, 3) },
     ];
     let entries = |kernel: Kernel, entries: &'static [&'static str]| {
         entries.iter().map(move |&entry| Kernel { entry, ..kernel })
     };
     (rasterizers.into_iter().flat_map(|kernel| entries(kernel, &["draw_small", "draw_pieces"])))
-        .chain(entries(space(Stage::Clip, 3), &["transform", "clip"]))
+        .chain(entries(space(Stage::Assemble, 3), &["transform", "assemble"]))
+        .chain(entries(space(Stage::Assemble, 2), &["assemble"]))
         .chain(entries(space(Stage::Resolve, 3), &["store", "resolve"]))
-        .chain(entries(figure(Stage::Resolve, 1), &["store", "resolve", "blend"]))
+        .chain(entries(figure(Stage::Resolve, 1), &["store", "resolve", "blend", "margin"]))
         .chain([2, 8].map(|aa| Kernel { aa, ..Kernel::new(Stage::Resolve, "resolve") }))
         .chain([Kernel::new(Stage::Scan, "scan")])
         .collect()
@@ -107,7 +109,7 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
         matrix normal_matrix eye lighting low high closed_edge paint_low paint_high texture_corner
         shift_bits shift_part shift_whole bits first_row row_step blocks_across depths_at colors_at
         background has_colors groups_in_row first count first_id first_polygon first_tag tag_step
-        tags_at matrices_at extras_at own_colors_at table_at clipped_at color lit perspective radius
-        reach
+        tags_at matrices_at extras_at own_colors_at table_at vertices_at clipped_at lookup_bits
+        id_mask farthest nearest level_scale color lit perspective radius reach padding
     );
 }

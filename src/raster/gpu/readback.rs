@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use wgpu::BufferUsages;
 
 use super::program::Program;
-use super::{Gpu, buffer, failure};
+use super::{Gpu, bind, buffer, extent, failure, texture};
 use crate::color::Color;
 use crate::error::Result;
 use crate::raster::Region;
@@ -22,17 +22,9 @@ pub(super) struct Framebuffer {
 
 impl Framebuffer {
     pub fn new(gpu: &Gpu, tile: Region) -> Self {
-        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("rastrum framebuffer"),
-            size: extent(tile),
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: wgpu::TextureFormat::Rgba8Unorm,
-            usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        });
+        let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC;
+        let texture =
+            texture(&gpu.device, [tile.width, tile.height], wgpu::TextureFormat::Rgba8Unorm, usage);
         let staging = staging(gpu, u64::from(row_bytes(tile)) * u64::from(tile.height));
         Self { group: bind_texture(gpu, &texture), texture, staging }
     }
@@ -56,7 +48,8 @@ impl Framebuffer {
                 rows_per_image: None,
             };
             let destination = wgpu::TexelCopyBufferInfo { buffer: &self.staging, layout };
-            encoder.copy_texture_to_buffer(self.texture.as_image_copy(), destination, extent(tile));
+            let size = extent([tile.width, tile.height]);
+            encoder.copy_texture_to_buffer(self.texture.as_image_copy(), destination, size);
         };
         run(gpu, program, Some(&self.group), &self.staging, copy, |bytes| {
             let rows = bytes.chunks(row_bytes(tile) as usize);
@@ -70,7 +63,8 @@ impl Framebuffer {
 pub(super) fn bind_texture(gpu: &Gpu, texture: &wgpu::Texture) -> wgpu::BindGroup {
     let first_level =
         wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
-    gpu.bind(
+    bind(
+        &gpu.device,
         &gpu.kernels.framebuffer,
         &[wgpu::BindingResource::TextureView(&texture.create_view(&first_level))],
     )
@@ -140,10 +134,6 @@ pub(super) fn read<T>(
     let taken = staging.get_mapped_range(..).map(|bytes| take(&bytes)).map_err(failure);
     staging.unmap();
     taken
-}
-
-fn extent(tile: Region) -> wgpu::Extent3d {
-    wgpu::Extent3d { width: tile.width, height: tile.height, depth_or_array_layers: 1 }
 }
 
 fn row_bytes(tile: Region) -> u32 {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::compile::{Compiler, DEPTHS};
 use super::geometry::{FigureWords, Words};
 use super::program::Program;
+use super::reach::{self, Bounds};
 use super::readback::{self, Framebuffer};
 use super::{Gpu, PassTime, lock, timing, watch};
 use crate::color::Color;
@@ -22,6 +23,7 @@ pub(crate) struct Session {
     /// By the chunk's address, which the `Arc` keeps from being reused.
     chunks: HashMap<usize, (Arc<Chunk>, Words)>,
     figures: Option<Vec<FigureWords>>,
+    figure_bounds: Option<Bounds>,
     /// By tile, and by where it goes in the framebuffer.
     programs: HashMap<(Region, [u32; 2]), Arc<Program>>,
     framebuffer: Option<Framebuffer>,
@@ -31,8 +33,8 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn new(gpu: Arc<Gpu>) -> Self {
-        let (chunks, programs) = Default::default();
-        Self { gpu, chunks, figures: None, programs, framebuffer: None, target: None }
+        let (chunks, figures, figure_bounds, programs, framebuffer, target) = Default::default();
+        Self { gpu, chunks, figures, figure_bounds, programs, framebuffer, target }
     }
 
     /// Takes note that the plan's draws have changed.
@@ -43,7 +45,7 @@ impl Session {
     /// Takes note that there is a new plan. The chunks that it still holds stay on the device.
     pub fn forget_plan(&mut self) {
         self.forget_camera();
-        self.figures = None;
+        (self.figures, self.figure_bounds) = (None, None);
         self.chunks.retain(|_, (chunk, _)| Arc::strong_count(chunk) > 1);
     }
 
@@ -153,12 +155,16 @@ impl Session {
             return Arc::clone(program);
         }
         self.upload(plan);
-        let mut compiler = Compiler::new(&self.gpu, plan.canvas, tile, backdrop);
-        compiler.space(&plan.space, |draw| self.words(draw));
-        for (figure, words) in plan.figures.iter().zip(self.figures.iter().flatten()) {
-            compiler.figure(figure, words);
+        let figures = *self.figure_bounds.get_or_insert_with(|| reach::of_figures(plan));
+        let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, &plan.space, figures));
+        let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile), backdrop);
+        if reached.is_some() {
+            compiler.space(&plan.space, |draw| self.words(draw));
+            for (figure, words) in plan.figures.iter().zip(self.figures.iter().flatten()) {
+                compiler.figure(figure, words);
+            }
         }
-        let program = Arc::new(compiler.resolve(corner));
+        let program = Arc::new(compiler.resolve(tile, corner));
         if backdrop.is_none() && self.programs.len() < MOST_PROGRAMS {
             self.programs.insert((tile, corner), Arc::clone(&program));
         }

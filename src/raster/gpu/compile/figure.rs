@@ -90,7 +90,10 @@ impl Compiler<'_> {
         mask_words: usize,
     ) {
         let lists = half.lists();
-        let tables = self.gpu.bind_tables(&half.words.matrices, addresses);
+        let tables = match addresses {
+            [] => half.words.tables.clone(),
+            _ => self.gpu.bind_tables(&half.words.matrices, addresses),
+        };
         for kind in Kind::ALL.into_iter().filter(|&kind| kind != Kind::Polygon) {
             let [first, end] = [layers.start, layers.end]
                 .map(|layer| lists[kind].tags.partition_point(|&tag| tag < layer));

@@ -1,5 +1,6 @@
 //! Turning a plan and a tile into a program.
 
+mod batch;
 mod figure;
 mod space;
 
@@ -7,17 +8,21 @@ use super::geometry::Words;
 use super::job::Job;
 use super::kernels::{Kernel, Stage};
 use super::plane::Plane;
-use super::program::{Dispatch, Needs, Program, Step};
+use super::program::{Dispatch, Program, Step};
+use super::workspace::Needs;
 use super::{GROUP_SIZE, Gpu};
 use crate::plan::Canvas;
 use crate::plan::space::LIGHTING;
 use crate::raster::reference::resolve::clear;
 use crate::raster::{Backdrop, Grid, Region};
+pub(super) use batch::MOST_TEXELS_OF_PRIMITIVE;
 
 /// The planes, in their order in the buffer.
 const IDS: usize = 0;
 pub(super) const DEPTHS: usize = 1;
 const COLORS: usize = 2;
+/// As in `margin.wgsl`.
+const MARGIN_ROWS: u32 = 16;
 
 pub(super) struct Compiler<'a> {
     gpu: &'a Gpu,
@@ -27,8 +32,8 @@ pub(super) struct Compiler<'a> {
     steps: Vec<Step>,
     jobs: Vec<Job>,
     needs: Needs,
-    /// The chunk whose winning samples are still to be shaded. The last is shaded as the tile is
-    /// resolved, so a picture of one chunk needs no colour plane.
+    /// The figure or batch of meshes whose winning samples are still to be shaded. The last is
+    /// shaded as the tile is resolved, so a picture of one needs no colour plane.
     unshaded: Option<Call>,
     has_colors: bool,
 }
@@ -38,13 +43,19 @@ pub(super) struct Compiler<'a> {
 struct Call {
     kernel: Kernel,
     job: Job,
-    words: wgpu::BindGroup,
+    words: Option<wgpu::BindGroup>,
     tables: wgpu::BindGroup,
 }
 
 impl Call {
     fn new(kernel: Kernel, job: Job, words: &Words, tables: &wgpu::BindGroup) -> Self {
-        Self { kernel, job: words.locate(job), words: words.group.clone(), tables: tables.clone() }
+        let (job, words) = (words.locate(job), Some(words.group.clone()));
+        Self { kernel, job, words, tables: tables.clone() }
+    }
+
+    /// For a kernel that reads no lists, other than the assembled meshes.
+    fn bare(gpu: &Gpu, kernel: Kernel, job: Job) -> Self {
+        Self { kernel, job, words: None, tables: gpu.nothing.tables.clone() }
     }
 
     fn with(&self, kernel: Kernel) -> Self {
@@ -63,8 +74,7 @@ impl<'a> Compiler<'a> {
         if has_colors {
             let colors = clear(&canvas, tile, backdrop).into_iter();
             let words = plane.pack(colors.map(|color| color.packed() ^ canvas.background.packed()));
-            let source = gpu.upload(bytemuck::cast_slice(&words), wgpu::BufferUsages::COPY_SRC);
-            compiler.steps.push(Step::Fill(source, COLORS * plane.words()));
+            compiler.steps.push(Step::Fill(gpu.storage(&words), COLORS * plane.words()));
         }
         compiler
     }
@@ -74,16 +84,31 @@ impl<'a> Compiler<'a> {
         Program::new(self.gpu, self.steps, &self.jobs, self.needs)
     }
 
-    /// The program, ending with the tile's pixels going to `corner` of the framebuffer.
-    pub fn resolve(mut self, corner: [u32; 2]) -> Program {
-        let mut call = self.unshaded.take().unwrap_or_else(|| {
-            let job = self.job(&Grid::upright(&self.canvas, self.tile));
-            let tables = self.gpu.bind_tables(&self.gpu.nothing, &[]);
-            Call::new(Kernel::new(Stage::Resolve, ""), job, &Words::none(self.gpu), &tables)
-        });
-        (call.job.paint_low, call.job.paint_high) = ([0; 2], self.plane.blocks());
-        call.job.texture_corner = corner.map(|value| value as i32);
-        self.for_each_block(call, "resolve");
+    /// The program, ending with the pixels of `outer` going to `corner` of the framebuffer. Those
+    /// outside the tile are the background, as all are if nothing was drawn.
+    pub fn resolve(mut self, outer: Region, corner: [u32; 2]) -> Program {
+        let job = self.job(&Grid::upright(&self.canvas, self.tile));
+        let blank = Call::bare(self.gpu, Kernel::new(Stage::Resolve, "margin"), job);
+        let is_drawn = self.unshaded.is_some() || self.has_colors;
+        let (corner, size) = (corner.map(|at| at as i32), [outer.width, outer.height]);
+        let low = [self.tile.x - outer.x, self.tile.y - outer.y].map(|at| at as i32);
+        let mut high = low;
+        if is_drawn {
+            let mut call = self.unshaded.take().unwrap_or_else(|| blank.clone());
+            (call.job.paint_low, call.job.paint_high) = ([0; 2], self.plane.blocks());
+            call.job.texture_corner = [corner[0] + low[0], corner[1] + low[1]];
+            self.for_each_block(call, "resolve");
+            high = [low[0] + self.tile.width as i32, low[1] + self.tile.height as i32];
+        }
+        if !is_drawn || self.tile != outer {
+            let paint_high = size.map(|side| side as i32);
+            let job = Job { low, high, paint_high, texture_corner: corner, ..job };
+            let groups = [size[0].div_ceil(GROUP_SIZE), size[1].div_ceil(MARGIN_ROWS)];
+            self.dispatch(&Call { job, ..blank }, Some(groups));
+        }
+        // With room for all of `outer`, the planes need not grow as the camera moves.
+        let words = Plane::of(&Grid::upright(&self.canvas, outer)).words();
+        self.needs.plane_words = self.needs.plane_words / self.plane.words() * words;
         self.finish()
     }
 
@@ -103,6 +128,8 @@ impl<'a> Compiler<'a> {
             colors_at: (COLORS * self.plane.words()) as u32,
             background: self.canvas.background.packed(),
             groups_in_row: self.gpu.groups_in_row,
+            lookup_bits: self.gpu.folding.row_bits,
+            id_mask: u32::MAX,
             ..Job::default()
         }
     }
@@ -120,7 +147,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Shades the last chunk into the colour plane, before its ids or vertices are overwritten.
+    /// Shades the last figure or batch into the colour plane, before its ids or vertices are overwritten.
     fn shade(&mut self) {
         if let Some(call) = self.unshaded.take() {
             self.use_colors();
@@ -138,7 +165,11 @@ impl<'a> Compiler<'a> {
 
     /// Runs `job.count` threads.
     fn for_each(&mut self, call: &Call) {
-        let (groups, row) = (call.job.count.div_ceil(GROUP_SIZE), self.gpu.groups_in_row);
+        self.run_threads(call, call.job.count);
+    }
+
+    fn run_threads(&mut self, call: &Call, threads: u32) {
+        let (groups, row) = (threads.div_ceil(GROUP_SIZE), self.gpu.groups_in_row);
         self.dispatch(call, Some([groups.min(row), groups.div_ceil(row)]));
     }
 
