@@ -15,7 +15,7 @@ use super::{Canvas, Chunking};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::scene::camera::Camera;
-pub(crate) use chunk::{Chunk, MeshVertex, Silhouette, unpack_normal};
+pub(crate) use chunk::{Chunk, Silhouette, unpack_normal};
 pub(crate) use draw::Draw;
 use grid::Grid;
 pub(super) use instance::instances;

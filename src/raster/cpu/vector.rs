@@ -101,6 +101,34 @@ pub(super) fn highest_bit(value: i32) -> u32 {
     (((value & !(value >> 1)) as f32).to_bits() >> 23) - 127
 }
 
+/// Whether what is fetched should stay in the cache.
+#[derive(Clone, Copy)]
+pub(super) enum Use {
+    Once,
+    Again,
+}
+
+/// Starts to fetch a value, where the processor can be asked to. Any `index` will do.
+#[inline(always)]
+pub(super) fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize, how: Use) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        use std::arch::x86_64::{_MM_HINT_NTA, _MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn fetch(sse2: Sse2, address: *const i8, how: Use) {
+                match how {
+                    Use::Once => _mm_prefetch::<_MM_HINT_NTA>(address),
+                    Use::Again => _mm_prefetch::<_MM_HINT_T0>(address),
+                }
+            }
+        );
+        fetch(sse2, values.as_ptr().wrapping_add(index).cast(), how);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, values, index, how);
+}
+
 /// Chooses without a branch, which would stop vector code and is mispredicted in scalar code.
 #[inline(always)]
 pub(super) fn pick<T>(condition: bool, when: T, otherwise: T) -> T {

@@ -32,7 +32,7 @@ pub(in crate::raster::cpu) fn draw(
         let mut words = match content {
             Content::Bins(bins) => &bins[index][..],
             Content::Sheet(drawn) => {
-                dispatch!(level, _ => sheet::lay(&drawn[first_sample..], colors));
+                dispatch!(level, _ => sheet::lay(&drawn.samples()[first_sample..], colors));
                 continue;
             }
         };

@@ -9,7 +9,11 @@ use crate::raster::cpu::vector::LANES;
 /// Gathering many before using any lets their waits for memory overlap.
 pub(super) const BATCH: usize = 128;
 
-pub(super) struct Corners([[Vertex; BATCH]; 3]);
+/// Each corner of each triangle.
+pub(super) struct Corners {
+    numbers: [[u32; 3]; BATCH],
+    vertices: [[[i32; 4]; BATCH]; 3],
+}
 
 /// One corner of each of a vector's triangles.
 #[derive(Clone, Copy)]
@@ -22,33 +26,73 @@ pub(super) struct Corner<S: Simd> {
 
 impl Corners {
     pub fn new() -> Self {
-        Self([[Vertex::default(); BATCH]; 3])
+        Self { numbers: [[0; 3]; BATCH], vertices: [[[0; 4]; BATCH]; 3] }
     }
 
-    #[inline(always)]
-    pub fn set(&mut self, at: usize, [a, b, c]: [&Vertex; 3]) {
-        (self.0[0][at], self.0[1][at], self.0[2][at]) = (*a, *b, *c);
+    /// Takes the triangles with `ids`, counted from `first_id`, into the lanes from `first` on.
+    /// It stops at one that is not among `triangles`, and says which lane is next.
+    #[inline(never)]
+    pub fn gather(
+        &mut self,
+        first: usize,
+        ids: &[i32],
+        first_id: u32,
+        triangles: &[[u32; 3]],
+        vertices: &[Vertex],
+    ) -> usize {
+        // The shorter each loop is, the more of its waits overlap.
+        let mut end = first;
+        for (numbers, &id) in self.numbers[first..].iter_mut().zip(&ids[first..]) {
+            let Some(&own) = triangles.get((id as u32).wrapping_sub(first_id) as usize) else {
+                break;
+            };
+            (*numbers, end) = (own, end + 1);
+        }
+        let vertices: &[[i32; 4]] = bytemuck::must_cast_slice(vertices);
+        for lane in first..end.min(BATCH) {
+            for (lanes, number) in self.vertices.iter_mut().zip(self.numbers[lane]) {
+                lanes[lane] = vertices[number as usize];
+            }
+        }
+        end
     }
 
-    pub fn get(&self, at: usize) -> [Vertex; 3] {
-        [self.0[0][at], self.0[1][at], self.0[2][at]]
+    pub fn get(&self, lane: usize) -> [Vertex; 3] {
+        self.vertices.each_ref().map(|lanes| bytemuck::must_cast(lanes[lane]))
     }
 
     /// The triangles of one vector. Lanes that were not set hold earlier ones.
     #[inline(always)]
     pub fn vector<S: Simd>(&self, simd: S, number: usize) -> [Corner<S>; 3] {
-        let [a, b, c] = &self.0;
+        let [a, b, c] = &self.vertices;
         [
             transposed(simd, &a.as_chunks().0[number]),
             transposed(simd, &b.as_chunks().0[number]),
             transposed(simd, &c.as_chunks().0[number]),
         ]
     }
+
+    /// One triangle, in every lane.
+    #[inline(always)]
+    pub fn splat<S: Simd>(&self, simd: S, lane: usize) -> [Corner<S>; 3] {
+        let [a, b, c] = &self.vertices;
+        [splat(simd, &a[lane]), splat(simd, &b[lane]), splat(simd, &c[lane])]
+    }
 }
 
 #[inline(always)]
-fn transposed<S: Simd>(simd: S, vertices: &[Vertex; LANES]) -> Corner<S> {
-    let words: &[i32; 4 * LANES] = bytemuck::must_cast_ref(vertices);
+fn splat<S: Simd>(simd: S, &[x, y, depth, color]: &[i32; 4]) -> Corner<S> {
+    Corner {
+        x: i32x8::splat(simd, x),
+        y: i32x8::splat(simd, y),
+        depth: i32x8::splat(simd, depth),
+        color: i32x8::splat(simd, color),
+    }
+}
+
+#[inline(always)]
+fn transposed<S: Simd>(simd: S, vertices: &[[i32; 4]; LANES]) -> Corner<S> {
+    let words = vertices.as_flattened();
     let low = i32x4::load_four_interleaved(simd, &words[..2 * LANES]);
     let high = i32x4::load_four_interleaved(simd, &words[2 * LANES..]);
     Corner {

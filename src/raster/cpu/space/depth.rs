@@ -6,8 +6,11 @@ use fearless_simd::{i32x8, mask32x8};
 use crate::raster::Grid;
 use crate::raster::cpu::vector::LANES;
 
+/// The most rows that a triangle may be drawn past the band's last.
+pub(super) const SPARE_ROWS: usize = 4;
+
 /// A band's nearest depths, and the ids that won. Each row is followed by room for a vector to
-/// hang over its end.
+/// hang over its end, and the last by [`SPARE_ROWS`].
 #[derive(Default)]
 pub(in crate::raster::cpu) struct ZBuffer {
     depths: Vec<i32>,
@@ -24,15 +27,16 @@ impl ZBuffer {
     /// Makes room for a band's samples, unless it has them.
     pub fn cover(&mut self, grid: &Grid) {
         self.stride = grid.width() + LANES;
-        self.depths.resize(self.stride * grid.height(), 0);
-        self.ids.resize(self.stride * grid.height(), 0);
+        self.depths.resize(self.stride * (grid.height() + SPARE_ROWS), 0);
+        self.ids.resize(self.stride * (grid.height() + SPARE_ROWS), 0);
     }
 
     /// Each row's depths and ids.
     pub fn rows(&self) -> impl Iterator<Item = (&[i32], &[i32])> {
         let rows = self.depths.chunks(self.stride).zip(self.ids.chunks(self.stride));
         let width = self.stride - LANES;
-        rows.map(move |(depths, ids)| (&depths[..width], &ids[..width]))
+        rows.take(self.ids.len() / self.stride - SPARE_ROWS)
+            .map(move |(depths, ids)| (&depths[..width], &ids[..width]))
     }
 
     /// One row's ids, and the room after it.

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x8, f64x4, i32x8};
 
 use super::corners::{BATCH, Corner, Corners};
-use super::depth::{Planes, ZBuffer};
+use super::depth::{Planes, SPARE_ROWS, ZBuffer};
 use super::{Sorted, Vertex, large};
 use crate::raster::Grid;
 use crate::raster::cpu::bins::Band;
@@ -15,7 +15,7 @@ use crate::raster::reference::{paint, triangle};
 
 /// Over a box up to this many samples wide, testing them all beats finding each row's ends.
 const NARROW: i32 = 48;
-/// In a box of fewer subpixels a side, and a vector's width past it, edge functions fit 32 bits.
+/// In a box of fewer subpixels a side, and a vector's width or some rows past it, edge functions fit 32 bits.
 const SMALL: i32 = 32_000;
 
 /// Something linear: at a box's first sample, and its change to the right and downward.
@@ -53,9 +53,7 @@ pub(super) fn draw(
 ) {
     let (mut corners, grid) = (Corners::new(), band.grid);
     for indices in mesh.reaching(band).flat_map(|bin| bin.chunks(BATCH)) {
-        for (at, &index) in (0..BATCH).zip(indices) {
-            corners.set(at, mesh.corners(index as u32));
-        }
+        corners.gather(0, indices, 0, mesh.triangles, &mesh.vertices);
         dispatch!(level, simd => draw_batch(simd, mesh, &corners, indices, reach, grid, nearest));
     }
 }
@@ -72,6 +70,21 @@ fn draw_batch<S: Simd>(
 ) {
     for (number, indices) in indices.chunks(LANES).enumerate() {
         let setup = Setup::new(corners.vector(simd, number), grid, nearest.planes().stride as i32);
+        // Most triangles of a dense mesh are one strip wide, and then their loop asks nothing.
+        let is_narrow = setup.columns.simd_gt(0) & setup.columns.simd_le(LANES as i32);
+        if is_narrow.all_true() && reach.is_none() {
+            let mut planes = nearest.planes();
+            for (lane, &index) in (0..LANES).zip(indices) {
+                setup.strip(
+                    lane,
+                    0,
+                    i32x8::splat(simd, mesh.ids.start as i32 + index),
+                    0,
+                    &mut planes,
+                );
+            }
+            continue;
+        }
         for (lane, &index) in (0..LANES).zip(indices) {
             if setup.columns[lane] == 0 {
                 draw_large(simd, mesh, index as u32, reach, &grid, nearest);
@@ -81,7 +94,9 @@ fn draw_batch<S: Simd>(
                 None => (mesh.ids.start as i32 + index, 0),
                 Some(reach) => (0, bias(corners.get(number * LANES + lane), reach)),
             };
-            setup.draw(lane, i32x8::splat(simd, id), bias, nearest.planes());
+            for left in (0..setup.columns[lane]).step_by(LANES) {
+                setup.strip(lane, left, i32x8::splat(simd, id), bias, &mut nearest.planes());
+            }
         }
     }
 }
@@ -147,7 +162,8 @@ impl<S: Simd> Setup<S> {
         Self {
             at: (top - grid.low[1]) * stride + left - grid.low[0],
             columns: columns & is_small.to_vector(),
-            rows,
+            // Low triangles all take the same rows, so that the end of their loop is foreseen.
+            rows: rows.max(rows.reduce_max().min(SPARE_ROWS as i32 + 1)),
             edges,
             total,
             depth: Linear { start: a.depth + start[0], right: right[0], down: down[0] + 1 },
@@ -159,32 +175,27 @@ impl<S: Simd> Setup<S> {
         }
     }
 
-    /// Down each strip of columns, depth steps as Bresenham's line does. It wraps only outside.
+    /// Down a strip of columns, depth steps as Bresenham's line does. It wraps only outside.
     #[inline(always)]
-    fn draw(&self, lane: usize, id: i32x8<S>, bias: i32, mut planes: Planes<'_>) {
+    fn strip(&self, lane: usize, left: i32, id: i32x8<S>, bias: i32, planes: &mut Planes<'_>) {
         let (total, [first, second, third]) = (self.total[lane], &self.edges);
-        let mut left = 0;
-        while left < self.columns[lane] {
-            let columns = i32x8::load_array(id.simd, LANE_NUMBERS) + left;
-            // These are the true ones or one more, which leaves a negative remainder.
-            let carries =
-                columns.to_float::<f32x8<S>>() * self.shares[1][lane] + self.shares[0][lane];
-            let carries = carries.to_int::<i32x8<S>>();
-            let mut depths = self.depth.at(lane, columns) + carries - bias;
-            let mut part = self.part.at(lane, columns) - carries * total;
-            let (mut a, mut b) = (first.at(lane, columns), second.at(lane, columns));
-            let mut c = third.at(lane, columns);
-            let mut at = (self.at[lane] + left) as u32 as usize;
-            for _ in 0..self.rows[lane] {
-                let borrow = part >> 31;
-                depths += borrow;
-                planes.keep(at, depths, (a | b | c).simd_lt(0), id);
-                (a, b, c) = (a + first.down[lane], b + second.down[lane], c + third.down[lane]);
-                depths += self.depth.down[lane];
-                part += (borrow & total) + self.part.down[lane];
-                at += planes.stride;
-            }
-            left += LANES as i32;
+        let columns = i32x8::load_array(id.simd, LANE_NUMBERS) + left;
+        // These are the true ones or one more, which leaves a negative remainder.
+        let carries = columns.to_float::<f32x8<S>>() * self.shares[1][lane] + self.shares[0][lane];
+        let carries = carries.to_int::<i32x8<S>>();
+        let mut depths = self.depth.at(lane, columns) + carries - bias;
+        let mut part = self.part.at(lane, columns) - carries * total;
+        let (mut a, mut b) = (first.at(lane, columns), second.at(lane, columns));
+        let mut c = third.at(lane, columns);
+        let mut at = (self.at[lane] + left) as u32;
+        for _ in 0..self.rows[lane] {
+            let borrow = part >> 31;
+            depths += borrow;
+            planes.keep(at as usize, depths, (a | b | c).simd_lt(0), id);
+            (a, b, c) = (a + first.down[lane], b + second.down[lane], c + third.down[lane]);
+            depths += self.depth.down[lane];
+            part += (borrow & total) + self.part.down[lane];
+            at += planes.stride as u32;
         }
     }
 }

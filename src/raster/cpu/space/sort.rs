@@ -8,21 +8,28 @@ use rayon::prelude::*;
 
 use super::{Task, Vertex, vertex};
 use crate::plan::space::Draw;
+use crate::raster::Grid;
 use crate::raster::cpu::Cpu;
-use crate::raster::cpu::bins::{Band, Banding, Bins, push};
+use crate::raster::cpu::bins::{Band, Banding, Bins};
 use crate::raster::reference::transform::{Projected, transform};
 use crate::raster::reference::{clip, light};
 
-/// How many primitives one thread sorts at a time, and how many vertices it transforms.
-const BLOCK: usize = 1 << 14;
+/// How many primitives one thread sorts at a time, and how many vertices it transforms: the
+/// least, for a small chunk, and the most.
+const BLOCK: [usize; 2] = [1 << 10, 1 << 14];
+
+/// How many are bounded before any of them goes in a bin.
+const PART: usize = 256;
 
 pub(in crate::raster::cpu) struct Sorted<'a> {
     pub(super) task: Task<'a>,
     /// The chunk's, at hand for the loops over pixels.
     pub(super) ids: Range<u32>,
-    pub(super) has_triangles: bool,
-    indices: &'a [u32],
-    vertices: Vec<Vertex>,
+    /// One of these two is empty.
+    pub(super) triangles: &'a [[u32; 3]],
+    wires: &'a [[u32; 2]],
+    pub(super) vertices: Vec<Vertex>,
+    block_size: usize,
     blocks: Vec<Block>,
 }
 
@@ -38,26 +45,29 @@ impl<'a> Task<'a> {
         let (draw, chunk) = (self.draw, &self.draw.chunk);
         let mut vertices = cpu.vertices.take();
         vertices.resize(chunk.vertices.len(), Vertex::default());
-        vertices.par_chunks_mut(BLOCK).enumerate().for_each(|(number, vertices)| {
-            vertex::project(cpu.level, draw, number * BLOCK, vertices);
+        let shares = 2 * rayon::current_num_threads();
+        let [vertex_block, block_size] =
+            [vertices.len(), chunk.len()].map(|all| all.div_ceil(shares).clamp(BLOCK[0], BLOCK[1]));
+        vertices.par_chunks_mut(vertex_block).enumerate().for_each(|(number, vertices)| {
+            vertex::project(cpu.level, draw, number * vertex_block, vertices);
         });
         let sort_block = |(number, indices): (usize, &[u32])| {
             let mut block = Block { bins: banding.bins(&cpu.bins), clipped: Vec::new() };
-            let (first, vertices) = (number * BLOCK, &vertices[..]);
-            match chunk.corners {
-                3 => dispatch!(cpu.level, simd => {
-                    block.sort_triangles(simd, draw, vertices, first, indices, banding);
-                }),
-                _ => block.sort_wires(draw, vertices, first, indices, banding),
-            }
+            let (first, vertices) = (number * block_size, &vertices[..]);
+            dispatch!(cpu.level, simd => match chunk.corners {
+                3 => block.sort::<_, 3>(simd, draw, vertices, first, indices, banding),
+                _ => block.sort::<_, 2>(simd, draw, vertices, first, indices, banding),
+            });
             block
         };
-        let blocks = chunk.indices.par_chunks(BLOCK * chunk.corners).enumerate().map(sort_block);
+        let blocks =
+            chunk.indices.par_chunks(block_size * chunk.corners).enumerate().map(sort_block);
         Sorted {
             task: self,
             ids: draw.first_id..draw.first_id + chunk.len() as u32,
-            has_triangles: chunk.corners == 3,
-            indices: &chunk.indices,
+            triangles: if chunk.corners == 3 { chunk.indices.as_chunks().0 } else { &[] },
+            wires: if chunk.corners == 2 { chunk.indices.as_chunks().0 } else { &[] },
+            block_size,
             blocks: blocks.collect(),
             vertices,
         }
@@ -65,9 +75,9 @@ impl<'a> Task<'a> {
 }
 
 impl Block {
-    /// A vector holds one vertex, so that a few instructions bound all of a triangle.
+    /// A vector holds one vertex, so that a few instructions bound all of a primitive.
     #[inline(always)]
-    fn sort_triangles<S: Simd>(
+    fn sort<S: Simd, const CORNERS: usize>(
         &mut self,
         simd: S,
         draw: &Draw,
@@ -79,49 +89,51 @@ impl Block {
         let (grid, bits) = (banding.grid, banding.bits);
         let pair = |[x, y]: [i32; 2]| i32x4::load_array(simd, [x, x, y, y]);
         let (tile_low, tile_high, half) = (pair(grid.low), pair(grid.high), 1 << (grid.bits - 1));
-        let words: &[[i32; 4]] = bytemuck::cast_slice(vertices);
-        for (index, corners) in (first..).zip(indices.as_chunks::<3>().0) {
-            let a = i32x4::load_array_ref(simd, &words[corners[0] as usize]);
-            let b = i32x4::load_array_ref(simd, &words[corners[1] as usize]);
-            let c = i32x4::load_array_ref(simd, &words[corners[2] as usize]);
-            let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-            if low[2] == 0 {
-                self.clip(draw, vertices, index, corners, banding, 0);
-                continue;
-            }
-            let samples = (low.zip_low(high) + (half - 1)) >> grid.bits;
-            let [left, right, top, bottom] = samples.max(tile_low).min(tile_high).to_array();
-            if (left < right) & (top < bottom) {
-                let band = |y: i32| (y - grid.low[1]) as u32 >> bits;
-                push(&mut self.bins, [band(top), band(bottom - 1) + 1], [index as i32]);
-            }
-        }
-    }
-
-    fn sort_wires(
-        &mut self,
-        draw: &Draw,
-        vertices: &[Vertex],
-        first: usize,
-        indices: &[u32],
-        &banding: &Banding,
-    ) {
         // A Bresenham pixel's centre can be half a pixel past the end.
-        let margin = (3 * i64::from(draw.radius)).max(129);
-        for (index, ends) in (first..).zip(indices.as_chunks::<2>().0) {
-            let (from, to) = (&vertices[ends[0] as usize], &vertices[ends[1] as usize]);
-            if !light::shows(draw, index) {
-                continue;
+        let margin = if CORNERS == 2 { (3 * draw.radius as i32).max(129) } else { 0 };
+        let rounding = i32x4::load_array(simd, [-margin, margin, -margin, margin]) + (half - 1);
+        let words: &[[i32; 4]] = bytemuck::cast_slice(vertices);
+        let parts = indices.as_chunks::<CORNERS>().0.chunks(PART);
+        let [mut seen, mut tops, mut bottoms] = [[0; PART]; 3];
+        for (first, part) in (first..).step_by(PART).zip(parts) {
+            // Which primitives miss every sample cannot be foreseen, so no branch asks.
+            let mut count = 0;
+            for (index, corners) in (first..).zip(part) {
+                if CORNERS == 2 && !light::shows(draw, index) {
+                    continue;
+                }
+                let a = i32x4::load_array_ref(simd, &words[corners[0] as usize]);
+                let b = i32x4::load_array_ref(simd, &words[corners[1] as usize]);
+                let c = i32x4::load_array_ref(simd, &words[corners[CORNERS - 1] as usize]);
+                let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+                let samples = (low.zip_low(high) + rounding) >> grid.bits;
+                let [left, right, mut top, mut bottom] =
+                    samples.max(tile_low).min(tile_high).to_array();
+                let mut is_seen = (left < right) & (top < bottom);
+                if low[2] == 0 {
+                    [top, bottom] = self.clip(draw, vertices, index, corners, &grid, margin);
+                    is_seen = top < bottom;
+                }
+                let slot = count % PART;
+                (seen[slot], tops[slot], bottoms[slot]) = (index as i32, top, bottom);
+                count += usize::from(is_seen);
             }
-            if from.depth.min(to.depth) == 0 {
-                self.clip(draw, vertices, index, ends, &banding, margin);
-            } else {
-                let bands = banding.covered([from.position, to.position], margin);
-                push(&mut self.bins, bands, [index as i32]);
+            // Neighbours mostly reach the same bands, and go in together.
+            let (band, mut bands) = (|y: i32| (y - grid.low[1]) as u32 >> bits, [0; PART]);
+            for slot in 0..count.min(PART) {
+                bands[slot] = band(tops[slot]) << 16 | band(bottoms[slot] - 1);
+            }
+            let mut rest = &seen[..count];
+            for run in bands[..count].chunk_by(|one, next| one == next) {
+                let own = rest.split_off(..run.len()).unwrap_or_default();
+                for bin in &mut self.bins[run[0] as usize >> 16..=run[0] as usize & 0xffff] {
+                    bin.extend_from_slice(own);
+                }
             }
         }
     }
 
+    /// Keeps what is left of a primitive, and gives the first row that it reaches and one past the last.
     #[inline(never)]
     fn clip(
         &mut self,
@@ -129,16 +141,18 @@ impl Block {
         vertices: &[Vertex],
         index: usize,
         corners: &[u32],
-        banding: &Banding,
-        margin: i64,
-    ) {
+        &grid: &Grid,
+        margin: i32,
+    ) -> [i32; 2] {
         let corners = corners.iter().map(|&vertex| vertex as usize);
-        if corners.clone().fold(-1, |shared, vertex| shared & vertices[vertex].planes()) == 0 {
-            let left = clip::clip(&Vec::from_iter(corners.map(|vertex| transform(draw, vertex))));
-            let places = left.iter().map(|&corner| Vertex::from(corner).position);
-            push(&mut self.bins, banding.covered(places, margin), [index as i32]);
-            self.clipped.push((index as u32, left));
+        if corners.clone().fold(-1, |shared, vertex| shared & vertices[vertex].planes()) != 0 {
+            return [0; 2];
         }
+        let left = clip::clip(&Vec::from_iter(corners.map(|vertex| transform(draw, vertex))));
+        let places = left.iter().map(|&corner| Vertex::from(corner).position);
+        let rows = Banding { grid, bits: 0 }.covered(places, margin.into());
+        self.clipped.push((index as u32, left));
+        rows.map(|row| grid.low[1] + row as i32)
     }
 }
 
@@ -149,29 +163,21 @@ impl Sorted<'_> {
         self.blocks.iter().map(move |block| &block.bins[index][..]).filter(|bin| !bin.is_empty())
     }
 
-    /// A primitive's corners before any clipping. A wire has its last one twice.
-    #[inline(always)]
-    pub(super) fn corners(&self, index: u32) -> [&Vertex; 3] {
-        let [a, b, c] = match self.has_triangles {
-            true => self.indices.as_chunks().0[index as usize],
-            false => {
-                let [from, to] = self.indices.as_chunks().0[index as usize];
-                [from, to, to]
-            }
-        };
-        [&self.vertices[a as usize], &self.vertices[b as usize], &self.vertices[c as usize]]
-    }
-
-    /// Its corners, unless it was clipped.
+    /// A primitive's corners, unless it was clipped. A wire has its last one twice.
     #[inline(always)]
     pub(super) fn whole(&self, index: u32) -> Option<[Vertex; 3]> {
-        let [a, b, c] = self.corners(index);
-        (a.depth.min(b.depth).min(c.depth) > 0).then_some([*a, *b, *c])
+        let [a, b, c] = match self.wires.get(index as usize) {
+            Some(&[from, to]) => [from, to, to],
+            None => self.triangles[index as usize],
+        };
+        let vertex = |number: u32| self.vertices[number as usize];
+        let (a, b, c) = (vertex(a), vertex(b), vertex(c));
+        (a.depth.min(b.depth).min(c.depth) > 0).then_some([a, b, c])
     }
 
     /// What is left of a primitive that is not [whole](Self::whole), and reaches some band.
     pub(super) fn clipped(&self, index: u32) -> &[Projected] {
-        let list = &self.blocks[index as usize / BLOCK].clipped;
+        let list = &self.blocks[index as usize / self.block_size].clipped;
         &list[list.partition_point(|&(earlier, _)| earlier < index)].1
     }
 

@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 
 use crate::color::Color;
 use crate::plan::matrix::{LIMIT, MANTISSA_RANGE};
-use crate::plan::space::{Draw, LIGHTING, MeshVertex, unpack_normal};
+use crate::plan::space::{Draw, LIGHTING, unpack_normal};
 use crate::raster::cpu::vector::{Level, WHOLE, highest_bit, nearest, pick};
 use crate::raster::cpu::vector::{quotient_small, square_root};
 use crate::raster::reference::clip::outside;
@@ -45,7 +45,7 @@ impl From<Projected> for Vertex {
 
 /// Fills `projected` from a draw's vertex `first` on.
 pub(super) fn project(level: Level, draw: &Draw, first: usize, projected: &mut [Vertex]) {
-    let (chunk, mut colors) = (&draw.chunk, [0; BATCH]);
+    let (chunk, mut colors, mut fields) = (&draw.chunk, [0; BATCH], [[0; BATCH]; 4]);
     let matrix = draw.matrices[0].rows.map(|row| {
         let [x, y, z] = row.weights.map(|weight| libm::ldexp(weight.into(), -(row.shift as i32)));
         [x, y, z, row.offset as f64]
@@ -58,11 +58,24 @@ pub(super) fn project(level: Level, draw: &Draw, first: usize, projected: &mut [
         for (color, &own) in colors.iter_mut().zip(own).filter(|(_, own)| own.a > 0) {
             *color = Color { a: 255, ..own }.packed();
         }
-        if draw.lit {
-            dispatch!(level, _ => light(draw.normal_matrix, given, colors));
+        let is_sure = dispatch!(level, _ => {
+            // A list for each field suits vectors best.
+            let [x, y, z, normals] = &mut fields;
+            for (lane, vertex) in (0..BATCH).zip(given) {
+                ([x[lane], y[lane], z[lane]], normals[lane]) = (vertex.position, vertex.normal as i32);
+            }
+            if draw.lit {
+                light(draw.normal_matrix, normals, colors);
+            }
+            estimate(matrix, [x, y, z], given.len());
+            for (lane, (vertex, &color)) in (0..BATCH).zip(projected.iter_mut().zip(&*colors)) {
+                *vertex = Vertex { position: [x[lane], y[lane]], depth: z[lane], color };
+            }
+            z[..given.len()].iter().fold(true, |all, &depth| all & (depth != 0))
+        });
+        if is_sure && chunk.levels.is_empty() {
+            continue;
         }
-        dispatch!(level, _ => estimate(matrix, given, colors, projected));
-
         for ((index, given), vertex) in (first..).zip(given).zip(projected) {
             let level = chunk.levels.get(index).map_or(0, |&level| level as usize);
             if vertex.depth == 0 || level > 0 {
@@ -76,11 +89,11 @@ pub(super) fn project(level: Level, draw: &Draw, first: usize, projected: &mut [
     }
 }
 
-/// Projects in floats. A vertex gets depth 0 unless integers are sure to give the same.
+/// Projects in floats, in place. A vertex gets depth 0 unless integers are sure to give the same.
 #[inline(always)]
-fn estimate(matrix: [[f64; 4]; 4], given: &[MeshVertex], colors: &[u32], projected: &mut [Vertex]) {
-    for ((given, &color), projected) in given.iter().zip(colors).zip(projected) {
-        let [x, y, z] = given.position;
+fn estimate(matrix: [[f64; 4]; 4], [xs, ys, zs]: [&mut [i32; BATCH]; 3], count: usize) {
+    for lane in 0..count.min(BATCH) {
+        let [x, y, z] = [xs[lane], ys[lane], zs[lane]];
         let apply = |row: [f64; 4]| {
             row[0] * f64::from(x) + row[1] * f64::from(y) + row[2] * f64::from(z) + row[3]
         };
@@ -94,17 +107,17 @@ fn estimate(matrix: [[f64; 4]; 4], given: &[MeshVertex], colors: &[u32], project
             (rounding + error < 0.5) & (value.abs() < f64::from(LIMIT - 1))
         };
         let is_sure = (scale > 0.0) & is_sure(x) & is_sure(y) & is_sure(z);
-        let depth = pick(is_sure, nearest(z).max(1), 0);
-        *projected = Vertex { position: [nearest(x), nearest(y)], depth, color };
+        (xs[lane], ys[lane], zs[lane]) =
+            (nearest(x), nearest(y), pick(is_sure, nearest(z).max(1), 0));
     }
 }
 
 /// The reference's lighting, without its integer divisions.
 #[inline(always)]
-fn light(rows: [[i32; 4]; 3], given: &[MeshVertex], colors: &mut [u32]) {
+fn light(rows: [[i32; 4]; 3], normals: &[i32], colors: &mut [u32]) {
     let dot = |a: [i32; 4], b: [i32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-    for (given, color) in given.iter().zip(colors) {
-        let stored = unpack_normal(given.normal);
+    for (&packed, color) in normals.iter().zip(colors) {
+        let stored = unpack_normal(packed as u32);
         let [x, y, z] = [dot(rows[0], stored), dot(rows[1], stored), dot(rows[2], stored)];
         let excess = highest_bit(x.abs() | y.abs() | z.abs() | 1 << 13) - 13;
         let normal @ [x, y, z] = [x >> excess, y >> excess, z >> excess];
