@@ -2,7 +2,7 @@
 
     python3 benches/commands.py PROGRAM FOLDER
 
-It needs hyperfine, f3d, xvfb-run and GNU time, and Python's numpy, pandas and datashader.
+It needs hyperfine, f3d, xvfb-run and GNU time, and Python's numpy, pandas, datashader and pillow.
 """
 
 import json

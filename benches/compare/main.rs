@@ -104,7 +104,7 @@ fn main() -> Outcome {
         }
         print_ratios(&medians);
     }
-    if "scaling".contains(&filter) {
+    if ["", "scaling"].contains(&filter.as_str()) {
         scaling::report(&gpu)?;
     } else if records.is_empty() {
         return Err(format!("no workload has `{filter}` in its name").into());

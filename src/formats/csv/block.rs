@@ -1,11 +1,11 @@
 //! Whole records turned into vertices. Blocks are independent, so threads share them out.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x64};
+use fearless_simd::{Level, dispatch};
 
 use super::cell::{Content, Notation, content, is_missing, is_total, to_text};
 use super::decimal::leading_number;
 use super::layout::{Column, Layout};
+use super::pairs::plain_pairs;
 use super::record::{OPEN_QUOTE, is_line_end, line_count};
 use crate::scene::data::Extent;
 
@@ -154,30 +154,6 @@ fn plain_row<'a>(
         [b'\r', b'\n', rest @ ..] | [b'\n' | b'\r', rest @ ..] => Some(rest),
         _ => None,
     }
-}
-
-/// As [`plain_row`], for as many rows as there are of just an x and a y. Each row's end is found
-/// first, so that the processor can start on the next before it has read this one's numbers.
-#[inline(always)]
-fn plain_pairs<'a, S: Simd>(
-    simd: S,
-    mut text: &'a [u8],
-    delimiter: u8,
-    vertices: &mut Vec<[f64; 2]>,
-) -> &'a [u8] {
-    while let Some(ahead) = text.first_chunk::<128>()
-        && let ends = u8x64::from_slice(simd, &ahead[..64]).simd_eq(b'\n').to_bitmask()
-        && let end @ ..64 = ends.trailing_zeros() as usize
-        && let Some((x, first)) = leading_number(ahead)
-        && first < end
-        && ahead[first] == delimiter
-        && let Some((y, second)) = leading_number(&ahead[first + 1..])
-        && first + 1 + second + usize::from(ahead[end - 1] == b'\r') == end
-    {
-        vertices.push([x, y]);
-        text = &text[end + 1..];
-    }
-    text
 }
 
 impl Layout {

@@ -4,6 +4,7 @@ mod block;
 mod cell;
 mod decimal;
 mod layout;
+mod pairs;
 mod record;
 mod sample;
 mod stream;
