@@ -58,7 +58,7 @@ impl Banding {
         let is_seen = (top <= bottom) & (low[0].max(grid.low[0]) <= high[0].min(grid.high[0] - 1));
         let [first, last] = if grid.y_up { [bottom, top] } else { [top, bottom] };
         let band = |y: i32| grid.stored_row(y) as u32 >> self.bits;
-        [pick(is_seen, band(first), 0), pick(is_seen, band(last) + 1, 0)]
+        [pick(is_seen, band(first), 0), pick(is_seen, band(last).wrapping_add(1), 0)]
     }
 
     /// The bands that have a sample's centre in the box round `points`, grown by `margin`.

@@ -133,7 +133,7 @@ impl Block {
         }
     }
 
-    /// Keeps what is left of a primitive, and gives the first row that it reaches and one past the last.
+    /// Keeps what is left of a primitive, and gives its first row and one past its last.
     #[inline(never)]
     fn clip(
         &mut self,
@@ -150,6 +150,7 @@ impl Block {
         }
         let left = clip::clip(&Vec::from_iter(corners.map(|vertex| transform(draw, vertex))));
         let places = left.iter().map(|&corner| Vertex::from(corner).position);
+        // Bands of one row each.
         let rows = Banding { grid, bits: 0 }.covered(places, margin.into());
         self.clipped.push((index as u32, left));
         rows.map(|row| grid.low[1] + row as i32)
