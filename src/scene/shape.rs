@@ -99,6 +99,14 @@ impl ListColors {
             Self::PerPrimitive(colors) | Self::PerVertex(colors) => colors.get(index).copied(),
         }
     }
+
+    /// The colours from `index` on, if the list has any.
+    pub fn rest(&self, index: usize) -> Option<&[Color]> {
+        match self {
+            Self::None => None,
+            Self::PerPrimitive(colors) | Self::PerVertex(colors) => colors.get(index..),
+        }
+    }
 }
 
 named_enum! {

@@ -36,18 +36,19 @@ impl Frame {
     }
 
     /// The point's place on the grid, unless it is too far out for it.
-    #[inline]
+    #[inline(always)]
     pub fn quantize(&self, point: DVec2) -> Option<[i32; 2]> {
         let steps = (point - self.origin) * self.steps_per_unit;
         if !(self.usable && steps.abs().cmplt(DVec2::splat(f64::from(i32::MAX - 1))).all()) {
             return None;
         }
-        let grid = steps.to_array().map(round_to_odd);
-        let exact = DVec2::from(grid.map(f64::from)) == steps;
-        (exact || !self.odd_scale || !self.is_borderline(point)).then_some(grid)
+        let grid = [round_to_odd(steps.x), round_to_odd(steps.y)];
+        let is_exact = || DVec2::from(grid.map(f64::from)) == steps;
+        (!self.odd_scale || is_exact() || !self.is_borderline(point)).then_some(grid)
     }
 
     /// Whether moving the point by a step could change the subpixel that it snaps to.
+    #[inline(never)]
     fn is_borderline(&self, point: DVec2) -> bool {
         let fraction = (self.transform.transform_point2(point) * SUBPIXELS).fract_gl();
         (fraction - 0.5).abs().min_element() < 2.0 * STEP_PIXELS * SUBPIXELS
@@ -77,7 +78,8 @@ fn planar(columns: [DVec2; 3]) -> Matrix {
 /// rounding once would.
 #[inline]
 fn round_to_odd(value: f64) -> i32 {
-    let truncated = value as i32;
-    let floor = truncated - i32::from(f64::from(truncated) > value);
-    floor | i32::from(f64::from(floor) != value)
+    // The sum has the nearest whole number in its low bits. A cast would also check the range.
+    const WHOLE: f64 = (3u64 << 51) as f64;
+    let (bits, nearest) = ((value + WHOLE).to_bits(), value + WHOLE - WHOLE);
+    (bits as i32 - i32::from(nearest > value)) | i32::from(nearest != value)
 }

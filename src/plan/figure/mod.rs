@@ -4,6 +4,7 @@ mod clip;
 mod frame;
 mod hits;
 mod painter;
+mod repeat;
 
 use std::ops::Range;
 

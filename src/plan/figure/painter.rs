@@ -30,12 +30,12 @@ pub(crate) enum Paint {
 /// snap to subpixels.
 pub(crate) struct Painter {
     finished: Vec<Figure>,
-    figure: Figure,
-    chunking: Chunking,
-    frame: Frame,
+    pub(super) figure: Figure,
+    pub(super) chunking: Chunking,
+    pub(super) frame: Frame,
     /// The frame's place among the figure's matrices, once a vertex has used it.
-    frame_matrix: Option<u32>,
-    translucent: bool,
+    pub(super) frame_matrix: Option<u32>,
+    pub(super) translucent: bool,
     /// The current gradient on the canvas, if it reaches past the box.
     far_gradient: Option<([DVec2; 3], [Color; 3])>,
     owner: usize,

@@ -6,7 +6,7 @@ use super::{Inks, Lowering};
 use crate::color::Color;
 use crate::geometry::flatten::Link;
 use crate::geometry::plane::signed_area;
-use crate::plan::figure::{Paint, Painter};
+use crate::plan::figure::{Kind, Paint, Painter};
 use crate::scene::shape::{ListColors, Topology};
 
 impl Lowering<'_> {
@@ -14,6 +14,9 @@ impl Lowering<'_> {
         let ink = Inks::line(self.style);
         match topology {
             Topology::Points => self.points(vertices, colors),
+            Topology::Lines if self.is_plain() && !matches!(colors, ListColors::PerVertex(_)) => {
+                self.plain_items(Kind::Line, vertices, colors, ink);
+            }
             Topology::Lines => {
                 for (index, ends) in vertices.as_chunks::<2>().0.iter().enumerate() {
                     if let ListColors::PerVertex(colors) = colors {
@@ -96,20 +99,34 @@ impl Lowering<'_> {
         if size == 0.0 {
             return;
         }
-        let one_pixel = aa == 1.0 && size <= 1.0;
-        self.painter.set_transform(if one_pixel {
-            self.placement.matrix
-        } else {
-            DAffine2::IDENTITY
-        });
+        if aa == 1.0 && size <= 1.0 {
+            return self.plain_items(Kind::Point, points, colors, ink);
+        }
+        self.painter.set_transform(DAffine2::IDENTITY);
         for (index, &point) in points.iter().enumerate() {
             self.begin_item(colors.get(index), ink);
-            if one_pixel {
-                self.painter.point(point.into());
-            } else {
-                let center = self.place(point) + self.pen.centering;
-                self.pen.dot(self.painter, center, size.max(1.0 / aa) / 2.0);
+            let center = self.place(point) + self.pen.centering;
+            self.pen.dot(self.painter, center, size.max(1.0 / aa) / 2.0);
+        }
+    }
+
+    /// Whether a stroke is Bresenham's line, unbroken.
+    fn is_plain(&self) -> bool {
+        self.pen.thin && self.pen.dashes.is_none() && self.pen.half_width != 0.0
+    }
+
+    /// Points or lines that are one primitive each.
+    fn plain_items(&mut self, kind: Kind, vertices: &[[f64; 2]], colors: &ListColors, ink: Color) {
+        self.painter.set_transform(self.placement.matrix);
+        let (size, mut index) = (kind.vertices(), 0);
+        while let Some(item) = vertices.get(size * index..size * (index + 1)) {
+            self.begin_item(colors.get(index), ink);
+            match kind {
+                Kind::Point => self.painter.point(item[0].into()),
+                _ => self.painter.line(item[0].into(), item[1].into()),
             }
+            index += 1;
+            index += self.painter.repeat(kind, &vertices[size * index..], colors.rest(index));
         }
     }
 
@@ -134,7 +151,7 @@ impl Lowering<'_> {
     /// Strokes a polyline into the current layer.
     #[inline]
     fn chain(&mut self, points: &[[f64; 2]], closed: bool) {
-        if !self.pen.thin || self.pen.dashes.is_some() || self.pen.half_width == 0.0 {
+        if !self.is_plain() {
             return self.pen_chain(points, closed, |_, _| ());
         }
         self.painter.set_transform(self.placement.matrix);

@@ -28,6 +28,36 @@ fn each_topology_makes_its_primitives() {
     assert_draws(1, square(Topology::Quads).stroke(BLUE), "bbbb b..b bbbb");
 }
 
+/// Long lists are planned in blocks, which a far point or a change of opacity ends.
+#[test]
+fn a_long_list_draws_as_its_items_do() {
+    let mut random = Random(12);
+    for case in 0..24 {
+        let (topology, size) = [(Topology::Points, 1), (Topology::Lines, 2)][case % 2];
+        let mut vertices = random.points(400 * size, -2.0, 42.0);
+        for (index, far) in
+            [(0, 1e12), (30, 5e4), (31, 1e12), (399, 5e4)].into_iter().skip(case % 3)
+        {
+            vertices[index * size][0] = far;
+        }
+        let mut colors = vec![[RED, HALF_BLACK][case / 2 % 2]; 400];
+        let transform = [1.0, 3.0, 0.7].map(|by| rastrum::Transform::scale([by; 2]))[case / 8];
+        let mut list = Shape::list(topology, &vertices[..]).color(colors[0]).transform(transform);
+        if case / 4 % 2 == 1 {
+            for (index, color) in colors.iter_mut().enumerate() {
+                *color = Color::rgba(index as u8, 0, 99, if index % 150 < 50 { 90 } else { 255 });
+            }
+            list = list.colors(&colors[..]);
+        }
+        let items = vertices.chunks(size).zip(colors);
+        let items = items
+            .map(|(item, color)| Shape::list(topology, item).color(color).transform(transform));
+        let [whole, apart] = [vec![list], items.collect()]
+            .map(|shapes| crate::support::draw(&scene([40, 40], 1, shapes)));
+        assert!(whole == apart, "case {case}");
+    }
+}
+
 #[test]
 fn any_quadrilateral_fills_as_its_polygon_does() {
     let mut random = Random(11);
