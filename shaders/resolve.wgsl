@@ -107,7 +107,7 @@ fn block_at(block: vec2<i32>) -> u32 {
 }
 
 // A thread for each block that the chunk can reach, when more is still to be drawn.
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(32, 2)
 fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
     let block = job.paint_low + vec2<i32>(thread.xy);
@@ -169,7 +169,7 @@ fn write_two(first: vec2<i32>, upper: vec4<u32>, lower: vec4<u32>) {
 }
 
 // A thread for each block of the tile, or for each pixel where that has four blocks.
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(32, 2)
 fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
     let side = max(AA / 4, 1);

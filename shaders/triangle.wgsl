@@ -69,6 +69,19 @@ fn start(index: u32) -> u32 {
     return parts(size.y, min(i32(divide_small(u32(PIECE_SAMPLES), u32(width))), 16));
 }
 
+// A bit for each of four samples at which no edge function is negative.
+fn inside_row(first: vec3<i32>, right: vec3<i32>) -> u32 {
+    let steps = vec4(0, 1, 2, 3);
+    let signs = (first.x + right.x * steps) | (first.y + right.y * steps) | (first.z + right.z * steps);
+    let bits = select(vec4(0u), vec4(1u, 2u, 4u, 8u), signs >= vec4(0));
+    return bits.x | bits.y | bits.z | bits.w;
+}
+
+fn inside_square(first: vec3<i32>, right: vec3<i32>, down: vec3<i32>) -> u32 {
+    let upper = inside_row(first, right) | (inside_row(first + down, right) << 4u);
+    return upper | (inside_row(first + 2 * down, right) << 8u) | (inside_row(first + 3 * down, right) << 12u);
+}
+
 // Says whether all its samples are settled.
 fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) -> bool {
     // Entry k belongs to the side opposite corner k.
@@ -83,27 +96,19 @@ fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) -> bool {
     let down = ((xs.zxy - xs.yzx) * turn) << vec3(job.bits);
     // A sample on a left or a top side is inside, and one on any other side is not.
     let least = select(vec3(1), vec3(0), (right > vec3(0)) | ((right == vec3(0)) & (down > vec3(0))));
-    let next_row = down - right * (size.x - 1);
     let rises = vec2(triangle.b.z, triangle.c.z) - triangle.a.z;
     let bias = bias_of(triangle);
 
-    // Finding the covered samples first keeps neighbouring threads dividing at the same time.
-    var stepped = weights - least;
-    var column = 0;
+    // Finding a square's covered samples first keeps neighbouring threads dividing at the same time.
     var is_settled = true;
-    let count = size.x * size.y * abs(turn);
-    for (var first = 0; first < count; first += 32) {
-        var covered = 0u;
-        for (var bit = 0; bit < min(count - first, 32); bit++) {
-            covered |= u32((stepped.x | stepped.y | stepped.z) >= 0) << u32(bit);
-            let ends_row = column + 1 == size.x;
-            stepped += select(right, next_row, ends_row);
-            column = select(column + 1, 0, ends_row);
-        }
+    var corner = vec2(0);
+    loop {
+        let room = vec2<u32>(min(size - corner, vec2(4)));
+        let in_box = (0x1111u >> (16u - 4u * room.y)) * ((1u << room.x) - 1u) * u32(abs(turn));
+        var covered = in_box & inside_square(weights - least + right * corner.x + down * corner.y, right, down);
         while covered != 0u {
-            let number = u32(first) + firstTrailingBit(covered);
-            let row = i32(divide_small(number, u32(size.x)));
-            let offset = vec2(i32(number) - row * size.x, row);
+            let number = i32(firstTrailingBit(covered));
+            let offset = corner + vec2(number & 3, number >> 2u);
             var depth = 0;
             if HAS_DEPTH {
                 let here = weights.yz + right.yz * offset.x + down.yz * offset.y;
@@ -118,6 +123,10 @@ fn draw_by_edges(triangle: Primitive, low: vec2<i32>, size: vec2<i32>) -> bool {
             if covered == 0u {
                 break;
             }
+        }
+        corner = select(corner + vec2(4, 0), vec2(0, corner.y + 4), corner.x + 4 >= size.x);
+        if corner.y >= size.y {
+            break;
         }
     }
     return is_settled;

@@ -21,6 +21,8 @@ pub(super) use batch::MOST_TEXELS_OF_PRIMITIVE;
 const IDS: usize = 0;
 pub(super) const DEPTHS: usize = 1;
 const COLORS: usize = 2;
+/// A workgroup's threads in `resolve.wgsl`. It is wide, so that memory is read and written in runs.
+const BLOCK_GROUP: [u32; 2] = [32, 2];
 /// As in `margin.wgsl`.
 const MARGIN_ROWS: u32 = 16;
 
@@ -160,7 +162,10 @@ impl<'a> Compiler<'a> {
         call.job.has_colors = self.has_colors.into();
         let side = if entry == "resolve" { self.canvas.aa.div_ceil(4) } else { 1 };
         let blocks = |axis: usize| (call.job.paint_high[axis] - call.job.paint_low[axis]) as u32;
-        self.dispatch(&call, Some([0, 1].map(|axis| blocks(axis).div_ceil(8 * side))));
+        self.dispatch(
+            &call,
+            Some([0, 1].map(|axis| blocks(axis).div_ceil(BLOCK_GROUP[axis] * side))),
+        );
     }
 
     /// Runs `job.count` threads.
