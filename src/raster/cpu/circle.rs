@@ -57,17 +57,14 @@ impl Stamps {
         let pixels = stamp.pixels_in(grid.low[1] - y + radius..grid.high[1] - y + radius);
         let (left, width) = (x - grid.low[0], grid.width() as i32);
         let middle = (y - grid.row_stored_at(0)) * self.down + left;
-        let mut plot = |offset: i32| pen.plot((middle + offset) as u32 as usize);
         if (radius..width - radius).contains(&left) {
-            let (fours, rest) = stamp.offsets[pixels].as_chunks::<4>();
-            fours.iter().for_each(|four| four.iter().copied().for_each(&mut plot));
-            rest.iter().copied().for_each(plot);
+            pen.scatter(middle, &stamp.offsets[pixels]);
         } else {
             for (&offset, &column) in
                 stamp.offsets[pixels.clone()].iter().zip(&stamp.columns[pixels])
             {
                 if (0..width).contains(&(left + i32::from(column))) {
-                    plot(offset);
+                    pen.plot((middle + offset) as usize);
                 }
             }
         }

@@ -15,6 +15,11 @@ pub(super) trait Pen {
         samples.for_each(|at| self.plot(at));
     }
 
+    /// The samples at some `offsets` from one, which may itself be outside the band.
+    fn scatter(&mut self, middle: i32, offsets: &[i32]) {
+        offsets.iter().for_each(|offset| self.plot((middle + offset) as usize));
+    }
+
     /// Some of the band's `columns` in one of its rows.
     #[inline]
     fn row(&mut self, grid: &Grid, y: i32, columns: Range<i32>) {
@@ -41,6 +46,17 @@ impl Pen for Solid<'_> {
     #[inline]
     fn span(&mut self, samples: Range<usize>) {
         fill(&mut self.colors[samples], self.color);
+    }
+
+    #[inline(always)]
+    fn scatter(&mut self, middle: i32, offsets: &[i32]) {
+        // Copies stay in registers, where the pen's own would be read again after each write.
+        let (colors, color) = (&mut *self.colors, self.color.packed());
+        let mut plot =
+            |&offset: &i32| colors[(middle + offset) as u32 as usize] = Color::unpacked(color);
+        let (fours, rest) = offsets.as_chunks::<4>();
+        fours.iter().for_each(|four| four.iter().for_each(&mut plot));
+        rest.iter().for_each(plot);
     }
 }
 

@@ -1,4 +1,5 @@
-//! Putting scattered primitives in an order that keeps neighbouring threads on the same memory.
+//! Putting scattered primitives in an order that keeps neighbouring threads on the same memory,
+//! and for about as long.
 //!
 //! Opaque layers settle by their ids, so their order in a list changes no pixel.
 
@@ -13,33 +14,37 @@ const LEAST: usize = 1 << 12;
 /// A cell is 2⁷ pixels wide and 2⁵ high. Cells repeat after 16 across and 64 down.
 const CELL_BITS: [u32; 2] = [7, 5];
 const CELLS: [usize; 2] = [16, 64];
+/// Lines take four steps in a turn. Those of one, two, three and more turns are each a class.
+const CLASSES: usize = 4;
 
-/// The `entries` of an opaque list cell by cell, unless most already follow one in their cell.
-/// Within a cell they keep their order.
+/// The `entries` of an opaque list by cell and by class, unless most already follow one in their
+/// cell. Otherwise they keep their order, so that the latest can still go first.
 pub(super) fn by_cell(figure: &Figure, kind: Kind, entries: Range<usize>) -> Option<Vec<u32>> {
     // A point's tag would cost what its order saves, and polygons are drawn some at a time.
     if entries.len() < LEAST || matches!(kind, Kind::Point | Kind::Polygon) {
         return None;
     }
-    let cell = |entry: usize| {
-        let position = place(figure, figure.opaque[kind].vertex(entry * kind.vertices()));
-        let [column, row] = [0, 1].map(|axis| {
-            (position[axis] >> (SUBPIXEL_BITS + CELL_BITS[axis])) as usize % CELLS[axis]
-        });
-        (row * CELLS[0] + column) as u16
+    let pixel =
+        |vertex| place(figure, figure.opaque[kind].vertex(vertex)).map(|at| at >> SUBPIXEL_BITS);
+    let key = |entry: usize| {
+        let from = pixel(entry * kind.vertices());
+        let to = if kind == Kind::Line { pixel(2 * entry + 1) } else { from };
+        let turns = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()) as usize / 4;
+        let along = |axis: usize| (from[axis] >> CELL_BITS[axis]) as usize % CELLS[axis];
+        (along(1) * CELLS[0] + along(0)) * CLASSES + turns.min(CLASSES - 1)
     };
     let samples = entries.clone().skip(1).step_by(entries.len() / 64);
-    if samples.filter(|&entry| cell(entry) != cell(entry - 1)).count() < 32 {
+    if samples.filter(|&entry| key(entry) / CLASSES != key(entry - 1) / CLASSES).count() < 32 {
         return None;
     }
-    let cells: Vec<u16> = entries.clone().map(cell).collect();
-    let mut next = [0; CELLS[0] * CELLS[1]];
-    cells.iter().for_each(|&cell| next[usize::from(cell)] += 1);
+    let keys: Vec<u16> = entries.clone().map(|entry| key(entry) as u16).collect();
+    let mut next = vec![0; CELLS[0] * CELLS[1] * CLASSES];
+    keys.iter().for_each(|&key| next[usize::from(key)] += 1);
     next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
     let mut order = vec![0; entries.len()];
-    for (entry, cell) in entries.zip(cells) {
-        order[next[usize::from(cell)]] = entry as u32;
-        next[usize::from(cell)] += 1;
+    for (entry, key) in entries.zip(keys) {
+        order[next[usize::from(key)]] = entry as u32;
+        next[usize::from(key)] += 1;
     }
     Some(order)
 }

@@ -20,7 +20,7 @@ use crate::raster::cpu::vector::{LANES, Use, pick, prefetch};
 const MOST_SAMPLES: usize = 1 << 23;
 
 /// How many vectors of points wait for their samples to reach the cache.
-const AHEAD: usize = 8;
+const AHEAD: usize = 16;
 
 /// Each sample of a tile as [`Color::packed`].
 #[derive(Default)]
