@@ -2,7 +2,8 @@
 
 // A triangle less than this many samples across is drawn by one thread, in 32 bits.
 const SMALL = 16;
-// About how many samples a piece has.
+// About how many samples a piece has. Settling one takes up to 10 turns of loops, and Mesa 22.3
+// allows 65,535 for eight threads.
 const PIECE_SAMPLES = 512;
 
 struct Bounds {

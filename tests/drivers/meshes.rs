@@ -100,6 +100,9 @@ fn floor_to_the_horizon(subject: &Subject) {
     scene.camera = Camera::look_at([0.0, 0.0, 1.0], [3.0, 10.0, 0.9]);
     scene.camera.fov = 4.0;
     subject.check("floor", scene.add(Shape::mesh(floor)));
+    // In the same plane, so that every sample is contested by clipped triangles.
+    let other = Mesh::new(&corners, [[1, 2, 3], [1, 3, 0]]).unwrap();
+    subject.check("two floors", scene.add(Shape::mesh(other)));
 }
 
 /// The readable files that `MANIFEST.tsv` lists in the folder `RASTRUM_MESHES`: all, or a sample.

@@ -123,7 +123,10 @@ impl Session {
         let gpu = Arc::clone(&self.gpu);
         let _turn = lock(&gpu.turn);
         // What a failed device made is not to be used again.
-        watch(&gpu.device, || work(self, &gpu)).inspect_err(|_| *self = Self::new(Arc::clone(&gpu)))
+        watch(&gpu.device, || work(self, &gpu)).inspect_err(|_| {
+            *self = Self::new(Arc::clone(&gpu));
+            *lock(&gpu.pool) = Default::default();
+        })
     }
 
     fn framebuffer(&mut self, tile: Region) -> &Framebuffer {

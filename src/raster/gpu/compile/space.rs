@@ -9,7 +9,7 @@ use crate::raster::gpu::job::Job;
 use crate::raster::gpu::kernels::{Kernel, Sink, Stage};
 use crate::raster::gpu::plane::Plane;
 
-/// Exact depth where one pass cannot have it: the nearest depth, then the latest id at that depth.
+/// Exact depth where a contest cannot give it: the nearest depth, then the latest id at that depth.
 const TWO_PASSES: &[Sink] = &[Sink::Nearest, Sink::Claim];
 
 impl Compiler<'_> {
