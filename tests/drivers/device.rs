@@ -9,6 +9,7 @@ use crate::{Subject, Test, seeds};
 
 pub const TESTS: &[Test] = &[
     ("low_limits_lose_nothing", low_limits_lose_nothing),
+    ("a_full_figure_holds_a_clipped_gradient", a_full_figure_holds_a_clipped_gradient),
     ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
     ("frames_recorded_together_keep_their_cameras", frames_recorded_together),
     ("lost_device_is_an_error_or_falls_back", lost_device_is_an_error_or_falls_back),
@@ -43,6 +44,26 @@ fn low_limits_lose_nothing(subject: &Subject) {
     scenes.extend(seeds(3).flat_map(|seed| [Random(seed).drawing(), Random(seed).space()]));
     for (index, scene) in scenes.iter().enumerate() {
         subject.compare(&format!("low limits {index}"), scene, &renderer.render(scene).unwrap());
+    }
+}
+
+/// The parts of a far gradient are layers beyond the count at which a figure ends.
+fn a_full_figure_holds_a_clipped_gradient(subject: &Subject) {
+    // A texture then holds 64 layers' colours.
+    let (device, queue) =
+        open(subject, Limits { max_texture_dimension_2d: 8, ..Limits::default() });
+    let renderer = Renderer::from_device(&device, &queue).unwrap();
+    let far = [[-1e9, -1e9], [1e9, 2.0], [3.0, 1e9]];
+    for layers in 50..64 {
+        let (mut random, mut scene) = (Random(layers as u64), rastrum::Scene::new(8, 8));
+        let colors: Vec<_> = (0..layers).map(|_| random.opaque()).collect();
+        scene.add(Shape::points(vec![[1.0; 2]; layers]).colors(&colors[..]));
+        scene.add(Shape::list(rastrum::Topology::Triangles, far).vertex_colors(&colors[..3]));
+        subject.compare(
+            &format!("full figure {layers}"),
+            &scene,
+            &renderer.render(&scene).unwrap(),
+        );
     }
 }
 

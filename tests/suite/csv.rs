@@ -83,6 +83,16 @@ fn every_form_gives_the_clean_rows_without_a_word() {
     }
 }
 
+/// The fast paths look at 32 and at 128 bytes at a time.
+#[test]
+fn rows_of_every_length_are_read() {
+    for (decimals, end) in (3..70).flat_map(|decimals| [(decimals, "\n"), (decimals, "\r\n")]) {
+        let rows = [[1.5, 2.25], [-3.125, 4.0], [5.0, 6.5]].repeat(8);
+        let lines = rows.iter().map(|[x, y]| format!("{x:.decimals$},{y:.decimals$}{end}"));
+        assert_reads(String::from_iter(lines), &CsvOptions::default(), Data::points(rows));
+    }
+}
+
 #[test]
 fn columns_are_chosen_by_name_or_number() {
     let text = b"id,H\xf6he, Trip Length \n1,-2.25,1.5\n2,4,1234.5\n3,60,0.125\n";

@@ -77,6 +77,9 @@ pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
         if places == [Some(0), Some(1)] && ends == 1 {
             let delimiter = layout.delimiter.byte();
             rest = dispatch!(level, simd => plain_pairs(simd, rest, delimiter, &mut vertices));
+            if rest.is_empty() {
+                break;
+            }
         }
         if let Some(next) = plain_row(rest, layout.delimiter.byte(), &places, &mut values) {
             vertices.push([values[0], values[1]]);

@@ -101,7 +101,8 @@ impl Gpu {
         let mut chunking = Chunking::within(bytes);
         chunking.primitives = (chunking.primitives.min((threads / most_pieces) as usize))
             .min(folding.capacity / compile::MOST_TEXELS_OF_PRIMITIVE);
-        chunking.layers = chunking.layers.min(folding.capacity);
+        // The parts of a clipped gradient may follow a figure's last layer.
+        chunking.layers = chunking.layers.min(folding.capacity - 8);
 
         let (kernels, nothing) = watch(&device, || {
             let kernels = Kernels::new(&device);
