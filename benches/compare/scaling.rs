@@ -1,6 +1,6 @@
 //! How a frame's time grows with the scene, and what is paid for primitives that are not seen.
 
-use rastrum::{Backend, Image, Mesh, Mode, Renderer, Scene};
+use rastrum::{Backend, Image, Mesh, Mode, Renderer, Scene, Shape};
 
 use crate::device::Gpu;
 use crate::workloads::{Workload, lines, points};
@@ -10,9 +10,11 @@ pub fn report(gpu: &Gpu) -> Outcome {
     let torus =
         |segments| Mesh::torus(2.0, 1.0, segments).map(|mesh| Workload::Mesh(mesh, Mode::Shaded));
     let short_lines = lines(1_000_000, Some(8.0));
-    // Moved wholly off the canvas, lines are only transformed.
+    // Moved wholly off the canvas, lines are only transformed. Points far out on either side keep
+    // the GPU from skipping even that.
     let seen = |zoom: f64, pan: f64| {
         let mut scene = short_lines.scene();
+        scene.add(Shape::points([[-1e4; 2], [1e4; 2]]));
         (scene.camera.zoom, scene.camera.pan) = (zoom, [pan, 0.0]);
         scene
     };
