@@ -1,7 +1,7 @@
 //! Devices that belong to the caller, have low limits, or fail.
 
 use rastrum::wgpu::{self, Device, Limits, Queue};
-use rastrum::{Backend, ErrorKind, Mode, Renderer, Shape};
+use rastrum::{Backend, Camera, ErrorKind, Mesh, Mode, Renderer, Scene, Shape};
 
 use crate::meshes::teapot;
 use crate::random::Random;
@@ -11,6 +11,7 @@ pub const TESTS: &[Test] = &[
     ("low_limits_lose_nothing", low_limits_lose_nothing),
     ("a_full_figure_holds_a_clipped_gradient", a_full_figure_holds_a_clipped_gradient),
     ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
+    ("tables_follow_the_camera", tables_follow_the_camera),
     ("frames_recorded_together_keep_their_cameras", frames_recorded_together),
     ("lost_device_is_an_error_or_falls_back", lost_device_is_an_error_or_falls_back),
     ("device_lost_in_mid_job_gives_no_partial_picture", device_lost_in_mid_job),
@@ -55,7 +56,7 @@ fn a_full_figure_holds_a_clipped_gradient(subject: &Subject) {
     let renderer = Renderer::from_device(&device, &queue).unwrap();
     let far = [[-1e9, -1e9], [1e9, 2.0], [3.0, 1e9]];
     for layers in 50..64 {
-        let (mut random, mut scene) = (Random(layers as u64), rastrum::Scene::new(8, 8));
+        let (mut random, mut scene) = (Random(layers as u64), Scene::new(8, 8));
         let colors: Vec<_> = (0..layers).map(|_| random.opaque()).collect();
         scene.add(Shape::points(vec![[1.0; 2]; layers]).colors(&colors[..]));
         scene.add(Shape::list(rastrum::Topology::Triangles, far).vertex_colors(&colors[..3]));
@@ -87,11 +88,39 @@ fn camera_move_uploads_no_geometry(subject: &Subject) {
     subject.compare("resized", &scene, &resized);
 }
 
-/// A frame's parameters are overwritten by a later one's only once it has run.
-fn frames_recorded_together(subject: &Subject) {
-    let (device, queue) = open(subject, Limits::default());
+/// A teapot under a translucent polygon and over a mesh with an outlier, which all need tables.
+fn scene_with_tables() -> Scene {
     let mut scene = teapot(Mode::Shaded);
     scene.size = [64, 48];
+    let mut corners: Vec<_> = (0..9).map(|k| [f64::from(k % 3), f64::from(k / 3), -0.5]).collect();
+    corners.push([1e9, 0.0, -0.5]);
+    let faces = [[0, 1, 3], [1, 2, 4], [4, 5, 7], [6, 7, 8], [2, 8, 9]];
+    scene.add(Shape::mesh(Mesh::new(&corners, faces).unwrap()));
+    let outline = [[20.0, 15.0], [44.0, 18.0], [22.0, 34.0], [40.0, 30.0]];
+    scene.add(Shape::polygon(outline).fill(rastrum::Color::rgba(200, 0, 0, 90)));
+    scene
+}
+
+/// A camera that goes round the teapot and draws back from it.
+fn receding(step: u32) -> Camera {
+    let (angle, distance) = (f64::from(step), f64::from(8 + 3 * step));
+    Camera::look_at([distance * angle.cos(), distance * angle.sin(), 5.0], [0.0, 0.0, 1.0])
+}
+
+fn tables_follow_the_camera(subject: &Subject) {
+    let mut scene = scene_with_tables();
+    let mut prepared = subject.renderer().prepare(&scene).unwrap();
+    for step in [5, 0, 3, 1, 4, 2] {
+        scene.camera = receding(step);
+        prepared.set_camera(&scene.camera).unwrap();
+        subject.compare(&format!("tables {step}"), &scene, &prepared.render().unwrap());
+    }
+}
+
+/// A frame's parameters and tables are overwritten by a later one's only once it has run.
+fn frames_recorded_together(subject: &Subject) {
+    let (device, queue) = open(subject, Limits::default());
+    let mut scene = scene_with_tables();
     let mut prepared = Renderer::from_device(&device, &queue).unwrap().prepare(&scene).unwrap();
     let texture = device.create_texture(&wgpu::TextureDescriptor {
         label: None,
@@ -106,7 +135,7 @@ fn frames_recorded_together(subject: &Subject) {
     });
     let mut encoder = device.create_command_encoder(&Default::default());
     let mut frames = Vec::new();
-    for camera in scene.turntable(3).unwrap() {
+    for camera in [0, 2, 4].map(receding) {
         prepared.set_camera(&camera).unwrap();
         prepared.record(&mut encoder, &texture).unwrap();
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::job::Job;
+use super::tables::Tables;
 use super::{Gpu, order};
 use crate::plan::figure::{Figure, Kind};
 use crate::plan::space::Chunk;
@@ -56,9 +57,9 @@ impl Words {
 
 /// A figure on the device.
 pub(super) struct FigureWords {
-    pub matrices: wgpu::Buffer,
-    /// The matrices, with no tables.
-    pub tables: wgpu::BindGroup,
+    /// The matrices, with no table.
+    pub matrices: wgpu::BindGroup,
+    pub tables: Tables,
     /// The layers' colours and gradients.
     pub paints: Words,
     /// Each kind's slices: the opaque ones, then the translucent ones.
@@ -86,8 +87,8 @@ impl FigureWords {
         let matrices = gpu.storage(&figure.matrices);
         let paints = [&numbers, &[][..], &[], words(&figure.gradients), &[]];
         Self {
-            tables: gpu.bind_tables(&matrices, &[]),
-            matrices,
+            matrices: gpu.bind_tables(&matrices, &gpu.nothing.buffer),
+            tables: Tables::beside(matrices),
             paints: Words::new(gpu, paints, &gpu.upload_lookup(&colors)),
             slices: [false, true].map(slices),
         }

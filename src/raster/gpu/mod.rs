@@ -18,6 +18,7 @@ mod program;
 mod reach;
 mod readback;
 mod session;
+mod tables;
 mod timing;
 mod workspace;
 
@@ -180,11 +181,11 @@ impl Gpu {
     }
 
     /// The bind group for a list of matrices and a table of words.
-    fn bind_tables(&self, matrices: &wgpu::Buffer, tables: &[u32]) -> wgpu::BindGroup {
+    fn bind_tables(&self, matrices: &wgpu::Buffer, table: &wgpu::Buffer) -> wgpu::BindGroup {
         bind(
             &self.device,
             &self.kernels.tables,
-            &[matrices.as_entire_binding(), self.storage(tables).as_entire_binding()],
+            &[matrices.as_entire_binding(), table.as_entire_binding()],
         )
     }
 }

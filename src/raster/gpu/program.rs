@@ -30,12 +30,20 @@ pub(super) struct Program {
     pub workspace: Workspace,
     steps: Vec<(Step, Option<wgpu::ComputePipeline>)>,
     blocks: Vec<Block>,
+    /// On its blocks and tables.
+    claims: Arc<[Arc<()>]>,
     jobs_in_block: usize,
     scratch_words: usize,
 }
 
 impl Program {
-    pub fn new(gpu: &Gpu, steps: Vec<Step>, jobs: &[Job], needs: Needs) -> Self {
+    pub fn new(
+        gpu: &Gpu,
+        steps: Vec<Step>,
+        jobs: &[Job],
+        needs: Needs,
+        mut claims: Vec<Arc<()>>,
+    ) -> Self {
         let with_pipeline = |step| match step {
             Step::Dispatch(Dispatch { kernel, .. }) => {
                 (step, Some(gpu.kernels.pipeline(&gpu.device, kernel)))
@@ -44,7 +52,9 @@ impl Program {
         };
         let jobs_in_block = gpu.device.limits().max_buffer_size.min(1 << 24) as usize / JOB_STRIDE;
         let (workspace, blocks) = lock(&gpu.pool).lend(gpu, needs, jobs.chunks(jobs_in_block));
+        claims.extend(blocks.iter().map(|block| Arc::clone(&block.claim)));
         Self {
+            claims: claims.into(),
             steps: steps.into_iter().map(with_pipeline).collect(),
             blocks,
             jobs_in_block,
@@ -79,7 +89,7 @@ impl Program {
     ) {
         let Workspace { planes, queue, scratch, .. } = &self.workspace;
         // The caller may record other frames before it submits this one.
-        let claims: Vec<_> = self.blocks.iter().map(|block| Arc::clone(&block.claim)).collect();
+        let claims = Arc::clone(&self.claims);
         encoder.on_submitted_work_done(move || drop(claims));
         if steps.start == 0 {
             encoder.clear_buffer(queue, 0, Some(QUEUE_HEADER));

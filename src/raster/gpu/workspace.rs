@@ -5,6 +5,7 @@ use std::sync::Arc;
 use wgpu::{BindingResource, BufferUsages};
 
 use super::job::Job;
+use super::tables::Tables;
 use super::{Gpu, bind, buffer};
 
 /// Dynamic offsets must be multiples of 256.
@@ -56,6 +57,8 @@ pub(super) struct Block {
 pub(super) struct Pool {
     workspace: Option<Workspace>,
     blocks: Vec<Block>,
+    /// For the meshes that have more than one matrix.
+    pub matrices: Tables,
 }
 
 impl Pool {

@@ -42,7 +42,7 @@ impl Compiler<'_> {
             let half = Half { figure, words, translucent: false, sink: Sink::Latest, job };
             self.layers(&half, 0..u32::MAX, &grid, &[], 0);
             let job = Job { count: figure.colors.len() as u32, ..job };
-            self.unshaded = Some(Call::new(kernel, job, &words.paints, &words.tables));
+            self.unshaded = Some(Call::new(kernel, job, &words.paints, &words.matrices));
         }
         for masks in footprint::masks(figure, &self.canvas, &grid, self.room()) {
             self.shade();
@@ -50,7 +50,7 @@ impl Compiler<'_> {
             let job = Job { first_id: masks.layers.start + 1, ..job };
             let half = Half { figure, words, translucent: true, sink: Sink::Mark, job };
             self.layers(&half, masks.layers.clone(), &grid, &masks.addresses, masks.scratch_words);
-            let tables = self.gpu.bind_tables(&words.matrices, &masks.cells);
+            let tables = self.table(&words.tables, &masks.cells);
             self.for_each(&Call::new(
                 kernel,
                 Job { count: masks.rows, ..job },
@@ -67,7 +67,7 @@ impl Compiler<'_> {
         let half =
             Half { figure, words, translucent: false, sink: Sink::Count, job: self.job(&grid) };
         for kind in [Kind::Point, Kind::Line] {
-            self.entries(&half, kind, 0..usize::MAX, &words.tables);
+            self.entries(&half, kind, 0..usize::MAX, &words.matrices);
         }
     }
 
@@ -91,8 +91,8 @@ impl Compiler<'_> {
     ) {
         let lists = half.lists();
         let tables = match addresses {
-            [] => half.words.tables.clone(),
-            _ => self.gpu.bind_tables(&half.words.matrices, addresses),
+            [] => half.words.matrices.clone(),
+            _ => self.table(&half.words.tables, addresses),
         };
         for kind in Kind::ALL.into_iter().filter(|&kind| kind != Kind::Polygon) {
             let [first, end] = [layers.start, layers.end]
@@ -106,8 +106,7 @@ impl Compiler<'_> {
         for boxes in footprint::boxes(half.figure, lists, first..end, grid, mask_words, self.room())
         {
             self.needs.scratch_words = self.needs.scratch_words.max(boxes.scratch_words);
-            let tables =
-                self.gpu.bind_tables(&half.words.matrices, &[addresses, &boxes.records].concat());
+            let tables = self.table(&half.words.tables, &[addresses, &boxes.records].concat());
             let first_polygon = boxes.polygons.start as u32;
             let job = Job { table_at: addresses.len() as u32, first_polygon, ..half.job };
             let edges = lists.polygons[boxes.polygons.start].edges.start

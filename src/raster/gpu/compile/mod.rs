@@ -4,11 +4,14 @@ mod batch;
 mod figure;
 mod space;
 
+use std::sync::Arc;
+
 use super::geometry::Words;
 use super::job::Job;
 use super::kernels::{Kernel, Stage};
 use super::plane::Plane;
 use super::program::{Dispatch, Program, Step};
+use super::tables::Tables;
 use super::workspace::Needs;
 use super::{GROUP_SIZE, Gpu};
 use crate::plan::Canvas;
@@ -34,6 +37,8 @@ pub(super) struct Compiler<'a> {
     steps: Vec<Step>,
     jobs: Vec<Job>,
     needs: Needs,
+    /// On the tables that the steps read.
+    claims: Vec<Arc<()>>,
     /// The figure or batch of meshes whose winning samples are still to be shaded. The last is
     /// shaded as the tile is resolved, so a picture of one needs no colour plane.
     unshaded: Option<Call>,
@@ -68,10 +73,20 @@ impl Call {
 impl<'a> Compiler<'a> {
     pub fn new(gpu: &'a Gpu, canvas: Canvas, tile: Region, backdrop: Backdrop<'_>) -> Self {
         let plane = Plane::of(&Grid::upright(&canvas, tile));
-        let (steps, jobs, needs) = Default::default();
+        let (steps, jobs, needs, claims) = Default::default();
         let has_colors = backdrop.is_some();
-        let mut compiler =
-            Self { gpu, canvas, tile, plane, steps, jobs, needs, unshaded: None, has_colors };
+        let mut compiler = Self {
+            gpu,
+            canvas,
+            tile,
+            plane,
+            steps,
+            jobs,
+            needs,
+            claims,
+            unshaded: None,
+            has_colors,
+        };
         compiler.needs.plane_words = plane.words() * if has_colors { COLORS + 1 } else { 1 };
         if has_colors {
             let colors = clear(&canvas, tile, backdrop).into_iter();
@@ -83,7 +98,7 @@ impl<'a> Compiler<'a> {
 
     /// The program so far, which leaves its results in the planes.
     pub fn finish(self) -> Program {
-        Program::new(self.gpu, self.steps, &self.jobs, self.needs)
+        Program::new(self.gpu, self.steps, &self.jobs, self.needs, self.claims)
     }
 
     /// The program, ending with the pixels of `outer` going to `corner` of the framebuffer. Those
@@ -134,6 +149,13 @@ impl<'a> Compiler<'a> {
             id_mask: u32::MAX,
             ..Job::default()
         }
+    }
+
+    /// One of `tables`, which holds `words` for as long as the program can run.
+    fn table(&mut self, tables: &Tables, words: &[u32]) -> wgpu::BindGroup {
+        let table = tables.lend(self.gpu, words);
+        self.claims.push(table.claim);
+        table.group
     }
 
     /// Zeroes the planes from `first` to `last`.

@@ -7,6 +7,7 @@ use crate::raster::Grid;
 use crate::raster::gpu::geometry::Words;
 use crate::raster::gpu::job::Job;
 use crate::raster::gpu::kernels::{Kernel, Sink, Stage};
+use crate::raster::gpu::lock;
 use crate::raster::gpu::plane::Plane;
 
 /// Exact depth where a contest cannot give it: the nearest depth, then the latest id at that depth.
@@ -102,7 +103,9 @@ impl Compiler<'_> {
             };
             let (mixed, clipping) = (!chunk.levels.is_empty(), draw.bounds.is_none());
             let tables = match mixed {
-                true => self.gpu.bind_tables(&self.gpu.storage(&draw.matrices), &[]),
+                true => {
+                    self.table(&lock(&self.gpu.pool).matrices, bytemuck::cast_slice(&draw.matrices))
+                }
                 false => self.gpu.nothing.tables.clone(),
             };
             let transform = Kernel {
