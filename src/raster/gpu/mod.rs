@@ -17,6 +17,7 @@ mod portability;
 mod program;
 mod reach;
 mod readback;
+mod recycling;
 mod session;
 mod tables;
 mod timing;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::job::Job;
 use super::kernels::{Kernel, Output};
-use super::workspace::{Block, JOB_STRIDE, Needs, QUEUE_HEADER, Workspace};
+use super::recycling::Block;
+use super::workspace::{JOB_STRIDE, Needs, QUEUE_HEADER, Workspace};
 use super::{Gpu, lock};
 
 pub(super) enum Step {

@@ -1,10 +1,9 @@
 //! The buffers that all of a device's programs run in. They only grow.
 
-use std::sync::Arc;
-
 use wgpu::{BindingResource, BufferUsages};
 
 use super::job::Job;
+use super::recycling::{Block, Blocks};
 use super::tables::Tables;
 use super::{Gpu, bind, buffer};
 
@@ -43,20 +42,12 @@ pub(super) struct Needs {
     pub queued: usize,
 }
 
-/// A buffer of jobs, bound with the workspace.
-#[derive(Clone)]
-pub(super) struct Block {
-    buffer: wgpu::Buffer,
-    pub group: wgpu::BindGroup,
-    /// Held by the program whose jobs these are, and by its commands until they have run.
-    pub claim: Arc<()>,
-}
-
 /// The latest workspace and its blocks, which are used again so that a frame need create none.
 #[derive(Default)]
 pub(super) struct Pool {
     workspace: Option<Workspace>,
-    blocks: Vec<Block>,
+    /// Buffers of jobs, bound with the workspace.
+    blocks: Blocks,
     /// For the meshes that have more than one matrix.
     pub matrices: Tables,
 }
@@ -71,22 +62,14 @@ impl Pool {
     ) -> (Workspace, Vec<Block>) {
         let workspace = self.workspace.get_or_insert_with(|| Workspace::new(gpu));
         if workspace.grow(gpu, needs) {
-            self.blocks.clear();
+            self.blocks = Blocks::default();
         }
         let block = |jobs: &[Job]| {
             let mut bytes = vec![0; jobs.len() * JOB_STRIDE];
             for (place, job) in bytes.chunks_mut(JOB_STRIDE).zip(jobs) {
                 place[..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(job));
             }
-            let size = bytes.len() as u64;
-            let is_free = |block: &&Block| Arc::strong_count(&block.claim) == 1;
-            let free = self.blocks.iter().filter(is_free).find(|block| block.buffer.size() >= size);
-            let block = match free {
-                Some(block) => block.clone(),
-                None => self.blocks.push_mut(workspace.block(gpu, size)).clone(),
-            };
-            gpu.queue.write_buffer(&block.buffer, 0, gpu.counted(&bytes));
-            block
+            self.blocks.lend(gpu, &bytes, |size| workspace.block(gpu, size))
         };
         let blocks = lists.map(block).collect();
         (workspace.clone(), blocks)
@@ -124,7 +107,11 @@ impl Workspace {
         has_grown
     }
 
-    fn block(&self, Gpu { device, kernels, .. }: &Gpu, bytes: u64) -> Block {
+    fn block(
+        &self,
+        Gpu { device, kernels, .. }: &Gpu,
+        bytes: u64,
+    ) -> (wgpu::Buffer, wgpu::BindGroup) {
         let bytes = (2 * bytes).min(device.limits().max_buffer_size);
         let buffer = buffer(device, bytes, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
         let size = wgpu::BufferSize::new(size_of::<Job>() as u64);
@@ -133,7 +120,7 @@ impl Workspace {
             [&self.planes, &self.outcodes, &self.scratch, &self.queue]
                 .map(wgpu::Buffer::as_entire_binding);
         let group = bind(device, &kernels.workspace, &[job, planes, outcodes, scratch, queue]);
-        Block { buffer, group, claim: Arc::default() }
+        (buffer, group)
     }
 }
 
