@@ -21,6 +21,7 @@ mod plot;
 #[path = "../common/random.rs"]
 mod random;
 mod ray_caster;
+mod release_0_1;
 mod scene_files;
 mod shapes;
 mod support;
