@@ -63,7 +63,11 @@ impl Image {
 
     /// Writes the image, whole or not at all, in the format that the extension names.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let format = ImageFormat::of(&path)?;
+        self.save_as(&path, ImageFormat::of(&path)?)
+    }
+
+    /// As [`save`](Self::save), in `format` whatever the file's name.
+    pub fn save_as(&self, path: impl AsRef<Path>, format: ImageFormat) -> Result<()> {
         write_whole(path.as_ref(), |file| {
             file.write_all(&self.encode(format)?).map_err(cannot_write)
         })

@@ -30,6 +30,8 @@ pub(crate) struct Plan {
     pub figures: Vec<Figure>,
     /// From 2D coordinates to pixels from the top left. No back end reads it.
     pub planar_view: DMat4,
+    /// About the figures. The space has its own.
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -157,7 +159,13 @@ impl Plan {
                 _ => lower(&mut painter, &leaf),
             }
         })?;
-        Ok(Self { canvas, space, figures: painter.finish(), planar_view: upright(view, canvas) })
+        Ok(Self {
+            canvas,
+            space,
+            figures: painter.finish(),
+            planar_view: upright(view, canvas),
+            warnings: Vec::new(),
+        })
     }
 
     /// Plans the triangles of `scene`'s meshes alone, at one sample a pixel.
@@ -165,7 +173,13 @@ impl Plan {
         let canvas = Canvas::plain(Canvas::of(scene)?.size);
         let instances = space::instances(scene)?;
         let space = Space::surfaces(instances, &scene.camera, canvas, chunking)?;
-        Ok(Self { canvas, space, figures: Vec::new(), planar_view: DMat4::IDENTITY })
+        Ok(Self {
+            canvas,
+            space,
+            figures: Vec::new(),
+            planar_view: DMat4::IDENTITY,
+            warnings: Vec::new(),
+        })
     }
 }
 

@@ -2,15 +2,14 @@
 
 use foldhash::HashMap;
 
-use super::{Backend, Renderer};
+use super::Renderer;
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::picture::Array;
 use crate::plan::binning::{Binning, Shade};
 use crate::raster::Region;
-use crate::raster::cpu::count_points;
 use crate::scene::Scene;
-use crate::scene::data::{Colormap, DataKind, Scale};
+use crate::scene::data::{Colormap, Scale};
 
 /// The steps of a colour map, and of opacity.
 const LEVELS: usize = 256;
@@ -58,23 +57,6 @@ impl Renderer {
         }
         shades.retain(|shade| !shade.pixels.is_empty());
         Ok(shades)
-    }
-
-    /// The sum of the counts of one or more shapes.
-    fn count_all(&self, all: &[Binning]) -> Result<Vec<u32>> {
-        let size @ [width, height] = all[0].size();
-        let mut counts = Region::whole(size).buffer(size).map_err(|_| {
-            Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
-        })?;
-        for binning in all {
-            match (self.backend(), binning.data.kind) {
-                (Backend::Cpu, DataKind::Points) => {
-                    count_points(self.engine.level, binning, &mut counts)?
-                }
-                _ => binning.for_each_block(|hits| self.count(&hits, &mut counts))?,
-            }
-        }
-        Ok(counts)
     }
 }
 

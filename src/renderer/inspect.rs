@@ -32,6 +32,12 @@ impl Prepared {
         })
     }
 
+    /// What may be wrong with the picture though it can be drawn, such as glyphs that the font
+    /// lacks. Each is safe to print. They follow the camera and the scene.
+    pub fn warnings(&self) -> Vec<String> {
+        self.plan.space.warnings.iter().chain(&self.plan.warnings).cloned().collect()
+    }
+
     /// How many points, lines, ellipses, triangles and polygons the shapes have become.
     pub fn primitive_count(&self) -> u64 {
         let space = &self.plan.space;

@@ -8,12 +8,14 @@ mod prepared;
 use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::picture::{Array, Image};
+use crate::plan::binning::Binning;
 use crate::plan::{Hits, Plan};
 use crate::raster::Region;
-use crate::raster::cpu::vector;
+use crate::raster::cpu::{count_points, vector};
 use crate::raster::gpu::Gpu;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
+use crate::scene::data::DataKind;
 use engine::Engine;
 pub use inspect::Primitive;
 pub use prepared::Prepared;
@@ -143,6 +145,23 @@ impl Renderer {
         }
         let size = [region.width, region.height];
         Ok(Surfaces { depth: Array { size, values: depths }, ids: Array { size, values: ids } })
+    }
+
+    /// The sum of the counts of one or more shapes.
+    fn count_all(&self, all: &[Binning]) -> Result<Vec<u32>> {
+        let size @ [width, height] = all[0].size();
+        let mut counts = Region::whole(size).buffer(size).map_err(|_| {
+            Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
+        })?;
+        for binning in all {
+            match (self.backend(), binning.data.kind) {
+                (Backend::Cpu, DataKind::Points) => {
+                    count_points(self.engine.level, binning, &mut counts)?
+                }
+                _ => binning.for_each_block(|hits| self.count(&hits, &mut counts))?,
+            }
+        }
+        Ok(counts)
     }
 
     /// Adds a block of hits to the `counts` of a whole canvas.

@@ -123,12 +123,26 @@ impl Prepared {
         &mut self,
         path: impl AsRef<Path>,
         region: Region,
+        progress: impl FnMut(u32),
+    ) -> Result<()> {
+        self.save_as(&path, ImageFormat::of(&path)?, region, progress)
+    }
+
+    /// As [`save`](Self::save), in `format` whatever the file's name.
+    pub fn save_as(
+        &mut self,
+        path: impl AsRef<Path>,
+        format: ImageFormat,
+        region: Region,
         mut progress: impl FnMut(u32),
     ) -> Result<()> {
         region.check(self.size())?;
         region.check_area(&self.limits)?;
-        if ImageFormat::of(&path)? != ImageFormat::Png {
-            return self.render_region(region)?.save(path).inspect(|()| progress(region.height));
+        if format != ImageFormat::Png {
+            return self
+                .render_region(region)?
+                .save_as(path, format)
+                .inspect(|()| progress(region.height));
         }
         let rows = BAND_PIXELS / region.width;
         let bands = (0..region.height).step_by(rows as usize).map(|done| {

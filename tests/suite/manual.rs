@@ -31,17 +31,21 @@ fn every_command_has_an_example_and_every_flag_is_in_the_man_page_and_the_comple
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn the_thumbnailer_entry_draws_a_thumbnail() {
     let entry = include_str!("../../assets/rastrum.thumbnailer");
-    let line = entry.lines().find_map(|line| line.strip_prefix("Exec=")).unwrap();
-    let line = line.replace("%i", "'a $part.stl'").replace("%s", "32").replace("%o", "thumbnail");
+    let line = entry.lines().find_map(|line| line.strip_prefix("Exec=rastrum ")).unwrap();
+    // File managers differ in the quoting that they know, so the entry has none.
+    assert!(!line.contains(['\'', '"', '\\', '$', '>']), "{line}");
+    let fill = |word| match word {
+        "%i" => "a $part.stl",
+        "%s" => "32",
+        "%o" => "thumbnail",
+        _ => word,
+    };
     let desk = Desk::with(&[("a $part.stl", TRIANGLE.as_bytes())]);
-    let folder = std::path::Path::new(env!("CARGO_BIN_EXE_rastrum")).parent().unwrap();
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", &line]).env("PATH", format!("{}:/usr/bin:/bin", folder.display()));
-    assert!(shell.current_dir(&desk.0).output().unwrap().status.success());
+    let words = Vec::from_iter(line.split(' ').map(fill));
+    assert!(crate::support::rastrum(desk.0.path(), &words).status.success());
     let image = desk.image("thumbnail");
     let opaque = image.pixels().iter().filter(|pixel| pixel.a == 255).count();
     assert!(image.size() == [32, 32] && (50..900).contains(&opaque), "{opaque}");

@@ -21,6 +21,8 @@ pub struct Arguments {
     /// Draw the differing pixels in red, over a faded copy of A
     #[arg(short, long, value_name = "DIFF")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: outputs::FormatOption,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -31,7 +33,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         Protected::new(&paths).check(output)?;
         // An old picture left in place would show differences that are gone.
         let blank = Image::new(first.width(), first.height(), Color::WHITE);
-        outputs::save(difference.as_ref().map_or(&blank, |found| &found.picture), output)?;
+        let picture = difference.as_ref().map_or(&blank, |found| &found.picture);
+        outputs::save(picture, output, arguments.format.of(output)?)?;
     }
     let sizes = [&first, &second].map(|image| format!("{}x{}", image.width(), image.height()));
     let report = match &difference {

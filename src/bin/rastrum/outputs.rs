@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rastrum::{Error, ErrorKind, Image, ImageFormat, Result, Scene};
 
 use crate::backend::{self, BackendOptions};
@@ -62,14 +63,35 @@ pub fn make_folder(output: &Path) -> Result<()> {
     })
 }
 
-/// The format that `output` asks for. Standard output takes PNG.
-pub fn format(output: &Path) -> Result<ImageFormat> {
-    if output == "-" { Ok(ImageFormat::Png) } else { ImageFormat::of(output) }
+#[derive(clap::Args, Clone, Copy)]
+pub struct FormatOption {
+    /// The output's format, whatever its name [default: by its extension; png for `-`]
+    #[arg(long, requires = "output", ignore_case = true, value_parser = formats())]
+    format: Option<ImageFormat>,
+}
+
+fn formats() -> impl TypedValueParser<Value = ImageFormat> {
+    let value = |&format: &ImageFormat| {
+        PossibleValue::new(format.name()).aliases((format == ImageFormat::Jpeg).then_some("jpeg"))
+    };
+    PossibleValuesParser::new(ImageFormat::ALL.iter().map(value))
+        .try_map(|name| ImageFormat::of(format!("picture.{name}")))
+}
+
+impl FormatOption {
+    /// The format to write `output` in.
+    pub fn of(self, output: &Path) -> Result<ImageFormat> {
+        match self.format {
+            Some(format) => Ok(format),
+            None if output == "-" => Ok(ImageFormat::Png),
+            None => ImageFormat::of(output),
+        }
+    }
 }
 
 /// Refuses a size that the format of `output` cannot hold, before it is drawn.
-pub fn check_size(output: &Path, [width, height]: [u32; 2]) -> Result<()> {
-    let longest = match format(output)? {
+pub fn check_size(output: &Path, format: ImageFormat, [width, height]: [u32; 2]) -> Result<()> {
+    let longest = match format {
         ImageFormat::WebP => 16_384,
         ImageFormat::Jpeg | ImageFormat::Gif => 65_535,
         _ => u32::MAX,
@@ -83,19 +105,27 @@ pub fn check_size(output: &Path, [width, height]: [u32; 2]) -> Result<()> {
 }
 
 /// Draws one scene, and saves it.
-pub fn draw(scene: &Scene, flags: &BackendOptions, output: &Path) -> Result<()> {
-    check_size(output, scene.size)?;
+pub fn draw(
+    scene: &Scene,
+    flags: &BackendOptions,
+    output: &Path,
+    format: FormatOption,
+) -> Result<()> {
+    let format = format.of(output)?;
+    check_size(output, format, scene.size)?;
     let renderer = flags.open()?;
-    let image = renderer.render(scene)?;
+    let mut prepared = renderer.prepare(scene)?;
+    prepared.warnings().iter().for_each(terminal::warn);
+    let image = prepared.render()?;
     backend::warn_of_fault(&renderer);
-    save(&image, output)
+    save(&image, output, format)
 }
 
-/// Writes an image to a file, or as PNG to standard output for `-`.
-pub fn save(image: &Image, output: &Path) -> Result<()> {
+/// Writes an image to a file, or to standard output for `-`.
+pub fn save(image: &Image, output: &Path, format: ImageFormat) -> Result<()> {
     if output == "-" {
-        terminal::write(&image.encode(ImageFormat::Png)?)
+        terminal::write(&image.encode(format)?)
     } else {
-        image.save(output)
+        image.save_as(output, format)
     }
 }

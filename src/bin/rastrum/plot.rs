@@ -23,6 +23,8 @@ pub struct Arguments {
     /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    #[command(flatten)]
+    format: outputs::FormatOption,
     /// The values at the left and right [default: -10,10, or fitted to parametric curves]
     #[arg(long, value_name = "A,B", value_parser = range)]
     x_range: Option<[f64; 2]>,
@@ -86,6 +88,6 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     (scene.background, scene.aa) = (arguments.background, arguments.aa);
     (scene.limits, plot.limits) = (arguments.limits.get(), arguments.limits.get());
     scene.add(Shape::plot(plot)?);
-    outputs::draw(&scene, &arguments.backend, &arguments.output)?;
+    outputs::draw(&scene, &arguments.backend, &arguments.output, arguments.format)?;
     Ok(Status::Done)
 }

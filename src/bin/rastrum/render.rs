@@ -42,6 +42,8 @@ pub struct Arguments {
     /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`. With {name}, one for each input
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    #[command(flatten)]
+    format: outputs::FormatOption,
     /// Draw only this part of the picture, byte for byte as it is in the whole
     #[arg(long, value_name = "X,Y,W,H", value_parser = values::region, allow_hyphen_values = true)]
     region: Option<Region>,
@@ -82,6 +84,7 @@ impl Arguments {
 /// The files that one picture goes to.
 struct Targets {
     image: PathBuf,
+    format: ImageFormat,
     depth: Option<PathBuf>,
     ids: Option<PathBuf>,
     counts: Option<PathBuf>,
@@ -91,6 +94,7 @@ impl Targets {
     fn map(&self, rename: impl Fn(&Path) -> PathBuf) -> Self {
         Self {
             image: rename(&self.image),
+            format: self.format,
             depth: self.depth.as_deref().map(&rename),
             ids: self.ids.as_deref().map(&rename),
             counts: self.counts.as_deref().map(&rename),
@@ -107,11 +111,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let inputs = input::or_teapot(&arguments.inputs);
     let targets = Targets {
         image: arguments.output.clone(),
+        format: arguments.format.of(&arguments.output)?,
         depth: arguments.depth.clone(),
         ids: arguments.ids.clone(),
         counts: arguments.counts.clone(),
     };
-    outputs::format(&targets.image)?;
     let paths: Vec<&PathBuf> = targets.all().collect();
     let whole: Vec<_> =
         paths.iter().map(|path| std::path::absolute(path).unwrap_or_default()).collect();
@@ -217,10 +221,13 @@ fn draw(
 ) -> Result<String> {
     subject.warnings.iter().for_each(terminal::warn);
     let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
-    outputs::check_size(&targets.image, [region.width, region.height])?;
+    outputs::check_size(&targets.image, targets.format, [region.width, region.height])?;
     let turn = arguments.turn()?;
     let mut job = || {
         let prepared = renderer.prepare(&subject.scene)?;
+        for warning in prepared.warnings() {
+            terminal::warn(format!("{}: {warning}", subject.name));
+        }
         let mut job = Job {
             renderer,
             prepared,
@@ -265,9 +272,9 @@ impl Job<'_> {
         let Region { width, height, .. } = self.region;
         if u64::from(width) * u64::from(height) > LARGE_PIXELS && targets.image != Path::new("-") {
             let bar = terminal::progress(height.into(), "rows");
-            return self
-                .prepared
-                .save(&targets.image, self.region, |rows| bar.set_position(rows.into()));
+            return self.prepared.save_as(&targets.image, targets.format, self.region, |rows| {
+                bar.set_position(rows.into())
+            });
         }
         let image = self.prepared.render_region(self.region)?;
         let is_blank = image.pixels().iter().all(|&pixel| pixel == self.scene.background);
@@ -277,7 +284,7 @@ impl Job<'_> {
                 targets.image.display()
             ));
         }
-        outputs::save(&image, &targets.image)
+        outputs::save(&image, &targets.image, targets.format)
     }
 
     fn arrays(&self, targets: &Targets) -> Result<()> {
@@ -302,7 +309,7 @@ impl Job<'_> {
         let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
         let total = wanted.len() as u64;
         let bar = terminal::progress(total, "frames");
-        let is_gif = outputs::format(&targets.image)? == ImageFormat::Gif;
+        let is_gif = targets.format == ImageFormat::Gif;
         self.check(targets)?;
         let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {
             self.scene.camera = camera;

@@ -35,6 +35,8 @@ pub(crate) struct Space {
     /// A surface is pushed back by as much as its depth can change over this many subpixels.
     pub reach: u32,
     pub view: Option<View>,
+    /// What may be wrong with the meshes, as this camera sees them.
+    pub warnings: Vec<String>,
     bodies: Vec<Body>,
 }
 

@@ -35,6 +35,8 @@ pub struct Arguments {
     /// Also draw a figure before and after
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: outputs::FormatOption,
     /// The picture's size [default: to suit the figure]
     #[arg(long, value_name = "WxH", value_parser = values::size, requires = "output")]
     size: Option<[u32; 2]>,
@@ -75,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if let Some(output) = &arguments.output {
         let mut scene = figure::scene(&working, arguments.size)?;
         scene.limits = arguments.limits.get();
-        outputs::draw(&scene, &arguments.backend, output)?;
+        outputs::draw(&scene, &arguments.backend, output, arguments.format)?;
         if output == Path::new("-") {
             return Ok(Status::Done);
         }

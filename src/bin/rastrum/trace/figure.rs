@@ -29,8 +29,8 @@ fn color(light: Light) -> Color {
 pub(super) fn save(report: &Report, path: &Path, flags: &Output) -> Result<()> {
     let (mut blank, count) = (blank(report, flags.size), report.drawing.steps.len());
     blank.scene.limits = flags.limits.get();
-    if outputs::format(path)? != ImageFormat::Gif {
-        return outputs::draw(&scene(blank, report, None), &flags.backend, path);
+    if flags.format.of(path)? != ImageFormat::Gif || path == "-" {
+        return outputs::draw(&scene(blank, report, None), &flags.backend, path, flags.format);
     }
     let renderer = flags.backend.open()?;
     let draw = |shown| renderer.render(&scene(blank.clone(), report, shown));

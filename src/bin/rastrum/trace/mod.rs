@@ -20,7 +20,7 @@ use rastrum::glam::{DVec2, IVec2};
 use crate::backend::BackendOptions;
 use crate::limits::LimitOptions;
 use crate::terminal::{self, bad};
-use crate::{Status, values};
+use crate::{Status, outputs, values};
 
 /// The most steps in a trace.
 const MOST_STEPS: u32 = 100_000;
@@ -82,6 +82,8 @@ struct Output {
     /// Also draw the pixels, magnified. A .gif shows them step by step
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: outputs::FormatOption,
     /// The picture's size [default: to suit the grid]
     #[arg(long, value_name = "WxH", value_parser = values::size, requires = "output")]
     size: Option<[u32; 2]>,
