@@ -42,7 +42,7 @@ fn transform(@builtin(global_invocation_id) thread: vec3<u32>) {
     if CLIPPING {
         outcodes[vertex] = outside(clip);
     }
-    finish(vertex + 1u == count);
+    finish_thread(vertex, count);
 }
 
 fn looks_away(packed: u32, ray: vec3<i32>) -> bool {
@@ -83,5 +83,5 @@ fn assemble(@builtin(global_invocation_id) thread: vec3<u32>) {
         }
     }
     write_texel(job.first + index, record);
-    finish(index + 1u == job.count);
+    finish_thread(index, job.count);
 }

@@ -64,16 +64,25 @@ struct Job {
     perspective: u32,
     radius: u32,
     reach: u32,
-    padding: vec2<u32>,
+    piece_share: f32,
+    padding: u32,
 }
 
-// Primitives that are too large for one thread, and their pieces.
+// Primitives that are too large for one thread, and their pieces. The host reads all but the
+// entries, as `Header` in src/raster/gpu/workspace.rs.
 struct Queue {
-    // Counts the dispatches that ran to their end, so that the host can tell if one did not.
+    // Counts the workgroups that ran to their end, so that the host can tell if one did not.
     finished: atomic<u32>,
     arriving: atomic<u32>,
     items: u32,
     pieces: u32,
+    // Where a dispatch starts, when the host cuts the pieces into slices.
+    first_piece: u32,
+    // How much of its budget this submission has spent on pieces, where 1 is all.
+    spent: f32,
+    // Set once any pieces were over budget. From then on the scan dispatches none.
+    overrun: u32,
+    padding: u32,
     // A primitive, and its number of pieces or, after the scan, its first piece.
     entries: array<vec2<u32>>,
 }
@@ -129,8 +138,14 @@ fn thread_number(thread: vec3<u32>) -> u32 {
     return thread.y * job.groups_in_row * GROUP_SIZE + thread.x;
 }
 
+// Each workgroup counts itself once, by the last of its threads that has work.
 fn finish(is_last: bool) {
     if is_last {
         atomicAdd(&queue.finished, 1u);
     }
+}
+
+// For thread `number` of the `count` in a dispatch of one dimension.
+fn finish_thread(number: u32, count: u32) {
+    finish((number % GROUP_SIZE == GROUP_SIZE - 1u) | (number + 1u == count));
 }

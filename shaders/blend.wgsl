@@ -38,5 +38,5 @@ fn blend(@builtin(global_invocation_id) thread: vec3<u32>) {
             }
         }
     }
-    finish(number + 1u == job.count);
+    finish_thread(number, job.count);
 }

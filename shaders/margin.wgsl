@@ -20,5 +20,5 @@ fn margin(@builtin(global_invocation_id) thread: vec3<u32>) {
     for (var row = first; row < end - gap; row++) {
         textureStore(framebuffer, job.texture_corner + vec2(x, row + select(0, gap, row >= skipped.x)), color);
     }
-    finish(all(vec2(x + 1, end) == job.paint_high));
+    finish_thread(thread.x, u32(job.paint_high.x));
 }

@@ -73,14 +73,14 @@ fn draw_small(@builtin(global_invocation_id) thread: vec3<u32>) {
     if pieces > 0u {
         queue.entries[atomicAdd(&queue.arriving, 1u)] = vec2(index, pieces);
     }
-    finish(number + 1u == job.count);
+    finish_thread(number, job.count);
 }
 
 // A thread for each piece.
 @compute @workgroup_size(GROUP_SIZE)
 fn draw_pieces(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
-    let number = thread_number(thread);
+    let number = queue.first_piece + thread_number(thread);
     if number >= queue.pieces {
         return;
     }
@@ -90,5 +90,5 @@ fn draw_pieces(@builtin(global_invocation_id) thread: vec3<u32>) {
     }
     let entry = queue.entries[item];
     piece(entry.x, number - entry.y, queue.entries[item + 1u].y - entry.y);
-    finish(number + 1u == queue.pieces);
+    finish_thread(number, queue.pieces);
 }

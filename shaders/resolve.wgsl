@@ -106,8 +106,15 @@ fn block_at(block: vec2<i32>) -> u32 {
     return 4u * u32(block.y * job.blocks_across + block.x);
 }
 
+const BLOCK_GROUP = vec2(32u, 2u);
+
+// For a thread whose blocks stop before `end`.
+fn finish_block(thread: vec2<u32>, end: vec2<i32>) {
+    finish(all((thread % BLOCK_GROUP == BLOCK_GROUP - 1u) | (end == job.paint_high)));
+}
+
 // A thread for each block that the chunk can reach, when more is still to be drawn.
-@compute @workgroup_size(32, 2)
+@compute @workgroup_size(BLOCK_GROUP.x, BLOCK_GROUP.y)
 fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
     let block = job.paint_low + vec2<i32>(thread.xy);
@@ -121,7 +128,7 @@ fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
             planes[at + 2u] = colors.c;
             planes[at + 3u] = colors.d;
         }
-        finish(all(block + 1 == job.paint_high));
+        finish_block(thread.xy, block + 1);
     }
 }
 
@@ -169,7 +176,7 @@ fn write_two(first: vec2<i32>, upper: vec4<u32>, lower: vec4<u32>) {
 }
 
 // A thread for each block of the tile, or for each pixel where that has four blocks.
-@compute @workgroup_size(32, 2)
+@compute @workgroup_size(BLOCK_GROUP.x, BLOCK_GROUP.y)
 fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
     job = given;
     let side = max(AA / 4, 1);
@@ -197,5 +204,5 @@ fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
         }
         write_pixel(place, mean(sum, last));
     }
-    finish(all(side * (place + 1) == job.paint_high));
+    finish_block(thread.xy, side * (place + 1));
 }

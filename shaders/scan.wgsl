@@ -38,10 +38,14 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
         queue.pieces = total;
         atomicStore(&queue.arriving, 0u);
         let groups = (total + GROUP_SIZE - 1u) / GROUP_SIZE;
-        workgroups[0] = min(groups, job.groups_in_row);
-        workgroups[1] = (groups + job.groups_in_row - 1u) / job.groups_in_row;
+        // The host cannot know of these workgroups, so they count only to make up for this.
+        atomicAdd(&queue.finished, 1u - groups);
+        queue.first_piece = 0u;
+        queue.spent += f32(total) * job.piece_share;
+        queue.overrun |= u32(queue.spent > 1.0);
+        let allowed = select(0u, groups, queue.overrun == 0u);
+        workgroups[0] = min(allowed, job.groups_in_row);
+        workgroups[1] = (allowed + job.groups_in_row - 1u) / job.groups_in_row;
         workgroups[2] = 1u;
-        // With no pieces, no thread of the next dispatch reports.
-        atomicAdd(&queue.finished, 1u + u32(total == 0u));
     }
 }

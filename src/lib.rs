@@ -58,7 +58,7 @@ pub use geometry::pixels::{ellipse_pixels, line_pixels};
 pub use limits::{Limit, Limits};
 pub use picture::{Array, Difference, Image};
 pub use raster::Region;
-pub use raster::gpu::{PassTime, adapters};
+pub use raster::gpu::{PassTime, adapters, is_software};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};

@@ -3,6 +3,7 @@
 use glam::DMat4;
 
 use super::Prepared;
+use crate::plan::Plan;
 use crate::raster::{Region, reference};
 
 /// What is drawn at a pixel, from [`Prepared::primitive_at`].
@@ -40,10 +41,7 @@ impl Prepared {
 
     /// How many points, lines, ellipses, triangles and polygons the shapes have become.
     pub fn primitive_count(&self) -> u64 {
-        let space = &self.plan.space;
-        let of_meshes = space.surfaces.iter().chain(&space.wires).map(|draw| draw.chunk.len());
-        let runs = self.plan.figures.iter().flat_map(|figure| &figure.runs);
-        of_meshes.chain(runs.map(|run| run.range.len())).map(|count| count as u64).sum()
+        primitive_count(&self.plan)
     }
 
     /// The combined view, projection and viewport matrix: that of the meshes, if there are any.
@@ -53,4 +51,10 @@ impl Prepared {
     pub fn matrix(&self) -> DMat4 {
         self.plan.space.view.map_or(self.plan.planar_view, |view| view.to_pixels())
     }
+}
+
+pub(super) fn primitive_count(Plan { space, figures, .. }: &Plan) -> u64 {
+    let of_meshes = space.surfaces.iter().chain(&space.wires).map(|draw| draw.chunk.len());
+    let runs = figures.iter().flat_map(|figure| &figure.runs);
+    of_meshes.chain(runs.map(|run| run.range.len())).map(|count| count as u64).sum()
 }

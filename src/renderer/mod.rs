@@ -1,29 +1,35 @@
 //! Choosing a back end and drawing with it.
 
 mod density;
+mod drawing;
 mod engine;
 mod inspect;
 mod prepared;
+mod texture;
+mod wager;
+mod work;
 
 use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::picture::{Array, Image};
+use crate::plan::Plan;
 use crate::plan::binning::Binning;
-use crate::plan::{Hits, Plan};
 use crate::raster::Region;
 use crate::raster::cpu::{count_points, vector};
 use crate::raster::gpu::Gpu;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::data::DataKind;
-use engine::Engine;
+use engine::{Choice, Engine};
 pub use inspect::Primitive;
 pub use prepared::Prepared;
+use work::Work;
 
 named_enum! {
     /// What does the drawing. All give the same bytes.
     pub enum Backend as "back end" {
-        /// A hardware GPU if there is one, else the CPU. If the GPU fails, the CPU takes over.
+        /// The CPU, until a job proves long enough to repay opening a hardware GPU. If that GPU
+        /// fails or is slower, the CPU takes over again.
         Auto = "auto",
         /// Compute shaders on the best adapter, be it a software one. It never falls back.
         Gpu = "gpu",
@@ -75,7 +81,7 @@ impl Renderer {
     /// A [`Backend::Cpu`] renderer for each vector instruction set that this processor has, with
     /// the set's name. The first is the one that [`new`](Self::new) takes.
     pub fn by_instruction_set() -> Vec<(&'static str, Self)> {
-        let renderer = |level| Self { engine: Engine::on_processor(Backend::Cpu, level) };
+        let renderer = |level| Self { engine: Engine::on_cpu(level) };
         vector::levels().into_iter().map(|level| (vector::name(level), renderer(level))).collect()
     }
 
@@ -137,8 +143,8 @@ impl Renderer {
             Some(view) if depth > 0 => view.distance(depth) as f32,
             _ => f32::INFINITY,
         };
-        let mut work = self.engine.work();
-        for tile in self.engine.tiling().cut(region, 1) {
+        let mut work = Work::new(&self.engine);
+        for tile in work.tiling().cut(region, 1) {
             let nearest = work.nearest(&plan, tile)?;
             tile.paste(nearest.depths.iter().map(distance), region, &mut depths);
             tile.paste(nearest.ids.iter().map(|&id| id as i32 - 1), region, &mut ids);
@@ -153,29 +159,18 @@ impl Renderer {
         let mut counts = Region::whole(size).buffer(size).map_err(|_| {
             Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
         })?;
+        let mut work = Work::new(&self.engine);
         for binning in all {
-            match (self.backend(), binning.data.kind) {
-                (Backend::Cpu, DataKind::Points) => {
+            // The CPU counts points in less time than they would take to upload.
+            let has_choice = !matches!(self.engine.choice, Choice::Reference | Choice::Gpu { .. });
+            match binning.data.kind {
+                DataKind::Points if has_choice || self.engine.has_given_up() => {
                     count_points(self.engine.level, binning, &mut counts)?
                 }
-                _ => binning.for_each_block(|hits| self.count(&hits, &mut counts))?,
+                _ => binning.for_each_block(|hits| work.count(&hits, &mut counts))?,
             }
         }
         Ok(counts)
-    }
-
-    /// Adds a block of hits to the `counts` of a whole canvas.
-    pub(crate) fn count(&self, hits: &Hits, counts: &mut [u32]) -> Result<()> {
-        let (whole, mut work) = (Region::whole(hits.size), self.engine.work());
-        for tile in self.engine.tiling().cut(whole, 1) {
-            let added = work.count(hits, tile)?;
-            for (row, added) in tile.rows_in(whole).zip(added.chunks(tile.width as usize)) {
-                for (count, added) in counts[row].iter_mut().zip(added) {
-                    *count = count.saturating_add(*added);
-                }
-            }
-        }
-        Ok(())
     }
 }
 

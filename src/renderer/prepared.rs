@@ -1,11 +1,12 @@
 //! A scene that is ready to draw again and again.
 
 use std::path::Path;
+use std::sync::mpsc;
 
 use super::Renderer;
-use super::engine::Work;
+use super::work::Work;
 use crate::color::Color;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::formats::image::{ImageFormat, write_png};
 use crate::formats::output::write_whole;
 use crate::limits::Limits;
@@ -17,8 +18,8 @@ use crate::raster::gpu::{PassTime, Session};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 
-/// How many pixels of a PNG are held at a time.
-const BAND_PIXELS: u32 = 1 << 25;
+/// The pixels in a band of a PNG. Two are held at a time.
+const BAND_PIXELS: u32 = 1 << 24;
 
 /// A scene as integer lists, from [`Renderer::prepare`]. On a GPU, they upload once.
 pub struct Prepared {
@@ -26,14 +27,14 @@ pub struct Prepared {
     pub(super) plan: Plan,
     models: Models,
     limits: Limits,
-    work: Work,
+    pub(super) work: Work,
 }
 
 impl Prepared {
     pub(super) fn new(renderer: Renderer, scene: &Scene) -> Result<Self> {
         let mut models = Models::default();
         let plan = plan(&renderer, scene, &mut models)?;
-        Ok(Self { work: renderer.engine.work(), renderer, plan, models, limits: scene.limits })
+        Ok(Self { work: Work::new(&renderer.engine), renderer, plan, models, limits: scene.limits })
     }
 
     /// The picture's width and height.
@@ -44,7 +45,7 @@ impl Prepared {
     /// Moves the camera, which changes matrices only. It moves meshes; to zoom or pan 2D shapes,
     /// use [`update`](Self::update).
     pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
-        self.work.session.iter_mut().for_each(Session::forget_camera);
+        self.work.session().into_iter().for_each(Session::forget_camera);
         self.plan.space.aim(camera, self.plan.canvas)
     }
 
@@ -54,7 +55,7 @@ impl Prepared {
         self.plan = plan(&self.renderer, scene, &mut self.models)?;
         self.limits = scene.limits;
         self.models.drop_unused();
-        self.work.session.iter_mut().for_each(Session::forget_plan);
+        self.work.session().into_iter().for_each(Session::forget_plan);
         Ok(())
     }
 
@@ -65,9 +66,7 @@ impl Prepared {
 
     /// Draws a part of the picture, byte for byte as it is in the whole.
     pub fn render_region(&mut self, region: Region) -> Result<Image> {
-        region.check(self.size())?;
-        region.check_area(&self.limits)?;
-        let mut pixels = region.buffer(self.size())?;
+        let mut pixels = self.buffer(region)?;
         self.draw(region, None, &mut pixels)?;
         Ok(Image { size: [region.width, region.height], pixels })
     }
@@ -82,39 +81,11 @@ impl Prepared {
         Ok(())
     }
 
-    /// Records the passes that draw the picture into the top left of `texture`. It neither
-    /// submits nor waits: that is for the caller.
-    ///
-    /// The renderer must be [on the caller's device](Renderer::from_device). The texture must be
-    /// `Rgba8Unorm` with `STORAGE_BINDING`, and at least the picture's size. It gets sRGB bytes.
-    pub fn record(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        texture: &wgpu::Texture,
-    ) -> Result<()> {
-        let [width, height] = self.size();
-        if texture.format() != wgpu::TextureFormat::Rgba8Unorm
-            || !texture.usage().contains(wgpu::TextureUsages::STORAGE_BINDING)
-            || texture.width() < width
-            || texture.height() < height
-        {
-            let cause = format!(
-                "the texture must be Rgba8Unorm, with STORAGE_BINDING, and at least {width}x{height}"
-            );
-            return Err(Error::input(cause));
-        }
-        match &mut self.work.session {
-            Some(session) => session.record(&self.plan, encoder, texture),
-            None => Err(Error::new(ErrorKind::NoAdapter, "only a renderer on a GPU can record")),
-        }
-    }
-
     /// Draws a frame on the GPU, a pass at a time, and gives each pass's time by its timestamps.
     ///
     /// The list is empty on the CPU, and on a device without `Features::TIMESTAMP_QUERY`.
     pub fn time_passes(&mut self) -> Result<Vec<PassTime>> {
-        let session = self.work.session.as_mut().filter(|_| self.renderer.engine.gpu().is_some());
-        session.map_or(Ok(Vec::new()), |session| session.time_passes(&self.plan))
+        self.work.session().map_or(Ok(Vec::new()), |session| session.time_passes(&self.plan))
     }
 
     /// Draws `region` to an image file, whole or not at all, and tells `progress` how many rows
@@ -144,39 +115,36 @@ impl Prepared {
                 .save_as(path, format)
                 .inspect(|()| progress(region.height));
         }
-        let rows = BAND_PIXELS / region.width;
-        let bands = (0..region.height).step_by(rows as usize).map(|done| {
-            progress(done);
-            let height = rows.min(region.height - done);
-            self.render_region(Region { y: region.y + done, height, ..region })
+        self.work.wager.expect(region.area() as u64);
+        let (path, size, rows) =
+            (path.as_ref(), [region.width, region.height], BAND_PIXELS / region.width);
+        // Another thread compresses each band while this one draws the next.
+        let (sender, bands) = mpsc::sync_channel(0);
+        let written = std::thread::scope(|scope| {
+            let writer =
+                scope.spawn(move || write_whole(path, |file| write_png(file, size, bands)));
+            for done in (0..region.height).step_by(rows as usize) {
+                progress(done);
+                let height = rows.min(region.height - done);
+                let band = self.render_region(Region { y: region.y + done, height, ..region });
+                // The writer gives a band's error back, and stops taking bands after one of its own.
+                let is_drawn = band.is_ok();
+                if sender.send(band).is_err() || !is_drawn {
+                    break;
+                }
+            }
+            drop(sender);
+            writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         });
-        write_whole(path.as_ref(), |file| write_png(file, [region.width, region.height], bands))?;
-        progress(region.height);
-        Ok(())
+        self.work.wager.expect_nothing();
+        written.inspect(|()| progress(region.height))
     }
 
-    /// `backdrop` has the size of the whole picture.
-    pub(super) fn draw(
-        &mut self,
-        region: Region,
-        backdrop: Option<&Image>,
-        pixels: &mut [Color],
-    ) -> Result<()> {
-        let (whole, mut apart) = (Region::whole(self.size()), Vec::new());
-        for tile in self.renderer.engine.tiling().cut(region, self.plan.canvas.aa) {
-            let behind: Option<Vec<Color>> = backdrop.map(|image| {
-                tile.rows_in(whole).flat_map(|row| &image.pixels[row]).copied().collect()
-            });
-            if tile.width == region.width {
-                let rows = &mut pixels[(tile.y - region.y) as usize * tile.width as usize..];
-                self.work.render(&self.plan, tile, behind.as_deref(), &mut rows[..tile.area()])?;
-            } else {
-                apart.resize(tile.area(), Color::TRANSPARENT);
-                self.work.render(&self.plan, tile, behind.as_deref(), &mut apart)?;
-                tile.paste(apart.iter().copied(), region, pixels);
-            }
-        }
-        Ok(())
+    /// Room for the pixels of `region`, if it may be drawn.
+    pub(super) fn buffer(&self, region: Region) -> Result<Vec<Color>> {
+        region.check(self.size())?;
+        region.check_area(&self.limits)?;
+        region.buffer(self.size())
     }
 }
 

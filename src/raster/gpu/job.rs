@@ -69,5 +69,7 @@ pub(super) struct Job {
     pub perspective: u32,
     pub radius: u32,
     pub reach: u32,
-    pub padding: [u32; 2],
+    /// The part of a submission's budget that one piece may take, or 0 for no bound.
+    pub piece_share: f32,
+    pub padding: u32,
 }

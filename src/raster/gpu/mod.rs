@@ -1,16 +1,21 @@
 //! The GPU back end: WGSL compute kernels, within WebGPU's default limits.
 //!
-//! A tile is compiled to a program of clears and dispatches, which is then encoded. Nothing is
-//! read back on the way.
+//! A tile is compiled to a program of clears and dispatches, which is then submitted in parts
+//! that each take a bounded time.
 
 mod adapter;
+mod cache;
 mod compile;
+mod cost;
+mod fault;
 mod footprint;
 mod geometry;
 mod job;
 mod kernels;
+mod ledger;
 mod lookup;
 mod order;
+mod pipelines;
 mod plane;
 #[cfg(test)]
 mod portability;
@@ -19,6 +24,7 @@ mod reach;
 mod readback;
 mod recycling;
 mod session;
+mod submit;
 mod tables;
 mod timing;
 mod workspace;
@@ -27,12 +33,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Tiling;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::plan::Chunking;
-pub use adapter::adapters;
 pub(crate) use adapter::hardware_adapter;
-use kernels::Kernels;
+pub use adapter::{adapters, is_software};
+use fault::{failure, watch};
 use lookup::Folding;
+use pipelines::Kernels;
+pub(crate) use readback::Flight;
 pub(crate) use session::Session;
 pub use timing::PassTime;
 use workspace::Pool;
@@ -48,9 +56,11 @@ pub(crate) struct Gpu {
     pub chunking: Chunking,
     /// The most workgroups along one dimension of a dispatch.
     groups_in_row: u32,
+    /// The cost that one submission may have.
+    budget: u64,
     folding: Folding,
     kernels: Kernels,
-    /// Threads take turns: their programs share the workspace, and OpenGL has one context.
+    /// Threads take turns to submit, since their programs share the workspace.
     turn: Mutex<()>,
     pool: Mutex<Pool>,
     nothing: Nothing,
@@ -67,9 +77,10 @@ struct Nothing {
 impl Gpu {
     /// Opens a device of its own on `adapter`.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let wanted = wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::PIPELINE_CACHE;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rastrum"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & wanted,
             // The default reserves hundreds of megabytes at once, for a few long-lived buffers.
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
@@ -118,6 +129,7 @@ impl Gpu {
         })?;
         let (turn, pool, uploaded) = Default::default();
         Ok(Self {
+            budget: cost::budget(&device.adapter_info()),
             device,
             queue,
             tiling,
@@ -134,6 +146,13 @@ impl Gpu {
 
     pub fn info(&self) -> wgpu::AdapterInfo {
         self.device.adapter_info()
+    }
+
+    /// Whether a plan that was cut by `chunking` fits this device.
+    pub fn holds(&self, chunking: Chunking) -> bool {
+        let Chunking { primitives, layers, matrices } = chunking;
+        let own = self.chunking;
+        primitives <= own.primitives && layers <= own.layers && matrices <= own.matrices
     }
 
     /// Every byte that has gone to the device.
@@ -239,23 +258,9 @@ fn bind(
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
-/// Runs `work`, and turns what the device objects to into an error, where wgpu would panic.
-fn watch<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
-    let outcome = work();
-    let errors: Vec<_> =
-        scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-    match errors.first() {
-        Some(error) => {
-            Err(failure(error.to_string().split_whitespace().collect::<Vec<_>>().join(" ")))
-        }
-        None => outcome,
-    }
-}
-
-fn failure(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Device, format!("the GPU failed: {cause}"))
+/// OpenGL has one context, and wgpu panics if a thread waits long for it.
+fn is_single_threaded(device: &wgpu::Device) -> bool {
+    device.adapter_info().backend == wgpu::Backend::Gl
 }
 
 /// Nothing that these locks guard is ever left half changed.

@@ -8,6 +8,7 @@ use naga::{ShaderStage, TypeInner};
 
 use super::job::Job;
 use super::kernels::{Kernel, Sink, Stage};
+use super::workspace::Header;
 use crate::plan::matrix::{Matrix, Row};
 use crate::plan::space::Lighting;
 
@@ -102,6 +103,17 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
             assert_eq!(in_wgsl(stringify!($name)), (size_of::<$name>(), offsets));
         };
     }
+    let header = in_wgsl("Queue").1;
+    for (field, offset) in [
+        ("finished", offset_of!(Header, finished)),
+        ("pieces", offset_of!(Header, pieces)),
+        ("first_piece", offset_of!(Header, first_piece)),
+        ("spent", offset_of!(Header, spent)),
+        ("overrun", offset_of!(Header, overrun)),
+        ("entries", size_of::<Header>()),
+    ] {
+        assert!(header.contains(&(field, offset)), "{field}");
+    }
     assert_alike!(Row: weights shift offset);
     assert_alike!(Matrix: rows);
     assert_alike!(Lighting: lamps highlight ambient);
@@ -110,6 +122,6 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
         shift_bits shift_part shift_whole bits first_row row_step blocks_across depths_at colors_at
         background has_colors groups_in_row first count first_id first_polygon first_tag tag_step
         tags_at matrices_at extras_at own_colors_at table_at vertices_at clipped_at lookup_bits
-        id_mask farthest nearest level_scale color lit perspective radius reach padding
+        id_mask farthest nearest level_scale color lit perspective radius reach piece_share padding
     );
 }

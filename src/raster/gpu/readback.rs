@@ -1,139 +1,183 @@
-//! Running a program and bringing its results to the host.
+//! Bringing a program's results to the host, and checking that all of it ran.
 
-use std::sync::mpsc;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
 
-use wgpu::BufferUsages;
+use wgpu::{BufferAsyncError, BufferUsages};
 
+use super::fault::{failure, lost, wait};
 use super::program::Program;
-use super::{Gpu, bind, buffer, extent, failure, texture};
+use super::submit::{Pace, Submitter};
+use super::workspace::Header;
+use super::{Gpu, bind, buffer, extent, texture};
 use crate::color::Color;
 use crate::error::Result;
 use crate::raster::Region;
 
-/// Systems reset a GPU that spends a second or two on one submission.
-const STEPS_IN_SUBMISSION: usize = 24;
-
-/// A storage texture for one tile, and a buffer to read it through.
+/// A storage texture that programs resolve into.
+#[derive(Clone)]
 pub(super) struct Framebuffer {
-    texture: wgpu::Texture,
+    pub texture: wgpu::Texture,
     pub group: wgpu::BindGroup,
-    staging: wgpu::Buffer,
 }
 
 impl Framebuffer {
     pub fn new(gpu: &Gpu, tile: Region) -> Self {
         let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC;
-        let texture =
-            texture(&gpu.device, [tile.width, tile.height], wgpu::TextureFormat::Rgba8Unorm, usage);
-        let staging = staging(gpu, u64::from(row_bytes(tile)) * u64::from(tile.height));
-        Self { group: bind_texture(gpu, &texture), texture, staging }
+        let size = [tile.width, tile.height];
+        Self::of(gpu, texture(&gpu.device, size, wgpu::TextureFormat::Rgba8Unorm, usage))
+    }
+
+    pub fn of(gpu: &Gpu, texture: wgpu::Texture) -> Self {
+        let first_level =
+            wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
+        let view = wgpu::BindingResource::TextureView(&texture.create_view(&first_level));
+        Self { group: bind(&gpu.device, &gpu.kernels.framebuffer, &[view]), texture }
     }
 
     pub fn holds(&self, tile: Region) -> bool {
         tile.width <= self.texture.width() && tile.height <= self.texture.height()
     }
+}
 
-    /// Runs a program that resolves `tile` into this framebuffer, and copies out the pixels.
-    pub fn render(
-        &self,
+/// What is read back after a program.
+#[derive(Clone)]
+pub(super) enum Cargo {
+    /// The top left of the framebuffer, as much as this tile.
+    Pixels(Framebuffer, Region),
+    /// The first words of the planes.
+    Planes(usize),
+    /// Nothing, as the picture stays in the caller's texture.
+    Nothing(Framebuffer),
+}
+
+impl Cargo {
+    pub fn bytes(&self) -> u64 {
+        match *self {
+            Self::Pixels(_, tile) => u64::from(row_bytes(tile)) * u64::from(tile.height),
+            Self::Planes(words) => 4 * words as u64,
+            Self::Nothing(_) => 0,
+        }
+    }
+}
+
+/// A program that has been submitted, and whose results are on their way.
+pub(crate) struct Flight {
+    pub(super) program: Arc<Program>,
+    pub(super) cargo: Cargo,
+    pub(super) arrival: Arrival,
+    pace: Pace,
+}
+
+impl Flight {
+    /// There is none if `stop` was set on the way.
+    pub(super) fn start(
         gpu: &Gpu,
-        program: &Program,
-        tile: Region,
-        pixels: &mut [Color],
-    ) -> Result<()> {
-        let copy = |encoder: &mut wgpu::CommandEncoder| {
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some(row_bytes(tile)),
-                rows_per_image: None,
-            };
-            let destination = wgpu::TexelCopyBufferInfo { buffer: &self.staging, layout };
-            let size = extent([tile.width, tile.height]);
-            encoder.copy_texture_to_buffer(self.texture.as_image_copy(), destination, size);
+        program: Arc<Program>,
+        cargo: Cargo,
+        staging: Staging,
+        pace: Pace,
+        stop: &AtomicBool,
+    ) -> Result<Option<Self>> {
+        let framebuffer = match &cargo {
+            Cargo::Pixels(framebuffer, _) | Cargo::Nothing(framebuffer) => Some(&framebuffer.group),
+            Cargo::Planes(_) => None,
         };
-        run(gpu, program, Some(&self.group), &self.staging, copy, |bytes| {
-            let rows = bytes.chunks(row_bytes(tile) as usize);
-            for (pixels, row) in pixels.chunks_mut(tile.width as usize).zip(rows) {
-                pixels.copy_from_slice(bytemuck::cast_slice(&row[..4 * pixels.len()]));
+        let submitter = Submitter { gpu, program: &program, framebuffer };
+        let Some(mut encoder) = submitter.all_but_last(pace, stop)? else { return Ok(None) };
+        match &cargo {
+            Cargo::Pixels(Framebuffer { texture, .. }, tile) => {
+                let bytes_per_row = Some(row_bytes(*tile));
+                let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+                let destination = wgpu::TexelCopyBufferInfo { buffer: &staging.0, layout };
+                let size = extent([tile.width, tile.height]);
+                encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, size);
             }
-        })
-    }
-}
-
-pub(super) fn bind_texture(gpu: &Gpu, texture: &wgpu::Texture) -> wgpu::BindGroup {
-    let first_level =
-        wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
-    bind(
-        &gpu.device,
-        &gpu.kernels.framebuffer,
-        &[wgpu::BindingResource::TextureView(&texture.create_view(&first_level))],
-    )
-}
-
-/// Runs a program and returns the first `words` of its planes.
-pub(super) fn planes(gpu: &Gpu, program: &Program, words: usize) -> Result<Vec<u32>> {
-    let (bytes, staging) = (4 * words as u64, staging(gpu, 4 * words as u64));
-    let copy = |encoder: &mut wgpu::CommandEncoder| {
-        encoder.copy_buffer_to_buffer(&program.workspace.planes, 0, &staging, 0, bytes);
-    };
-    run(gpu, program, None, &staging, copy, |bytes| {
-        bytes.as_chunks().0[..words].iter().map(|&word| u32::from_ne_bytes(word)).collect()
-    })
-}
-
-/// Room for `bytes`, and for the count of finished dispatches after them.
-fn staging(gpu: &Gpu, bytes: u64) -> wgpu::Buffer {
-    buffer(&gpu.device, bytes + 4, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
-}
-
-fn run<T>(
-    gpu: &Gpu,
-    program: &Program,
-    framebuffer: Option<&wgpu::BindGroup>,
-    staging: &wgpu::Buffer,
-    copy: impl Fn(&mut wgpu::CommandEncoder),
-    take: impl FnOnce(&[u8]) -> T,
-) -> Result<T> {
-    for first in (0..program.len()).step_by(STEPS_IN_SUBMISSION) {
-        let end = program.len().min(first + STEPS_IN_SUBMISSION);
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        program.encode(first..end, &mut encoder, framebuffer, None);
-        if end == program.len() {
-            copy(&mut encoder);
-            encoder.copy_buffer_to_buffer(
-                &program.workspace.queue,
-                0,
-                staging,
-                staging.size() - 4,
-                4,
-            );
+            Cargo::Planes(_) => {
+                let planes = &program.workspace.planes;
+                encoder.copy_buffer_to_buffer(planes, 0, &staging.0, 0, cargo.bytes());
+            }
+            Cargo::Nothing(_) => {}
         }
-        gpu.queue.submit([encoder.finish()]);
+        let arrival = staging.fill(gpu, encoder, &program.workspace.queue)?;
+        Ok(Some(Self { program, cargo, arrival, pace }))
     }
-    let expected = program.dispatches();
-    read(gpu, staging, |bytes| match bytes.last_chunk().map(|&word| u32::from_le_bytes(word)) {
-        Some(finished) if finished != expected => {
-            Err(failure(format!("it finished {finished} of {expected} passes")))
-        }
-        _ => Ok(take(bytes)),
-    })?
+
+    /// Waits, and shows `take` the cargo. It gives nothing if the program must run again in slices.
+    pub(super) fn land<T>(&self, gpu: &Gpu, take: impl FnOnce(&[u8]) -> T) -> Result<Option<T>> {
+        self.arrival.read(gpu, |bytes, header| {
+            if header.overrun != 0 && self.pace == Pace::Straight {
+                return Ok(None);
+            }
+            match self.program.workgroups().wrapping_sub(header.finished) {
+                0 => Ok(Some(take(&bytes[..self.cargo.bytes() as usize]))),
+                missing => Err(unfinished(missing)),
+            }
+        })?
+    }
 }
 
-/// Waits for the device, and shows `take` the contents of `staging`.
-pub(super) fn read<T>(
-    gpu: &Gpu,
-    staging: &wgpu::Buffer,
-    take: impl FnOnce(&[u8]) -> T,
-) -> Result<T> {
-    let (sender, receiver) = mpsc::channel();
-    staging.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
-    gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(failure)?;
-    if !matches!(receiver.recv(), Ok(Ok(()))) {
-        return Err(failure("the device was lost, or ran out of memory"));
+pub(super) fn unfinished(missing: u32) -> crate::Error {
+    failure(format!(
+        "its count of finished workgroups is out by {}",
+        (missing as i32).unsigned_abs()
+    ))
+}
+
+/// A buffer that the host can read: some bytes, and a queue's header after them.
+#[derive(Clone)]
+pub(super) struct Staging(pub wgpu::Buffer);
+
+impl Staging {
+    pub fn new(gpu: &Gpu, bytes: u64) -> Self {
+        let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
+        Self(buffer(&gpu.device, bytes + Header::BYTES, usage))
     }
-    let taken = staging.get_mapped_range(..).map(|bytes| take(&bytes)).map_err(failure);
-    staging.unmap();
-    taken
+
+    pub fn room(&self) -> u64 {
+        self.0.size() - Header::BYTES
+    }
+
+    /// Ends `encoder` with a copy of the header at the start of `source`, and submits it.
+    pub fn fill(
+        self,
+        gpu: &Gpu,
+        mut encoder: wgpu::CommandEncoder,
+        source: &wgpu::Buffer,
+    ) -> Result<Arrival> {
+        encoder.copy_buffer_to_buffer(source, 0, &self.0, self.room(), Header::BYTES);
+        let submission = gpu.submit(encoder)?;
+        let (sender, mapped) = mpsc::channel();
+        self.0.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
+        Ok(Arrival { staging: self, submission, mapped })
+    }
+}
+
+/// A staging buffer that the device is about to fill.
+pub(super) struct Arrival {
+    pub staging: Staging,
+    submission: wgpu::SubmissionIndex,
+    mapped: mpsc::Receiver<Result<(), BufferAsyncError>>,
+}
+
+impl Arrival {
+    /// Waits for the device, and shows `take` the bytes and the header. It works once.
+    pub fn read<T>(&self, gpu: &Gpu, take: impl FnOnce(&[u8], Header) -> T) -> Result<T> {
+        wait(&gpu.device, Some(self.submission.clone()))?;
+        self.mapped.recv().map_err(|_| lost())?.map_err(|_| lost())?;
+        let taken = self.staging.0.get_mapped_range(..).map_err(failure).map(|all| {
+            let (bytes, header) = all.split_at(self.staging.room() as usize);
+            take(bytes, bytemuck::pod_read_unaligned(header))
+        });
+        self.staging.0.unmap();
+        taken
+    }
+}
+
+/// The rows of a tile, among the bytes of its [`Cargo::Pixels`].
+pub(super) fn rows(bytes: &[u8], tile: Region) -> impl Iterator<Item = &[Color]> {
+    let rows = bytes.chunks(row_bytes(tile) as usize);
+    rows.map(move |row| bytemuck::cast_slice(&row[..4 * tile.width as usize]))
 }
 
 fn row_bytes(tile: Region) -> u32 {

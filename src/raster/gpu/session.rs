@@ -2,21 +2,27 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::compile::{Compiler, DEPTHS};
+use super::fault::{failure, watch};
 use super::geometry::{FigureWords, Words};
+use super::ledger::Ledger;
 use super::program::Program;
 use super::reach::{self, Bounds};
-use super::readback::{self, Framebuffer};
-use super::{Gpu, PassTime, lock, timing, watch};
+use super::readback::{self, Cargo, Flight, Framebuffer, Staging};
+use super::submit::Pace;
+use super::{Gpu, PassTime, is_single_threaded, lock, timing};
 use crate::color::Color;
 use crate::error::Result;
 use crate::plan::space::{Chunk, Draw};
 use crate::plan::{Canvas, Hits, Plan};
-use crate::raster::{Backdrop, Nearest, Region};
+use crate::raster::{Backdrop, Nearest, Region, Tiling};
 
 /// The programs of more tiles than this are not worth their memory.
 const MOST_PROGRAMS: usize = 16;
+/// For work that nobody can stop.
+static NEVER: AtomicBool = AtomicBool::new(false);
 
 pub(crate) struct Session {
     gpu: Arc<Gpu>,
@@ -24,17 +30,48 @@ pub(crate) struct Session {
     chunks: HashMap<usize, (Arc<Chunk>, Words)>,
     figures: Option<Vec<FigureWords>>,
     figure_bounds: Option<Bounds>,
-    /// By tile, and by where it goes in the framebuffer.
-    programs: HashMap<(Region, [u32; 2]), Arc<Program>>,
+    programs: HashMap<(Region, Destination), Arc<Program>>,
     framebuffer: Option<Framebuffer>,
     /// The caller's texture that was drawn into last.
-    target: Option<(wgpu::Texture, wgpu::BindGroup)>,
+    target: Option<Framebuffer>,
+    /// Those that no flight is using.
+    stagings: Vec<Staging>,
+    /// Once a tile has needed slices, the plan's others are likely to.
+    pace: Pace,
+    ledger: Option<Ledger>,
+}
+
+/// Where a tile's pixels go.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Destination {
+    /// The top left of our own framebuffer.
+    Host,
+    /// Their place in the caller's texture.
+    Texture,
+    /// The same, in a submission that is the caller's, and so has no budget.
+    Recording,
 }
 
 impl Session {
     pub fn new(gpu: Arc<Gpu>) -> Self {
-        let (chunks, figures, figure_bounds, programs, framebuffer, target) = Default::default();
-        Self { gpu, chunks, figures, figure_bounds, programs, framebuffer, target }
+        let (chunks, figures, figure_bounds, programs) = Default::default();
+        let (framebuffer, target, stagings, pace, ledger) = Default::default();
+        Self {
+            gpu,
+            chunks,
+            figures,
+            figure_bounds,
+            programs,
+            framebuffer,
+            target,
+            stagings,
+            pace,
+            ledger,
+        }
+    }
+
+    pub fn tiling(&self) -> Tiling {
+        self.gpu.tiling
     }
 
     /// Takes note that the plan's draws have changed.
@@ -45,21 +82,54 @@ impl Session {
     /// Takes note that there is a new plan. The chunks that it still holds stay on the device.
     pub fn forget_plan(&mut self) {
         self.forget_camera();
-        (self.figures, self.figure_bounds) = (None, None);
+        (self.figures, self.figure_bounds, self.pace) = Default::default();
         self.chunks.retain(|_, (chunk, _)| Arc::strong_count(chunk) > 1);
     }
 
-    pub fn render(
+    /// Submits a tile, without waiting for its end.
+    pub fn start(&mut self, plan: &Plan, tile: Region, backdrop: Backdrop<'_>) -> Result<Flight> {
+        self.in_turn(|session| {
+            let program = session.program(plan, tile, backdrop, Destination::Host)?;
+            let cargo = Cargo::Pixels(session.framebuffer(tile).clone(), tile);
+            session.launch(program, cargo, &NEVER)?.ok_or_else(stopped)
+        })
+    }
+
+    /// Waits for `tile`, and puts it among the `pixels` of `outer`.
+    pub fn finish(
         &mut self,
-        plan: &Plan,
+        flight: Flight,
         tile: Region,
-        backdrop: Backdrop<'_>,
+        outer: Region,
         pixels: &mut [Color],
     ) -> Result<()> {
-        self.watch(|session, gpu| {
-            let program = session.program(plan, tile, backdrop, [0; 2]);
-            session.framebuffer(tile).render(gpu, &program, tile, pixels)
-        })
+        let paste = |bytes: &[u8]| {
+            for (place, row) in tile.rows_in(outer).zip(readback::rows(bytes, tile)) {
+                pixels[place].copy_from_slice(row);
+            }
+        };
+        self.land(flight, &NEVER, paste)?.ok_or_else(stopped)
+    }
+
+    /// Draws the whole picture into the top left of `texture`, and says whether it got to the end.
+    pub fn draw(
+        &mut self,
+        plan: &Plan,
+        texture: &wgpu::Texture,
+        stop: &AtomicBool,
+    ) -> Result<bool> {
+        for tile in self.tiles(plan) {
+            let flight = self.in_turn(|session| {
+                let program = session.program(plan, tile, None, Destination::Texture)?;
+                let cargo = Cargo::Nothing(session.target(texture).clone());
+                session.launch(program, cargo, stop)
+            })?;
+            let Some(flight) = flight else { return Ok(false) };
+            if self.land(flight, stop, |_| {})?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Records the whole picture into the top left of `texture`.
@@ -69,26 +139,32 @@ impl Session {
         encoder: &mut wgpu::CommandEncoder,
         texture: &wgpu::Texture,
     ) -> Result<()> {
-        self.watch(|session, gpu| {
-            session.target.take_if(|(last, _)| last != texture);
-            let bind = || (texture.clone(), readback::bind_texture(gpu, texture));
-            let group = session.target.get_or_insert_with(bind).1.clone();
-            for tile in gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa) {
-                let program = session.program(plan, tile, None, [tile.x, tile.y]);
-                program.encode(0..program.len(), encoder, Some(&group), None);
+        self.in_turn(|session| {
+            let group = session.target(texture).group.clone();
+            for tile in session.tiles(plan) {
+                let program = session.program(plan, tile, None, Destination::Recording)?;
+                let ledger = session.ledger.get_or_insert_with(|| Ledger::new(&session.gpu));
+                ledger.record(&program, encoder, &group);
             }
             Ok(())
         })
     }
 
+    pub fn check_recorded(&mut self) -> Result<()> {
+        self.in_turn(|Self { gpu, ledger, .. }| {
+            ledger.iter().try_for_each(|ledger| ledger.check(gpu))
+        })
+    }
+
     /// Draws the whole picture and times its passes, if the device has timestamps.
     pub fn time_passes(&mut self, plan: &Plan) -> Result<Vec<PassTime>> {
-        self.watch(|session, gpu| {
+        self.in_turn(|session| {
             let mut times = Vec::new();
-            if gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
-                for tile in gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa) {
-                    let program = session.program(plan, tile, None, [0; 2]);
-                    timing::time(gpu, &program, &session.framebuffer(tile).group, &mut times)?;
+            if session.gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
+                for tile in session.tiles(plan) {
+                    let program = session.program(plan, tile, None, Destination::Host)?;
+                    let group = session.framebuffer(tile).group.clone();
+                    timing::time(&session.gpu, &program, &group, &mut times)?;
                 }
             }
             Ok(times)
@@ -96,42 +172,102 @@ impl Session {
     }
 
     pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {
-        self.watch(|session, gpu| {
+        let (plane, flight) = self.in_turn(|session| {
             session.upload(plan);
-            let mut compiler = Compiler::new(gpu, plan.canvas, tile, None);
+            let mut compiler = Compiler::new(&session.gpu, plan.canvas, tile, None);
             compiler.nearest(&plan.space, |draw| session.words(draw));
-            let (plane, program) = (compiler.plane, compiler.finish());
-            let words = readback::planes(gpu, &program, 2 * plane.words())?;
-            let depths = plane.unpack(&words[DEPTHS * plane.words()..]);
-            Ok(Nearest { depths, ids: plane.unpack(&words) })
-        })
+            let (plane, program) = (compiler.plane, Arc::new(compiler.finish()?));
+            Ok((plane, session.launch(program, Cargo::Planes(2 * plane.words()), &NEVER)?))
+        })?;
+        let words = self.planes(flight)?;
+        let depths = plane.unpack(&words[DEPTHS * plane.words()..]);
+        Ok(Nearest { depths, ids: plane.unpack(&words) })
     }
 
-    /// A session counts one block of hits, over any number of tiles.
+    /// A block of hits takes the place of a plan, and is counted over any number of tiles.
     pub fn count(&mut self, hits: &Hits, tile: Region) -> Result<Vec<u32>> {
-        self.watch(|session, gpu| {
+        let (plane, flight) = self.in_turn(|session| {
+            let gpu = &session.gpu;
             let words =
                 session.figures.get_or_insert_with(|| vec![FigureWords::new(gpu, &hits.figure)]);
             let mut compiler = Compiler::new(gpu, Canvas::plain(hits.size), tile, None);
             compiler.count(&hits.figure, &words[0]);
-            let (plane, program) = (compiler.plane, compiler.finish());
-            Ok(plane.unpack(&readback::planes(gpu, &program, plane.words())?))
-        })
+            let (plane, program) = (compiler.plane, Arc::new(compiler.finish()?));
+            Ok((plane, session.launch(program, Cargo::Planes(plane.words()), &NEVER)?))
+        })?;
+        Ok(plane.unpack(&self.planes(flight)?))
     }
 
-    fn watch<T>(&mut self, work: impl FnOnce(&mut Self, &Gpu) -> Result<T>) -> Result<T> {
+    fn planes(&mut self, flight: Option<Flight>) -> Result<Vec<u32>> {
+        self.land(flight.ok_or_else(stopped)?, &NEVER, bytemuck::pod_collect_to_vec)?
+            .ok_or_else(stopped)
+    }
+
+    fn launch(
+        &mut self,
+        program: Arc<Program>,
+        cargo: Cargo,
+        stop: &AtomicBool,
+    ) -> Result<Option<Flight>> {
+        let spare = self.stagings.pop().filter(|staging| staging.room() >= cargo.bytes());
+        let staging = spare.unwrap_or_else(|| Staging::new(&self.gpu, cargo.bytes()));
+        Flight::start(&self.gpu, program, cargo, staging, self.pace, stop)
+    }
+
+    /// Waits for a flight, and shows `take` its cargo, unless `stop` is set first.
+    fn land<T>(
+        &mut self,
+        mut flight: Flight,
+        stop: &AtomicBool,
+        mut take: impl FnMut(&[u8]) -> T,
+    ) -> Result<Option<T>> {
+        loop {
+            // Other threads may submit while this one waits.
+            let wait = |session: &mut Self| flight.land(&session.gpu, &mut take);
+            let landed = match is_single_threaded(&self.gpu.device) {
+                true => self.in_turn(wait)?,
+                false => self.watch(wait)?,
+            };
+            let Flight { program, cargo, arrival, .. } = flight;
+            self.stagings.push(arrival.staging);
+            if landed.is_some() {
+                return Ok(landed);
+            }
+            self.pace = Pace::Sliced;
+            match self.in_turn(|session| session.launch(program, cargo, stop))? {
+                Some(again) => flight = again,
+                None => return Ok(None),
+            }
+        }
+    }
+
+    fn in_turn<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let gpu = Arc::clone(&self.gpu);
         let _turn = lock(&gpu.turn);
+        self.watch(work)
+    }
+
+    fn watch<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let gpu = Arc::clone(&self.gpu);
         // What a failed device made is not to be used again.
-        watch(&gpu.device, || work(self, &gpu)).inspect_err(|_| {
+        watch(&gpu.device, || work(self)).inspect_err(|_| {
             *self = Self::new(Arc::clone(&gpu));
             *lock(&gpu.pool) = Default::default();
         })
     }
 
+    fn tiles(&self, plan: &Plan) -> impl Iterator<Item = Region> + use<> {
+        self.gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa)
+    }
+
     fn framebuffer(&mut self, tile: Region) -> &Framebuffer {
         self.framebuffer.take_if(|framebuffer| !framebuffer.holds(tile));
         self.framebuffer.get_or_insert_with(|| Framebuffer::new(&self.gpu, tile))
+    }
+
+    fn target(&mut self, texture: &wgpu::Texture) -> &Framebuffer {
+        self.target.take_if(|last| last.texture != *texture);
+        self.target.get_or_insert_with(|| Framebuffer::of(&self.gpu, texture.clone()))
     }
 
     fn upload(&mut self, plan: &Plan) {
@@ -152,25 +288,33 @@ impl Session {
         plan: &Plan,
         tile: Region,
         backdrop: Backdrop<'_>,
-        corner: [u32; 2],
-    ) -> Arc<Program> {
-        if let Some(program) = self.programs.get(&(tile, corner)).filter(|_| backdrop.is_none()) {
-            return Arc::clone(program);
+        destination: Destination,
+    ) -> Result<Arc<Program>> {
+        if let Some(program) =
+            self.programs.get(&(tile, destination)).filter(|_| backdrop.is_none())
+        {
+            return Ok(Arc::clone(program));
         }
         self.upload(plan);
         let figures = *self.figure_bounds.get_or_insert_with(|| reach::of_figures(plan));
         let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, &plan.space, figures));
         let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile), backdrop);
+        compiler.is_bounded = destination != Destination::Recording;
         if reached.is_some() {
             compiler.space(&plan.space, |draw| self.words(draw));
             for (figure, words) in plan.figures.iter().zip(self.figures.iter().flatten()) {
                 compiler.figure(figure, words);
             }
         }
-        let program = Arc::new(compiler.resolve(tile, corner));
+        let corner = if destination == Destination::Host { [0; 2] } else { [tile.x, tile.y] };
+        let program = Arc::new(compiler.resolve(tile, corner)?);
         if backdrop.is_none() && self.programs.len() < MOST_PROGRAMS {
-            self.programs.insert((tile, corner), Arc::clone(&program));
+            self.programs.insert((tile, destination), Arc::clone(&program));
         }
-        program
+        Ok(program)
     }
+}
+
+fn stopped() -> crate::Error {
+    failure("it was stopped")
 }

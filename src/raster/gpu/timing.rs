@@ -4,8 +4,10 @@ use std::time::{Duration, Instant};
 
 use wgpu::BufferUsages;
 
-use super::program::Program;
-use super::{Gpu, buffer, readback};
+use super::program::{Part, Program};
+use super::readback::Staging;
+use super::submit::Submitter;
+use super::{Gpu, buffer};
 use crate::error::Result;
 
 /// How long a GPU spent on one kind of compute pass in a frame.
@@ -28,8 +30,8 @@ pub(super) fn time(
     let descriptor =
         wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
     let query_set = &gpu.device.create_query_set(&descriptor);
-    let resolved = buffer(&gpu.device, 16, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC);
-    let staging = buffer(&gpu.device, 16, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+    let usage = BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC;
+    let (resolved, staging) = (buffer(&gpu.device, 16, usage), Staging::new(gpu, 16));
     let writes = wgpu::ComputePassTimestampWrites {
         query_set,
         beginning_of_pass_write_index: Some(0),
@@ -37,24 +39,32 @@ pub(super) fn time(
     };
     // Mesa's software drivers take both of a pass's timestamps after it. Their clock is the host's.
     let stamps_late = gpu.info().name.starts_with("llvmpipe");
+    let submitter = Submitter { gpu, program, framebuffer: Some(framebuffer) };
     for step in 0..program.len() {
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        program.encode(step..step + 1, &mut encoder, Some(framebuffer), Some(writes.clone()));
-        if program.kernel(step).is_some() {
-            encoder.resolve_query_set(query_set, 0..2, &resolved, 0);
-            encoder.copy_buffer_to_buffer(&resolved, 0, &staging, 0, 16);
-        }
-        let (commands, started) = (encoder.finish(), Instant::now());
-        gpu.queue.submit([commands]);
-        let [start, end]: [u64; 2] = readback::read(gpu, &staging, bytemuck::pod_read_unaligned)?;
-        let Some(kernel) = program.kernel(step) else { continue };
-        let ticks = end.saturating_sub(start) as f64 * f64::from(gpu.queue.get_timestamp_period());
-        let duration =
-            if stamps_late { started.elapsed() } else { Duration::from_nanos(ticks as u64) };
-        let name = kernel.description();
-        match times.iter_mut().find(|time| time.name == name) {
-            Some(time) => time.duration += duration,
-            None => times.push(PassTime { name, duration }),
+        let parts = match program.is_indirect(step) {
+            true => submitter.slices(step)?,
+            false => vec![Part::Steps(step..step + 1)],
+        };
+        for part in parts {
+            let mut encoder = submitter.encode(part, Some(writes.clone()));
+            if program.kernel(step).is_some() {
+                encoder.resolve_query_set(query_set, 0..2, &resolved, 0);
+                encoder.copy_buffer_to_buffer(&resolved, 0, &staging.0, 0, 16);
+            }
+            let started = Instant::now();
+            let arrival = staging.clone().fill(gpu, encoder, &program.workspace.queue)?;
+            let [start, end]: [u64; 2] =
+                arrival.read(gpu, |bytes, _| bytemuck::pod_read_unaligned(bytes))?;
+            let Some(kernel) = program.kernel(step) else { continue };
+            let ticks =
+                end.saturating_sub(start) as f64 * f64::from(gpu.queue.get_timestamp_period());
+            let duration =
+                if stamps_late { started.elapsed() } else { Duration::from_nanos(ticks as u64) };
+            let name = kernel.description();
+            match times.iter_mut().find(|time| time.name == name) {
+                Some(time) => time.duration += duration,
+                None => times.push(PassTime { name, duration }),
+            }
         }
     }
     Ok(())

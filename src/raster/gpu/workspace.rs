@@ -9,8 +9,24 @@ use super::{Gpu, bind, buffer};
 
 /// Dynamic offsets must be multiples of 256.
 pub(super) const JOB_STRIDE: usize = size_of::<Job>().next_multiple_of(256);
-/// The bytes before the queue's entries.
-pub(super) const QUEUE_HEADER: u64 = 16;
+
+/// What stands before the entries of `Queue` in `bindings.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Header {
+    pub finished: u32,
+    pub arriving: u32,
+    pub items: u32,
+    pub pieces: u32,
+    pub first_piece: u32,
+    pub spent: f32,
+    pub overrun: u32,
+    pub padding: u32,
+}
+
+impl Header {
+    pub const BYTES: u64 = size_of::<Self>() as u64;
+}
 
 /// What kernels write.
 #[derive(Clone)]
@@ -79,7 +95,7 @@ impl Pool {
 impl Workspace {
     fn new(gpu @ Gpu { device, kernels, .. }: &Gpu) -> Self {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-        let [planes, outcodes, scratch, queue] = [(); 4].map(|()| buffer(device, 32, usage));
+        let [planes, outcodes, scratch, queue] = [(); 4].map(|()| buffer(device, 64, usage));
         let workgroups = buffer(device, 12, BufferUsages::STORAGE | BufferUsages::INDIRECT);
         let workgroups_group = bind(device, &kernels.workgroups, &[workgroups.as_entire_binding()]);
         let meshes = Assembled::new(gpu, 1);
@@ -98,7 +114,7 @@ impl Workspace {
             (&mut self.planes, 4 * needs.plane_words as u64),
             (&mut self.outcodes, 4 * needs.outcodes as u64),
             (&mut self.scratch, 4 * needs.scratch_words as u64),
-            (&mut self.queue, QUEUE_HEADER + 8 * (needs.queued as u64 + 1)),
+            (&mut self.queue, Header::BYTES + 8 * (needs.queued as u64 + 1)),
         ] {
             if old.size() < bytes {
                 (*old, has_grown) = (buffer(&gpu.device, bytes, old.usage()), true);

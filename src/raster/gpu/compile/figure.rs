@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::{Call, Compiler, IDS};
 use crate::plan::figure::{Figure, Kind, Lists};
 use crate::raster::Grid;
-use crate::raster::gpu::GROUP_SIZE;
 use crate::raster::gpu::footprint::{self, Room};
 use crate::raster::gpu::geometry::FigureWords;
 use crate::raster::gpu::job::Job;
 use crate::raster::gpu::kernels::{Kernel, Sink, Stage};
+use crate::raster::gpu::program::Size;
+use crate::raster::gpu::{GROUP_SIZE, cost};
 
 /// The opaque or the translucent half of a figure, and where its samples go.
 struct Half<'a> {
@@ -44,19 +45,19 @@ impl Compiler<'_> {
             let job = Job { count: figure.colors.len() as u32, ..job };
             self.unshaded = Some(Call::new(kernel, job, &words.paints, &words.matrices));
         }
-        for masks in footprint::masks(figure, &self.canvas, &grid, self.room()) {
+        // Each word of a mask may have 32 samples to blend.
+        let words_in_budget = (self.gpu.budget / (32 * kernel.cost())) as usize;
+        let room = Room { words: self.room().words.min(words_in_budget), ..self.room() };
+        for masks in footprint::masks(figure, &self.canvas, &grid, room) {
             self.shade();
             self.use_colors();
             let job = Job { first_id: masks.layers.start + 1, ..job };
             let half = Half { figure, words, translucent: true, sink: Sink::Mark, job };
             self.layers(&half, masks.layers.clone(), &grid, &masks.addresses, masks.scratch_words);
             let tables = self.table(&words.tables, &masks.cells);
-            self.for_each(&Call::new(
-                kernel,
-                Job { count: masks.rows, ..job },
-                &words.paints,
-                &tables,
-            ));
+            let blend = Call::new(kernel, Job { count: masks.rows, ..job }, &words.paints, &tables);
+            let size = Size::Line(masks.rows.div_ceil(GROUP_SIZE));
+            self.dispatch(&blend, size, 32 * masks.scratch_words as u64);
         }
     }
 
@@ -116,6 +117,7 @@ impl Compiler<'_> {
                 Kernel { sink: half.sink, summing: true, ..Kernel::new(Stage::Polygon, "") };
             let job = Job { first: first_polygon, count: boxes.polygons.len() as u32, ..job };
             self.rasterize(&Call::new(kernel, job, &half.words.paints, &tables));
+            self.charge(cost::POLYGON_SAMPLE * (boxes.scratch_words - mask_words) as u64);
         }
     }
 

@@ -10,10 +10,11 @@ use super::geometry::Words;
 use super::job::Job;
 use super::kernels::{Kernel, Stage};
 use super::plane::Plane;
-use super::program::{Dispatch, Program, Step};
+use super::program::{Dispatch, Program, Size, Step};
 use super::tables::Tables;
 use super::workspace::Needs;
 use super::{GROUP_SIZE, Gpu};
+use crate::error::Result;
 use crate::plan::Canvas;
 use crate::plan::space::LIGHTING;
 use crate::raster::reference::resolve::clear;
@@ -34,6 +35,8 @@ pub(super) struct Compiler<'a> {
     canvas: Canvas,
     tile: Region,
     pub plane: Plane,
+    /// Whether scans are to drop the pieces that would pass a submission's budget.
+    pub is_bounded: bool,
     steps: Vec<Step>,
     jobs: Vec<Job>,
     needs: Needs,
@@ -80,6 +83,7 @@ impl<'a> Compiler<'a> {
             canvas,
             tile,
             plane,
+            is_bounded: true,
             steps,
             jobs,
             needs,
@@ -97,13 +101,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// The program so far, which leaves its results in the planes.
-    pub fn finish(self) -> Program {
+    pub fn finish(self) -> Result<Program> {
         Program::new(self.gpu, self.steps, &self.jobs, self.needs, self.claims)
     }
 
     /// The program, ending with the pixels of `outer` going to `corner` of the framebuffer. Those
     /// outside the tile are the background, as all are if nothing was drawn.
-    pub fn resolve(mut self, outer: Region, corner: [u32; 2]) -> Program {
+    pub fn resolve(mut self, outer: Region, corner: [u32; 2]) -> Result<Program> {
         let job = self.job(&Grid::upright(&self.canvas, self.tile));
         let blank = Call::bare(self.gpu, Kernel::new(Stage::Resolve, "margin"), job);
         let is_drawn = self.unshaded.is_some() || self.has_colors;
@@ -121,7 +125,7 @@ impl<'a> Compiler<'a> {
             let paint_high = size.map(|side| side as i32);
             let job = Job { low, high, paint_high, texture_corner: corner, ..job };
             let groups = [size[0].div_ceil(GROUP_SIZE), size[1].div_ceil(MARGIN_ROWS)];
-            self.dispatch(&Call { job, ..blank }, Some(groups));
+            self.dispatch(&Call { job, ..blank }, Size::Box(groups), outer.area() as u64);
         }
         // With room for all of `outer`, the planes need not grow as the camera moves.
         let words = Plane::of(&Grid::upright(&self.canvas, outer)).words();
@@ -184,10 +188,8 @@ impl<'a> Compiler<'a> {
         call.job.has_colors = self.has_colors.into();
         let side = if entry == "resolve" { self.canvas.aa.div_ceil(4) } else { 1 };
         let blocks = |axis: usize| (call.job.paint_high[axis] - call.job.paint_low[axis]) as u32;
-        self.dispatch(
-            &call,
-            Some([0, 1].map(|axis| blocks(axis).div_ceil(BLOCK_GROUP[axis] * side))),
-        );
+        let groups = [0, 1].map(|axis| blocks(axis).div_ceil(BLOCK_GROUP[axis] * side));
+        self.dispatch(&call, Size::Box(groups), 16 * u64::from(blocks(0) * blocks(1)));
     }
 
     /// Runs `job.count` threads.
@@ -196,31 +198,48 @@ impl<'a> Compiler<'a> {
     }
 
     fn run_threads(&mut self, call: &Call, threads: u32) {
-        let (groups, row) = (threads.div_ceil(GROUP_SIZE), self.gpu.groups_in_row);
-        self.dispatch(call, Some([groups.min(row), groups.div_ceil(row)]));
+        self.dispatch(call, Size::Line(threads.div_ceil(GROUP_SIZE)), threads.into());
     }
 
     /// Draws `job.count` primitives: the small ones at once, then the pieces of the large ones.
     fn rasterize(&mut self, call: &Call) {
-        self.for_each(&call.with(Kernel { entry: "draw_small", ..call.kernel }));
+        let [small, pieces] =
+            ["draw_small", "draw_pieces"].map(|entry| Kernel { entry, ..call.kernel });
+        let piece_share =
+            f32::from(self.is_bounded) * pieces.cost() as f32 / self.gpu.budget as f32;
+        let call = Call { job: Job { piece_share, ..call.job }, ..call.clone() };
+        let Job { first, count, .. } = call.job;
+        let most = (self.gpu.budget / small.cost()).min(count.into()) as u32;
+        // Later primitives go first, so that earlier ones lose at a plain load.
+        for done in (0..count).step_by(most.max(1) as usize).rev() {
+            let job = Job { first: first + done, count: most.min(count - done), ..call.job };
+            self.for_each(&Call { job, ..call.with(small) });
+        }
         if call.kernel.stage != Stage::Point {
-            self.needs.queued = self.needs.queued.max(call.job.count as usize);
-            self.dispatch(&call.with(Kernel::new(Stage::Scan, "scan")), Some([1, 1]));
-            self.dispatch(&call.with(Kernel { entry: "draw_pieces", ..call.kernel }), None);
+            self.needs.queued = self.needs.queued.max(count as usize);
+            self.dispatch(
+                &call.with(Kernel::new(Stage::Scan, "scan")),
+                Size::Line(1),
+                count.into(),
+            );
+            self.dispatch(&call.with(pieces), Size::Indirect, 0);
         }
     }
 
-    fn dispatch(&mut self, call: &Call, groups: Option<[u32; 2]>) {
+    /// `amount` is how many times the dispatch may pay its kernel's cost.
+    fn dispatch(&mut self, call: &Call, size: Size, amount: u64) {
         if self.jobs.last().map(bytemuck::bytes_of) != Some(bytemuck::bytes_of(&call.job)) {
             self.jobs.push(call.job);
         }
         let Call { kernel, words, tables, .. } = call.clone();
-        self.steps.push(Step::Dispatch(Dispatch {
-            kernel,
-            job: self.jobs.len() - 1,
-            words,
-            tables,
-            groups,
-        }));
+        let (job, cost) = (self.jobs.len() - 1, amount * kernel.cost());
+        self.steps.push(Step::Dispatch(Dispatch { kernel, job, words, tables, size, cost }));
+    }
+
+    /// Adds to the cost of the last dispatch.
+    fn charge(&mut self, cost: u64) {
+        if let Some(Step::Dispatch(last)) = self.steps.last_mut() {
+            last.cost += cost;
+        }
     }
 }
