@@ -1,14 +1,16 @@
 //! Image files.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
-use image::codecs::gif::{GifEncoder, Repeat};
+use image::codecs::bmp::BmpEncoder;
 use image::codecs::jpeg::JpegEncoder;
-use image::{Delay, ExtendedColorType, Frame, ImageEncoder};
+use image::codecs::webp::WebPEncoder;
+use image::{ExtendedColorType, GenericImageView, Rgb};
 
-use super::output::{cannot_write, write_whole};
+use super::gif;
+use super::output::{Memory, cannot_write, write_whole};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::names::named_enum;
@@ -27,7 +29,7 @@ named_enum! {
         Bmp = "bmp",
         /// Binary PPM, which has no alpha: the image goes over white.
         Ppm = "ppm",
-        /// GIF, which has 256 colours.
+        /// GIF, which has 256 colours. A pixel that is less than half opaque is transparent.
         Gif = "gif",
     }
 }
@@ -42,6 +44,30 @@ impl ImageFormat {
             Error::input(format!("the name must end in one of {}", known.join(" ")))
                 .in_file(path.display())
         })
+    }
+
+    /// Refuses a size that the format cannot hold, or that there is no memory to draw and encode.
+    /// Ask before drawing a large picture.
+    pub fn check_size(self, size @ [width, height]: [u32; 2]) -> Result<()> {
+        let (longest, most) = match self {
+            Self::Png => return Ok(()),
+            Self::WebP => (16_384, u64::MAX),
+            Self::Jpeg | Self::Gif => (65_535, u64::MAX),
+            // Its length, with a header of 122 bytes, must fit 32 bits.
+            Self::Bmp => (u32::MAX, u64::from(u32::MAX - 122) / 4),
+            Self::Ppm => (u32::MAX, u64::MAX),
+        };
+        let holds = match u64::from(width) * u64::from(height) {
+            _ if width.max(height) > longest => format!("{longest} pixels a side"),
+            pixels if pixels > most => format!("{most} pixels"),
+            _ => return check_memory(size, 4 + self.working_bytes()),
+        };
+        Err(Error::input(format!("this format holds {holds}, not {width}x{height}; write a PNG")))
+    }
+
+    /// What its encoder allocates for each pixel: a copy, and what that is packed to.
+    fn working_bytes(self) -> u64 {
+        if matches!(self, Self::WebP | Self::Gif) { 6 } else { 0 }
     }
 }
 
@@ -68,60 +94,84 @@ impl Image {
 
     /// As [`save`](Self::save), in `format` whatever the file's name.
     pub fn save_as(&self, path: impl AsRef<Path>, format: ImageFormat) -> Result<()> {
-        write_whole(path.as_ref(), |file| {
-            file.write_all(&self.encode(format)?).map_err(cannot_write)
-        })
+        write_whole(path.as_ref(), |file| self.write(file, format))
     }
 
     /// The bytes of a file that holds the image.
     pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>> {
-        let [width, height] = self.size;
-        let over_white = || -> Vec<u8> {
-            let opaque = self.pixels.iter().map(|pixel| pixel.over(Color::WHITE));
-            opaque.flat_map(|Color { r, g, b, .. }| [r, g, b]).collect()
-        };
-        let mut bytes = Vec::new();
-        let mut with_alpha = |format| {
-            let (file, layout) = (&mut Cursor::new(&mut bytes), ExtendedColorType::Rgba8);
-            image::write_buffer_with_format(file, self.as_bytes(), width, height, layout, format)
-        };
-        match format {
-            ImageFormat::Png => write_png(&mut bytes, self.size, [Ok(self)])?,
-            ImageFormat::WebP => with_alpha(image::ImageFormat::WebP).map_err(cannot_write)?,
-            ImageFormat::Bmp => with_alpha(image::ImageFormat::Bmp).map_err(cannot_write)?,
-            ImageFormat::Gif => with_alpha(image::ImageFormat::Gif).map_err(cannot_write)?,
-            ImageFormat::Jpeg => JpegEncoder::new_with_quality(&mut bytes, 92)
-                .write_image(&over_white(), width, height, ExtendedColorType::Rgb8)
-                .map_err(cannot_write)?,
-            ImageFormat::Ppm => {
-                bytes = [format!("P6\n{width} {height}\n255\n").into(), over_white()].concat()
-            }
-        }
-        Ok(bytes)
+        let mut bytes = Memory::default();
+        self.write(&mut bytes, format).map(|()| bytes.0)
     }
 
-    /// Writes a looping GIF, whole or not at all, that shows each frame for `delay`.
-    /// Frames are taken one at a time, and the first error ends it.
+    pub(crate) fn write(&self, mut file: &mut dyn Write, format: ImageFormat) -> Result<()> {
+        let ([width, height], layout) = (self.size, ExtendedColorType::Rgba8);
+        check_memory(self.size, format.working_bytes())?;
+        let written = match format {
+            ImageFormat::Png => return write_png(file, self.size, [Ok(self)]),
+            ImageFormat::Gif => return gif::write(file, [Ok(self.clone())], None),
+            ImageFormat::Ppm => return self.write_ppm(file).map_err(cannot_write),
+            ImageFormat::WebP => {
+                WebPEncoder::new_lossless(file).encode(self.as_bytes(), width, height, layout)
+            }
+            ImageFormat::Bmp => {
+                BmpEncoder::new(&mut file).encode(self.as_bytes(), width, height, layout)
+            }
+            ImageFormat::Jpeg => {
+                JpegEncoder::new_with_quality(file, 92).encode_image(&OverWhite(self))
+            }
+        };
+        written.map_err(cannot_write)
+    }
+
+    fn write_ppm(&self, file: &mut dyn Write) -> std::io::Result<()> {
+        write!(file, "P6\n{} {}\n255\n", self.width(), self.height())?;
+        let as_bytes =
+            |run: &[Color]| Vec::from_iter(run.iter().flat_map(|&pixel| over_white(pixel)));
+        self.pixels.chunks(1 << 14).try_for_each(|run| file.write_all(&as_bytes(run)))
+    }
+
+    /// Writes a looping GIF, whole or not at all, that shows each frame for `delay` on average:
+    /// a GIF counts in hundredths of a second. Frames are taken one at a time, and the first error
+    /// ends it.
     pub fn save_animation(
         path: impl AsRef<Path>,
         frames: impl IntoIterator<Item = Result<Self>>,
         delay: Duration,
     ) -> Result<()> {
-        write_whole(path.as_ref(), |file| {
-            // The encoder writes its last byte as it is dropped, where an error would be lost.
-            let mut bytes = Vec::new();
-            let mut encoder = GifEncoder::new_with_speed(&mut bytes, 10);
-            encoder.set_repeat(Repeat::Infinite).map_err(cannot_write)?;
-            for frame in frames {
-                let delay = Delay::from_saturating_duration(delay);
-                encoder
-                    .encode_frame(Frame::from_parts(frame?.into(), 0, 0, delay))
-                    .map_err(cannot_write)?;
-            }
-            drop(encoder);
-            file.write_all(&bytes).map_err(cannot_write)
-        })
+        write_whole(path.as_ref(), |file| gif::write(file, frames, Some(delay)))
     }
+}
+
+/// An image as a format with no alpha takes it, with no copy.
+struct OverWhite<'a>(&'a Image);
+
+impl GenericImageView for OverWhite<'_> {
+    type Pixel = Rgb<u8>;
+
+    fn dimensions(&self) -> (u32, u32) {
+        self.0.size.into()
+    }
+
+    fn get_pixel(&self, x: u32, y: u32) -> Rgb<u8> {
+        Rgb(over_white(self.0.get_pixel(x, y).unwrap_or(Color::WHITE)))
+    }
+}
+
+fn over_white(color: Color) -> [u8; 3] {
+    let Color { r, g, b, .. } = if color.a == 255 { color } else { color.over(Color::WHITE) };
+    [r, g, b]
+}
+
+/// Requires that so many bytes can be had for each pixel. An encoder that finds none aborts.
+fn check_memory([width, height]: [u32; 2], bytes: u64) -> Result<()> {
+    let total = (u64::from(width) * u64::from(height)).saturating_mul(bytes);
+    let mut trial = Vec::<u8>::new();
+    let found = trial.try_reserve_exact(usize::try_from(total).unwrap_or(usize::MAX));
+    std::hint::black_box(trial);
+    found.map_err(|_| {
+        let cause = format!("{width}x{height} pixels do not fit in memory in this format");
+        Error::input(cause + "; write a PNG, which is streamed, or draw regions")
+    })
 }
 
 /// Writes a PNG from bands of whole rows, holding one band at a time.

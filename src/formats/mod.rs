@@ -2,6 +2,7 @@
 
 pub(crate) mod csv;
 mod font;
+mod gif;
 mod golden;
 pub(crate) mod image;
 pub(crate) mod logo;

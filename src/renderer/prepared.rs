@@ -94,39 +94,49 @@ impl Prepared {
         &mut self,
         path: impl AsRef<Path>,
         region: Region,
-        progress: impl FnMut(u32),
+        mut progress: impl FnMut(u32),
     ) -> Result<()> {
-        self.save_as(&path, ImageFormat::of(&path)?, region, progress)
+        let mut rows = 0;
+        // A band is done once the next has been drawn, and the last once the file is whole.
+        self.save_as(&path, ImageFormat::of(&path)?, region, |band| {
+            progress(rows);
+            rows += band.height();
+        })?;
+        progress(region.height);
+        Ok(())
     }
 
-    /// As [`save`](Self::save), in `format` whatever the file's name.
+    /// As [`save`](Self::save), in `format` whatever the file's name. `inspect` sees each band of
+    /// rows as it is drawn, from the top.
     pub fn save_as(
         &mut self,
         path: impl AsRef<Path>,
         format: ImageFormat,
         region: Region,
-        mut progress: impl FnMut(u32),
+        mut inspect: impl FnMut(&Image),
     ) -> Result<()> {
+        let (path, size) = (path.as_ref(), [region.width, region.height]);
         region.check(self.size())?;
         region.check_area(&self.limits)?;
+        format.check_size(size)?;
         if format != ImageFormat::Png {
-            return self
-                .render_region(region)?
-                .save_as(path, format)
-                .inspect(|()| progress(region.height));
+            // Opening the file first finds a missing folder before the time is spent.
+            return write_whole(path, |file| {
+                self.render_region(region).inspect(&mut inspect)?.write(file, format)
+            });
         }
         self.work.wager.expect(region.area() as u64);
-        let (path, size, rows) =
-            (path.as_ref(), [region.width, region.height], BAND_PIXELS / region.width);
+        let rows = BAND_PIXELS / region.width;
         // Another thread compresses each band while this one draws the next.
         let (sender, bands) = mpsc::sync_channel(0);
         let written = std::thread::scope(|scope| {
             let writer =
                 scope.spawn(move || write_whole(path, |file| write_png(file, size, bands)));
             for done in (0..region.height).step_by(rows as usize) {
-                progress(done);
                 let height = rows.min(region.height - done);
-                let band = self.render_region(Region { y: region.y + done, height, ..region });
+                let band = self
+                    .render_region(Region { y: region.y + done, height, ..region })
+                    .inspect(&mut inspect);
                 // The writer gives a band's error back, and stops taking bands after one of its own.
                 let is_drawn = band.is_ok();
                 if sender.send(band).is_err() || !is_drawn {
@@ -137,7 +147,7 @@ impl Prepared {
             writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         });
         self.work.wager.expect_nothing();
-        written.inspect(|()| progress(region.height))
+        written
     }
 
     /// Room for the pixels of `region`, if it may be drawn.

@@ -1,10 +1,9 @@
 //! `rastrum adapters`.
 
 use rastrum::Result;
-use rastrum::wgpu::{AdapterInfo, DeviceType};
-use serde_json::json;
+use rastrum::wgpu::AdapterInfo;
 
-use crate::backend::{api, driver, label};
+use crate::backend::{driver, json, kind, label};
 use crate::{Status, terminal};
 
 /// List the GPU adapters, best first
@@ -20,11 +19,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let adapters: Vec<AdapterInfo> =
         rastrum::adapters().iter().map(|adapter| adapter.get_info()).collect();
     if arguments.json {
-        let entry = |info| json!({"label": label(info), "name": info.name, "api": api(info), "driver": driver(info), "type": kind(info)});
-        terminal::print(format!(
-            "{:#}",
-            adapters.iter().map(entry).collect::<serde_json::Value>()
-        ))?;
+        terminal::print(format!("{:#}", adapters.iter().map(json).collect::<serde_json::Value>()))?;
     } else if adapters.is_empty() {
         terminal::say("no GPU adapter was found; rastrum draws on the CPU");
     } else {
@@ -35,14 +30,4 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         ))?;
     }
     Ok(Status::Done)
-}
-
-fn kind(info: &AdapterInfo) -> &'static str {
-    match info.device_type {
-        DeviceType::DiscreteGpu => "discrete",
-        DeviceType::IntegratedGpu => "integrated",
-        DeviceType::VirtualGpu => "virtual",
-        DeviceType::Cpu => "software",
-        DeviceType::Other => "other",
-    }
 }

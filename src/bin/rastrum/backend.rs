@@ -10,7 +10,7 @@ use crate::values::one_of;
 #[derive(Args)]
 #[command(next_help_heading = "Back end")]
 pub struct BackendOptions {
-    /// What draws: `auto` takes a hardware GPU, else the CPU; `gpu` takes any adapter
+    /// What draws: `auto` takes the CPU, or a hardware GPU for a long job; `gpu` takes any adapter
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = one_of(Backend::ALL, Backend::name))]
     pub backend: Backend,
     #[command(flatten)]
@@ -19,7 +19,7 @@ pub struct BackendOptions {
 
 #[derive(Args)]
 pub struct AdapterOption {
-    /// Take the adapter whose name, driver or API holds this text
+    /// Draw on the adapter whose name, driver or API holds this text
     #[arg(long = "adapter", value_name = "TEXT", help_heading = "Back end")]
     pub text: Option<String>,
 }
@@ -91,6 +91,24 @@ pub fn label(info: &AdapterInfo) -> String {
         _ => &info.name,
     };
     format!("{name} ({})", api(info))
+}
+
+/// An adapter, as `adapters --json` lists it.
+pub fn json(info: &AdapterInfo) -> serde_json::Value {
+    serde_json::json!({
+        "label": label(info), "name": info.name, "api": api(info), "driver": driver(info),
+        "type": kind(info),
+    })
+}
+
+pub fn kind(info: &AdapterInfo) -> &'static str {
+    match info.device_type {
+        _ if rastrum::is_software(info) => "software",
+        DeviceType::DiscreteGpu => "discrete",
+        DeviceType::IntegratedGpu => "integrated",
+        DeviceType::VirtualGpu => "virtual",
+        _ => "other",
+    }
 }
 
 /// The back end in words, such as `cpu` or `gpu [lavapipe (Vulkan)]`.

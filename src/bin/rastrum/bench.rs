@@ -21,7 +21,8 @@ Example:
   rastrum bench part.stl --size 1920x1080
 
 A frame runs from prepared geometry to pixels in memory, so a GPU's includes the read-back.
-The first frame also uploads the geometry and compiles the shaders.
+The first frame also uploads the geometry and compiles the shaders. Compiling is
+what it takes beyond the first frame of a second upload.
 Where the adapter has timestamps, a second table gives one frame's passes.")]
 pub struct Arguments {
     /// Anything that `render` takes [default: builtin:teapot]
@@ -42,18 +43,23 @@ struct Timing {
     image: Image,
     /// In milliseconds: the preparation, the first frame, and the median of the later frames.
     times: [f64; 3],
+    /// On a GPU, in milliseconds.
+    compiling: Option<f64>,
     passes: Vec<PassTime>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let subject = input::load(&input::or_teapot(&arguments.inputs), &arguments.scene)?;
-    subject.warnings.iter().for_each(terminal::warn);
+    subject.warn();
     let mut renderers = vec![Renderer::new(Backend::Reference)?, Renderer::new(Backend::Cpu)?];
-    match arguments.adapter.find() {
+    let (started, adapters) = (Instant::now(), arguments.adapter.find());
+    let listing = milliseconds(started.elapsed());
+    match adapters {
         Ok(adapters) => renderers.push(Renderer::from_adapter(&adapters[0])?),
         Err(error) if arguments.adapter.text.is_some() => return Err(error),
         Err(error) => terminal::warn(format!("{error}, so only the CPU is timed")),
     }
+    let opening = milliseconds(started.elapsed()) - listing;
     let timings = renderers.iter().map(|renderer| time(renderer, &subject.scene));
     let timings =
         timings.collect::<Result<Vec<_>>>().map_err(|error| error.in_file(&subject.name))?;
@@ -67,6 +73,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             json!({
                 "backend": timing.backend.name(), "adapter": timing.adapter, "prepare_ms": prepare,
                 "first_frame_ms": first, "median_ms": median, "same_bytes": matches(timing),
+                "list_ms": timing.compiling.and(Some(listing)),
+                "open_ms": timing.compiling.and(Some(opening)), "compile_ms": timing.compiling,
                 "passes": Vec::from_iter(timing.passes.iter().map(pass)),
             })
         };
@@ -86,6 +94,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         };
         let heading = ["back end", "adapter", "prepare ms", "first frame ms", "frame ms", "bytes"];
         terminal::print(terminal::table(heading, timings.iter().map(row)))?;
+        for compiling in timings.iter().filter_map(|timing| timing.compiling) {
+            terminal::print(format!(
+                "\ngpu start-up: {listing:.0} ms to list adapters, {opening:.0} to open one, {compiling:.0} to compile"
+            ))?;
+        }
         for Timing { passes, .. } in timings.iter().filter(|timing| !timing.passes.is_empty()) {
             let row = |pass: &PassTime| {
                 [pass.name.clone(), format!("{:.3}", milliseconds(pass.duration))]
@@ -111,7 +124,15 @@ fn time(renderer: &Renderer, scene: &Scene) -> Result<Timing> {
     }
     frames.sort_by(f64::total_cmp);
     let adapter = renderer.adapter_info().map(|info| label(&info));
+    let mut compiling = None;
+    if adapter.is_some() {
+        prepared = renderer.prepare(scene)?;
+        lap();
+        prepared.render()?;
+        compiling = Some((first - lap()).max(0.0));
+    }
     Ok(Timing {
+        compiling,
         backend: renderer.backend(),
         adapter,
         image,

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use rastrum::{Color, Data, Loaded, Mesh, Result, Scene, Shape};
 
 use crate::data::{TableOptions, looks_like_table};
-use crate::logo;
+use crate::idle_flags::{self, Holds};
 use crate::options::SceneOptions;
-use crate::terminal::{bad, counted};
+use crate::terminal::{self, bad, counted};
+use crate::{logo, wildcards};
 
 const TEAPOT: &str = "builtin:teapot";
 const STANDARD_INPUT: &str = "standard input";
@@ -34,6 +35,8 @@ pub struct Subject {
     /// What they hold, such as `6,320 triangles`.
     pub summary: String,
     pub warnings: Vec<String>,
+    /// A warning for each flag that changes nothing.
+    pub idle_flags: Vec<String>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
 }
@@ -45,9 +48,9 @@ pub enum Content {
     Data(Loaded<Data>),
 }
 
-/// The inputs, or the teapot if there are none.
+/// The inputs with their wildcards expanded, or the teapot if there are none.
 pub fn or_teapot(inputs: &[PathBuf]) -> Vec<PathBuf> {
-    if inputs.is_empty() { vec![TEAPOT.into()] } else { inputs.to_vec() }
+    if inputs.is_empty() { vec![TEAPOT.into()] } else { wildcards::expand(inputs) }
 }
 
 pub fn name(input: &Path) -> String {
@@ -62,16 +65,18 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
     };
     let mut scene = Scene::default();
     scene.aa = 2;
-    let mut subject =
-        Subject { scene, name, summary: String::new(), warnings: Vec::new(), files: Vec::new() };
-    let mut counts = [0; 3];
+    let mut subject = Subject {
+        scene,
+        name,
+        summary: String::new(),
+        warnings: Vec::new(),
+        idle_flags: Vec::new(),
+        files: Vec::new(),
+    };
+    let (mut counts, mut holds) = ([0; 3], None);
     for (index, input) in inputs.iter().enumerate() {
         let refuse = |cause| Err(bad(cause).in_file(self::name(input)));
         let content = read(input, options)?;
-        if options.data.is_given() && !matches!(content, Content::Data(_)) {
-            let name = self::name(input);
-            subject.warnings.push(format!("{name}: not CSV or TSV, so their flags do nothing"));
-        }
         match content {
             Content::Mesh(loaded) => {
                 let mesh = subject.take(loaded);
@@ -90,6 +95,8 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
                 );
             }
             Content::Scene(loaded) => {
+                holds =
+                    Some(if loaded.format.contains("Logo") { Holds::Logo } else { Holds::Scene });
                 subject.scene = subject.take(loaded);
                 subject.summary = counted(subject.scene.shapes.len() as u64, "shape");
             }
@@ -97,6 +104,7 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
                 let data = options.data.apply(subject.take(loaded));
                 subject.summary =
                     format!("{} as {}", counted(data.row_count(), "row"), data.kind());
+                holds = Some(Holds::Table(data.kind()));
                 subject.scene.aa = 1;
                 subject.scene.add(Shape::data(data));
             }
@@ -109,10 +117,18 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
             kinds.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ");
     }
     options.apply(&mut subject.scene);
+    let [faces, lines, points] = counts.map(|count| count > 0);
+    let holds = holds.unwrap_or(Holds::Meshes { faces, lines, points });
+    let idle = idle_flags::warnings(options, holds, &subject.scene);
+    subject.idle_flags = idle.iter().map(|words| format!("{}: {words}", subject.name)).collect();
     Ok(subject)
 }
 
 impl Subject {
+    pub fn warn(&self) {
+        self.warnings.iter().chain(&self.idle_flags).for_each(terminal::warn);
+    }
+
     fn take<T>(&mut self, loaded: Loaded<T>) -> T {
         self.warnings.extend(loaded.warnings);
         self.files.extend(loaded.files);

@@ -5,8 +5,10 @@ mod backend;
 mod bench;
 mod data;
 mod diff;
+mod idle_flags;
 mod info;
 mod input;
+mod job;
 mod limits;
 mod logo;
 mod manual;
@@ -14,6 +16,7 @@ mod matrix;
 mod options;
 mod outputs;
 mod paper;
+mod patterns;
 mod plot;
 mod protected;
 mod render;
@@ -25,6 +28,7 @@ mod values;
 mod verify;
 #[cfg(feature = "viewer")]
 mod view;
+mod wildcards;
 
 use std::process::ExitCode;
 

@@ -1,9 +1,10 @@
-//! Keeping outputs off the files that are read.
+//! Keeping outputs off the files that are read, and off each other.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use rastrum::Result;
 use rastrum::image::ImageReader;
@@ -28,6 +29,58 @@ impl Protected {
             false => Ok(()),
         }
     }
+}
+
+/// The files that outputs have taken, each with the name that it was taken by.
+#[derive(Default)]
+pub struct Claims(Mutex<HashMap<Claim, PathBuf>>);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Claim {
+    Place(PathBuf),
+    /// For one that exists, which may have hard links.
+    File(Identity),
+}
+
+impl Claims {
+    /// Refuses an output that is the same file as an earlier one.
+    pub fn take(&self, output: &Path) -> Result<()> {
+        let place = resolve(&std::path::absolute(output).unwrap_or_default(), &mut 40);
+        // The usual file systems of these ignore letter case.
+        let place = match cfg!(any(windows, target_vendor = "apple")) {
+            true => place.to_string_lossy().to_lowercase().into(),
+            false => place,
+        };
+        let mut taken = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for claim in [Claim::Place(place)].into_iter().chain(identity(output).map(Claim::File)) {
+            if let Some(earlier) = taken.insert(claim, output.into()) {
+                let cause = format!("two outputs are one file: this and {}", earlier.display());
+                return Err(bad(cause).in_file(output.display()));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An absolute `path` with no `..` and no links, though it may not exist yet. It follows so many
+/// `links` at most, since they may form a loop.
+fn resolve(path: &Path, links: &mut u32) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in path.components() {
+        if component == Component::ParentDir {
+            resolved.pop();
+            continue;
+        }
+        let next = resolved.join(component);
+        resolved = match next.read_link() {
+            Ok(target) if *links > 0 => {
+                *links -= 1;
+                resolve(&resolved.join(target), links)
+            }
+            _ => next,
+        };
+    }
+    resolved
 }
 
 /// What all the names of a file have in common, through links, mounts and letter case.

@@ -5,23 +5,16 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use rastrum::{Error, ErrorKind, Image, ImageFormat, Prepared, Region, Renderer, Result, Scene};
+use rastrum::{Error, ImageFormat, Region, Result};
 
 use crate::backend::{self, BackendOptions};
-use crate::input::{self, Subject};
+use crate::job::{Order, Targets, Turn};
 use crate::options::SceneOptions;
-use crate::protected::{Protected, may_be_input};
+use crate::protected::{Claims, Protected, may_be_input};
 use crate::terminal::{self, bad, counted};
-use crate::{Status, outputs, values};
-
-/// A GIF turns once in this time, if its frames allow.
-const TURN: Duration = Duration::from_secs(4);
-/// Browsers slow down a GIF whose frames are shorter.
-const SHORTEST_FRAME: Duration = Duration::from_millis(20);
-/// A picture with more pixels is streamed, with a progress bar.
-const LARGE_PIXELS: u64 = 1 << 25;
+use crate::{Status, input, outputs, patterns, values};
 
 /// Draw meshes, a scene, a CSV or a Logo program to an image
 #[derive(clap::Args)]
@@ -69,75 +62,57 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// How many frames a turn has, and which of them to draw. A still has none.
-    fn turn(&self) -> Result<(u32, Range<u32>)> {
-        let Some(count) = self.turntable else { return Ok((0, 0..0)) };
+    fn turn(&self) -> Result<Option<Turn>> {
+        let Some(count) = self.turntable else { return Ok(None) };
         let wanted = self.frames.clone().unwrap_or(0..count);
         let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
         if wanted.is_empty() || wanted.end > count {
             return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
         }
-        Ok((count, wanted))
+        Ok(Some(Turn { count, wanted }))
     }
-}
 
-/// The files that one picture goes to.
-struct Targets {
-    image: PathBuf,
-    format: ImageFormat,
-    depth: Option<PathBuf>,
-    ids: Option<PathBuf>,
-    counts: Option<PathBuf>,
-}
-
-impl Targets {
-    fn map(&self, rename: impl Fn(&Path) -> PathBuf) -> Self {
-        Self {
-            image: rename(&self.image),
-            format: self.format,
-            depth: self.depth.as_deref().map(&rename),
-            ids: self.ids.as_deref().map(&rename),
-            counts: self.counts.as_deref().map(&rename),
+    /// The outputs as they were given.
+    fn patterns(&self) -> Result<Targets> {
+        let (depth, ids, counts) = (self.depth.clone(), self.ids.clone(), self.counts.clone());
+        for array in [&depth, &ids, &counts].into_iter().flatten() {
+            if array.as_path() == "-" {
+                return Err(bad("only the image can go to standard output; name a .npy file"));
+            }
+            if ImageFormat::of(array).is_ok() {
+                terminal::warn(format!(
+                    "{}: this is a NumPy array, not an image; name it .npy",
+                    array.display()
+                ));
+            }
         }
-    }
-
-    fn all(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.image].into_iter().chain(&self.depth).chain(&self.ids).chain(&self.counts)
+        Ok(Targets { image: Some(self.output.clone()), depth, ids, counts })
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let started = Instant::now();
-    let inputs = input::or_teapot(&arguments.inputs);
-    let targets = Targets {
-        image: arguments.output.clone(),
+    let (started, inputs) = (Instant::now(), input::or_teapot(&arguments.inputs));
+    let order = Order {
         format: arguments.format.of(&arguments.output)?,
-        depth: arguments.depth.clone(),
-        ids: arguments.ids.clone(),
-        counts: arguments.counts.clone(),
+        patterns: arguments.patterns()?,
+        region: arguments.region,
+        turn: arguments.turn()?,
+        batch: None,
+        claims: Claims::default(),
     };
-    let paths: Vec<&PathBuf> = targets.all().collect();
-    let whole: Vec<_> =
-        paths.iter().map(|path| std::path::absolute(path).unwrap_or_default()).collect();
-    if let Some(twice) = (1..paths.len()).find(|&index| whole[..index].contains(&whole[index])) {
-        return Err(bad("two outputs have this name").in_file(paths[twice].display()));
+    if patterns::is_batch(&arguments.output) {
+        return batch(arguments, &inputs, order);
     }
-    if paths[1..].iter().any(|path| path.as_path() == "-") {
-        return Err(bad("only the image can go to standard output; name a .npy file"));
-    }
-    if outputs::is_batch(&targets.image) {
-        return batch(arguments, &inputs, &targets);
-    }
-    let mut subject = input::load(&inputs, &arguments.scene)?;
+    order.check_distinct([None])?;
+    let subject = input::load(&inputs, &arguments.scene)?;
+    let (name, summary) = (subject.name.clone(), subject.summary.clone());
     let renderer = arguments.backend.open()?;
-    let drawn = draw(arguments, &renderer, &mut subject, &targets, None)?;
+    let drawn = order.draw(&renderer, subject, None)?;
     backend::warn_of_fault(&renderer);
+    let output = &arguments.output;
     terminal::say(format!(
-        "drew {} ({}) to {} ({drawn}) on {} in {} ms",
-        subject.name,
-        subject.summary,
-        if targets.image == Path::new("-") { Path::new("standard output") } else { &targets.image }
-            .display(),
+        "drew {name} ({summary}) to {} ({drawn}) on {} in {} ms",
+        if output.as_path() == "-" { Path::new("standard output") } else { output }.display(),
         backend::describe(&renderer),
         started.elapsed().as_millis(),
     ));
@@ -145,17 +120,16 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 }
 
 /// Draws each input alone, going on past failures.
-fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Result<Status> {
+fn batch(arguments: &Arguments, inputs: &[PathBuf], mut order: Order) -> Result<Status> {
     let started = Instant::now();
-    patterns.all().try_for_each(|pattern| outputs::check_distinct(pattern, inputs))?;
+    order.patterns.all().try_for_each(|pattern| patterns::check_distinct(pattern, inputs))?;
+    order.check_distinct(inputs.iter().map(|input| Some(input.as_path())))?;
     let renderer = arguments.backend.open()?;
     let bar = terminal::progress(inputs.len() as u64, "files");
-    let protected = protect_batch(arguments, inputs, patterns)?;
+    order.batch = Some(protect_batch(arguments, inputs, &order));
     let draw_one = |input: &PathBuf| {
-        let targets = patterns.map(|pattern| outputs::for_input(pattern, input));
-        let mut subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
-        targets.all().try_for_each(|target| outputs::make_folder(target))?;
-        draw(arguments, &renderer, &mut subject, &targets, Some(&protected))
+        let subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
+        order.draw(&renderer, subject, Some(input))
     };
     // Threads of our own, since one of rayon's would start more files while it waits for its own.
     let (next, failures) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
@@ -180,7 +154,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
         "drew {} of {} to {} on {} in {} ms",
         inputs.len() - failures.len(),
         counted(inputs.len() as u64, "input"),
-        patterns.image.display(),
+        arguments.output.display(),
         backend::describe(&renderer),
         started.elapsed().as_millis(),
     ));
@@ -189,17 +163,10 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], patterns: &Targets) -> Resul
 
 /// A batch's inputs. If an output may fall on a file that one of them names, those files too,
 /// which takes reading every input beforehand.
-fn protect_batch(
-    arguments: &Arguments,
-    inputs: &[PathBuf],
-    patterns: &Targets,
-) -> Result<Protected> {
-    let (count, wanted) = arguments.turn()?;
+fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], order: &Order) -> Protected {
     let is_at_risk = |input: &PathBuf| {
-        patterns.all().map(|pattern| outputs::for_input(pattern, input)).any(|target| {
-            let mut frames = wanted.clone().map(|frame| outputs::for_frame(&target, frame, count));
-            may_be_input(&target) || frames.any(|frame| may_be_input(&frame))
-        })
+        let mut targets = order.all_targets(Some(input)).flatten();
+        targets.any(|targets| targets.all().any(|target| may_be_input(target)))
     };
     let mut files = inputs.to_vec();
     if inputs.iter().any(is_at_risk) {
@@ -208,128 +175,5 @@ fn protect_batch(
             files.extend(subject.into_iter().flat_map(|subject| subject.files));
         }
     }
-    Ok(Protected::new(&files))
-}
-
-/// Draws a still or a turntable, and says how much.
-fn draw(
-    arguments: &Arguments,
-    renderer: &Renderer,
-    subject: &mut Subject,
-    targets: &Targets,
-    batch: Option<&Protected>,
-) -> Result<String> {
-    subject.warnings.iter().for_each(terminal::warn);
-    let region = arguments.region.unwrap_or(Region::whole(subject.scene.size));
-    outputs::check_size(&targets.image, targets.format, [region.width, region.height])?;
-    let turn = arguments.turn()?;
-    let mut job = || {
-        let prepared = renderer.prepare(&subject.scene)?;
-        for warning in prepared.warnings() {
-            terminal::warn(format!("{}: {warning}", subject.name));
-        }
-        let mut job = Job {
-            renderer,
-            prepared,
-            scene: &mut subject.scene,
-            region,
-            inputs: Protected::new(&subject.files),
-            batch,
-        };
-        let size = format!("{}x{}", region.width, region.height);
-        match turn.clone() {
-            (0, _) => job.still(targets).map(|()| size),
-            (count, wanted) => {
-                let frames = job.turntable(targets, count, wanted)?;
-                Ok(format!("{} of {size}", counted(frames, "frame")))
-            }
-        }
-    };
-    job().map_err(|error| {
-        if error.kind() == ErrorKind::Input { error.in_file(&subject.name) } else { error }
-    })
-}
-
-struct Job<'a> {
-    renderer: &'a Renderer,
-    prepared: Prepared,
-    scene: &'a mut Scene,
-    region: Region,
-    inputs: Protected,
-    /// What the other jobs of a batch read.
-    batch: Option<&'a Protected>,
-}
-
-impl Job<'_> {
-    fn check(&self, targets: &Targets) -> Result<()> {
-        let mut lists = self.batch.into_iter().chain([&self.inputs]);
-        lists.try_for_each(|inputs| targets.all().try_for_each(|target| inputs.check(target)))
-    }
-
-    fn still(&mut self, targets: &Targets) -> Result<()> {
-        self.check(targets)?;
-        self.arrays(targets)?;
-        let Region { width, height, .. } = self.region;
-        if u64::from(width) * u64::from(height) > LARGE_PIXELS && targets.image != Path::new("-") {
-            let bar = terminal::progress(height.into(), "rows");
-            return self.prepared.save_as(&targets.image, targets.format, self.region, |rows| {
-                bar.set_position(rows.into())
-            });
-        }
-        let image = self.prepared.render_region(self.region)?;
-        let is_blank = image.pixels().iter().all(|&pixel| pixel == self.scene.background);
-        if is_blank && self.region == Region::whole(self.scene.size) {
-            terminal::warn(format!(
-                "{}: the picture shows nothing but its background",
-                targets.image.display()
-            ));
-        }
-        outputs::save(&image, &targets.image, targets.format)
-    }
-
-    fn arrays(&self, targets: &Targets) -> Result<()> {
-        if let Some(path) = &targets.counts {
-            self.renderer.counts(self.scene, self.region)?.save(path)?;
-        }
-        if targets.depth.is_some() || targets.ids.is_some() {
-            let surfaces = self.renderer.surfaces(self.scene, self.region)?;
-            targets.depth.iter().try_for_each(|path| surfaces.depth.save(path))?;
-            targets.ids.iter().try_for_each(|path| surfaces.ids.save(path))?;
-        }
-        Ok(())
-    }
-
-    /// Draws the `wanted` frames of a turn in `count`, and says how many those were.
-    fn turntable(&mut self, targets: &Targets, count: u32, wanted: Range<u32>) -> Result<u64> {
-        if targets.image == Path::new("-") {
-            return Err(bad(
-                "a turntable goes to a GIF or to numbered files, not to standard output",
-            ));
-        }
-        let cameras = self.scene.turntable(count)?.skip(wanted.start as usize);
-        let total = wanted.len() as u64;
-        let bar = terminal::progress(total, "frames");
-        let is_gif = targets.format == ImageFormat::Gif;
-        self.check(targets)?;
-        let mut frames = bar.wrap_iter(wanted.zip(cameras)).map(|(frame, camera)| {
-            self.scene.camera = camera;
-            self.prepared.set_camera(&camera)?;
-            let numbered = targets.map(|pattern| outputs::for_frame(pattern, frame, count));
-            if is_gif {
-                self.check(&numbered)?;
-                self.arrays(&numbered)?;
-                return self.prepared.render_region(self.region).map(Some);
-            }
-            numbered.all().try_for_each(|target| outputs::make_folder(target))?;
-            self.still(&numbered).map(|()| None)
-        });
-        match is_gif {
-            true => {
-                let delay = (TURN / count).max(SHORTEST_FRAME);
-                Image::save_animation(&targets.image, frames.filter_map(Result::transpose), delay)?;
-            }
-            false => frames.try_for_each(|frame| frame.map(drop))?,
-        }
-        Ok(total)
-    }
+    Protected::new(&files)
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use rastrum::{Backend, Error, ErrorKind, Image, Renderer, Result, Scene};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::backend::{AdapterOption, label};
+use serde_json::{Value, json};
+
+use crate::backend::{self, AdapterOption, label};
 use crate::options::SceneOptions;
 use crate::terminal::{self, counted};
-use crate::{Status, input, suite};
+use crate::{Status, input, suite, wildcards};
 
 /// Draw on every adapter and CPU back end, and compare the bytes with the reference
 #[derive(clap::Args)]
@@ -23,6 +25,9 @@ pub struct Arguments {
     /// Check N frames of one turn of each input that has meshes
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
+    /// Print JSON: the rows, with the adapters, their drivers and the system
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     scene: SceneOptions,
     #[command(flatten)]
@@ -69,6 +74,8 @@ impl Candidate {
 struct Trial {
     reference: Renderer,
     others: Vec<Candidate>,
+    /// Where rows are kept until the end, if they are to be JSON.
+    rows: Option<Vec<Value>>,
     pictures: u64,
     mismatches: u64,
     failures: u64,
@@ -81,6 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut trial = Trial {
         reference: Renderer::new(Backend::Reference)?,
         others,
+        rows: arguments.json.then(Vec::new),
         pictures: 0,
         mismatches: 0,
         failures: 0,
@@ -102,9 +110,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             check(&name, scene)?;
         }
     }
-    for input in &arguments.inputs {
+    for input in &wildcards::expand(&arguments.inputs) {
         let subject = input::load(std::slice::from_ref(input), &arguments.scene)?;
-        subject.warnings.iter().for_each(terminal::warn);
+        subject.warn();
         check(&subject.name, subject.scene).map_err(|error| error.in_file(&subject.name))?;
     }
 
@@ -114,8 +122,29 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         counted(pictures, "picture"),
         counted(trial.others.len() as u64, "back end")
     );
+    if let Some(rows) = &trial.rows {
+        let listed = adapters.iter().flatten().map(|adapter| backend::json(&adapter.get_info()));
+        let report = json!({
+            "version": env!("CARGO_PKG_VERSION"),
+            "system": {
+                "os": std::env::consts::OS, "arch": std::env::consts::ARCH,
+                "threads": rayon::current_num_threads(),
+            },
+            "adapters": Vec::from_iter(listed),
+            "identical": mismatches + failures == 0 && adapters.is_ok(),
+            "pictures": pictures, "mismatches": mismatches, "failures": failures, "rows": rows,
+        });
+        terminal::print(format!("{report:#}"))?;
+    }
+    let conclude = |verdict: String| match arguments.json {
+        true => {
+            terminal::say(verdict);
+            Ok(())
+        }
+        false => terminal::print(verdict),
+    };
     if mismatches > 0 {
-        terminal::print(format!(
+        conclude(format!(
             "DIFFERENT: {compared}; {mismatches} of them did not match the reference"
         ))?;
         return Ok(Status::Different);
@@ -128,39 +157,34 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     adapters
         .map_err(|error| Error::new(error.kind(), format!("{error}, so no GPU was checked")))?;
-    terminal::print(format!("identical: {compared}, with the same bytes as the reference"))?;
+    conclude(format!("identical: {compared}, with the same bytes as the reference"))?;
     Ok(Status::Done)
 }
 
 impl Trial {
     fn check(&mut self, name: &str, scene: &Scene) -> Result<()> {
         let expected = self.reference.render(scene)?;
-        let hash = |image: &Image| image.sha256()[..16].to_string();
-        let mut rows = vec![["reference".into(), "-".into(), hash(&expected), "0".into()]];
+        let row = |backend: Backend, device: &str, drawn: Result<&Image, &Error>| Row {
+            backend,
+            device: device.into(),
+            outcome: drawn.map_err(Error::clone).map(|image| {
+                (image.sha256(), expected.difference(image).map(|found| (found.count, found.first)))
+            }),
+        };
+        let mut rows = vec![row(Backend::Reference, "-", Ok(&expected))];
         for other @ Candidate { device, renderer, .. } in &self.others {
-            let backend = renderer.as_ref().map_or(Backend::Gpu, Renderer::backend).to_string();
-            let drawn = other.render(scene);
-            let (hash, outcome) =
-                match drawn.map(|image| (hash(&image), expected.difference(&image))) {
-                    Ok((hash, None)) => (hash, "0".into()),
-                    Ok((hash, Some(found))) => {
-                        self.mismatches += 1;
-                        (
-                            hash,
-                            format!(
-                                "{}, the first at ({}, {})",
-                                found.count, found.first[0], found.first[1]
-                            ),
-                        )
-                    }
-                    Err(error) => {
-                        self.failures += 1;
-                        ("-".into(), error.to_string())
-                    }
-                };
-            rows.push([backend, device.clone(), hash, outcome]);
+            let backend = renderer.as_ref().map_or(Backend::Gpu, Renderer::backend);
+            rows.push(row(backend, device, other.render(scene).as_ref()));
         }
         self.pictures += 1;
+        self.mismatches +=
+            rows.iter().filter(|row| matches!(row.outcome, Ok((_, Some(_))))).count() as u64;
+        self.failures += rows.iter().filter(|row| row.outcome.is_err()).count() as u64;
+        if let Some(kept) = &mut self.rows {
+            kept.extend(rows.iter().map(|row| row.json(name, scene.size)));
+            return Ok(());
+        }
+        let rows = rows.iter().map(Row::cells);
         let table = terminal::table(["back end", "device", "sha-256", "differing pixels"], rows);
         terminal::print(format!(
             "{} ({}x{})\n{table}\n",
@@ -168,5 +192,38 @@ impl Trial {
             scene.size[0],
             scene.size[1]
         ))
+    }
+}
+
+/// One picture on one back end.
+struct Row {
+    backend: Backend,
+    device: String,
+    outcome: Result<(String, Option<Mismatch>)>,
+}
+
+/// How many pixels differ, and the first of them.
+type Mismatch = (u64, [u32; 2]);
+
+impl Row {
+    fn cells(&self) -> [String; 4] {
+        let hash = self.outcome.as_ref().map_or("-", |(hash, _)| &hash[..16]);
+        let differing = match &self.outcome {
+            Ok((_, None)) => "0".into(),
+            Ok((_, Some((count, [x, y])))) => format!("{count}, the first at ({x}, {y})"),
+            Err(error) => error.to_string(),
+        };
+        [self.backend.to_string(), self.device.clone(), hash.into(), differing]
+    }
+
+    fn json(&self, picture: &str, size: [u32; 2]) -> Value {
+        let drawn = self.outcome.as_ref().ok();
+        json!({
+            "picture": picture, "size": size, "backend": self.backend.name(), "device": self.device,
+            "sha256": drawn.map(|(hash, _)| hash),
+            "differing_pixels": drawn.map(|(_, found)| found.map_or(0, |(count, _)| count)),
+            "first": drawn.and_then(|(_, found)| found.map(|(_, first)| first)),
+            "error": self.outcome.as_ref().err().map(Error::to_string),
+        })
     }
 }

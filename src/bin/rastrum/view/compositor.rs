@@ -1,11 +1,11 @@
-//! Laying textures over each other on the screen.
+//! Laying pictures over each other on the GPU.
 
-use rastrum::glam::IVec2;
+use std::sync::Arc;
+
 use rastrum::wgpu::util::{BufferInitDescriptor, DeviceExt};
 use rastrum::{Image, Renderer, Result, wgpu};
 
-/// The texels on each side of the one in the loupe's middle.
-const LOUPE_REACH: i32 = 8;
+use super::layer::{LOUPE_REACH, Layer, Picture};
 
 /// The device that the window and the studio share.
 #[derive(Clone)]
@@ -34,8 +34,11 @@ impl Gpu {
         })
     }
 
-    pub fn upload(&self, image: &Image) -> wgpu::Texture {
-        let texture = self.texture([image.width(), image.height()], wgpu::TextureUsages::COPY_DST);
+    /// As much of `image` as a texture can hold.
+    fn upload(&self, image: &Image) -> wgpu::Texture {
+        let limit = self.device.limits().max_texture_dimension_2d;
+        let texture =
+            self.texture(image.size().map(|side| side.min(limit)), wgpu::TextureUsages::COPY_DST);
         let bytes_per_row = Some(4 * image.width());
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
         self.queue.write_texture(texture.as_image_copy(), image.as_bytes(), layout, texture.size());
@@ -43,38 +46,11 @@ impl Gpu {
     }
 }
 
-/// A texture's place on the screen, as in `compositor.wgsl`.
-pub struct Layer {
-    texture: wgpu::Texture,
-    pub corner: IVec2,
-    pub size: IVec2,
-    first: IVec2,
-    cell: i32,
-    backed: bool,
-}
-
-impl Layer {
-    /// A texture that blends with what is below it.
-    pub fn over(texture: &wgpu::Texture) -> Self {
-        let (size, texture) = (size_of(texture), texture.clone());
-        Self { texture, corner: IVec2::ZERO, size, first: IVec2::ZERO, cell: 1, backed: false }
-    }
-
-    /// A picture, with a chequerboard wherever it is transparent.
-    pub fn picture(texture: &wgpu::Texture) -> Self {
-        Self { backed: true, ..Self::over(texture) }
-    }
-
-    /// The texels round `middle`, each `cell` pixels wide.
-    pub fn loupe(texture: &wgpu::Texture, middle: IVec2, cell: i32) -> Self {
-        let size = IVec2::splat((2 * LOUPE_REACH + 1) * cell + 1);
-        Self { size, first: middle - LOUPE_REACH, cell, ..Self::picture(texture) }
-    }
-}
-
 pub struct Compositor {
     gpu: Gpu,
     pipeline: wgpu::RenderPipeline,
+    /// The images on show, so that each is uploaded once.
+    uploaded: Vec<(Arc<Image>, wgpu::Texture)>,
 }
 
 impl Compositor {
@@ -102,11 +78,13 @@ impl Compositor {
             multiview_mask: None,
             cache: None,
         });
-        Self { gpu, pipeline }
+        Self { gpu, pipeline, uploaded: Vec::new() }
     }
 
     /// Draws `layers` onto `target`, later over earlier.
-    pub fn draw(&self, layers: &[Layer], target: &wgpu::TextureView) {
+    pub fn draw(&mut self, layers: &[Layer], target: &wgpu::TextureView) {
+        let old = std::mem::take(&mut self.uploaded);
+        let size = Picture::Texture(target.texture().clone()).size();
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let load = wgpu::LoadOp::Clear(wgpu::Color { r: 0.2, g: 0.2, b: 0.2, a: 1.0 });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -120,11 +98,11 @@ impl Compositor {
         });
         pass.set_pipeline(&self.pipeline);
         for layer in layers {
-            let [low, high] = [layer.corner, layer.corner + layer.size]
-                .map(|corner| corner.clamp(IVec2::ZERO, size_of(target.texture())).as_uvec2());
+            let [low, high] = layer.bounds(size).map(|corner| corner.as_uvec2());
             if low.cmplt(high).all() {
                 pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
-                pass.set_bind_group(0, &self.bind(layer), &[]);
+                let texture = self.texture_of(&layer.picture, &old);
+                pass.set_bind_group(0, &self.bind(layer, &texture), &[]);
                 pass.draw(0..3, 0..1);
             }
         }
@@ -132,7 +110,22 @@ impl Compositor {
         self.gpu.queue.submit([encoder.finish()]);
     }
 
-    fn bind(&self, layer: &Layer) -> wgpu::BindGroup {
+    fn texture_of(
+        &mut self,
+        picture: &Picture,
+        old: &[(Arc<Image>, wgpu::Texture)],
+    ) -> wgpu::Texture {
+        let image = match picture {
+            Picture::Texture(texture) => return texture.clone(),
+            Picture::Image(image) => image,
+        };
+        let known = old.iter().chain(&self.uploaded).find(|(other, _)| Arc::ptr_eq(other, image));
+        let texture = known.map_or_else(|| self.gpu.upload(image), |(_, texture)| texture.clone());
+        self.uploaded.push((Arc::clone(image), texture.clone()));
+        texture
+    }
+
+    fn bind(&self, layer: &Layer, texture: &wgpu::Texture) -> wgpu::BindGroup {
         let Layer { corner, first, cell, backed, .. } = *layer;
         let words = [corner.x, corner.y, first.x, first.y, cell, LOUPE_REACH, backed.into(), 0];
         let uniform = self.gpu.device.create_buffer_init(&BufferInitDescriptor {
@@ -140,7 +133,7 @@ impl Compositor {
             contents: bytemuck::bytes_of(&words),
             usage: wgpu::BufferUsages::UNIFORM,
         });
-        let view = layer.texture.create_view(&Default::default());
+        let view = texture.create_view(&Default::default());
         self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
             layout: &self.pipeline.get_bind_group_layout(0),
@@ -153,8 +146,4 @@ impl Compositor {
             ],
         })
     }
-}
-
-fn size_of(texture: &wgpu::Texture) -> IVec2 {
-    IVec2::new(texture.width() as i32, texture.height() as i32)
 }

@@ -40,7 +40,10 @@ pub fn read(
     inputs: Vec<PathBuf>,
     options: &SceneOptions,
 ) -> Result<(Document, Scene)> {
-    let input::Subject { scene, summary, warnings, files, .. } = input::load(&inputs, options)?;
+    let input::Subject { scene, summary, mut warnings, idle_flags, files, .. } =
+        input::load(&inputs, options)?;
+    // Later, the flags also hold what keys have chosen for other files.
+    warnings.extend(idle_flags.into_iter().filter(|_| ticket == 1));
     let (size, home, aa, mode) = (scene.size, scene.camera, scene.aa, options.style.mode);
     let spatial = scene.has_meshes().then(|| scene.clone());
     Ok((
@@ -97,7 +100,8 @@ pub fn neighbour(input: &Path, forward: bool) -> Option<PathBuf> {
 /// A name in the working folder that no file has.
 pub fn screenshot_name(input: &Path) -> PathBuf {
     let name = |number: u32| {
-        crate::outputs::for_input(Path::new(&format!("{{name}}-{number}.png")), input)
+        let pattern = format!("{{name}}-{number}.png");
+        crate::patterns::for_input(Path::new(&pattern), input).unwrap_or_default()
     };
     (1..).map(name).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
 //! `rastrum view`.
 //!
-//! The window's thread only takes input and lays finished textures on the screen. Files are read
+//! The window's thread only takes input and lays finished pictures on the screen. Files are read
 //! on threads of their own, and the [`studio`] plans and draws on another.
 
 mod camera;
@@ -9,10 +9,13 @@ mod comparison;
 mod compositor;
 mod files;
 mod keys;
+mod layer;
 mod overlay;
 mod screen;
+mod software;
 mod state;
 mod studio;
+mod swapchain;
 mod viewer;
 
 use std::path::PathBuf;
@@ -54,7 +57,7 @@ enum Event {
     Drawn(Box<Result<studio::Frame>>),
     Probed(studio::Probe),
     Saved(Result<PathBuf>),
-    /// The device cannot go on.
+    /// The window's device cannot go on.
     Fault(Error),
 }
 
@@ -69,7 +72,7 @@ impl Events {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    files::check_exist(&arguments.inputs)?;
+    files::check_exist(&crate::input::or_teapot(&arguments.inputs))?;
     let event_loop = EventLoop::with_user_event().build().map_err(|_| {
         unavailable("no display could be opened (on Linux, set DISPLAY or WAYLAND_DISPLAY)")
     })?;
@@ -116,12 +119,12 @@ impl ApplicationHandler<Event> for Application<'_> {
         }
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        self.step(event_loop, |viewer| viewer.window_event(event_loop, event));
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        self.step(event_loop, |viewer| viewer.window_event(event_loop, id, event));
     }
 
     fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
-        self.step(event_loop, |viewer| viewer.event(event));
+        self.step(event_loop, |viewer| viewer.event(event_loop, event));
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use rastrum::glam::{DMat4, IVec2, UVec2};
-use rastrum::{Align, Backend, Color, Font, Primitive, Renderer, Result, Scene, Shape, wgpu};
+use rastrum::{Align, Backend, Color, Font, Primitive, Renderer, Result, Scene, Shape};
 
-use super::compositor::{Gpu, Layer};
+use super::layer::{Layer, Picture};
 use super::state::State;
 use super::studio::{Frame, Probe};
 use super::{files, keys};
@@ -32,17 +32,16 @@ struct Panel {
 }
 
 pub struct Overlay {
-    gpu: Gpu,
     /// Panels are small, and the CPU draws them without waiting for the studio.
     renderer: Renderer,
     scale: f64,
     /// The panels on show, so that only those that change are drawn.
-    drawn: HashMap<Panel, wgpu::Texture>,
+    drawn: HashMap<Panel, Picture>,
 }
 
 impl Overlay {
-    pub fn new(gpu: Gpu) -> Result<Self> {
-        Ok(Self { gpu, renderer: Renderer::new(Backend::Cpu)?, scale: 1.0, drawn: HashMap::new() })
+    pub fn new() -> Result<Self> {
+        Ok(Self { renderer: Renderer::new(Backend::Cpu)?, scale: 1.0, drawn: HashMap::new() })
     }
 
     /// Everything that the window shows, from the picture up.
@@ -83,11 +82,11 @@ impl Overlay {
         let mut bottom_right = Vec::new();
         if let (Some(frame), Some(pixel)) = (frame, state.loupe_pixel()) {
             let cell = (LOUPE_CELL * scale).round().max(2.0) as i32;
-            bottom_right.push(Layer::loupe(&frame.texture, UVec2::from(pixel).as_ivec2(), cell));
+            bottom_right.push(Layer::loupe(&frame.picture, UVec2::from(pixel).as_ivec2(), cell));
             bottom_right.extend(draw(&[state.probe.as_ref().map(reading)])?);
         }
 
-        let mut layers = Vec::from_iter(frame.map(|frame| Layer::picture(&frame.texture)));
+        let mut layers = Vec::from_iter(frame.map(|frame| Layer::backed(&frame.picture)));
         layers.extend(comparison.and_then(|(_, marks)| marks.as_ref()).map(Layer::over));
         let stacks = [
             (top_left, [0, 0]),
@@ -107,17 +106,12 @@ impl Overlay {
         Ok(layers)
     }
 
-    fn layer(&mut self, panel: &Panel, old: &mut HashMap<Panel, wgpu::Texture>) -> Result<Layer> {
-        let texture = match old.remove(panel) {
-            Some(texture) => texture,
-            None => {
-                let limit = self.gpu.device.limits().max_texture_dimension_2d;
-                let mut scene = panel.scene(self.scale);
-                scene.size = scene.size.map(|side| side.clamp(1, limit));
-                self.gpu.upload(&self.renderer.render(&scene)?)
-            }
+    fn layer(&mut self, panel: &Panel, old: &mut HashMap<Panel, Picture>) -> Result<Layer> {
+        let picture = match old.remove(panel) {
+            Some(picture) => picture,
+            None => self.renderer.render(&panel.scene(self.scale))?.into(),
         };
-        Ok(Layer::over(self.drawn.entry(panel.clone()).or_insert(texture)))
+        Ok(Layer::over(self.drawn.entry(panel.clone()).or_insert(picture)))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
@@ -14,7 +16,9 @@ use rastrum::{
 use super::comparison::Comparison;
 use super::compositor::Gpu;
 use super::files::{self, Document};
+use super::layer::Picture;
 use super::{Event, Events};
+use crate::backend::BackendOptions;
 use crate::terminal::{self, counted};
 use crate::{backend, input};
 
@@ -43,19 +47,21 @@ pub enum Order {
     Draw(Box<Request>),
     /// Saves the picture under a name made from this input's.
     Save(PathBuf),
+    /// The window can show textures no longer.
+    LeaveGpu,
     Stop,
 }
 
 pub struct Frame {
-    pub texture: wgpu::Texture,
+    pub picture: Picture,
     pub pose: Pose,
     pub backend: String,
     pub primitives: u64,
     pub matrix: DMat4,
-    /// From the change of pose until the picture is in the texture.
+    /// From the change of pose until the picture is drawn.
     pub time: Duration,
     /// The comparison in words, and its marks.
-    pub comparison: Option<(String, Option<wgpu::Texture>)>,
+    pub comparison: Option<(String, Option<Picture>)>,
 }
 
 pub struct Probe {
@@ -65,11 +71,13 @@ pub struct Probe {
 }
 
 pub struct Studio {
-    gpu: Gpu,
+    /// The window's, until it fails.
+    gpu: Option<Gpu>,
     renderer: Renderer,
     /// Whether the CPU may take over from a GPU that fails.
     falls_back: bool,
     events: Events,
+    is_closing: Arc<AtomicBool>,
     frames: u64,
 }
 
@@ -83,21 +91,32 @@ struct Stage {
     rival: Option<Prepared>,
     /// What the plans stand at, unless a change failed.
     pose: Option<Pose>,
-    /// The pose in the texture, and whether it was compared.
+    /// The pose that was drawn last, and whether it was compared.
     drawn: Option<(Pose, bool)>,
-    texture: Option<wgpu::Texture>,
+    /// One to draw in, and the one on show.
+    textures: [Option<wgpu::Texture>; 2],
 }
 
 impl Studio {
-    pub fn new(gpu: Gpu, backend: Backend, events: Events) -> Result<Self> {
-        let renderer = match backend {
+    pub fn new(
+        gpu: Gpu,
+        flags: &BackendOptions,
+        events: Events,
+        is_closing: Arc<AtomicBool>,
+    ) -> Result<Self> {
+        // The CPU back end is several times as fast as shaders on the same processor.
+        let is_slower =
+            rastrum::is_software(&gpu.device.adapter_info()) && flags.adapter.text.is_none();
+        let renderer = match flags.backend {
             Backend::Gpu => gpu.renderer()?,
+            Backend::Auto if is_slower => Renderer::new(Backend::Cpu)?,
             Backend::Auto => {
                 gpu.renderer().map(Renderer::with_fallback).or(Renderer::new(Backend::Cpu))?
             }
-            _ => Renderer::new(backend)?,
+            backend => Renderer::new(backend)?,
         };
-        Ok(Self { gpu, renderer, falls_back: backend == Backend::Auto, events, frames: 0 })
+        let falls_back = flags.backend == Backend::Auto;
+        Ok(Self { gpu: Some(gpu), renderer, falls_back, events, is_closing, frames: 0 })
     }
 
     pub fn run(mut self, orders: &Receiver<Order>) {
@@ -109,6 +128,10 @@ impl Studio {
         while let Some(order) = waiting.pop_front().or_else(|| orders.recv().ok()) {
             match (order, &mut stage) {
                 (Order::Stop, _) => break,
+                (Order::LeaveGpu, stage) => {
+                    self.gpu = None;
+                    stage.iter_mut().for_each(|stage| (stage.drawn, stage.rival) = (None, None));
+                }
                 (Order::Open(opened), _) => stage = self.open(opened.0, opened.1).or(stage),
                 (Order::Save(input), Some(stage)) => {
                     self.events.send(Event::Saved(stage.save(&input)));
@@ -138,12 +161,11 @@ impl Studio {
         ));
     }
 
-    fn open(&self, document: Document, scene: Scene) -> Option<Stage> {
+    fn open(&self, mut document: Document, scene: Scene) -> Option<Stage> {
         let (ticket, spatial) = (document.ticket, document.spatial.is_some());
-        let refuse = |error: &Error| {
-            let error = error.clone().in_file(input::name(&document.inputs[0]));
-            self.events.send(Event::Refused(ticket, error));
-        };
+        let name = input::name(&document.inputs[0]);
+        let refuse =
+            |error: &Error| self.events.send(Event::Refused(ticket, error.clone().in_file(&name)));
         let prepared = self.renderer.prepare(&scene).inspect_err(refuse).ok()?;
         let pose = Some(Pose {
             size: scene.size,
@@ -151,6 +173,9 @@ impl Studio {
             mode: document.mode,
             aa: scene.aa,
         });
+        document
+            .warnings
+            .extend(prepared.warnings().iter().map(|words| format!("{name}: {words}")));
         self.events.send(Event::Opened(Box::new(document)));
         Some(Stage {
             ticket,
@@ -160,7 +185,7 @@ impl Studio {
             rival: None,
             pose,
             drawn: None,
-            texture: None,
+            textures: [None, None],
         })
     }
 
@@ -168,53 +193,50 @@ impl Studio {
         stage.rival.take_if(|_| !request.compare);
         let started = Instant::now();
         stage.strike(request.pose)?;
-        let texture = match self.renderer.backend() {
-            Backend::Gpu => {
-                self.record(stage).map(Some).or_else(|error| match self.falls_back {
-                    true => Ok(None),
-                    false => Err(error),
-                })?
-            }
-            _ => None,
+        let picture = match self.draw_texture(stage) {
+            Ok(Some(texture)) => Picture::Texture(texture),
+            Err(error) if !self.falls_back => return Err(error),
+            // If the GPU fails this too, the renderer gives it up.
+            _ => stage.prepared.render()?.into(),
         };
-        let texture = match texture {
-            Some(texture) => texture,
-            None => self.gpu.upload(&stage.prepared.render()?),
-        };
+        let is_compared = request.compare && !self.is_closing.load(Ordering::Relaxed);
         self.frames += 1;
         Ok(Frame {
             time: started.elapsed(),
-            texture,
+            picture,
             pose: request.pose,
             backend: backend::describe(&self.renderer),
             primitives: stage.prepared.primitive_count(),
             matrix: stage.prepared.matrix(),
-            comparison: request.compare.then(|| self.compare(stage)).transpose()?,
+            comparison: is_compared.then(|| self.compare(stage)).transpose()?,
         })
     }
 
-    /// Draws into a texture that the window shows as it is.
-    fn record(&self, stage: &mut Stage) -> Result<wgpu::Texture> {
-        let size = stage.prepared.size();
-        stage.texture.take_if(|texture| [texture.width(), texture.height()] != size);
-        let new = || self.gpu.texture(size, wgpu::TextureUsages::STORAGE_BINDING);
-        let texture = stage.texture.get_or_insert_with(new);
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        stage.prepared.record(&mut encoder, texture)?;
-        let submission_index = self.gpu.queue.submit([encoder.finish()]);
-        // Waiting gives a true frame time, and keeps frames from piling up behind the mouse.
-        let done = self.gpu.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
-        done.map_err(|cause| Error::new(ErrorKind::Device, format!("the GPU failed: {cause}")))?;
-        Ok(texture.clone())
+    /// Draws into a texture that the window can show as it is, if the window's GPU draws.
+    fn draw_texture(&self, stage: &mut Stage) -> Result<Option<wgpu::Texture>> {
+        let gpu = self.gpu.as_ref().filter(|_| self.renderer.backend() == Backend::Gpu);
+        let (Some(gpu), size) = (gpu, stage.prepared.size()) else { return Ok(None) };
+        let hidden = &mut stage.textures[0];
+        hidden.take_if(|texture| [texture.width(), texture.height()] != size);
+        let new = || gpu.texture(size, wgpu::TextureUsages::STORAGE_BINDING);
+        let texture = hidden.get_or_insert_with(new).clone();
+        // It stops only for a window that nobody sees any more.
+        stage.prepared.render_to_texture(&texture, &self.is_closing)?;
+        stage.textures.reverse();
+        Ok(Some(texture))
     }
 
-    fn compare(&self, stage: &mut Stage) -> Result<(String, Option<wgpu::Texture>)> {
+    fn compare(&self, stage: &mut Stage) -> Result<(String, Option<Picture>)> {
         let on_gpu = self.renderer.backend() == Backend::Gpu;
         let is_first = stage.rival.is_none();
         let rival = match &mut stage.rival {
             Some(rival) => rival,
             None => {
-                let other = if on_gpu { Renderer::new(Backend::Cpu) } else { self.gpu.renderer() };
+                let other = match &self.gpu {
+                    _ if on_gpu => Renderer::new(Backend::Cpu),
+                    Some(gpu) => gpu.renderer(),
+                    None => Err(Error::new(ErrorKind::Device, "there is no GPU left to compare")),
+                };
                 let rival = stage.rival.insert(other?.prepare(&stage.scene)?);
                 // The first frame compiles and uploads, which is not what is being timed.
                 rival.render()?;
@@ -228,7 +250,7 @@ impl Studio {
         if is_first {
             terminal::say(&comparison);
         }
-        Ok((comparison.to_string(), comparison.marks.map(|marks| self.gpu.upload(&marks))))
+        Ok((comparison.to_string(), comparison.marks.map(Picture::from)))
     }
 }
 

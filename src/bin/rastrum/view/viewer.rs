@@ -2,20 +2,21 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use rastrum::glam::DVec2;
-use rastrum::{Error, Result, Scene};
+use rastrum::{Backend, Error, Result, Scene};
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
-use winit::window::Window;
+use winit::window::WindowId;
 
 use super::files::{self, Document};
 use super::keys::{self, Action};
+use super::layer::Picture;
 use super::overlay::Overlay;
 use super::screen::Screen;
 use super::state::State;
@@ -36,6 +37,10 @@ pub struct Viewer {
     events: Events,
     orders: Sender<Order>,
     studio: JoinHandle<()>,
+    /// Cuts a slow frame short.
+    is_closing: Arc<AtomicBool>,
+    /// Whether to go on when the GPU fails.
+    falls_back: bool,
     watcher: Sender<Vec<PathBuf>>,
     /// The latest load's ticket. An earlier load that ends after it began is dropped.
     ticket: Arc<AtomicU64>,
@@ -59,19 +64,20 @@ impl Viewer {
             Some(size) => PhysicalSize::<u32>::from(size.map(|side| side.min(0x7fff))).into(),
             None => LogicalSize::<u32>::from(Scene::default().size).into(),
         };
-        let attributes = Window::default_attributes().with_title(title(&inputs));
-        let window = event_loop.create_window(attributes.with_inner_size(size));
-        let window = window.map_err(|cause| unavailable(format!("no window opened: {cause}")))?;
-        let screen = Screen::new(event_loop, window, &arguments.backend.adapter, &events)?;
-        let studio = Studio::new(screen.gpu.clone(), arguments.backend.backend, events.clone())?;
+        let (screen, gpu) =
+            Screen::new(event_loop, &title(&inputs), size, &arguments.backend.adapter, &events)?;
+        let is_closing = Arc::default();
+        let studio = Studio::new(gpu, &arguments.backend, events.clone(), Arc::clone(&is_closing))?;
         let (orders, received) = mpsc::channel();
         let (options, size) = (arguments.scene.clone(), screen.size().unwrap_or([1; 2]));
         let mut viewer = Self {
             state: State { options, size, ..State::default() },
-            overlay: Overlay::new(screen.gpu.clone())?,
+            overlay: Overlay::new()?,
             screen,
             orders,
             studio: thread::spawn(move || studio.run(&received)),
+            is_closing,
+            falls_back: arguments.backend.backend != Backend::Gpu,
             watcher: files::watch(events.clone()),
             events,
             ticket: Arc::default(),
@@ -90,6 +96,7 @@ impl Viewer {
     /// Lets the studio finish, since a driver may crash if the program ends under it.
     pub fn close(self) -> Status {
         self.screen.window.set_visible(false);
+        self.is_closing.store(true, Ordering::Relaxed);
         self.order(Order::Stop);
         match self.studio.join() {
             Err(_) => Status::Failed,
@@ -98,9 +105,15 @@ impl Viewer {
         }
     }
 
-    pub fn window_event(&mut self, event_loop: &ActiveEventLoop, event: WindowEvent) -> Result<()> {
+    pub fn window_event(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        id: WindowId,
+        event: WindowEvent,
+    ) -> Result<()> {
         match event {
-            WindowEvent::RedrawRequested => return self.redraw(),
+            _ if id != self.screen.window.id() => {}
+            WindowEvent::RedrawRequested => return self.redraw(event_loop),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => {
                 self.state.size = self.screen.size().unwrap_or(self.state.size);
@@ -140,9 +153,10 @@ impl Viewer {
         Ok(())
     }
 
-    pub fn event(&mut self, event: Event) -> Result<()> {
+    pub fn event(&mut self, event_loop: &ActiveEventLoop, event: Event) -> Result<()> {
         match event {
-            Event::Fault(error) => return Err(error),
+            Event::Fault(error) if self.screen.has_gpu() => self.leave_gpu(event_loop, error)?,
+            Event::Fault(_) => {}
             Event::Changed => self.reload(),
             Event::Opened(document) => self.opened(*document),
             Event::Refused(ticket, error) if self.is_latest(ticket) => {
@@ -197,11 +211,28 @@ impl Viewer {
         self.orders.send(order).ok();
     }
 
-    fn redraw(&mut self) -> Result<()> {
+    fn leave_gpu(&mut self, event_loop: &ActiveEventLoop, fault: Error) -> Result<()> {
+        if !self.falls_back {
+            return Err(unavailable(fault));
+        }
+        self.screen.leave_gpu(event_loop)?;
+        terminal::warn(self.state.notice.insert(format!("{fault}; the CPU takes over")));
+        self.state.frame.take_if(|frame| matches!(frame.picture, Picture::Texture(_)));
+        self.order(Order::LeaveGpu);
+        self.requested = None;
+        Ok(())
+    }
+
+    fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         let Some(size) = self.screen.size().filter(|_| !self.is_occluded) else { return Ok(()) };
         self.state.size = size;
         let layers = self.overlay.layers(&self.state, self.screen.window.scale_factor())?;
-        let is_settled = self.screen.present(&layers, size)?;
+        let is_settled = match self.screen.present(&layers, size) {
+            Err(fault) if self.screen.has_gpu() => {
+                self.leave_gpu(event_loop, fault).map(|()| false)
+            }
+            outcome => outcome,
+        }?;
         self.retry = (!is_settled).then(|| Instant::now() + RETRY);
         // Each frame asks for the next, so the display paces a spin, and a hidden window rests.
         self.state.advance();
