@@ -1,4 +1,6 @@
 // What every kernel can reach. A test holds these structs' layouts equal to the Rust ones.
+//
+// Kernels are compiled without wgpu's guard on loops, so every loop must end whatever its input.
 
 // One output of a matrix: (weights · vertex >> shift) + offset.
 struct Row {
@@ -88,7 +90,7 @@ struct Queue {
 }
 
 @group(0) @binding(0) var<uniform> given: Job;
-// Each entry point copies `given` here first. Mesa reads a uniform anew for every thread once it
+// Each entry point but `scan` copies `given` here first. Mesa reads a uniform anew for every thread once it
 // is inside a branch. Index it by constants only, so that the copy stays in registers.
 var<private> job: Job;
 // Binding 1 is `planes`: an id, a depth and a colour for each sample. Kernels that draw declare it

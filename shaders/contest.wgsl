@@ -23,37 +23,34 @@ fn contest(sample: vec2<i32>, depth: u32, id: u32) -> bool {
     return is_settled;
 }
 
-// Tries until the sample is taken, or its holder is nearer, or as near and no earlier.
-fn settle(sample: vec2<i32>, depth: u32, id: u32) {
+// Takes the sample unless its holder is nearer, or as near and no earlier. It says whether that is
+// done, or another thread came between and it must be tried again.
+fn settle(sample: vec2<i32>, depth: u32, id: u32) -> bool {
     let index = sample_index(sample);
     let level = level_of(depth);
-    var known = atomicLoad(&planes[index]);
-    while known <= (level | job.id_mask) {
-        if known >= max(level, 1u) {
-            let holder = known & job.id_mask;
-            if held_depth(holder, sample) + u32(holder >= id) > depth {
-                break;
-            }
-        }
-        let swap = atomicCompareExchangeWeak(&planes[index], known, level | id);
-        if swap.exchanged {
-            break;
-        }
-        known = swap.old_value;
+    let known = atomicLoad(&planes[index]);
+    var is_settled = known > (level | job.id_mask);
+    if !is_settled && known >= max(level, 1u) {
+        let holder = known & job.id_mask;
+        is_settled = held_depth(holder, sample) + u32(holder >= id) > depth;
     }
+    if !is_settled {
+        is_settled = atomicCompareExchangeWeak(&planes[index], known, level | id).exchanged;
+    }
+    return is_settled;
 }
 
 fn held_depth(holder: u32, sample: vec2<i32>) -> u32 {
     let whole = fetch(holder - job.first_id);
-    if !CLIPPING {
-        return depth_at(whole, area_of(whole), sample).quotient;
-    }
-    // Rounding can make the parts of a fan overlap.
     var depth = 0u;
-    for (var part = 0u; part + 2u < whole.corners; part++) {
+    for (var part = 0u; !CLIPPING || part + 2u < whole.corners; part++) {
         let triangle = fan_part(whole, part);
-        if covers(triangle, center(sample)) {
+        // Rounding can make the parts of a fan overlap.
+        if !CLIPPING || covers(triangle, center(sample)) {
             depth = max(depth, depth_at(triangle, area_of(triangle), sample).quotient);
+        }
+        if !CLIPPING {
+            break;
         }
     }
     return depth;

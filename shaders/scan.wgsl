@@ -8,7 +8,6 @@ var<workgroup> sums: array<u32, SCAN_THREADS>;
 
 @compute @workgroup_size(SCAN_THREADS)
 fn scan(@builtin(local_invocation_index) thread: u32) {
-    job = given;
     let items = atomicLoad(&queue.arriving);
     // Few items keep few threads busy.
     let share = max((items + SCAN_THREADS - 1u) / SCAN_THREADS, 64u);
@@ -41,11 +40,11 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
         // The host cannot know of these workgroups, so they count only to make up for this.
         atomicAdd(&queue.finished, 1u - groups);
         queue.first_piece = 0u;
-        queue.spent += f32(total) * job.piece_share;
+        queue.spent += f32(total) * given.piece_share;
         queue.overrun |= u32(queue.spent > 1.0);
         let allowed = select(0u, groups, queue.overrun == 0u);
-        workgroups[0] = min(allowed, job.groups_in_row);
-        workgroups[1] = (allowed + job.groups_in_row - 1u) / job.groups_in_row;
+        workgroups[0] = min(allowed, given.groups_in_row);
+        workgroups[1] = (allowed + given.groups_in_row - 1u) / given.groups_in_row;
         workgroups[2] = 1u;
     }
 }

@@ -145,6 +145,10 @@ fn piece(index: u32, number: u32, total: u32) {
     for (var part = 0u; part + 2u < whole.corners; part++) {
         let first = top + i32(band) * height;
         draw_by_spans(fan_part(whole, part), first, first + height, number - band * segments, segments);
+        // Without this, compilers would not know that it is no loop.
+        if !CLIPPING {
+            break;
+        }
     }
 }
 
@@ -153,6 +157,25 @@ fn depth_at(triangle: Primitive, area: Wide, sample: vec2<i32>) -> Division {
     let weights = triangle_weights(triangle, center(sample));
     let two = add_long(multiply_long(weights.a, u32(triangle.a.z)), multiply_long(weights.b, u32(triangle.b.z)));
     return divide_long(add_long(two, multiply_long(weights.c, u32(triangle.c.z))), area);
+}
+
+// What depth gains from one sample to the next along a row, with wrapping. It can be too large to
+// hold only where no row has two samples.
+fn slope_of(triangle: Primitive, area: Wide) -> Division {
+    let b = triangle.b - triangle.a;
+    let c = triangle.c - triangle.a;
+    let rise = cross_wide(b.zy, c.zy);
+    let size = divide_long(multiply_long(magnitude(rise), 1u << job.bits), area);
+    // A fall of q and r is a gain of −q − 1 and area − r.
+    let falls = is_negative(rise) != is_negative(cross_wide(b.xy, c.xy));
+    return Division(select(size.quotient, ~size.quotient, falls), select(size.remainder, subtract(area, size.remainder), falls));
+}
+
+// Depth steps along a row as Bresenham's line does: by a quotient, and a remainder that carries.
+fn next_depth(depth: Division, slope: Division, area: Wide) -> Division {
+    let raised = add(depth.remainder, slope.remainder);
+    let carries = !is_less(raised, area);
+    return Division(depth.quotient + slope.quotient + u32(carries), select(raised, subtract(raised, area), carries));
 }
 
 fn draw_by_spans(triangle: Primitive, first: i32, end: i32, segment: u32, segments: u32) {
@@ -166,6 +189,7 @@ fn draw_by_spans(triangle: Primitive, first: i32, end: i32, segment: u32, segmen
     let middle = select(select(c, lower, c.y >= lower.y), upper, c.y < upper.y);
     let area = area_of(triangle);
     let bias = bias_of(triangle);
+    let slope = slope_of(triangle, area);
 
     for (var y = max(first, first_from(top).y); y < min(end, first_from(bottom).y); y++) {
         let level = center(vec2(y)).y;
@@ -180,31 +204,32 @@ fn draw_by_spans(triangle: Primitive, first: i32, end: i32, segment: u32, segmen
         if !HAS_DEPTH {
             plot_span(left, right, y, triangle.id);
         } else if left < right {
-            draw_span(triangle, area, bias, left, right, y);
+            draw_span(triangle, area, slope, bias, left, right, y);
         }
     }
 }
 
-// Depth steps along a row as Bresenham's line does: by a quotient, and a remainder that carries.
-fn draw_span(triangle: Primitive, area: Wide, bias: u32, left: i32, right: i32, y: i32) {
+fn draw_span(triangle: Primitive, area: Wide, slope: Division, bias: u32, left: i32, right: i32, y: i32) {
     var depth = depth_at(triangle, area, vec2(left, y));
-    let next = depth_at(triangle, area, vec2(min(left + 1, right - 1), y));
-    let borrows = is_less(next.remainder, depth.remainder);
-    let whole_step = next.quotient - depth.quotient - u32(borrows);
-    let part_step = add(subtract(next.remainder, depth.remainder), select(Wide(), area, borrows));
-    // The first and the last column that levels do not settle.
+    // The first and the last column that levels do not settle, and the depth at the first.
     var unsettled = vec2(right, left - 1);
+    var tied = depth;
     for (var x = left; x < right; x++) {
         if SINK != CONTEST {
             plot(vec2(x, y), biased(depth.quotient, bias), triangle.id);
         } else if !contest(vec2(x, y), depth.quotient, triangle.id) {
+            if x < unsettled.x {
+                tied = depth;
+            }
             unsettled = vec2(min(unsettled.x, x), x);
         }
-        let raised = add(depth.remainder, part_step);
-        let carries = !is_less(raised, area);
-        depth = Division(depth.quotient + whole_step + u32(carries), select(raised, subtract(raised, area), carries));
+        depth = next_depth(depth, slope, area);
     }
-    for (var x = unsettled.x; SINK == CONTEST && x <= unsettled.y; x++) {
-        settle(vec2(x, y), depth_at(triangle, area, vec2(x, y)).quotient, triangle.id);
+    // One loop both retries and moves on, since FXC is slow to compile nested ones.
+    while SINK == CONTEST && unsettled.x <= unsettled.y {
+        if settle(vec2(unsettled.x, y), tied.quotient, triangle.id) {
+            unsettled.x++;
+            tied = next_depth(tied, slope, area);
+        }
     }
 }

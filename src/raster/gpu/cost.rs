@@ -1,7 +1,7 @@
 //! The most time that each kind of work can take, so that no submission runs for long.
 //!
 //! Systems reset a GPU that spends two seconds on one. Costs are in nanoseconds on lavapipe with two
-//! slow cores, which any real GPU beats. The `heavy` scenes of the drivers' tests are the worst cases.
+//! slow cores, which any real GPU beats. `scripts/check-submissions` times the worst cases.
 
 use super::kernels::{Kernel, Sink, Stage};
 
@@ -51,13 +51,13 @@ impl Kernel {
     fn sample_cost(&self) -> u64 {
         match self.sink {
             // Where depths tie, the holder's is worked out again.
-            Sink::Contest if self.entry == "draw_pieces" => 60,
+            Sink::Contest if self.entry == "draw_pieces" => 50 + 50 * u64::from(self.clipping),
             Sink::Latest if self.stage != Stage::Polygon => 12,
             _ => 24,
         }
     }
 
     fn shading_cost(&self) -> u64 {
-        if self.gradients { 100 } else { 0 }
+        if self.gradients { 150 } else { 0 }
     }
 }

@@ -33,9 +33,17 @@ pub(super) struct Masks {
     pub addresses: Vec<u32>,
     /// For `blend`: a record for each cell in use, then their lists of masks and ids.
     pub cells: Vec<u32>,
-    /// The rows of the cells in use.
-    pub rows: u32,
+    in_use: usize,
     pub scratch_words: usize,
+}
+
+/// Neighbouring cells of a batch, which one dispatch blends.
+pub(super) struct Cells {
+    /// Where the first one's record is.
+    pub table_at: u32,
+    pub rows: u32,
+    /// In all their masks.
+    pub samples: u64,
 }
 
 /// A layer's cells in one band.
@@ -85,6 +93,22 @@ pub(super) fn masks(figure: &Figure, canvas: &Canvas, grid: &Grid, room: Room) -
 }
 
 impl Masks {
+    /// The cells in use, in runs of up to `most` samples, or of one cell.
+    pub fn runs(&self, most: u64) -> Vec<Cells> {
+        let mut runs = Vec::<Cells>::new();
+        for (table_at, &[_, _, start, end]) in
+            (0..).step_by(4).zip(&self.cells.as_chunks().0[..self.in_use])
+        {
+            let (rows, samples) =
+                (CELL[1] as u32, u64::from(end - start) / 2 * (CELL[0] * CELL[1]) as u64);
+            match runs.last_mut().filter(|run| run.samples + samples <= most) {
+                Some(run) => (run.rows, run.samples) = (run.rows + rows, run.samples + samples),
+                None => runs.push(Cells { table_at, rows, samples }),
+            }
+        }
+        runs
+    }
+
     /// `depths` holds how many strips cover each cell, and is left at 0.
     fn new(strips: &[Strip], depths: &mut [u32], across: usize) -> Self {
         let layers = strips[0].layer..strips[strips.len() - 1].layer + 1;
@@ -109,13 +133,7 @@ impl Masks {
             }
         }
         depths.fill(0);
-        Self {
-            layers,
-            addresses,
-            cells,
-            rows: (CELL[1] * in_use) as u32,
-            scratch_words: CELL[1] * mask as usize,
-        }
+        Self { layers, addresses, cells, in_use, scratch_words: CELL[1] * mask as usize }
     }
 }
 

@@ -136,10 +136,7 @@ impl Kernels {
         let label = Some(label.as_str());
         let module =
             Arc::clone(lock(&self.modules).entry((kernel.stage, kernel.space)).or_default());
-        let module = module.get_or_init(|| {
-            let source = wgpu::ShaderSource::Wgsl(kernel.source().into());
-            device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
-        });
+        let module = module.get_or_init(|| parse(device, kernel, label));
         let mut groups = vec![Some(&self.workspace), Some(&self.words), Some(&self.tables)];
         groups.extend(kernel.output().map(|output| match output {
             Output::Lookup => Some(&self.lookup),
@@ -162,5 +159,18 @@ impl Kernels {
             },
             cache: self.cache.as_ref().map(|cache| &cache.pipelines),
         })
+    }
+}
+
+/// wgpu would give every loop a 64-bit counter, which makes FXC take about twice as long.
+#[expect(unsafe_code, reason = "a loop that never ends is undefined behaviour on some APIs")]
+fn parse(device: &wgpu::Device, kernel: Kernel, label: Option<&str>) -> ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(kernel.source().into());
+    let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..Default::default() };
+    // SAFETY: every loop in `shaders/` ends. Each steps toward a fixed bound or clears a bit of a
+    // mask, but for the retry in `draw_span`, which repeats only when another thread has raised the
+    // sample. Accesses and divisions are still checked.
+    unsafe {
+        device.create_shader_module_trusted(wgpu::ShaderModuleDescriptor { label, source }, checks)
     }
 }

@@ -45,7 +45,7 @@ impl Compiler<'_> {
             let job = Job { count: figure.colors.len() as u32, ..job };
             self.unshaded = Some(Call::new(kernel, job, &words.paints, &words.matrices));
         }
-        // Each word of a mask may have 32 samples to blend.
+        // Shallow batches leave a blend within the budget enough cells to fill a GPU.
         let words_in_budget = (self.gpu.budget / (32 * kernel.cost())) as usize;
         let room = Room { words: self.room().words.min(words_in_budget), ..self.room() };
         for masks in footprint::masks(figure, &self.canvas, &grid, room) {
@@ -55,9 +55,11 @@ impl Compiler<'_> {
             let half = Half { figure, words, translucent: true, sink: Sink::Mark, job };
             self.layers(&half, masks.layers.clone(), &grid, &masks.addresses, masks.scratch_words);
             let tables = self.table(&words.tables, &masks.cells);
-            let blend = Call::new(kernel, Job { count: masks.rows, ..job }, &words.paints, &tables);
-            let size = Size::Line(masks.rows.div_ceil(GROUP_SIZE));
-            self.dispatch(&blend, size, 32 * masks.scratch_words as u64);
+            for cells in masks.runs(self.gpu.budget / kernel.cost()) {
+                let job = Job { table_at: cells.table_at, count: cells.rows, ..job };
+                let size = Size::Line(job.count.div_ceil(GROUP_SIZE));
+                self.dispatch(&Call::new(kernel, job, &words.paints, &tables), size, cells.samples);
+            }
         }
     }
 
