@@ -15,7 +15,7 @@ pub fn trials(has_adapter: bool, has_lavapipe: bool) -> [Trial; 3] {
 }
 
 fn run(arguments: &[&str]) -> (Vec<u8>, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_rastrum")).args(arguments).output().unwrap();
+    let output = Command::new(crate::program()).args(arguments).output().unwrap();
     let said = String::from_utf8_lossy(&output.stderr).into_owned();
     assert!(output.status.success(), "{}{said}", String::from_utf8_lossy(&output.stdout));
     (output.stdout, said)
@@ -29,13 +29,20 @@ fn labels() -> Vec<String> {
 }
 
 fn verify() -> Result<(), Failed> {
-    let report = String::from_utf8(run(&["verify"]).0)?;
-    let rows = |start: &str| {
-        report.lines().filter(|row| row.starts_with(start) && row.ends_with(" 0")).count()
+    let report: serde_json::Value = serde_json::from_slice(&run(&["verify", "--json"]).0)?;
+    let rows = |backend: &str| {
+        let all = report["rows"].as_array().unwrap().iter();
+        all.filter(|row| row["backend"] == backend && row["differing_pixels"] == 0).count()
     };
-    assert!(rows("reference") > 25);
+    assert!(rows("reference") > 25 && report["identical"] == true);
     assert_eq!(rows("cpu"), rows("reference") * rastrum::Renderer::by_instruction_set().len());
     assert_eq!(rows("gpu"), rows("reference") * labels().len());
+    assert_eq!(report["adapters"][0]["label"], labels()[0]);
+    assert_eq!(report["system"]["os"], std::env::consts::OS);
+
+    let table = String::from_utf8(run(&["verify", "builtin:cube", "--size", "8"]).0)?;
+    let is_equal = |row: &&str| row.starts_with("gpu") && row.ends_with(" 0");
+    assert_eq!(table.lines().filter(is_equal).count(), labels().len());
     Ok(())
 }
 
@@ -63,7 +70,7 @@ fn failed_allocation() -> Result<(), Failed> {
     );
     let render = ["render", "builtin:cube", "--mode", "edges", "--size", "2048", "--aa", "1"];
     let starved = |backend: &str, mebibytes: &str| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+        let mut command = Command::new(crate::program());
         command.args(render).args(["--adapter", "lavapipe", "--backend", backend, "-o"]);
         let output = command
             .arg(&picture)

@@ -1,7 +1,7 @@
 //! Devices that belong to the caller, have low limits, or fail.
 
 use rastrum::wgpu::{self, Device, Limits, Queue};
-use rastrum::{Backend, Camera, ErrorKind, Mesh, Mode, Renderer, Scene, Shape};
+use rastrum::{Backend, Camera, ErrorKind, Image, Mesh, Mode, Renderer, Scene, Shape};
 
 use crate::meshes::teapot;
 use crate::random::Random;
@@ -18,9 +18,47 @@ pub const TESTS: &[Test] = &[
     ("passes_are_timed_where_there_are_timestamps", passes_are_timed),
 ];
 
-fn open(subject: &Subject, required_limits: Limits) -> (Device, Queue) {
+pub fn open(subject: &Subject, required_limits: Limits) -> (Device, Queue) {
     let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
     pollster::block_on(subject.adapter().request_device(&descriptor)).unwrap()
+}
+
+/// A texture to record into.
+pub fn texture(device: &Device, [width, height]: [u32; 2]) -> wgpu::Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: wgpu::TextureFormat::Rgba8Unorm,
+        usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
+}
+
+/// Records a copy of a texture 64 pixels wide, and gives what reads it once that has run.
+pub fn copy(
+    device: &Device,
+    encoder: &mut wgpu::CommandEncoder,
+    texture: &wgpu::Texture,
+) -> impl Fn() -> Image + use<> {
+    let height = texture.height();
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: 256 * u64::from(height),
+        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+        mapped_at_creation: false,
+    });
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(256), ..Default::default() };
+    let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
+    encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., Result::unwrap);
+    move || {
+        let bytes = buffer.get_mapped_range(..).unwrap().to_vec();
+        rastrum::image::RgbaImage::from_raw(64, height, bytes).unwrap().into()
+    }
 }
 
 fn low_limits_lose_nothing(subject: &Subject) {
@@ -122,41 +160,19 @@ fn frames_recorded_together(subject: &Subject) {
     let (device, queue) = open(subject, Limits::default());
     let mut scene = scene_with_tables();
     let mut prepared = Renderer::from_device(&device, &queue).unwrap().prepare(&scene).unwrap();
-    let texture = device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width: 64, height: 48, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba8Unorm,
-        usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    });
+    let texture = texture(&device, scene.size);
     let mut encoder = device.create_command_encoder(&Default::default());
     let mut frames = Vec::new();
     for camera in [0, 2, 4].map(receding) {
         prepared.set_camera(&camera).unwrap();
         prepared.record(&mut encoder, &texture).unwrap();
-        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: 4 * 64 * 48,
-            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-            mapped_at_creation: false,
-        });
-        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(256), ..Default::default() };
-        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., Result::unwrap);
-        frames.push((camera, buffer));
+        frames.push((camera, copy(&device, &mut encoder, &texture)));
     }
     queue.submit([encoder.finish()]);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    for (index, (camera, buffer)) in frames.into_iter().enumerate() {
-        let bytes = buffer.get_mapped_range(..).unwrap().to_vec();
-        let drawn = rastrum::image::RgbaImage::from_raw(64, 48, bytes).unwrap();
+    prepared.check_recorded().unwrap();
+    for (index, (camera, drawn)) in frames.into_iter().enumerate() {
         scene.camera = camera;
-        subject.compare(&format!("recorded together {index}"), &scene, &drawn.into());
+        subject.compare(&format!("recorded together {index}"), &scene, &drawn());
     }
 }
 

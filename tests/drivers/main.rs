@@ -1,14 +1,21 @@
 //! Every back end against the reference, at zero tolerance.
 //!
-//! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, or `any` to require
-//! some adapter. Without it, the tests of a missing driver are ignored.
+//! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
+//! some adapter, or `hardware` to test no software driver. Without it, the tests of a missing
+//! driver are ignored.
 //! `RASTRUM_TEST_FULL` adds the whole matrices and the giant cases.
+//! Outside the checkout, `RASTRUM_TEST_PROGRAM` names the program, and `RASTRUM_TEST_OUTPUT` a
+//! folder for the pictures of failures.
 
 mod commands;
 mod device;
+mod faults;
 mod figures;
 mod giants;
+mod heavy;
 mod meshes;
+#[path = "../common/mock.rs"]
+mod mock;
 mod processors;
 #[path = "../common/random.rs"]
 mod random;
@@ -63,7 +70,8 @@ impl Subject {
         let Some(found) = expected.difference(actual) else { return };
         let name =
             format!("{}-{case}", self.name).replace(|letter: char| !letter.is_alphanumeric(), "-");
-        let stem = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+        let folder = std::env::var("RASTRUM_TEST_OUTPUT");
+        let stem = format!("{}/{name}", folder.as_deref().unwrap_or(env!("CARGO_TARGET_TMPDIR")));
         for (kind, image) in [("expected", expected), ("actual", actual), ("diff", &found.picture)]
         {
             image.save(format!("{stem}-{kind}.png")).unwrap();
@@ -81,6 +89,10 @@ fn reference() -> Renderer {
     Renderer::new(Backend::Reference).unwrap()
 }
 
+fn program() -> std::ffi::OsString {
+    std::env::var_os("RASTRUM_TEST_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_rastrum").into())
+}
+
 fn is_full() -> bool {
     std::env::var_os("RASTRUM_TEST_FULL").is_some()
 }
@@ -94,6 +106,7 @@ fn subjects(required: Option<&str>) -> Vec<Subject> {
     let subject =
         |name: &str, adapter| Subject { name: name.into(), adapter, renderer: OnceLock::new() };
     let mut adapters = rastrum::adapters();
+    adapters.retain(|it| required != Some("hardware") || !rastrum::is_software(&it.get_info()));
     let mut subjects = vec![subject(CPU, None)];
     for (name, device, api) in [
         ("lavapipe", "llvmpipe", wgpu::Backend::Vulkan),
@@ -104,7 +117,7 @@ fn subjects(required: Option<&str>) -> Vec<Subject> {
             adapter.get_info().name.contains(device) && adapter.get_info().backend == api
         };
         let adapter = adapters.iter().position(is_it).map(|index| adapters.remove(index));
-        if adapter.is_some() || required != Some("any") {
+        if adapter.is_some() || !matches!(required, Some("any" | "hardware")) {
             subjects.push(subject(name, adapter));
         }
     }
@@ -119,6 +132,10 @@ fn subjects(required: Option<&str>) -> Vec<Subject> {
 }
 
 fn main() -> std::process::ExitCode {
+    if let Ok(case) = std::env::var(faults::CHILD) {
+        faults::child(&case);
+        return std::process::ExitCode::SUCCESS;
+    }
     let required = std::env::var("RASTRUM_TEST_DRIVERS").ok();
     let has_meshes = std::env::var_os("RASTRUM_MESHES").is_some();
     let mut trials = Vec::new();
@@ -130,6 +147,7 @@ fn main() -> std::process::ExitCode {
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
             (if is_gpu { device::TESTS } else { processors::TESTS }, true),
+            (if is_gpu { heavy::TESTS } else { &[] }, true),
             (giants::TESTS, is_full()),
         ];
         for (tests, is_wanted) in groups {
@@ -145,6 +163,7 @@ fn main() -> std::process::ExitCode {
     }
     let has_adapter = required.is_some() || !rastrum::adapters().is_empty();
     trials.extend(commands::trials(has_adapter, required.as_deref() == Some("software")));
+    trials.extend(faults::trials(required.as_deref() == Some("software")));
     // A software driver fills every core by itself, and OpenGL's context cannot be shared.
     let arguments = Arguments::from_args();
     libtest_mimic::run(&Arguments { test_threads: Some(1), ..arguments }, trials).exit_code()

@@ -45,7 +45,7 @@ pub fn gestures_and_keys_show_what_render_draws() {
 pub fn a_move_uploads_matrices_only() {
     let mut session = Session::new();
     let [still, moved] = [0, 3].map(|moves| {
-        session.view(TEAPOT);
+        session.view(&format!("{TEAPOT} --backend gpu"));
         session.expect_render(TEAPOT);
         for _ in 0..moves {
             session.drag(1, [100, 50], [90, 50]);

@@ -4,7 +4,10 @@
 //! `software`.
 
 mod camera;
+mod faults;
 mod files;
+#[path = "../common/mock.rs"]
+mod mock;
 mod session;
 mod surface;
 mod tools;
@@ -23,13 +26,17 @@ fn main() {
         camera::a_move_uploads_matrices_only,
         camera::shapes_and_data_pan_and_zoom,
         camera::a_model_spins_and_then_rests,
+        faults::it_carries_on_when_the_device_is_lost,
+        faults::it_carries_on_from_a_loss_at_any_call,
+        faults::the_gpu_alone_ends_with_status_3,
+        faults::a_frame_that_takes_minutes_leaves_the_window_alive,
         files::saving_reloads_and_a_bad_file_keeps_the_picture,
         files::arrows_step_through_the_folder,
         files::a_slow_load_leaves_the_window_alive,
         surface::it_survives_resizing_and_hiding,
         surface::a_logo_drawing_keeps_its_shape_in_a_resized_window,
         surface::a_dense_display_gets_a_pixel_for_each_of_its_own,
-        surface::the_cpu_draws_the_same_window,
+        surface::either_processor_draws_the_same_window,
         surface::a_missing_display_or_adapter_suggests_render,
         tools::the_loupe_magnifies_the_picture,
         tools::panels_come_and_go,

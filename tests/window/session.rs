@@ -69,7 +69,7 @@ impl Session {
         fs::write(self.path(name), text).unwrap();
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
@@ -201,9 +201,14 @@ impl Session {
     /// Presses Q, requires a clean exit, and returns the viewer's messages.
     pub fn quit(&mut self) -> String {
         self.drive("key q");
+        self.end(0)
+    }
+
+    /// Waits for an exit with this status, and returns the viewer's messages.
+    pub fn end(&mut self, expected: i32) -> String {
         let mut viewer = self.viewer.take().unwrap();
         let status = self.wait("the exit", |_| viewer.0.try_wait().unwrap());
-        assert!(status.success(), "{status}: {}", self.read("err"));
+        assert_eq!(status.code(), Some(expected), "{status}: {}", self.read("err"));
         self.read("err")
     }
 }

@@ -44,11 +44,19 @@ pub fn a_dense_display_gets_a_pixel_for_each_of_its_own() {
     session.quit();
 }
 
-pub fn the_cpu_draws_the_same_window() {
+pub fn either_processor_draws_the_same_window() {
     let mut session = Session::new();
-    session.view("builtin:icosahedron --size 99x77 --backend cpu");
-    session.expect_render("builtin:icosahedron --size 99x77");
-    assert!(session.quit().contains("on cpu, and uploaded 0 bytes"));
+    let is_software = rastrum::is_software(&rastrum::adapters()[0].get_info());
+    let (cpu, gpu) = ("on cpu, and uploaded 0 bytes", "on gpu");
+    let faster = if is_software { cpu } else { gpu };
+    for (flags, words) in
+        [("--backend cpu", cpu), ("--backend gpu", gpu), ("--adapter l", gpu), ("", faster)]
+    {
+        session.view(&format!("builtin:icosahedron --size 99x77 {flags}"));
+        session.expect_render("builtin:icosahedron --size 99x77");
+        session.run("xdotool search --class '^rastrum$'");
+        assert!(session.quit().contains(words), "{flags}");
+    }
 }
 
 pub fn a_missing_display_or_adapter_suggests_render() {

@@ -91,7 +91,11 @@ fn table(options: &SceneOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>,
     let in_mode = &*format!("in the mode `{shown}`");
 
     let rows = [
-        (vec![("--seed", options.seed.is_some())], holds != Holds::Logo, "except on a Logo program"),
+        (
+            vec![("--seed", options.seed.is_some())],
+            holds != Holds::Logo,
+            "except on a Logo program",
+        ),
         (of_meshes, !scene.has_meshes(), "where there is no mesh"),
         (vec![("--aa", options.aa.is_some()), stroke], is_table, "on a table"),
         (vec![point_size], holds == Holds::Logo || (is_table && !is_scatter), "on lines"),
