@@ -8,7 +8,7 @@ use crate::device::Gpu;
 use crate::geometry::geometry;
 use crate::libraries::Library;
 use crate::pipeline::{Buffers, Pipeline};
-use crate::workloads::{SIZE, Workload};
+use crate::workloads::{Content, Workload};
 use crate::{Outcome, timed};
 
 /// Times are in milliseconds.
@@ -26,10 +26,15 @@ pub const NAMES: [&str; 6] =
     ["gpu", "cpu", "reference", "render-pipeline", "imageproc", "clipline"];
 
 /// Those of `names` that can draw `workload`, once they have drawn the right picture.
-pub fn set_up<'a>(gpu: &'a Gpu, workload: &Workload, names: &str) -> Outcome<Vec<Contender<'a>>> {
+/// `judge` is the back end that says what that is.
+pub fn set_up<'a>(
+    gpu: &'a Gpu,
+    workload: &Workload,
+    names: &str,
+    judge: Backend,
+) -> Outcome<Vec<Contender<'a>>> {
     let scene = workload.scene();
-    let (camera, expected) =
-        (scene.fitted_camera()?, Renderer::new(Backend::Reference)?.render(&scene)?);
+    let (camera, expected) = (scene.fitted_camera()?, Renderer::new(judge)?.render(&scene)?);
     let one = |name| match name {
         "gpu" => on_gpu(gpu, &scene, &expected).map(Some),
         "cpu" | "reference" => on_processor(name.parse()?, &scene, &expected).map(Some),
@@ -48,7 +53,7 @@ fn on_gpu<'a>(gpu: &'a Gpu, scene: &Scene, expected: &Image) -> Outcome<Contende
     let (prepared, preparing) = timed(|| renderer.prepare(scene));
     let mut prepared = prepared?;
     let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC;
-    let texture = gpu.texture(TextureFormat::Rgba8Unorm, usage);
+    let texture = gpu.texture(scene.size, TextureFormat::Rgba8Unorm, usage);
     // Recording uploads, and an empty submission waits for that alone.
     let (uploaded, uploading) = timed(|| {
         prepared.record(&mut gpu.device.create_command_encoder(&Default::default()), &texture)?;
@@ -83,6 +88,10 @@ fn pipeline<'a>(
     expected: &Image,
 ) -> Outcome<Option<Contender<'a>>> {
     let (Some(geometry), preparing) = timed(|| geometry(workload, camera)) else { return Ok(None) };
+    let largest = size_of_val(&geometry.vertices[..]).max(size_of_val(&geometry.indices[..]));
+    if largest as u64 > gpu.device.limits().max_buffer_size {
+        return Ok(None);
+    }
     let ((buffers, uploaded), uploading) =
         timed(|| (Buffers::new(gpu, &geometry), gpu.run(|_| Ok(()))));
     uploaded?;
@@ -110,7 +119,7 @@ fn library(
     let (Some(drawing), preparing) = timed(|| library.prepare(workload, camera)) else {
         return Ok(None);
     };
-    let (name, mut image) = (library.name(), RgbaImage::new(SIZE[0], SIZE[1]));
+    let (name, mut image) = (library.name(), RgbaImage::new(workload.size[0], workload.size[1]));
     library.draw(&drawing, &mut image);
     require_alike(name, &image, expected, workload)?;
     let frame = Box::new(move || {
@@ -130,7 +139,7 @@ fn require_same(name: &str, drawn: &[u8], expected: &Image) -> Outcome {
 /// Peers have their own rules for ties, and their own lights. So most of the pixels that either
 /// picture lights must be lit in both, and in the same colour unless they show a mesh.
 fn require_alike(name: &str, drawn: &[u8], expected: &Image, workload: &Workload) -> Outcome {
-    let is_mesh = matches!(workload, Workload::Mesh(..));
+    let is_mesh = matches!(workload.content, Content::Mesh(..));
     let (mut alike, mut lit) = (0, 0);
     for (one, other) in drawn.chunks(4).zip(expected.as_bytes().chunks(4)) {
         let is_lit = [one, other].map(|pixel| pixel != [255; 4]);

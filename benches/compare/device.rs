@@ -3,10 +3,6 @@
 use rastrum::wgpu::{self, TextureFormat, TextureUsages};
 
 use crate::Outcome;
-use crate::workloads::SIZE;
-
-const EXTENT: wgpu::Extent3d =
-    wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: 1 };
 
 pub struct Gpu {
     pub device: wgpu::Device,
@@ -17,15 +13,24 @@ impl Gpu {
     pub fn open() -> Outcome<Self> {
         let adapter = rastrum::adapters().into_iter().next().ok_or("no GPU adapter was found")?;
         let required_features = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
-        let descriptor = wgpu::DeviceDescriptor { required_features, ..Default::default() };
+        // The render pipeline takes a giant in one buffer.
+        let max_buffer_size = adapter.limits().max_buffer_size;
+        let required_limits = wgpu::Limits { max_buffer_size, ..Default::default() };
+        let descriptor =
+            wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))?;
         Ok(Self { device, queue })
     }
 
-    pub fn texture(&self, format: TextureFormat, usage: TextureUsages) -> wgpu::Texture {
+    pub fn texture(
+        &self,
+        [width, height]: [u32; 2],
+        format: TextureFormat,
+        usage: TextureUsages,
+    ) -> wgpu::Texture {
         self.device.create_texture(&wgpu::TextureDescriptor {
             label: None,
-            size: EXTENT,
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
@@ -48,19 +53,19 @@ impl Gpu {
     pub fn read(&self, texture: &wgpu::Texture) -> Outcome<Vec<u8>> {
         let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
-            size: u64::from(4 * SIZE[0] * SIZE[1]),
+            size: u64::from(4 * texture.width() * texture.height()),
             usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
         self.run(|encoder| {
             let layout = wgpu::TexelCopyBufferLayout {
-                bytes_per_row: Some(4 * SIZE[0]),
+                bytes_per_row: Some(4 * texture.width()),
                 ..Default::default()
             };
             encoder.copy_texture_to_buffer(
                 texture.as_image_copy(),
                 wgpu::TexelCopyBufferInfo { buffer, layout },
-                EXTENT,
+                texture.size(),
             );
             encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., drop);
             Ok(())

@@ -4,7 +4,7 @@ use rastrum::glam::{Mat4, Vec3};
 use rastrum::wgpu::PrimitiveTopology;
 use rastrum::{Camera, Mesh, Mode, Topology};
 
-use crate::workloads::{SIZE, Workload};
+use crate::workloads::{Content, Workload};
 
 /// A position, and a colour or a normal.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -12,6 +12,7 @@ use crate::workloads::{SIZE, Workload};
 pub struct Vertex(pub [f32; 3], pub [u8; 4]);
 
 pub struct Geometry {
+    pub size: [u32; 2],
     pub topology: PrimitiveTopology,
     pub transform: Mat4,
     pub vertices: Vec<Vertex>,
@@ -20,15 +21,16 @@ pub struct Geometry {
 
 /// Nothing for circles, which a render pipeline has no primitive for.
 pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
-    let [width, height] = SIZE.map(|side| side as f32);
-    match workload {
-        Workload::Circles(..) => None,
-        Workload::List(topology, points, colors) => {
+    let [width, height] = workload.size.map(|side| side as f32);
+    match &workload.content {
+        Content::Circles(..) => None,
+        Content::List(topology, points, colors) => {
             let corners = points.len() / colors.len();
             let vertex = |(index, &[x, y]): (usize, &[f64; 2])| {
                 Vertex([x as f32 + 0.5, y as f32 + 0.5, 0.0], colors[index / corners].into())
             };
             Some(Geometry {
+                size: workload.size,
                 topology: if *topology == Topology::Points {
                     PrimitiveTopology::PointList
                 } else {
@@ -40,7 +42,7 @@ pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
                 indices: Vec::new(),
             })
         }
-        Workload::Mesh(mesh, mode) => {
+        Content::Mesh(mesh, mode) => {
             let [eye, target] = [camera.eye?, camera.target?].map(narrow);
             let (fov, distance) = ((camera.fov as f32).to_radians(), eye.distance(target));
             let projection = rastrum::glam::camera::rh::proj::directx::perspective(
@@ -50,6 +52,7 @@ pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
                 distance * 10.0,
             );
             Some(mesh_geometry(
+                workload.size,
                 mesh,
                 *mode,
                 projection * rastrum::glam::camera::rh::view::look_at_mat4(eye, target, Vec3::Z),
@@ -58,12 +61,13 @@ pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
     }
 }
 
-fn mesh_geometry(mesh: &Mesh, mode: Mode, transform: Mat4) -> Geometry {
+fn mesh_geometry(size: [u32; 2], mesh: &Mesh, mode: Mode, transform: Mat4) -> Geometry {
     let positions: Vec<Vec3> = mesh.positions().map(narrow).collect();
     if mode == Mode::Wireframe {
         let vertices =
             positions.iter().map(|&position| Vertex(position.into(), [24, 32, 48, 255])).collect();
         return Geometry {
+            size,
             topology: PrimitiveTopology::LineList,
             transform,
             vertices,
@@ -87,6 +91,7 @@ fn mesh_geometry(mesh: &Mesh, mode: Mode, transform: Mat4) -> Geometry {
         .map(|(&position, normal)| Vertex(position.into(), pack(normal)))
         .collect();
     Geometry {
+        size,
         topology: PrimitiveTopology::TriangleList,
         transform,
         vertices,

@@ -7,7 +7,7 @@ use rastrum::glam::{Vec2, Vec3};
 use rastrum::{Camera, Mode, Topology};
 
 use crate::geometry::{Geometry, geometry};
-use crate::workloads::{SIZE, Workload};
+use crate::workloads::{Content, FULL_HD as SIZE, Workload};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Library {
@@ -37,18 +37,19 @@ impl Library {
             values.map(|value| value as i16)
         }
         let rgba = |&color: &rastrum::Color| Rgba(color.into());
-        Some(match workload {
-            Workload::List(Topology::Points, points, colors) => {
+        Some(match &workload.content {
+            _ if workload.size != SIZE => return None,
+            Content::List(Topology::Points, points, colors) => {
                 Drawing::Points(points.iter().map(whole).zip(colors.iter().map(rgba)).collect())
             }
-            Workload::List(_, ends, colors) => {
+            Content::List(_, ends, colors) => {
                 let lines = ends.as_chunks().0.iter().map(|[from, to]| [whole(from), whole(to)]);
                 Drawing::Lines(lines.zip(colors.iter().map(rgba)).collect())
             }
-            Workload::Circles(circles, colors) if self == Self::Imageproc => {
+            Content::Circles(circles, colors) if self == Self::Imageproc => {
                 Drawing::Circles(circles.iter().map(whole).zip(colors.iter().map(rgba)).collect())
             }
-            Workload::Mesh(_, Mode::Wireframe) => Drawing::Wireframe(geometry(workload, camera)?),
+            Content::Mesh(_, Mode::Wireframe) => Drawing::Wireframe(geometry(workload, camera)?),
             _ => return None,
         })
     }

@@ -1,7 +1,9 @@
 //! rastrum's back ends against an ordinary render pipeline and against CPU libraries, on seeded
-//! workloads at 1920 × 1080 without anti-aliasing.
+//! workloads without anti-aliasing.
 //!
-//! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...]`
+//! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...] [--exact] [--list]`
+//!
+//! The giants run only on a hardware GPU, or when the filter starts with `giant`.
 
 mod contenders;
 mod device;
@@ -18,6 +20,8 @@ use std::time::Instant;
 
 use contenders::Contender;
 use device::Gpu;
+use rastrum::Backend;
+use serde_json::json;
 
 const ROUNDS: usize = 11;
 /// Each of our back ends, and the peers whose fastest it is held against.
@@ -62,7 +66,7 @@ fn print_ratios(medians: &[(&str, f64)]) {
 
 fn main() -> Outcome {
     let (mut filter, mut json, mut arguments) = (String::new(), None, std::env::args().skip(1));
-    let mut names = contenders::NAMES.join(",");
+    let (mut names, mut is_exact, mut lists) = (None, false, false);
     while let Some(argument) = arguments.next() {
         // Cargo adds `--bench` at the end.
         let mut value = || {
@@ -71,33 +75,55 @@ fn main() -> Outcome {
         };
         match argument.as_str() {
             "--json" => json = Some(value()?),
-            "--only" => names = value()?,
+            "--only" => names = Some(value()?),
+            "--exact" => is_exact = true,
+            "--list" => lists = true,
             "--bench" => {}
             _ => filter = argument,
         }
     }
     let gpu = Gpu::open()?;
     let (info, threads) = (gpu.device.adapter_info(), rayon::current_num_threads());
+    let has_giants = !rastrum::is_software(&info) || filter.starts_with("giant");
+    let all = workloads::ORDINARY.iter().chain(workloads::GIANTS.iter().filter(|_| has_giants));
+    let wanted =
+        all.filter(|(name, _)| if is_exact { *name == filter } else { name.contains(&filter) });
+    if lists {
+        wanted.for_each(|(name, _)| println!("{name}"));
+        return Ok(());
+    }
     let adapter = format!("{} on {}, {:?}", info.name, info.backend, info.device_type);
     println!("gpu: {adapter}; cpu: {threads} threads; times in ms");
 
     let mut records = Vec::new();
-    for (workload, make) in workloads::ALL.iter().filter(|(name, _)| name.contains(&filter)) {
-        let mut contenders = contenders::set_up(&gpu, &make()?, &names)?;
+    for (workload, make) in wanted {
+        // The serial contenders would take minutes over a giant.
+        let (usual, judge) = match workload.starts_with("giant") {
+            true => ("gpu,cpu,render-pipeline".into(), Backend::Cpu),
+            false => (contenders::NAMES.join(","), Backend::Reference),
+        };
+        let mut contenders =
+            contenders::set_up(&gpu, &make()?, names.as_ref().unwrap_or(&usual), judge)?;
         let (times, mut medians) =
             (race(contenders.iter_mut().map(|one| &mut *one.frame as _).collect())?, Vec::new());
         println!("\n{workload:18}    frame  spread  prepare   upload  read-back");
-        for (Contender { name, preparing, transfers, .. }, times) in contenders.iter().zip(times) {
+        for (Contender { name, preparing, transfers, passes, .. }, times) in
+            contenders.iter().zip(times)
+        {
             let median = times[ROUNDS / 2];
             // The spread is the range of the middle half.
             let spread = 100.0 * (times[ROUNDS * 3 / 4] - times[ROUNDS / 4]) / median;
+            let pass = |pass: &rastrum::PassTime| json!({"name": pass.name, "ms": pass.duration.as_secs_f64() * 1e3});
+            records.push(json!({
+                "workload": workload, "contender": name, "median_ms": median, "spread_percent": spread,
+                "prepare_ms": preparing, "upload_ms": transfers.map(|[up, _]| up),
+                "read_back_ms": transfers.map(|[_, down]| down),
+                "passes": Vec::from_iter(passes.iter().map(pass)),
+            }));
             let transfers = transfers.map(|[up, down]| format!("{up:9.1}{down:11.1}"));
             let transfers = transfers.unwrap_or_default();
             println!("  {name:16}{median:9.2}{spread:7.0}%{preparing:9.1}{transfers}");
             medians.push((*name, median));
-            records.push(
-                serde_json::json!({"workload": workload, "contender": name, "median_ms": median}),
-            );
         }
         for pass in contenders.iter().flat_map(|contender| &contender.passes) {
             println!("    gpu pass {:8.2} {}", pass.duration.as_secs_f64() * 1e3, pass.name);

@@ -62,7 +62,7 @@ pub struct Pipeline {
 
 impl Pipeline {
     pub fn new(gpu: &Gpu, geometry: &Geometry, buffers: Buffers) -> Self {
-        let Geometry { topology, transform, .. } = *geometry;
+        let Geometry { size, topology, transform, .. } = *geometry;
         let (device, is_solid) = (&gpu.device, topology == PrimitiveTopology::TriangleList);
         let source = wgpu::ShaderSource::Wgsl(SHADER.into());
         let module =
@@ -105,9 +105,11 @@ impl Pipeline {
             layout: &pipeline.get_bind_group_layout(0),
             entries: &[wgpu::BindGroupEntry { binding: 0, resource: uniform.as_entire_binding() }],
         });
-        let depth = || gpu.texture(TextureFormat::Depth32Float, TextureUsages::RENDER_ATTACHMENT);
+        let depth =
+            || gpu.texture(size, TextureFormat::Depth32Float, TextureUsages::RENDER_ATTACHMENT);
         Self {
             target: gpu.texture(
+                size,
                 TextureFormat::Rgba8Unorm,
                 TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
             ),

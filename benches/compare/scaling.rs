@@ -1,25 +1,23 @@
 //! How a frame's time grows with the scene, and what is paid for primitives that are not seen.
 
-use rastrum::{Backend, Image, Mesh, Mode, Renderer, Scene, Shape};
+use rastrum::{Backend, Image, Renderer, Scene, Shape};
 
 use crate::device::Gpu;
-use crate::workloads::{Workload, lines, points};
+use crate::workloads::{points, short_lines, torus};
 use crate::{Outcome, ROUNDS, race};
 
 pub fn report(gpu: &Gpu) -> Outcome {
-    let torus =
-        |segments| Mesh::torus(2.0, 1.0, segments).map(|mesh| Workload::Mesh(mesh, Mode::Shaded));
-    let short_lines = lines(1_000_000, Some(8.0));
+    let lines = short_lines(1_000_000);
     // Moved wholly off the canvas, lines are only transformed. Points far out on either side keep
     // the GPU from skipping even that.
     let seen = |zoom: f64, pan: f64| {
-        let mut scene = short_lines.scene();
+        let mut scene = lines.scene();
         scene.add(Shape::points([[-1e4; 2], [1e4; 2]]));
         (scene.camera.zoom, scene.camera.pan) = (zoom, [pan, 0.0]);
         scene
     };
     let pairs = [
-        ("1M lines over 100k", [short_lines.scene(), lines(100_000, Some(8.0)).scene()]),
+        ("1M lines over 100k", [lines.scene(), short_lines(100_000).scene()]),
         ("10M points over 1M", [points(10_000_000).scene(), points(1_000_000).scene()]),
         ("1M triangles over 100k", [torus(1000)?.scene(), torus(316)?.scene()]),
         ("99% off screen over 100%", [seen(10.0, 0.0), seen(10.0, -10_700.0)]),

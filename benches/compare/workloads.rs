@@ -4,9 +4,15 @@ use rastrum::{Color, Mesh, Mode, Result, Scene, Shape, Topology};
 
 use crate::random::Random;
 
-pub const SIZE: [u32; 2] = [1920, 1080];
+pub const FULL_HD: [u32; 2] = [1920, 1080];
+const ULTRA_HD: [u32; 2] = [3840, 2160];
 
-pub enum Workload {
+pub struct Workload {
+    pub size: [u32; 2],
+    pub content: Content,
+}
+
+pub enum Content {
     List(Topology, Vec<[f64; 2]>, Vec<Color>),
     Circles(Vec<[f64; 3]>, Vec<Color>),
     Mesh(Mesh, Mode),
@@ -14,33 +20,42 @@ pub enum Workload {
 
 type Maker = fn() -> Result<Workload>;
 
-pub const ALL: &[(&str, Maker)] = &[
-    ("lines-short", || Ok(lines(1_000_000, Some(8.0)))),
-    ("lines-medium", || Ok(lines(100_000, Some(100.0)))),
-    ("lines-long", || Ok(lines(10_000, None))),
+pub const ORDINARY: &[(&str, Maker)] = &[
+    ("lines-short", || Ok(short_lines(1_000_000))),
+    ("lines-medium", || Ok(lines(FULL_HD, 100_000, Some(100.0)))),
+    ("lines-long", || Ok(lines(FULL_HD, 10_000, None))),
     ("circles", || Ok(circles(100_000))),
     ("points", || Ok(points(10_000_000))),
-    ("mesh-1m", || Ok(Workload::Mesh(Mesh::torus(2.0, 1.0, 1000)?, Mode::Shaded))),
+    ("mesh-1m", || torus(1000)),
     ("teapot", || teapot(Mode::Shaded)),
     ("teapot-wireframe", || teapot(Mode::Wireframe)),
 ];
 
+/// Enough to fill a large GPU. Each takes up to 12 GB of the host's memory.
+pub const GIANTS: &[(&str, Maker)] = &[
+    ("giant-points", || Ok(scatter(ULTRA_HD, 100_000_000))),
+    ("giant-lines", || Ok(lines(ULTRA_HD, 10_000_000, Some(8.0)))),
+    ("giant-mesh", || {
+        Ok(Workload { size: ULTRA_HD, content: Content::Mesh(terrain(5000)?, Mode::Shaded) })
+    }),
+];
+
 impl Workload {
     pub fn scene(&self) -> Scene {
-        let mut scene = Scene::new(SIZE[0], SIZE[1]);
-        scene.add(match self {
-            Self::List(topology, vertices, colors) => {
+        let mut scene = Scene::new(self.size[0], self.size[1]);
+        scene.add(match &self.content {
+            Content::List(topology, vertices, colors) => {
                 Shape::list(*topology, &vertices[..]).colors(&colors[..])
             }
-            Self::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
-            Self::Mesh(mesh, mode) => Shape::mesh(mesh.clone()).mode(*mode),
+            Content::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
+            Content::Mesh(mesh, mode) => Shape::mesh(mesh.clone()).mode(*mode),
         });
         scene
     }
 }
 
-fn anywhere(random: &mut Random) -> [f64; 2] {
-    SIZE.map(|side| random.between(0.0, side.into()).floor())
+fn anywhere(size: [u32; 2], random: &mut Random) -> [f64; 2] {
+    size.map(|side| random.between(0.0, side.into()).floor())
 }
 
 fn colors(count: usize) -> Vec<Color> {
@@ -50,38 +65,76 @@ fn colors(count: usize) -> Vec<Color> {
 }
 
 /// Lines whose ends are within `reach` of each other on both axes, or else anywhere.
-pub fn lines(count: usize, reach: Option<f64>) -> Workload {
+fn lines(size: [u32; 2], count: usize, reach: Option<f64>) -> Workload {
     let mut random = Random(2);
     let line = |_| {
-        let from = anywhere(&mut random);
+        let from = anywhere(size, &mut random);
         match reach {
             Some(reach) => {
                 [from, from.map(|value| value + random.between(-reach, reach + 1.0).floor())]
             }
-            None => [from, anywhere(&mut random)],
+            None => [from, anywhere(size, &mut random)],
         }
     };
-    Workload::List(Topology::Lines, (0..count).flat_map(line).collect(), colors(count))
+    let ends = (0..count).flat_map(line).collect();
+    Workload { size, content: Content::List(Topology::Lines, ends, colors(count)) }
+}
+
+pub fn short_lines(count: usize) -> Workload {
+    lines(FULL_HD, count, Some(8.0))
 }
 
 fn circles(count: usize) -> Workload {
     let mut random = Random(3);
     let circle = |_| {
-        let [x, y] = anywhere(&mut random);
+        let [x, y] = anywhere(FULL_HD, &mut random);
         [x, y, random.between(1.0, 51.0).floor()]
     };
-    Workload::Circles((0..count).map(circle).collect(), colors(count))
+    Workload {
+        size: FULL_HD,
+        content: Content::Circles((0..count).map(circle).collect(), colors(count)),
+    }
 }
 
 pub fn points(count: usize) -> Workload {
+    scatter(FULL_HD, count)
+}
+
+fn scatter(size: [u32; 2], count: usize) -> Workload {
     let mut random = Random(4);
-    Workload::List(
-        Topology::Points,
-        (0..count).map(|_| anywhere(&mut random)).collect(),
-        colors(count),
+    let points = (0..count).map(|_| anywhere(size, &mut random)).collect();
+    Workload { size, content: Content::List(Topology::Points, points, colors(count)) }
+}
+
+/// It has `steps` squared triangles.
+pub fn torus(steps: u32) -> Result<Workload> {
+    Ok(Workload {
+        size: FULL_HD,
+        content: Content::Mesh(Mesh::torus(2.0, 1.0, steps)?, Mode::Shaded),
+    })
+}
+
+/// Hills of `side` by `side` squares, each two triangles.
+fn terrain(side: u32) -> Result<Mesh> {
+    let grid =
+        |side: u32| (0..side).flat_map(move |row| (0..side).map(move |column| [column, row]));
+    let position = |place: [u32; 2]| {
+        let [x, y] = place.map(|step| 40.0 * f64::from(step) / f64::from(side));
+        [x, y, 2.0 * libm::sin(x) * libm::cos(0.7 * y)]
+    };
+    let square = |[column, row]: [u32; 2]| {
+        let [a, b, c, d] = [0, 1, side + 2, side + 1].map(|step| row * (side + 1) + column + step);
+        [[a, b, c], [a, c, d]]
+    };
+    Mesh::new(
+        &Vec::from_iter(grid(side + 1).map(position)),
+        Vec::from_iter(grid(side).flat_map(square)),
     )
 }
 
 fn teapot(mode: Mode) -> Result<Workload> {
-    Ok(Workload::Mesh(Mesh::open("builtin:teapot")?.value, mode))
+    Ok(Workload {
+        size: FULL_HD,
+        content: Content::Mesh(Mesh::open("builtin:teapot")?.value, mode),
+    })
 }
