@@ -60,7 +60,7 @@ pub use picture::{Array, Difference, Image};
 pub use raster::Region;
 pub use raster::gpu::{PassTime, adapters, is_software};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
-pub use scene::camera::{Camera, View};
+pub use scene::camera::{Camera, Fit, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};
 pub use scene::mesh::Mesh;
 pub use scene::mesh_statistics::MeshStatistics;

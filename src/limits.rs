@@ -51,6 +51,8 @@ limits! {
     LogoCalls = "logo-calls": 100_000,
     /// The segments that a Logo program draws.
     LogoSegments = "logo-segments": 2_000_000,
+    /// The triangles that a scene file's solids and patches are made into. Equal ones count once.
+    SolidTriangles = "solid-triangles": 50_000_000,
 }
 
 /// A parser's stack has room for every level, so their number has a bound of its own.

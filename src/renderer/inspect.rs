@@ -29,6 +29,7 @@ impl Prepared {
         pixel.check(self.size()).ok()?;
         reference::pick::shape(&self.plan, pixel).map(Primitive::Shape).or_else(|| {
             let [triangle, wire] = reference::pick::mesh(&self.plan, pixel);
+            let triangle = triangle.map(|drawn| self.plan.space.numbering.triangle(drawn));
             wire.map(Primitive::Wire).or(triangle.map(Primitive::Triangle))
         })
     }

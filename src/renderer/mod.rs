@@ -143,11 +143,14 @@ impl Renderer {
             Some(view) if depth > 0 => view.distance(depth) as f32,
             _ => f32::INFINITY,
         };
+        let number = |id: &u32| {
+            id.checked_sub(1).map_or(-1, |drawn| plan.space.numbering.triangle(drawn) as i32)
+        };
         let mut work = Work::new(&self.engine);
         for tile in work.tiling().cut(region, 1) {
             let nearest = work.nearest(&plan, tile)?;
             tile.paste(nearest.depths.iter().map(distance), region, &mut depths);
-            tile.paste(nearest.ids.iter().map(|&id| id as i32 - 1), region, &mut ids);
+            tile.paste(nearest.ids.iter().map(number), region, &mut ids);
         }
         let size = [region.width, region.height];
         Ok(Surfaces { depth: Array { size, values: depths }, ids: Array { size, values: ids } })

@@ -20,7 +20,8 @@ pub struct Camera {
     pub azimuth: Option<f64>,
     /// The eye's height above the target's horizon. With an `eye`, this swings it too.
     pub elevation: Option<f64>,
-    /// The vertical field of view.
+    /// The vertical field of view. With no `eye`, one that is too wide to fill from outside the
+    /// meshes is narrowed, with a warning.
     pub fov: f64,
     /// Whether rays are parallel.
     pub orthographic: bool,
@@ -32,6 +33,8 @@ pub struct Camera {
     pub zoom: f64,
     /// Then moves it right and down, in pixels.
     pub pan: [f64; 2],
+    /// What fills the picture, when the eye or the target is left unset.
+    pub fit: Fit,
 }
 
 impl Default for Camera {
@@ -48,6 +51,7 @@ impl Default for Camera {
             near: None,
             zoom: 1.0,
             pan: [0.0; 2],
+            fit: Fit::All,
         }
     }
 }
@@ -63,6 +67,16 @@ impl Camera {
     pub fn with_view(self, view: View) -> Self {
         let (azimuth, elevation) = view.angles();
         Self { azimuth: Some(azimuth), elevation: Some(elevation), ..self }
+    }
+}
+
+named_enum! {
+    /// What a [`Camera`] is fitted to.
+    pub enum Fit as "fit" {
+        /// Every vertex in use.
+        All = "all",
+        /// Each mesh without the few vertices that lie far from the rest of it.
+        Bulk = "bulk",
     }
 }
 

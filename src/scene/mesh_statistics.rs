@@ -1,7 +1,7 @@
 //! What can be counted and measured on a mesh.
 
 use super::mesh::Mesh;
-use crate::geometry::topology::{Edge, edges};
+use crate::geometry::topology::{self, Edge, close_seams, edges};
 use crate::geometry::volume::volume;
 
 /// The counts and measures of a [`Mesh`], in which vertices at one position are one vertex.
@@ -21,7 +21,8 @@ pub struct MeshStatistics {
     pub vertices: usize,
     /// The faces' edges, each counted once.
     pub edges: usize,
-    /// The edges with an odd number of faces: the rims of holes.
+    /// The edges with an odd number of faces: the rims of holes. Edges that miss each other only
+    /// by rounding count as one.
     pub open_edges: usize,
     /// The area of the faces.
     pub area: f64,
@@ -34,22 +35,27 @@ pub struct MeshStatistics {
 impl Mesh {
     /// Counts and measures the mesh.
     pub fn statistics(&self) -> MeshStatistics {
-        let welded = self.welded();
-        let edges = edges(&self.triangles, &self.diagonals, &welded);
+        let mut welded = self.welded();
+        let mut edges = edges(&self.triangles, &self.diagonals, &welded);
+        let own_edges = edges.iter().filter(|edge| !edge.diagonal).count();
         let mut used = vec![false; welded.len()];
         for (&vertex, in_use) in welded.iter().zip(self.used_vertices()) {
             used[vertex as usize] |= in_use;
         }
-        let twice_area = self.triangles.iter().fold(0.0, |sum, triangle| {
-            let [a, b, c] = triangle.map(|vertex| self.positions[vertex as usize]);
+        let filled = self.filled();
+        let twice_area = filled.triangles.iter().fold(0.0, |sum, triangle| {
+            let [a, b, c] = triangle.map(|vertex| filled.positions[vertex as usize]);
             sum + (b - a).cross(c - a).length()
         });
-        let open_edges = edges.iter().filter(|edge| edge.count % 2 == 1).count();
+        if edges.iter().any(Edge::is_open) && close_seams(&self.positions, &edges, &mut welded) {
+            edges = topology::edges(&self.triangles, &self.diagonals, &welded);
+        }
+        let open_edges = edges.iter().filter(|edge| edge.is_open()).count();
         let closed = open_edges == 0 && !edges.is_empty();
         MeshStatistics {
             faces: self.faces().count(),
             vertices: used.iter().filter(|&&used| used).count(),
-            edges: edges.iter().filter(|edge| !edge.diagonal).count(),
+            edges: own_edges,
             open_edges,
             area: twice_area / 2.0,
             closed,

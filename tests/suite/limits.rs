@@ -48,6 +48,7 @@ fn each_limit_allows_exactly_its_value() {
         ("render a.stl a.obj", Limit::Instances, 2),
         ("render cubes.toml", Limit::Triangles, 24),
         ("render ball.json", Limit::Triangles, 48),
+        ("render ball.json", Limit::SolidTriangles, 48),
         ("render a.obj", Limit::Triangles, 2),
         ("render a.ply", Limit::Vertices, 2),
         ("render a.obj", Limit::FaceCorners, 4),

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use proptest::prelude::*;
 use rastrum::glam::DVec3;
-use rastrum::{Color, Mesh};
+use rastrum::{Color, Limit, Limits, Mesh, Scene};
 
 fn builtin(name: &str) -> Mesh {
     Mesh::open(format!("builtin:{name}")).unwrap().value
@@ -102,6 +102,19 @@ fn curved_solids_have_their_analytic_measures() {
 }
 
 #[test]
+fn only_solids_that_differ_count_toward_their_limit() {
+    let read = |radii: [u32; 3]| {
+        let shapes =
+            radii.map(|radius| format!("{{ type = 'sphere', radius = {radius}, steps = 8 }}"));
+        let text = format!("shapes = [{}]", shapes.join(","));
+        let limits = Limits::default().with(Limit::SolidTriangles, 2 * 48);
+        Scene::read_within(text.as_bytes(), "balls", limits)
+    };
+    assert!(read([1, 2, 1]).is_ok());
+    assert_eq!(read([1, 2, 3]).unwrap_err().limit(), Some(Limit::SolidTriangles));
+}
+
+#[test]
 fn patches_weld_whichever_way_their_borders_run() {
     let point =
         |x: usize, y: usize| [x as f64 / 7.0, y as f64 / 3.0, ((x * 5 + y * y) % 7) as f64 / 9.0];
@@ -128,6 +141,52 @@ fn volume_ignores_winding_and_distance() {
     assert_eq!(volume(&[moved(1.0, 0.0), moved(1.0, 2.0)]), Some(16.0));
     let open = soup(&cube[1..]).statistics();
     assert_eq!((open.vertices, open.open_edges, open.closed, open.volume), (8, 3, false, None));
+}
+
+#[test]
+fn rounding_leaves_a_mesh_closed_but_a_gap_does_not() {
+    let torus = corners(&Mesh::torus(2.0, 1.0, 12).unwrap());
+    let volume = soup(&torus).statistics().volume.unwrap();
+    // Each triangle moves its own way, so that hardly any two still meet.
+    let shaken = |scale: f64, by: f64| {
+        let shift = |index: u32| DVec3::from([1, 3, 7].map(|step| f64::from(index * step).sin()));
+        let moved =
+            (0..).zip(&torus).map(|(index, it)| it.map(|at| (at + shift(index) * by) * scale));
+        soup(&Vec::from_iter(moved)).statistics()
+    };
+    for scale in [1.0, 1e-9, 1e9] {
+        for by in [1e-15, 1e-11, 3e-7] {
+            let found = shaken(scale, by);
+            assert_eq!((found.closed, found.open_edges), (true, 0));
+            assert_near(found.volume.unwrap(), volume * scale.powi(3), 1e-5);
+        }
+        assert_eq!(shaken(scale, 1e-5).volume, None);
+    }
+
+    // Far from the origin, one step of an f32 is a larger share of the size.
+    let cube = corners(&builtin("cube"));
+    let mut far = Vec::from_iter(cube.iter().map(|it| it.map(|at| at + 100.0)));
+    far[0][0].x = (far[0][0].x as f32).next_up().into();
+    assert!(soup(&far).statistics().closed);
+
+    // A hole is open however small it is beside the rest.
+    let speck = cube[1..].iter().map(|it| it.map(|at| at * 1e-9));
+    assert_eq!(soup(&Vec::from_iter(speck.chain(cube.clone()))).statistics().open_edges, 3);
+}
+
+#[test]
+fn cavities_are_found_among_many_shells() {
+    let (cube, mut shells, mut volume) = (corners(&builtin("cube")), Vec::new(), 0.0);
+    for index in 0..300 {
+        let place = DVec3::from([index % 7, index / 7 % 7, index / 49].map(f64::from)) * 10.0;
+        // Every third is inside out. Each holds up to two more, by turns a cavity and a solid.
+        let size = (2.0 + f64::from(index % 5) / 2.0) * if index % 3 == 0 { -1.0 } else { 1.0 };
+        for share in [1.0_f64, -0.5, 0.25].into_iter().take(1 + index as usize / 4 % 3) {
+            shells.extend(cube.iter().map(|it| it.map(|at| at * size * share + place)));
+            volume += (2.0 * size.abs() * share).powi(3);
+        }
+    }
+    assert_eq!(soup(&shells).statistics().volume, Some(volume));
 }
 
 /// Splits a face in a tilted plane, and checks that its triangles cover it exactly once.

@@ -85,7 +85,7 @@ pub fn load(inputs: &[PathBuf], options: &SceneOptions) -> Result<Subject> {
                 }
                 let added = [mesh.triangles().len(), mesh.lines().len(), mesh.points().len()];
                 counts = [0, 1, 2].map(|kind| counts[kind] + added[kind] as u64);
-                let plain = mesh.vertex_colors().is_empty() && mesh.triangle_colors().is_empty();
+                let plain = !mesh.has_colors();
                 let color = (plain && inputs.len() > 1).then(|| PALETTE[index % PALETTE.len()]);
                 subject.scene.add(color.into_iter().fold(Shape::mesh(mesh), Shape::color));
             }

@@ -1,7 +1,7 @@
 //! The flags that change a picture, which `render`, `view`, `verify` and `bench` share.
 
 use clap::Args;
-use rastrum::{Camera, Color, Edges, Mode, Scene, Shape, View};
+use rastrum::{Camera, Color, Edges, Fit, Mode, Scene, Shape, View};
 
 use crate::data::DataOptions;
 use crate::limits::LimitOptions;
@@ -70,6 +70,9 @@ pub struct CameraOptions {
     /// The height to look from: 90 is the top
     #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_hyphen_values = true)]
     pub elevation: Option<f64>,
+    /// Fit the camera to everything, or leave far strays out [default: all]
+    #[arg(long, ignore_case = true, value_parser = one_of(Fit::ALL, Fit::name))]
+    pub fit: Option<Fit>,
     /// Magnify the picture about its centre [default: 1]
     #[arg(long, value_name = "FACTOR", value_parser = values::positive)]
     pub zoom: Option<f64>,
@@ -133,6 +136,7 @@ impl CameraOptions {
         camera.up = self.up.or(camera.up);
         camera.azimuth = self.azimuth.or(camera.azimuth);
         camera.elevation = self.elevation.or(camera.elevation);
+        camera.fit = self.fit.unwrap_or(camera.fit);
         camera.zoom = self.zoom.unwrap_or(camera.zoom);
         camera.pan = self.pan.unwrap_or(camera.pan);
         camera.orthographic |= self.orthographic;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use glam::Vec3;
 
 use super::Context;
-use super::colors::from_fractions;
+use super::colors::{Range, from_fractions, white};
 use super::scanner::{Scanner, Words, keyword, number, quoted, without_comment};
 use crate::color::Color;
 use crate::error::Result;
@@ -25,8 +25,8 @@ pub(super) struct Materials {
     defined: Vec<Material>,
     /// Places in `defined`, under each of a name's [`spellings`].
     by_name: [HashMap<String, usize>; 2],
-    /// Each `usemtl`: the first face that it applies to, and the name.
-    switches: Vec<(usize, Vec<u8>)>,
+    /// Each `usemtl`: the first face, line and point that it applies to, and the name.
+    switches: Vec<([usize; 3], Vec<u8>)>,
 }
 
 #[derive(Default)]
@@ -46,13 +46,25 @@ impl Material {
 
 /// A name as written, and then loosely: `Material #2` is a name, but `Red # shiny` has a comment.
 fn spellings(name: &[u8]) -> [String; 2] {
-    [decode(name.into()), decode(without_comment(name).trim_ascii().into()).to_lowercase()]
+    let loose = decode(without_comment(name).trim_ascii().into());
+    [decode(name.into()), unescaped(&loose).to_lowercase()]
+}
+
+/// Some writers put a backslash before each space in a name.
+fn unescaped(name: &str) -> String {
+    name.replace("\\ ", " ")
+}
+
+/// The names in a list, which are parted by the spaces that no backslash comes before.
+fn listed(names: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let runs = names.chunk_by(|&byte, &next| byte == b'\\' || next > b' ');
+    runs.map(<[u8]>::trim_ascii).filter(|name| !name.is_empty())
 }
 
 impl Materials {
-    pub(super) fn switch(&mut self, name: &[u8], next_face: usize) {
-        self.switches.pop_if(|(face, _)| *face == next_face);
-        self.switches.push((next_face, name.into()));
+    pub(super) fn switch(&mut self, name: &[u8], next: [usize; 3]) {
+        self.switches.pop_if(|(first, _)| *first == next);
+        self.switches.push((next, name.into()));
     }
 
     /// Reads what an `mtllib` names: one file, whose name may hold spaces, or several.
@@ -65,10 +77,14 @@ impl Materials {
             return context.warn(format_args!("only {MOST_LIBRARIES} material libraries are read"));
         }
         let folder = context.files.first().and_then(|file| file.parent()).map(Path::to_owned);
-        let find = |name: &[u8]| locate(folder.as_ref()?, decode(name.into()).trim_matches('"'));
+        let find = |name: &[u8]| {
+            let (folder, name) = (folder.as_ref()?, decode(name.into()));
+            let name = name.trim_matches('"');
+            locate(folder, name).or_else(|| locate(folder, &unescaped(name)))
+        };
         let mut wanted = vec![(bare, find(names).or_else(|| find(bare)))];
-        if wanted[0].1.is_none() && Words(bare).all(|name| name.contains(&b'.')) {
-            wanted = Words(bare).map(|name| (name, find(name))).collect();
+        if wanted[0].1.is_none() && listed(bare).all(|name| name.contains(&b'.')) {
+            wanted = listed(bare).map(|name| (name, find(name))).collect();
         }
         for (name, path) in wanted {
             self.libraries.push(whole.clone());
@@ -131,11 +147,14 @@ impl Materials {
         Ok(())
     }
 
-    /// A colour for each of `count` faces, or none.
-    pub(super) fn face_colors(&self, count: usize, context: &mut Context) -> Vec<Color> {
-        let (mut colors, mut current) = (Vec::new(), Color::TRANSPARENT);
-        for (face, name) in &self.switches {
-            colors.resize(*face, current);
+    /// A colour for each of so many faces, lines and points, or none.
+    pub(super) fn colors(&self, counts: [usize; 3], context: &mut Context) -> [Vec<Color>; 3] {
+        let (mut lists, mut current) = (<[Vec<Color>; 3]>::default(), Color::TRANSPARENT);
+        let mut fill = |counts: [usize; 3], color| {
+            lists.iter_mut().zip(counts).for_each(|(list, count)| list.resize(count, color));
+        };
+        for (first, name) in &self.switches {
+            fill(*first, current);
             let found =
                 self.by_name.iter().zip(spellings(name)).find_map(|(map, name)| map.get(&name));
             current = found.map_or(Color::TRANSPARENT, |&index| self.defined[index].color());
@@ -144,8 +163,8 @@ impl Materials {
                 context.warn(format_args!("the material {} is not defined", quoted(name)));
             }
         }
-        colors.resize(if self.defined.is_empty() { 0 } else { count }, current);
-        colors
+        fill(if self.defined.is_empty() { [0; 3] } else { counts }, current);
+        lists
     }
 }
 
@@ -158,7 +177,7 @@ fn diffuse(words: Words) -> Option<Color> {
         [r, g, b] => Vec3::new(r, g, b),
         _ => return None,
     };
-    Some(from_fractions(if color.max_element() < 2.0 { color } else { color / 255.0 }))
+    Some(from_fractions(color / white(&[color], Range::Unknown).0.min(255.0)))
 }
 
 /// Finds a plain file by a name from any system: as written, or else beside the OBJ in any case.

@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::colors::RawColors;
+use super::colors::{Range, RawColors};
 use super::mtl::Materials;
-use super::parts::Parts;
+use super::parts::{Colors, Parts};
 use super::scanner::{Scanner, Words, check_line, keyword, number, quoted, without_comment};
 use super::{Context, Format, Head};
 use crate::error::{Error, Place, Result};
@@ -103,7 +103,7 @@ impl Reader {
                 self.read_corners(data())?;
                 self.parts.points.extend(&self.corners);
             }
-            b"usemtl" => self.materials.switch(name, self.parts.faces.len()),
+            b"usemtl" => self.materials.switch(name, self.parts.counts()),
             b"mtllib" => self.materials.add_library(name, context),
             lower if SKIPPED.contains(&lower) || first[0] == b'#' => {}
             lower if FREE_FORM.contains(&lower) => {
@@ -151,9 +151,10 @@ impl Reader {
             let cause = format!("vertex {highest} is used, but there are only {count}");
             return Err(Error::input(cause).at(Place::Line(line)));
         }
-        let face_colors = self.materials.face_colors(self.parts.faces.len(), context);
-        let vertex_colors = self.colors.finish(count, false);
-        let mut mesh = self.parts.finish(vertex_colors, face_colors, &context.limits)?;
+        let [faces, lines, points] = self.materials.colors(self.parts.counts(), context);
+        let vertices = self.colors.finish(count, Range::Unknown, context);
+        let colors = Colors { vertices, faces, lines, points };
+        let mut mesh = self.parts.finish(colors, &context.limits)?;
         mesh.up = DVec3::Y;
         Ok(mesh)
     }

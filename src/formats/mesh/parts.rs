@@ -18,6 +18,14 @@ pub(super) struct Parts {
     pub(super) points: Vec<u32>,
 }
 
+/// Each list is whole or empty.
+pub(super) struct Colors {
+    pub(super) vertices: Vec<Color>,
+    pub(super) faces: Vec<Color>,
+    pub(super) lines: Vec<Color>,
+    pub(super) points: Vec<Color>,
+}
+
 impl Parts {
     pub(super) fn add_polyline(&mut self, vertices: &[u32]) {
         match vertices {
@@ -26,21 +34,24 @@ impl Parts {
         }
     }
 
-    /// Each list of colours is whole or empty.
-    pub(super) fn finish(
-        self,
-        vertex_colors: Vec<Color>,
-        face_colors: Vec<Color>,
-        limits: &Limits,
-    ) -> Result<Mesh> {
+    /// How many faces, lines and points there are so far.
+    pub(super) fn counts(&self) -> [usize; 3] {
+        [self.faces.len(), self.lines.len(), self.points.len()]
+    }
+
+    pub(super) fn finish(self, colors: Colors, limits: &Limits) -> Result<Mesh> {
         let mut mesh = Mesh::of_faces(self.positions, self.faces, limits)?;
         (mesh.lines, mesh.points) = (self.lines, self.points);
-        // One colour on every vertex is an exporter's default, and must not hide the faces' own.
-        if vary(&vertex_colors) || !vary(&face_colors) {
-            mesh.vertex_colors = vertex_colors;
+        let [faces, lines, points] = [colors.faces, colors.lines, colors.points]
+            .map(|list| if list.iter().any(|color| color.a > 0) { list } else { Vec::new() });
+        // One colour on every vertex is an exporter's default, and must not hide the others' own.
+        let others = if mesh.triangles.is_empty() { &lines } else { &faces };
+        if vary(&colors.vertices) || !vary(others) {
+            mesh.vertex_colors = colors.vertices;
         }
-        if face_colors.iter().any(|color| color.a > 0) {
-            mesh = mesh.with_face_colors(face_colors)?;
+        (mesh.line_colors, mesh.point_colors) = (lines, points);
+        if !faces.is_empty() {
+            mesh = mesh.with_face_colors(faces)?;
         }
         Ok(mesh.or_point_cloud())
     }

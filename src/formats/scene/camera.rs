@@ -2,7 +2,7 @@
 
 use super::fields::{Direction, Point, Positive, Vector, number};
 use super::form::{Form, exclude, field, form};
-use crate::scene::camera::{Camera, View};
+use crate::scene::camera::{Camera, Fit, View};
 
 field!(Camera => Camera, |node, files| CAMERA.read_whole(node, files),
     super::schema::table(CAMERA.keys));
@@ -33,6 +33,8 @@ const CAMERA: Form<Camera> = form!(|table| {
     height: Option<Positive>,
     /// Nothing closer to the eye than this is drawn.
     near: Option<Positive>,
+    /// Whether the camera fits every vertex, or leaves far strays out. By default "all".
+    fit: Option<Fit>,
     /// Magnifies the picture about its centre.
     zoom: Option<Positive>,
     /// Moves the picture right and down, in pixels.
@@ -56,6 +58,7 @@ const CAMERA: Form<Camera> = form!(|table| {
         orthographic: orthographic.unwrap_or(usual.orthographic),
         height,
         near,
+        fit: fit.unwrap_or(usual.fit),
         zoom: zoom.unwrap_or(usual.zoom),
         pan: pan.unwrap_or(usual.pan),
     })

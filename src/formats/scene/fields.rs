@@ -8,7 +8,7 @@ use super::form::{Field, field};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
 use crate::geometry::path::Path;
-use crate::scene::camera::View;
+use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Colormap, DataKind, Scale};
 use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 
@@ -62,7 +62,9 @@ macro_rules! named_fields {
             { "enum": <$type>::ALL.iter().map(|value| value.name()).collect::<Vec<_>>() });
     )+};
 }
-named_fields!(Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Join, Mode, Scale, View);
+named_fields!(
+    Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, View
+);
 
 impl<F: Field> Field for Option<F> {
     type Value = Option<F::Value>;

@@ -32,6 +32,16 @@ pub(super) enum Part {
     Vertices,
 }
 
+impl Part {
+    pub fn is_lit(self) -> bool {
+        matches!(self, Self::Smooth { .. } | Self::Faceted)
+    }
+
+    pub fn is_surface(self) -> bool {
+        self.is_lit() || self == Self::Occluder
+    }
+}
+
 /// Triangles or wires. A point is a wire with both ends on one vertex.
 #[derive(Default)]
 pub(crate) struct Chunk {
@@ -86,16 +96,23 @@ struct Corner {
 }
 
 pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>> {
-    let mesh = &*grid.mesh;
-    let cutter = Cutter { grid, capacity, spare: Spare::default() };
-    let corner = |vertex: u32, normal: u32, triangle: Option<usize>| {
+    let filled = part.is_surface().then(|| grid.mesh.filled());
+    let mesh = filled.as_deref().unwrap_or(&grid.mesh);
+    let cutter = Cutter { grid, positions: &mesh.positions, capacity, spare: Spare::default() };
+    let primitive_colors = match part {
+        Part::Lines => &mesh.line_colors[..],
+        Part::Points => &mesh.point_colors,
+        Part::Vertices => &[],
+        _ => &mesh.triangle_colors,
+    };
+    let corner = |vertex: u32, normal: u32, primitive: usize| {
         let own = mesh.vertex_colors.get(vertex as usize).filter(|color| color.a > 0);
-        let color = own.or_else(|| mesh.triangle_colors.get(triangle?));
+        let color = own.or_else(|| primitive_colors.get(primitive));
         Corner { vertex, normal, color: color.copied().unwrap_or(Color::TRANSPARENT) }
     };
     let bare = |vertex| Corner { vertex, normal: 0, color: Color::TRANSPARENT };
     let points =
-        |list: &[u32]| cutter.cut(list.len(), &[], |index| [corner(list[index], 0, None); 2]);
+        |list: &[u32]| cutter.cut(list.len(), &[], |index| [corner(list[index], 0, index); 2]);
     let all_edges = || edges(&mesh.triangles, &mesh.diagonals, &mesh.welded());
     let triangles = &mesh.triangles;
     match part {
@@ -105,13 +122,13 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
                 corner_normals(&mesh.positions, triangles, &welded, f64::from_bits(crease));
             cutter.cut(triangles.len(), &[], |index| {
                 // Written out, since `map` is left as a call here.
-                let at = |at: usize| corner(triangles[index][at], normals[index][at], Some(index));
+                let at = |at: usize| corner(triangles[index][at], normals[index][at], index);
                 [at(0), at(1), at(2)]
             })
         }
         Part::Faceted => cutter.cut(triangles.len(), &[], |index| {
             let normal = pack_normal(face_normal(&mesh.positions, triangles[index]));
-            triangles[index].map(|vertex| corner(vertex, normal, Some(index)))
+            triangles[index].map(|vertex| corner(vertex, normal, index))
         }),
         Part::Occluder => cutter.cut(triangles.len(), &[], |index| triangles[index].map(bare)),
         Part::Edges => {
@@ -119,7 +136,7 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
             edges.retain(|edge| !edge.diagonal);
             cutter.cut(edges.len(), &[], |index| {
                 let edge = &edges[index];
-                edge.ends.map(|vertex| corner(vertex, 0, Some(edge.triangles[0] as usize)))
+                edge.ends.map(|vertex| corner(vertex, 0, edge.triangles[0] as usize))
             })
         }
         Part::Outline { crease } => {
@@ -130,7 +147,7 @@ pub(super) fn build(grid: &Grid, part: Part, capacity: usize) -> Vec<Arc<Chunk>>
             cutter.cut(ends.len(), &silhouettes, |index| ends[index].map(bare))
         }
         Part::Lines => cutter.cut(mesh.lines.len(), &[], |index| {
-            mesh.lines[index].map(|vertex| corner(vertex, 0, None))
+            mesh.lines[index].map(|vertex| corner(vertex, 0, index))
         }),
         Part::Points => points(&mesh.points),
         Part::Vertices => points(&grid.used),
@@ -144,6 +161,9 @@ fn silhouette(mesh: &Mesh, edge: &Edge, sharp_below: f64) -> Option<Silhouette> 
     let always = Silhouette { shows: Silhouette::ALWAYS, ..Silhouette::default() };
     if edge.count != 2 {
         return Some(always);
+    }
+    if edge.diagonal && mesh.is_replaced(edge.triangles[0] as usize) {
+        return None;
     }
     // The normals come from the edge and the two far corners, so winding plays no part.
     let [from, to] = edge.ends;
@@ -182,6 +202,7 @@ pub(crate) fn unpack_normal(packed: u32) -> [i32; 3] {
 
 struct Cutter<'a> {
     grid: &'a Grid,
+    positions: &'a [DVec3],
     capacity: usize,
     /// Lists with a zero for each of the mesh's vertices. A new one for each chunk would take
     /// quadratic time.
@@ -212,7 +233,7 @@ impl Cutter<'_> {
         // Chains of the corners on each mesh vertex, counted from 1. Looking only a few links back
         // keeps the tip of a cone from taking quadratic time.
         let mut latest = self.spare.take();
-        latest.resize(self.grid.mesh.positions.len(), 0);
+        latest.resize(self.positions.len(), 0);
         let (mut distinct, mut earlier) = (Vec::<Corner>::new(), Vec::new());
         let mut indices = vec![[0; CORNERS]; primitives.len()];
         for (indices, corners) in indices.iter_mut().zip(primitives) {
@@ -240,7 +261,7 @@ impl Cutter<'_> {
         let mut chunk = Chunk { bounds: [[i32::MAX; 3], [i32::MIN; 3]], ..Chunk::default() };
         chunk.vertices.reserve_exact(corners.len());
         for corner in corners {
-            let (position, level) = self.grid.quantize(corner.vertex);
+            let (position, level) = self.grid.quantize(self.positions[corner.vertex as usize]);
             chunk.vertices.push(MeshVertex { position, normal: corner.normal });
             if self.grid.levels() > 1 {
                 chunk.levels.push(level);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DMat3, DVec3};
 
 use super::Placed;
-use super::chunk::{Chunk, Part};
+use super::chunk::Chunk;
 use super::instance::Look;
 use super::view::View;
 use crate::color::Color;
@@ -81,7 +81,7 @@ impl Draw {
             eye,
             color: look.color,
             own_colors: look.own_colors && !chunk.colors.is_empty(),
-            lit: matches!(look.part, Part::Smooth { .. } | Part::Faceted),
+            lit: look.part.is_lit(),
             radius: look.radius,
             first_id,
         })

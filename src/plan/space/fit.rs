@@ -7,10 +7,29 @@ use super::grid::Bounds;
 use super::view::{axes, compass, half_tangent, length};
 use crate::error::Result;
 use crate::plan::key_error;
-use crate::scene::camera::{Camera, View};
+use crate::scene::camera::{Camera, Fit, View};
 
 /// The share of the canvas's width or height that a fitted model takes.
 const FILL: f64 = 0.9;
+/// How far the eye stays before the meshes, as a share of their size.
+const STANDOFF: f64 = 1.0 / 4.0;
+/// The same for a wide field of view, which is filled only from close by. It is twice what the
+/// near plane then cuts away.
+const CLOSE_STANDOFF: f64 = 1.0 / 512.0;
+
+/// How the meshes lie in one field of view. Distances are from the target.
+#[derive(Clone, Copy)]
+struct Framing {
+    fov: f64,
+    /// How far the target moves right and up to centre them.
+    shift: DVec2,
+    /// How far they reach past the sides of a frustum whose apex is the target.
+    extent: DVec2,
+    /// How far they reach toward the eye.
+    toward: f64,
+    /// The distance from which they fill the picture.
+    fitted: f64,
+}
 
 /// `camera` with its eye, target, up, azimuth and elevation all set. Settling twice changes nothing.
 pub(super) fn settle(
@@ -19,8 +38,7 @@ pub(super) fn settle(
     size: [u32; 2],
     turning: bool,
 ) -> Result<Camera> {
-    let bounds =
-        Bounds::of(bodies.iter().flat_map(|body| body.grid.bounds.corners(body.transform)));
+    let bounds = bounds(bodies, camera.fit);
     let up = camera.up.map_or(bodies[0].grid.mesh.up, DVec3::from);
     let target = camera.target.map_or(bounds.center(), DVec3::from);
     let (azimuth, elevation) = match camera.eye {
@@ -51,26 +69,38 @@ pub(super) fn settle(
     let axes = axes(up, azimuth, elevation);
     let orthographic = camera.orthographic || camera.height.is_some();
     let aspect = DVec2::new(f64::from(size[0]) / f64::from(size[1]), 1.0);
-    let slopes = aspect * half_tangent(camera.fov) * FILL;
-    let lean = if orthographic { DVec2::ZERO } else { slopes };
-    // How far the meshes reach past each side of a frustum whose apex is the target, and toward the eye.
-    let sides = [
-        DVec3::new(1.0, 0.0, -lean.x),
-        DVec3::new(-1.0, 0.0, -lean.x),
-        DVec3::new(0.0, 1.0, -lean.y),
-        DVec3::new(0.0, -1.0, -lean.y),
-        DVec3::NEG_Z,
-    ];
     let turn_axis = turning.then(|| compass(up)[1]);
-    let [right, left, top, bottom, toward] =
-        reaches(bodies, target, sides.map(|side| axes * side), turn_axis);
-    let (high, low) = (DVec2::new(right, top), DVec2::new(left, bottom));
-    let shift = if camera.target.is_some() || turning { DVec2::ZERO } else { (high - low) / 2.0 };
-    let extent = (high - shift).max(low + shift);
+    let frame = |fov: f64| {
+        let slopes = aspect * half_tangent(fov) * FILL;
+        let lean = if orthographic { DVec2::ZERO } else { slopes };
+        let sides = [
+            DVec3::new(1.0, 0.0, -lean.x),
+            DVec3::new(-1.0, 0.0, -lean.x),
+            DVec3::new(0.0, 1.0, -lean.y),
+            DVec3::new(0.0, -1.0, -lean.y),
+            DVec3::NEG_Z,
+        ];
+        let [right, left, top, bottom, toward] =
+            reaches(bodies, camera.fit, target, sides.map(|side| axes * side), turn_axis);
+        let (high, low) = (DVec2::new(right, top), DVec2::new(left, bottom));
+        let is_pinned = camera.target.is_some() || turning;
+        let shift = if is_pinned { DVec2::ZERO } else { (high - low) / 2.0 };
+        let extent = (high - shift).max(low + shift);
+        Framing { fov, shift, extent, toward, fitted: (extent / slopes).max_element() }
+    };
     // A lone point, or a line seen end on, has no extent to fit.
     let scale = if bounds.size() > 0.0 { bounds.size() } else { length(target).max(1.0) };
-    let fitted = (extent / slopes).max_element();
-    let distance = fitted.max(toward + scale / 4.0);
+    let mut framing = frame(camera.fov);
+    let mut distance = framing.fitted.max(framing.toward + scale * STANDOFF);
+    let is_wide = !orthographic && camera.fov > Camera::default().fov;
+    let clears = |it: &Framing| it.fitted >= it.toward.max(0.0) + scale * CLOSE_STANDOFF;
+    if is_wide
+        && distance > framing.fitted
+        && let Some(close) = widest(framing, frame, clears)
+    {
+        (framing, distance, settled.fov) = (close, close.fitted, close.fov);
+    }
+    let Framing { shift, extent, fitted, .. } = framing;
     if orthographic && camera.height.is_none() && fitted > scale * 1e-9 {
         settled.height = Some(2.0 * (extent / aspect).max_element() / FILL);
     }
@@ -85,10 +115,37 @@ pub(super) fn settle(
     Ok(Camera { eye: Some(eye.into()), target: Some(target.into()), ..settled })
 }
 
+/// The bounds in the scene of what `fit` takes in.
+pub(super) fn bounds(bodies: &[Placed], fit: Fit) -> Bounds {
+    Bounds::of(bodies.iter().flat_map(|body| body.grid.bounds_for(fit).corners(body.transform)))
+}
+
+/// The framing that `asked` is if it `clears` the meshes, or else that of the most whole degrees
+/// that does. Even from its very corner, a cube spans only so wide an angle.
+fn widest(
+    asked: Framing,
+    frame: impl Fn(f64) -> Framing,
+    clears: impl Fn(&Framing) -> bool,
+) -> Option<Framing> {
+    if clears(&asked) {
+        return Some(asked);
+    }
+    let (mut best, mut clear, mut blocked) = (None, 0_u32, asked.fov.ceil() as u32);
+    while blocked - clear > 1 {
+        let middle = clear.midpoint(blocked);
+        match frame(middle.into()) {
+            framing if clears(&framing) => (best, clear) = (Some(framing), middle),
+            _ => blocked = middle,
+        }
+    }
+    best
+}
+
 /// How far the vertices go from `origin` along each direction, and with a `turn_axis`, how far
 /// they can go while they turn about it.
 fn reaches(
     bodies: &[Placed],
+    fit: Fit,
     origin: DVec3,
     directions: [DVec3; 5],
     turn_axis: Option<DVec3>,
@@ -103,8 +160,13 @@ fn reaches(
     for body in bodies {
         let (linear, offset) =
             (DMat3::from_mat4(body.transform), body.transform.w_axis.truncate() - origin);
+        let bulk = body.grid.bulk_for(fit);
         for &vertex in &body.grid.used {
-            let point = swept(linear * body.grid.mesh.positions[vertex as usize] + offset);
+            let position = body.grid.mesh.positions[vertex as usize];
+            if bulk.is_some_and(|bulk| !bulk.holds(position)) {
+                continue;
+            }
+            let point = swept(linear * position + offset);
             farthest = std::array::from_fn(|side| farthest[side].max(point.dot(directions[side])));
         }
     }

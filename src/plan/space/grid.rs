@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
+use super::bulk::Bulk;
 use crate::plan::matrix::{MANTISSA_RANGE, power_of_two_above};
+use crate::scene::camera::Fit;
 use crate::scene::mesh::Mesh;
 
 /// Vertices this many times as far out as the median one are outliers.
@@ -19,6 +21,8 @@ pub(super) struct Grid {
     pub bounds: Bounds,
     /// The bounds of the first level's vertices.
     pub core: Bounds,
+    /// What is left without the strays, if there are any.
+    pub bulk: Option<Bulk>,
     origin: DVec3,
     /// How far each level reaches from the origin, in rising order.
     radii: Vec<f64>,
@@ -86,7 +90,17 @@ impl Grid {
                 .collect();
         }
         let radii = radii.into_iter().map(f64::from_bits).collect();
-        Self { mesh: Arc::clone(mesh), used, bounds, core, origin, radii }
+        let bulk = Bulk::new(mesh, &used, bounds);
+        Self { mesh: Arc::clone(mesh), used, bounds, core, bulk, origin, radii }
+    }
+
+    /// The bulk, if that is what `fit` asks for and it is not the whole mesh.
+    pub fn bulk_for(&self, fit: Fit) -> Option<&Bulk> {
+        self.bulk.as_ref().filter(|_| fit == Fit::Bulk)
+    }
+
+    pub fn bounds_for(&self, fit: Fit) -> Bounds {
+        self.bulk_for(fit).map_or(self.bounds, |bulk| bulk.bounds)
     }
 
     pub fn levels(&self) -> usize {
@@ -95,8 +109,8 @@ impl Grid {
 
     /// A vertex's integer coordinates and its level.
     #[inline]
-    pub fn quantize(&self, vertex: u32) -> ([i32; 3], u32) {
-        let offset = self.mesh.positions[vertex as usize] - self.origin;
+    pub fn quantize(&self, position: DVec3) -> ([i32; 3], u32) {
+        let offset = position - self.origin;
         let distance = offset.abs().max_element();
         let level = self.radii.partition_point(|&radius| radius < distance).min(self.levels() - 1);
         let steps = (offset / self.radii[level]).clamp(DVec3::NEG_ONE, DVec3::ONE) * MANTISSA_RANGE;
@@ -111,8 +125,8 @@ impl Grid {
 }
 
 /// The lower median, or 0 of nothing.
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+pub(super) fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
-    values.sort_unstable_by(f64::total_cmp);
-    values.get(values.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    *values.select_nth_unstable_by(last / 2, f64::total_cmp).1
 }

@@ -53,7 +53,7 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
     let (mut instances, mut tally) = (Vec::new(), Tally::default());
     walk::leaves(scene, |leaf| {
         let Geometry::Mesh(mesh) = leaf.geometry else { return Ok(()) };
-        tally.add(mesh.triangles.len() as u64, &scene.limits)?;
+        tally.add(mesh.filled_count() as u64, &scene.limits)?;
         for (name, value) in [("width", leaf.style.width), ("point size", leaf.style.point_size)] {
             if let Some(value) = value.filter(|value| !(*value > 0.0 && *value <= WIDEST)) {
                 let cause =
@@ -101,7 +101,14 @@ impl Instance {
             own_colors: false,
             radius: radius(style.width.unwrap_or(1.0), canvas.aa),
         };
-        let wire = Look { own_colors: ink.is_none() && shows_on(mesh, canvas.background), ..plain };
+        let stand_out = |colors: &[Color]| ink.is_none() && shows_on(colors, canvas.background);
+        let own_colors = stand_out(&mesh.vertex_colors) || stand_out(&mesh.triangle_colors);
+        let wire = Look { own_colors, ..plain };
+        // Lines and points that have colours are judged by those, and not by the faces'.
+        let colored = |look: Look, colors: &[Color]| match colors {
+            [] => look,
+            _ => Look { own_colors: stand_out(colors) || stand_out(&mesh.vertex_colors), ..look },
+        };
         let points = |part, count: usize| {
             let size = style.point_size.unwrap_or(default_point_size(count));
             Look { part, radius: radius(size, canvas.aa), ..wire }
@@ -127,7 +134,8 @@ impl Instance {
                 }
             }
         }
-        looks.extend([wire, points(Part::Points, mesh.points.len())]);
+        looks.push(colored(wire, &mesh.line_colors));
+        looks.push(colored(points(Part::Points, mesh.points.len()), &mesh.point_colors));
         looks
     }
 }
@@ -157,11 +165,13 @@ fn ink_on(color: Color) -> Color {
     if color.brightness() < 900 { LIGHT_INK } else { DARK_INK }
 }
 
-/// Whether any of the mesh's own colours stands out, unlit, from the background.
-fn shows_on(mesh: &Mesh, background: Color) -> bool {
-    let Color { r, g, b, .. } = background.over(Color::WHITE);
-    let stands_out = |color: &Color| {
-        color.a > 0 && color.r.abs_diff(r).max(color.g.abs_diff(g)).max(color.b.abs_diff(b)) > 64
-    };
-    mesh.vertex_colors.iter().chain(&mesh.triangle_colors).any(stands_out)
+/// Whether any of a mesh's own colours stands out, unlit, from the background.
+fn shows_on(colors: &[Color], background: Color) -> bool {
+    let background = background.over(Color::WHITE);
+    colors.iter().any(|&color| color.a > 0 && contrast(color, background) > 64)
+}
+
+/// The greatest difference in any of red, green and blue.
+pub(super) fn contrast(color: Color, Color { r, g, b, .. }: Color) -> u8 {
+    color.r.abs_diff(r).max(color.g.abs_diff(g)).max(color.b.abs_diff(b))
 }

@@ -1,5 +1,6 @@
 //! Meshes as integer chunks, which are built once, and draws, which follow the camera.
 
+mod bulk;
 mod chunk;
 mod draw;
 mod fit;
@@ -7,7 +8,9 @@ mod grid;
 mod instance;
 mod light;
 mod models;
+mod numbering;
 mod view;
+mod warnings;
 
 use std::sync::Arc;
 
@@ -15,6 +18,7 @@ use super::{Canvas, Chunking};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::scene::camera::Camera;
+use crate::scene::mesh::Mesh;
 pub(crate) use chunk::{Chunk, Silhouette, unpack_normal};
 pub(crate) use draw::Draw;
 use grid::Grid;
@@ -22,6 +26,7 @@ pub(super) use instance::instances;
 use instance::{Instance, Look};
 pub(crate) use light::{LIGHTING, Lighting};
 pub(crate) use models::Models;
+use numbering::Numbering;
 pub(crate) use view::View;
 
 /// A scene's meshes, as one camera sees them.
@@ -37,6 +42,9 @@ pub(crate) struct Space {
     pub view: Option<View>,
     /// What may be wrong with the meshes, as this camera sees them.
     pub warnings: Vec<String>,
+    /// Those of the warnings that no camera changes.
+    lasting_warnings: Vec<String>,
+    pub numbering: Numbering,
     bodies: Vec<Body>,
 }
 
@@ -44,6 +52,13 @@ pub(crate) struct Space {
 struct Body {
     placed: Placed,
     parts: Vec<(Look, Arc<[Arc<Chunk>]>)>,
+}
+
+impl Body {
+    /// Its mesh, if the triangles are drawn.
+    fn surface(&self) -> Option<&Mesh> {
+        self.parts.iter().any(|(look, _)| look.part.is_surface()).then_some(&self.placed.grid.mesh)
+    }
 }
 
 /// A mesh's grid and where it stands: all that a camera needs to know of it.
@@ -87,11 +102,13 @@ impl Space {
             let part = |look: Look| (look, models.chunks(&instance.mesh, look.part, chunking));
             Body { placed, parts: looks(instance).into_iter().map(part).collect() }
         };
-        let bodies = instances.iter().map(&mut body).collect();
-        Self { bodies, ..Self::default() }
+        let bodies: Vec<Body> = instances.iter().map(&mut body).collect();
+        let numbering = Numbering::new(bodies.iter().filter_map(Body::surface));
+        Self { bodies, numbering, ..Self::default() }
     }
 
     fn seen_by(mut self, camera: &Camera, canvas: Canvas) -> Result<Self> {
+        self.lasting_warnings = warnings::of_bodies(&self.bodies, canvas.background);
         self.aim(camera, canvas)?;
         Ok(self)
     }
@@ -103,8 +120,8 @@ impl Space {
             return Ok(());
         }
         let placed: Vec<Placed> = self.bodies.iter().map(|body| body.placed.clone()).collect();
-        let camera = fit::settle(camera, &placed, canvas.size, false)?;
-        let view = View::new(&camera, &placed, canvas.size);
+        let settled = fit::settle(camera, &placed, canvas.size, false)?;
+        let view = View::new(&settled, &placed, canvas.size);
         let (mut surfaces, mut wires) = (Vec::new(), Vec::new());
         for body in &self.bodies {
             for (look, chunks) in &body.parts {
@@ -121,6 +138,10 @@ impl Space {
         // A Bresenham pixel's centre can be a pixel from the true line.
         self.reach = wires.iter().map(|wire| (2 * wire.radius).max(256)).max().unwrap_or(0);
         (self.surfaces, self.wires, self.view) = (surfaces, wires, Some(view));
+        self.warnings.clone_from(&self.lasting_warnings);
+        self.warnings.extend(warnings::strays(camera, &placed));
+        self.warnings.extend(warnings::narrowed(camera, &settled));
+        self.warnings.extend(warnings::coarse_depth(&view).filter(|_| self.ink().is_none()));
         Ok(())
     }
 

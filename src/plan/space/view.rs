@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geometry::angle::sin_cos;
 use crate::plan::key_error;
 use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE};
-use crate::scene::camera::Camera;
+use crate::scene::camera::{Camera, Fit};
 
 /// View space has x right, y up and z ahead of the eye.
 #[derive(Clone, Copy)]
@@ -20,9 +20,11 @@ pub(crate) struct View {
     focal: f64,
     /// Where the view axis meets the canvas.
     center: DVec2,
-    near: f64,
+    pub(super) near: f64,
     /// Only an orthographic view has a far plane.
     far: f64,
+    /// How many times too long a step of depth is, for the mesh that fares worst. Up to 1 is fine.
+    pub(super) coarseness: f64,
 }
 
 impl View {
@@ -45,6 +47,7 @@ impl View {
             center: size / 2.0 + DVec2::from(camera.pan),
             near: 0.0,
             far: 0.0,
+            coarseness: 0.0,
         };
         if view.orthographic {
             let seen = Bounds::of(
@@ -53,24 +56,56 @@ impl View {
             let margin = seen.size().max(distance * 1e-6) / 16.0;
             view.near = camera.near.unwrap_or(0.0).max(seen.min.z - margin);
             view.far = seen.max.z.max(view.near) + margin;
-        } else {
-            let corner = view.center.abs().max((size - view.center).abs());
-            let cosine = 1.0 / (corner / view.focal).extend(1.0).length();
-            let nearest = bodies.iter().map(|body| view.clearance(body, eye, distance, cosine));
-            view.near = camera.near.unwrap_or_else(|| nearest.fold(f64::MAX, f64::min));
+            view.coarseness = view.coarseness(bodies, distance, size.y);
+            return view;
+        }
+        let corner = view.center.abs().max((size - view.center).abs());
+        let cosine = 1.0 / (corner / view.focal).extend(1.0).length();
+        let nearest = bodies.iter().map(|body| view.near_for(body, eye, distance, cosine));
+        view.near = camera.near.unwrap_or_else(|| nearest.fold(f64::MAX, f64::min));
+        view.coarseness = view.coarseness(bodies, distance, size.y);
+        if view.coarseness > 1.0 {
+            // Through empty space, the plane can move out and still cut away the same.
+            let clear = bodies.iter().map(|body| view.clearance(body, eye, cosine));
+            view.near = clear.fold(f64::MAX, f64::min).max(view.near);
+            view.coarseness = view.coarseness(bodies, distance, size.y);
         }
         view
     }
 
+    /// The near plane that suits `body`, even if the eye is within its bounds.
+    fn near_for(&self, body: &Placed, eye: DVec3, distance: f64, cosine: f64) -> f64 {
+        let size = Bounds::of(body.grid.bounds.corners(body.transform)).size();
+        let within = if size > 0.0 { distance.min(size) } else { distance } / 1024.0;
+        let clear = self.clearance(body, eye, cosine);
+        if clear > within / 65536.0 { clear } else { within }
+    }
+
     /// How far out the near plane can go without cutting into what shows of `body`. The farther
     /// it is, the finer depth is. `cosine` is that of the widest angle in view.
-    fn clearance(&self, body: &Placed, eye: DVec3, distance: f64, cosine: f64) -> f64 {
+    fn clearance(&self, body: &Placed, eye: DVec3, cosine: f64) -> f64 {
         let world = Bounds::of(body.grid.bounds.corners(body.transform));
         let ahead = Bounds::of(body.grid.bounds.corners(self.matrix * body.transform)).min.z;
-        let clear = ahead.max(length(eye.clamp(world.min, world.max) - eye) * cosine) * 0.99;
-        let within =
-            if world.size() > 0.0 { distance.min(world.size()) } else { distance } / 1024.0;
-        if clear > within / 65536.0 { clear } else { within }
+        ahead.max(length(eye.clamp(world.min, world.max) - eye) * cosine) * 0.99
+    }
+
+    /// A step of depth is too long once it shows, both in its mesh and in a picture of `rows`.
+    fn coarseness(&self, bodies: &[Placed], target_distance: f64, rows: f64) -> f64 {
+        let of_body = |body: &Placed| {
+            let bounds = body.grid.bounds_for(Fit::Bulk);
+            let seen = Bounds::of(bounds.corners(self.matrix * body.transform));
+            if seen.max.z < self.near {
+                return 0.0;
+            }
+            // A floor that runs to the horizon is judged nearby, where things stand on it.
+            let at = target_distance.max(seen.size() / 16.0).min(seen.max.z).max(seen.min.z);
+            let (range, height) = match self.orthographic {
+                true => (self.far - self.near, rows / self.focal),
+                false => (at * (at / self.near), at * rows / self.focal),
+            };
+            range / MANTISSA_RANGE / (seen.size() / 2048.0).max(height / 4096.0)
+        };
+        bodies.iter().map(of_body).fold(0.0, f64::max)
     }
 
     /// From view space to clip coordinates.

@@ -1,5 +1,6 @@
 //! Reading meshes: what all formats share here, and each format in a module.
 
+mod colors;
 mod manifest;
 mod obj;
 mod ply;
@@ -118,6 +119,22 @@ fn files_are_known_by_content_and_named_in_errors() {
         let loaded = Mesh::open(&path).unwrap();
         assert_eq!((loaded.format, loaded.files), (format, vec![path.clone()]));
     }
+}
+
+#[test]
+fn a_scene_reads_a_file_once_for_each_way_of_reading_it() {
+    let shapes = [
+        "type = 'mesh', source = 'a.obj'",
+        "type = 'mesh', source = './a.obj'",
+        "type = 'data', source = 'a.csv', x = 'a', y = 'b'",
+        "type = 'data', source = './a.csv', x = 'a', y = 'b', scale = 'log', color = 'red'",
+        "type = 'data', source = 'a.csv', x = 'b', y = 'a'",
+    ];
+    let text = format!("shapes = [{{ {} }}]", shapes.join(" }, { "));
+    let files = [("a.toml", &*text), ("a.obj", obj::TEXT), ("a.csv", "a,b\n1,2\n3,4\n")];
+    let desk = crate::desk::Desk::with(&files.map(|(name, text)| (name, text.as_bytes())));
+    let read = rastrum::Scene::open(desk.0.path().join("a.toml")).unwrap().files;
+    assert_eq!(read, ["a.toml", "a.obj", "a.csv", "a.csv"].map(|name| desk.0.path().join(name)));
 }
 
 #[test]

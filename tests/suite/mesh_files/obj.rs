@@ -112,6 +112,7 @@ fn libraries_are_found_under_names_from_other_systems() {
     let cases = [
         ("my colours.mtl", "my colours.mtl"),
         ("\"my colours.mtl\"", "my colours.mtl"),
+        ("my\\ colours.mtl", "my colours.mtl"),
         ("other.mtl b.mtl # two", "b.mtl"),
         (".\\sub\\b.mtl", "sub/b.mtl"),
         ("C:\\Users\\B.MTL", "b.mtl"),

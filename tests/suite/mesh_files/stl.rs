@@ -142,6 +142,24 @@ fn text_may_be_loosely_written() {
 }
 
 #[test]
+fn stray_words_after_keywords_are_passed_over() {
+    let changes = [
+        ("0 0 1", "0 0 1 up", "line 2: `up`"),
+        ("normal 0", "normal top 0", "line 2: `top`"),
+        ("outer loop", "outer loop 12", "line 3: `12`"),
+        ("1.5 0 0", "1.5 0 0 mm", "line 5: `mm`"),
+        ("endloop", "endloop of facet 1, the last vertex", "line 7: `of`"),
+        ("endfacet", "endfacet 7", "line 8: `7`"),
+    ];
+    for (from, to, warning) in changes {
+        let text = TEXT.replace(from, to);
+        assert_eq!(warned(&text, warning), clean(TEXT));
+        assert_eq!(warned(text.replace('\n', " "), "stray words"), clean(TEXT));
+    }
+    refused(TEXT.replace("vertex 1.5 0", "vertx 1.5 0"), "line 5: expected `vertex`");
+}
+
+#[test]
 fn damaged_text_is_refused() {
     refused(TEXT.replace("vertex 1.5 0 0\n", ""), "line 6: a facet needs 3 vertices, but has 2");
     refused(TEXT.replace("1.5 0 0", "1.5 0"), "line 6: `vertex` is not a number");

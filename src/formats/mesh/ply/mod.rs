@@ -5,8 +5,8 @@ mod header;
 
 use glam::DVec3;
 
-use super::colors::RawColors;
-use super::parts::Parts;
+use super::colors::{Range, RawColors};
+use super::parts::{Colors, Parts};
 use super::scanner::{Scanner, quoted};
 use super::{Context, Format, Head};
 use crate::color::Color;
@@ -56,6 +56,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
         parts: Parts::default(),
         vertex_colors: ColorList::default(),
         face_colors: ColorList::default(),
+        line_colors: ColorList::default(),
         vertex_count: count(Role::Vertices),
         is_cloud: !elements.iter().any(joins),
     };
@@ -73,16 +74,21 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
         }
     }
     body.finish(context)?;
-    let vertex_colors = reader.vertex_colors.finish(reader.parts.positions.len());
-    let face_colors = reader.face_colors.finish(reader.parts.faces.len());
+    let colors = Colors {
+        vertices: reader.vertex_colors.finish(reader.parts.positions.len(), context),
+        faces: reader.face_colors.finish(reader.parts.faces.len(), context),
+        lines: reader.line_colors.finish(reader.parts.lines.len(), context),
+        points: Vec::new(),
+    };
     let format = if encoding == Encoding::Text { "text PLY" } else { "binary PLY" };
-    Ok((reader.parts.finish(vertex_colors, face_colors, &context.limits)?, format))
+    Ok((reader.parts.finish(colors, &context.limits)?, format))
 }
 
 struct Reader {
     parts: Parts,
     vertex_colors: ColorList,
     face_colors: ColorList,
+    line_colors: ColorList,
     /// By the header, since faces may come first.
     vertex_count: u64,
     is_cloud: bool,
@@ -131,7 +137,10 @@ impl Reader {
         if list.is_none() && ends.is_none() {
             return Err(lacks(element, "a list `vertex_indices`"));
         }
-        self.face_colors.look_in(element);
+        match role {
+            Role::Edges => self.line_colors.look_in(element),
+            _ => self.face_colors.look_in(element),
+        }
         let (mut corners, mut short) = (Vec::new(), 0_u64);
         body.read(element, list, context, |record| {
             let pair = ends.map(|ends| ends.map(|end| record.values[end]));
@@ -144,8 +153,9 @@ impl Reader {
                 match role {
                     Role::Strips => self.strip(&corners, record),
                     Role::Faces if corners.len() >= 3 => self.face(&corners, record),
+                    Role::Edges => self.edge(&corners, record),
                     _ => {
-                        short += u64::from(role == Role::Faces);
+                        short += 1;
                         self.parts.add_polyline(&corners);
                     }
                 }
@@ -174,6 +184,12 @@ impl Reader {
         self.parts.faces.push(corners);
     }
 
+    fn edge(&mut self, corners: &[u32], record: &Record) {
+        let first = self.parts.lines.len();
+        self.parts.add_polyline(corners);
+        (first..self.parts.lines.len()).for_each(|line| self.line_colors.set(line, record));
+    }
+
     fn strip(&mut self, corners: &[u32], record: &Record) {
         for (index, three) in corners.windows(3).enumerate() {
             self.face(&[three[index % 2], three[1 - index % 2], three[2]], record);
@@ -190,7 +206,7 @@ fn lacks(element: &Element, what: &str) -> Error {
 struct ColorList {
     colors: RawColors,
     places: Option<[usize; 3]>,
-    integers: bool,
+    range: Range,
 }
 
 impl ColorList {
@@ -200,18 +216,28 @@ impl ColorList {
             ["diffuse_red", "diffuse_green", "diffuse_blue"],
             ["r", "g", "b"],
         ]);
-        if let Some([red, ..]) = self.places.filter(|_| role(element) != Role::Edges) {
-            self.integers = !matches!(element.properties[red].scalar, Scalar::Float(_));
+        if let Some([red, ..]) = self.places {
+            let is_float = matches!(element.properties[red].scalar, Scalar::Float(_));
+            self.range = if is_float { Range::Unknown } else { Range::Integers };
+        } else if let Some(places) = element.find(&[["f_dc_0", "f_dc_1", "f_dc_2"]]) {
+            (self.places, self.range) = (Some(places), Range::Fractions);
         }
     }
 
     fn set(&mut self, index: usize, record: &Record) {
+        /// A Gaussian splat gives its colour as the weight of the first spherical harmonic.
+        const HARMONIC: f64 = std::f64::consts::FRAC_2_SQRT_PI / 4.0;
         if let Some(places) = self.places {
-            self.colors.set(index, places.map(|place| record.values[place]));
+            let values = places.map(|place| record.values[place]);
+            let channels = match self.range {
+                Range::Fractions => values.map(|weight| 0.5 + HARMONIC * weight),
+                _ => values,
+            };
+            self.colors.set(index, channels);
         }
     }
 
-    fn finish(self, count: usize) -> Vec<Color> {
-        self.colors.finish(count, self.integers)
+    fn finish(self, count: usize, context: &mut Context) -> Vec<Color> {
+        self.colors.finish(count, self.range, context)
     }
 }

@@ -1,9 +1,12 @@
 //! How triangles join: equal positions, and shared edges.
 
+mod seams;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::welder::PositionSet;
+pub(crate) use seams::close_seams;
 
 /// The most triangles, or vertices, that a mesh may hold: every corner has a 32-bit number.
 pub(crate) const MOST_TRIANGLES: usize = u32::MAX as usize / 3;
@@ -66,6 +69,13 @@ pub(crate) struct Edge {
     pub(crate) count: u32,
     /// Whether it only splits faces.
     pub(crate) diagonal: bool,
+}
+
+impl Edge {
+    /// Whether it is on the rim of a hole.
+    pub(crate) fn is_open(&self) -> bool {
+        self.count % 2 == 1
+    }
 }
 
 /// Each edge once, ordered by its welded ends.

@@ -1,5 +1,8 @@
 //! What meshes look like.
 
+mod camera;
+mod faces;
+
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
@@ -21,6 +24,17 @@ fn scene(side: u32, shape: Shape) -> Scene {
 
 fn pixels(scene: &Scene) -> HashSet<[i32; 2]> {
     lit(scene).into_iter().collect()
+}
+
+fn warnings(scene: &Scene) -> Vec<String> {
+    Renderer::new(Backend::Reference).unwrap().prepare(scene).unwrap().warnings()
+}
+
+/// Requires one warning, which holds `text`.
+#[track_caller]
+fn warns_of(scene: &Scene, text: &str) {
+    let found = warnings(scene);
+    assert!(found.len() == 1 && found[0].contains(text), "{found:?}");
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Meshes.
 
+mod filled;
+
 use glam::DVec3;
 
 use crate::color::Color;
 use crate::error::{Error, Result};
-use crate::geometry::faces::Faces;
+use crate::geometry::faces::{Faces, Fill, Split};
 use crate::geometry::solids;
 use crate::geometry::surface::Surface;
 use crate::geometry::topology::{MOST_TRIANGLES, weld};
@@ -31,6 +33,10 @@ pub struct Mesh {
     pub(crate) diagonals: Vec<u8>,
     /// The faces before they were split. Empty if every face is a triangle.
     polygons: Faces,
+    /// What is drawn for the faces that cross themselves, in input order.
+    pub(crate) fills: Vec<Fill>,
+    /// How many such faces have no fill, and keep their triangles.
+    pub(crate) unfilled: usize,
     pub(crate) lines: Vec<[u32; 2]>,
     /// The vertices that are drawn as points in every mode: all of them in a point cloud.
     pub(crate) points: Vec<u32>,
@@ -39,6 +45,10 @@ pub struct Mesh {
     /// One for each triangle, or none. A transparent entry stands for no colour.
     /// A vertex's own colour comes before its triangle's.
     pub(crate) triangle_colors: Vec<Color>,
+    /// Likewise for each of `lines`.
+    pub(crate) line_colors: Vec<Color>,
+    /// Likewise for each of `points`.
+    pub(crate) point_colors: Vec<Color>,
     /// The direction that is up by the habit of the mesh's format.
     pub(crate) up: DVec3,
     /// Whether its positions are known to be distinct.
@@ -189,6 +199,13 @@ impl Mesh {
         &self.triangle_colors
     }
 
+    /// Whether its vertices, faces, lines or points have colours of their own.
+    pub fn has_colors(&self) -> bool {
+        [&self.vertex_colors, &self.triangle_colors, &self.line_colors, &self.point_colors]
+            .iter()
+            .any(|colors| !colors.is_empty())
+    }
+
     /// Whether there is nothing to draw.
     pub fn is_empty(&self) -> bool {
         self.triangles.is_empty() && self.lines.is_empty() && self.points.is_empty()
@@ -219,10 +236,14 @@ impl Mesh {
             triangles,
             diagonals: Vec::new(),
             polygons: Faces::default(),
+            fills: Vec::new(),
+            unfilled: 0,
             lines: Vec::new(),
             points: Vec::new(),
             vertex_colors: Vec::new(),
             triangle_colors: Vec::new(),
+            line_colors: Vec::new(),
+            point_colors: Vec::new(),
             up: DVec3::Z,
             is_welded: Hint(false),
         })
@@ -234,15 +255,15 @@ impl Mesh {
         polygons: Faces,
         limits: &Limits,
     ) -> Result<Self> {
-        if let Some(corners) = polygons.concave_above(limits.length(Limit::FaceCorners), &positions)
-        {
+        let most = limits.length(Limit::FaceCorners);
+        if let Some(corners) = polygons.concave_above(most, &positions) {
             let what = format!("a face that is not convex has {corners} corners");
             return Err(limits.passed(Limit::FaceCorners, what));
         }
-        let (triangles, diagonals) = polygons.split(&positions);
+        let Split { triangles, diagonals, fills, unfilled } = polygons.split(most, &positions);
         let whole = triangles.len() == polygons.len();
         let mesh = Self::of_triangles(positions, triangles)?;
-        Ok(if whole { mesh } else { Self { diagonals, polygons, ..mesh } })
+        Ok(if whole { mesh } else { Self { diagonals, polygons, fills, unfilled, ..mesh } })
     }
 
     pub(crate) fn of_surface(surface: Surface) -> Result<Self> {

@@ -1,5 +1,7 @@
 //! The volume inside closed triangles, however they are wound.
 
+mod nesting;
+
 use glam::DVec3;
 
 use super::topology::Edge;
@@ -47,18 +49,12 @@ struct Shell {
 fn total(mut shells: Vec<Shell>) -> f64 {
     shells.retain(|shell| shell.volume != 0.0);
     shells.sort_by(|left, right| right.volume.abs().total_cmp(&left.volume.abs()));
-    let mixed = shells.iter().any(|shell| shell.volume * shells[0].volume < 0.0);
-    let mut outermost: Vec<&Shell> = Vec::new();
-    shells.iter().fold(0.0, |total, shell| {
-        let holds = |outer: &&&Shell| {
-            outer.low.cmplt(shell.low).all() && shell.high.cmplt(outer.high).all()
-        };
-        let holder = outermost.iter().find(holds).copied();
-        if mixed && holder.is_none() {
-            outermost.push(shell);
-        }
-        total + shell.volume * holder.unwrap_or(shell).volume.signum()
-    })
+    if shells.iter().all(|shell| shell.volume.signum() == shells[0].volume.signum()) {
+        return shells.iter().fold(0.0, |total, shell| total + shell.volume.abs());
+    }
+    let boxes: Vec<_> = shells.iter().map(|shell| [shell.low, shell.high]).collect();
+    let held = shells.iter().zip(nesting::first_holders(&boxes));
+    held.fold(0.0, |total, (shell, holder)| total + shell.volume * shells[holder].volume.signum())
 }
 
 /// For each triangle, −1 if it is wound against most of the surface that it is part of, else 1.

@@ -1,0 +1,129 @@
+//! STL, binary and text. Equal positions are welded as they are read.
+
+mod colors;
+mod text;
+
+use glam::Vec3;
+
+use super::scanner::Scanner;
+use super::{Context, Format, Head};
+use crate::error::{Error, Place, Result};
+use crate::geometry::welder::TriangleWelder;
+use crate::limits::Limit;
+use crate::scene::mesh::{Mesh, check_count};
+
+pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: text::read };
+pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, read: read_binary };
+
+/// Eighty free bytes and the count of triangles.
+const HEADER: usize = 84;
+/// A normal, three corners and two spare bytes.
+const RECORD: usize = 50;
+/// How many records are welded at a time.
+const BLOCK: usize = 256;
+
+type Record = [u8; RECORD];
+
+fn claimed_count(bytes: &[u8]) -> Option<u64> {
+    Some(u32::from_le_bytes(*bytes.get(..HEADER)?.last_chunk()?).into())
+}
+
+pub(super) fn has_exact_length(head: &Head) -> bool {
+    let length = claimed_count(head.bytes).map(|count| HEADER as u64 + RECORD as u64 * count);
+    length.is_some() && length == head.length
+}
+
+/// Whether what follows the header looks like binary triangles.
+pub(super) fn has_triangles(head: &Head) -> bool {
+    let records = head.bytes.get(HEADER..).unwrap_or_default().as_chunks().0;
+    let likely = records.iter().filter(|record| is_likely_triangle(record)).count();
+    likely * 2 > records.len()
+}
+
+/// STL has no signature, so any binary file is taken for one whose count could be true, whose
+/// length is that of whole triangles, or that has triangles to show.
+fn is_binary(head: &Head) -> bool {
+    let whole = |length| length % RECORD as u64 == HEADER as u64 % RECORD as u64;
+    let modest = |count| (1..1 << 24).contains(&count);
+    head.is_binary()
+        && (claimed_count(head.bytes).is_none_or(modest)
+            || head.length.is_some_and(whole)
+            || has_triangles(head))
+}
+
+#[inline]
+fn vector(record: &Record, index: usize) -> Vec3 {
+    let numbers = record.as_chunks().0;
+    let at = |axis: usize| f32::from_le_bytes(numbers[3 * index + axis]);
+    Vec3::new(at(0), at(1), at(2))
+}
+
+/// Tells a triangle from padding, text or noise, which have no such normal and no such sizes.
+fn is_likely_triangle(record: &Record) -> bool {
+    let [normal, a, b, c] = [0, 1, 2, 3].map(|index| vector(record, index));
+    let size = a.abs().max(b.abs()).max(c.abs()).max_element();
+    let usual_normal = normal == Vec3::ZERO || (normal.length() - 1.0).abs() < 0.01;
+    let true_normal = normal.normalize().dot((b - a).cross(c - a).normalize()).abs() > 0.999;
+    (usual_normal || true_normal || normal.is_nan())
+        && (a + b + c).is_finite()
+        && (1e-15..1e15).contains(&size)
+}
+
+fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
+    let header = scanner.bytes(HEADER)?.to_vec();
+    let Some(claimed) = claimed_count(&header) else {
+        let cause = format!("the file ends inside a binary STL's header of {HEADER} bytes");
+        return Err(Error::input(cause).at(Place::Byte(scanner.offset())));
+    };
+    context.check_claim(Limit::Triangles, claimed, "triangles")?;
+    let capacity = context.capacity(claimed, RECORD as u64);
+    let mut welder = TriangleWelder::with_capacity(capacity);
+    let mut spare = Vec::with_capacity(capacity);
+    let mut corners = Vec::new();
+    let place = |index: usize| Place::Byte(HEADER as u64 + RECORD as u64 * index as u64);
+    let has_more = loop {
+        let block = scanner.bytes(BLOCK * RECORD)?;
+        for record in block.as_chunks().0 {
+            // Some writers never go back to put the count in.
+            if spare.len() as u64 >= claimed && !is_likely_triangle(record) {
+                break;
+            }
+            let (a, b, c) = (vector(record, 1), vector(record, 2), vector(record, 3));
+            if !(a.is_finite() && b.is_finite() && c.is_finite()) {
+                let cause =
+                    format!("triangle {} has a coordinate that is not finite", spare.len() + 1);
+                return Err(Error::input(cause).at(place(spare.len())));
+            }
+            corners.push([a.to_array(), b.to_array(), c.to_array()]);
+            spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
+        }
+        check_count(spare.len())?;
+        welder.add(&corners);
+        let taken = corners.len();
+        if taken < BLOCK {
+            break taken * RECORD < block.len();
+        }
+        corners.clear();
+    };
+    let found = spare.len();
+    if has_more && (found as u64) < claimed {
+        let cause = format!("the file ends in the middle of triangle {} of {claimed}", found + 1);
+        return Err(Error::input(cause).at(place(found)));
+    }
+    if has_more {
+        context.warn(format_args!("{}: what follows the last triangle is ignored", place(found)));
+    }
+    if found as u64 != claimed {
+        context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
+    }
+    let (positions, triangles) = welder.finish();
+    let mut mesh = Mesh::of_triangles(positions, triangles)?.known_welded();
+    mesh.triangle_colors = colors::of_triangles(&header[..HEADER - 4], &spare);
+    Ok((mesh, "binary STL"))
+}
+
+/// Binary headers start with `solid` too, and names in text are sometimes padded with NULs.
+fn is_text(head: &Head) -> bool {
+    head.first_word().is_some_and(|word| word.starts_with(b"solid") || word == b"facet")
+        && (!head.is_binary() || head.contains("vertex") && head.contains("endloop"))
+}
