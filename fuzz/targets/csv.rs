@@ -13,6 +13,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.delimiter = [None, Some(','), Some(' '), Some(';')][choice(1)];
     (options.decimal, options.header) =
         [(None, None), (Some(','), None), (Some('.'), Some(true)), (None, Some(false))][choice(2)];
+    // Two of those choices bring another option with them.
+    options.literal_quotes = choice(1) == 3;
+    options.date_format = (choice(2) == 2).then(|| "%d/%m/%y %H:%M".into());
     let columns: [&[&str]; 4] = [&[], &["2"], &["x"], &["1", "3"]];
     options.x = columns[choice(3)].iter().map(|&column| column.into()).collect();
     if let Some(data) = accepted(Data::read(text, NAME, &options)) {

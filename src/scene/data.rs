@@ -26,6 +26,7 @@ pub struct Data {
     pub(crate) ranges: [Option<[f64; 2]>; 2],
     pub(crate) scale: Scale,
     pub(crate) colormap: Colormap,
+    pub(crate) columns: Arc<[String]>,
 }
 
 /// Takes some blocks of whole rows.
@@ -102,7 +103,7 @@ impl DataKind {
 impl Data {
     pub(crate) fn new(kind: DataKind, rows: Arc<dyn Rows>, extent: Extent) -> Self {
         let (scale, colormap) = (Scale::Equalized, Colormap::Viridis);
-        Self { kind, rows, extent, ranges: [None; 2], scale, colormap }
+        Self { kind, rows, extent, ranges: [None; 2], scale, colormap, columns: Arc::default() }
     }
 
     fn in_memory(kind: DataKind, vertices: Vec<[f64; 2]>) -> Self {
@@ -151,6 +152,12 @@ impl Data {
     /// What the rows stand for.
     pub fn kind(&self) -> DataKind {
         self.kind
+    }
+
+    /// All the columns of the file that the rows come from, drawn or not: each one's name, or its
+    /// number from 1 if it has none. Values in memory have no columns.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
     }
 
     /// The number of rows that are not skipped.

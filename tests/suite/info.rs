@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use crate::desk::{Desk, assert_holds};
 use crate::support::rastrum;
 
 fn info(folder: &Path, arguments: &[&str]) -> String {
@@ -43,6 +44,18 @@ fn info_takes_an_empty_mesh_and_a_scene() {
     let shapes = format!("[{circle}, {{ type = 'group', shapes = [{circle}, {circle}] }}]");
     let scene = facts("a.toml", &format!("size = [4, 3]\nshapes = {shapes}"));
     assert_eq!((&scene["size"], &scene["shapes"]), (&json!([4, 3]), &json!(3)));
+}
+
+#[test]
+fn info_lists_the_columns_of_a_table() {
+    let expected = json!({
+        "format": "CSV", "columns": ["1", "town", "lat", "lon"], "as": "points", "rows": 2,
+        "bounds": { "min": [2.0, 1.0], "max": [4.0, 3.0] }, "warnings": [],
+    });
+    assert_eq!(facts("a.csv", ",town,lat,lon\n0,Ely,1,2\n1,Rye,3,4\n"), expected);
+    assert_eq!(facts("a.csv", "1,2,3\n")["columns"], json!(["1", "2", "3"]));
+    let text = Desk::with(&[("a.csv", b"x,y,\x1b[2J\n1,2,3\n")]).run("info a.csv", 0);
+    assert_holds(&text, &["\ncolumns        x, y, \u{fffd}[2J\n"]);
 }
 
 #[test]

@@ -49,6 +49,20 @@ pub struct TableOptions {
     /// Whether a row of names stands above the data [default: from the file]
     #[arg(long, value_name = "BOOL")]
     header: Option<bool>,
+    /// What may enclose a cell [default: double]
+    #[arg(long, value_enum, ignore_case = true)]
+    quote: Option<Quote>,
+    /// How dates are written, in strftime's terms, such as %d/%m/%Y [default: from the file]
+    #[arg(long, value_name = "FORMAT")]
+    date_format: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Quote {
+    /// Double quotes
+    Double,
+    /// Nothing: quotes are plain text
+    None,
 }
 
 impl DataOptions {
@@ -76,6 +90,8 @@ impl TableOptions {
         });
         (options.kind, options.header) = (self.kind, self.header);
         (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
+        options.literal_quotes = self.quote == Some(Quote::None);
+        options.date_format.clone_from(&self.date_format);
         // Each pass over the file has a bar of its own.
         let bar = Mutex::new(None);
         options.progress = Some(Arc::new(move |read, total| match bar.lock() {

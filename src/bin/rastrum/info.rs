@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Data, Loaded, Mesh, Result, Scene};
+use rastrum::{Data, Loaded, Mesh, Result, Scene, plain_text};
 use serde_json::{Value, json};
 
 use crate::data::TableOptions;
@@ -98,6 +98,7 @@ fn describe_scene(mut scene: Scene) -> Value {
 
 fn describe_data(data: Data) -> Value {
     json!({
+        "columns": data.columns(),
         "as": data.kind().name(),
         "rows": data.row_count(),
         "bounds": data.bounds().map(|[min, max]| json!({ "min": min, "max": max })),
@@ -121,7 +122,7 @@ fn report<T>(loaded: Loaded<T>, describe: fn(T) -> Value, json: bool) -> Result<
 
 fn readable(value: &Value) -> String {
     match value {
-        Value::String(text) => text.clone(),
+        Value::String(text) => plain_text(text),
         Value::Bool(true) => "yes".into(),
         Value::Bool(false) => "no".into(),
         Value::Array(items) => items.iter().map(readable).collect::<Vec<_>>().join(", "),

@@ -2,12 +2,35 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::cell::{Content, Notation, content, is_missing, is_total, to_text};
+use super::cell::{Content, content, is_missing, is_total, to_text};
+use super::column::Column;
 use super::decimal::leading_number;
-use super::layout::{Column, Layout};
+use super::layout::Layout;
 use super::pairs::plain_pairs;
-use super::record::{OPEN_QUOTE, is_line_end, line_count};
+use super::record::{Dialect, PLAIN_QUOTES, Quoting, is_line_end, line_count, open_quote};
 use crate::scene::data::Extent;
+
+/// A row that is worth a warning.
+#[derive(Clone, Copy)]
+pub(super) enum Oddity {
+    /// It lacks a value.
+    Gap,
+    /// It holds sums, or text alone as a footer does.
+    Note,
+    /// It starts with `#`, but has the values of a row.
+    Comment,
+    /// It has too few cells, but all that are drawn.
+    Short,
+    /// It has a bare number among percentages.
+    Bare,
+    /// A quoted cell in it runs over lines that look like rows.
+    Quote,
+}
+
+impl Oddity {
+    pub const ALL: [Self; 6] =
+        [Self::Gap, Self::Note, Self::Comment, Self::Short, Self::Bare, Self::Quote];
+}
 
 /// How often something odd was met, and the line of the first time.
 #[derive(Clone, Copy, Default)]
@@ -21,23 +44,17 @@ pub(super) struct Tally {
 pub(super) struct Summary {
     pub extent: Extent,
     pub lines: u64,
-    /// Rows that lack a value.
-    pub gaps: Tally,
-    /// Rows with too few cells, but all that are drawn.
-    pub short: Tally,
-    /// Rows of sums, and lines of text alone such as a footer.
-    pub notes: Tally,
+    /// One for each [`Oddity`].
+    pub tallies: [Tally; Oddity::ALL.len()],
 }
 
 impl Summary {
     pub fn after_lines(lines: u64) -> Self {
-        let none = Tally::default();
-        Self { extent: Extent::EMPTY, lines, gaps: none, short: none, notes: none }
+        Self { extent: Extent::EMPTY, lines, tallies: Default::default() }
     }
 
     pub fn append(&mut self, next: &Self) {
-        let tallies = [&mut self.gaps, &mut self.short, &mut self.notes];
-        for (tally, more) in tallies.into_iter().zip([next.gaps, next.short, next.notes]) {
+        for (tally, more) in self.tallies.iter_mut().zip(next.tallies) {
             if tally.count == 0 {
                 tally.line = self.lines + more.line;
             }
@@ -55,7 +72,28 @@ pub(super) struct Block {
 }
 
 /// A line of the block and what is wrong with it.
-pub(super) type Failure = (u64, String);
+pub(super) struct Failure {
+    pub line: u64,
+    pub cause: String,
+    pub clue: Option<Clue>,
+}
+
+/// What the start of the file did not show, and may yet make a row readable.
+pub(super) enum Clue {
+    Dialect(Dialect),
+    /// A cell, and its place among the columns that are drawn.
+    Cell {
+        place: usize,
+        cell: Vec<u8>,
+    },
+}
+
+/// Why cells are not a row.
+enum Misfit {
+    Width,
+    /// The place among the columns that are drawn.
+    Cell(usize),
+}
 
 type Values = [[f64; 2]; 2];
 
@@ -64,7 +102,7 @@ enum Record {
     Row(Values),
     /// A blank line, a comment, or the header again.
     Nothing,
-    Note,
+    Skipped(Oddity),
 }
 
 pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
@@ -73,15 +111,15 @@ pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
     let mut vertices = Vec::with_capacity((summary.lines as usize + 1) * ends);
     let (places, level) = (plain_places(layout), Level::new());
     let (mut rest, mut cells, mut values) = (text, Vec::new(), [0.0; 4]);
+    let delimiter = layout.dialect.delimiter.byte();
     while !rest.is_empty() {
         if places == [Some(0), Some(1)] && ends == 1 {
-            let delimiter = layout.delimiter.byte();
             rest = dispatch!(level, simd => plain_pairs(simd, rest, delimiter, &mut vertices));
             if rest.is_empty() {
                 break;
             }
         }
-        if let Some(next) = plain_row(rest, layout.delimiter.byte(), &places, &mut values) {
+        if let Some(next) = plain_row(rest, delimiter, &places, &mut values) {
             vertices.push([values[0], values[1]]);
             if ends == 2 {
                 vertices.push([values[2], values[3]]);
@@ -90,35 +128,64 @@ pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
             continue;
         }
         let above = &text[..text.len() - rest.len()];
-        let fail = |cause: String| (line_count(above), cause);
-        let note = |tally: &mut Tally| {
+        let mut note = |oddity: Oddity| {
+            let tally = &mut summary.tallies[oddity as usize];
             tally.line = if tally.count == 0 { line_count(above) } else { tally.line };
             tally.count += 1;
         };
-        rest = layout.delimiter.split(rest, &mut cells).ok_or_else(|| fail(OPEN_QUOTE.into()))?;
-        match layout.record(&cells).map_err(fail)? {
-            Record::Row(row) => {
+        let Some(next) = layout.dialect.split(rest, &mut cells) else {
+            let clue = layout.other_dialect(rest);
+            return Err(Failure { line: line_count(above), cause: open_quote(), clue });
+        };
+        let record = &rest[..rest.len() - next.len()];
+        rest = next;
+        if layout.hides_rows(record) {
+            note(Oddity::Quote);
+        }
+        match layout.record(&cells) {
+            Ok(Record::Row(row)) => {
+                let is_bare = |column: &Column| column.lacks_percent(cell_of(&cells, column));
                 if row[..ends].as_flattened().iter().any(|value| value.is_nan()) {
-                    note(&mut summary.gaps);
+                    note(Oddity::Gap);
+                } else if layout.columns.iter().any(is_bare) {
+                    note(Oddity::Bare);
                 } else if cells.len() < layout.width {
-                    note(&mut summary.short);
+                    note(Oddity::Short);
                 }
                 vertices.extend(&row[..ends]);
             }
-            Record::Nothing => {}
-            Record::Note => note(&mut summary.notes),
+            Ok(Record::Nothing) => {}
+            Ok(Record::Skipped(oddity)) => note(oddity),
+            Err(misfit) => return Err(layout.failure(misfit, &cells, record, line_count(above))),
         }
     }
     summary.extent = Extent::of(layout.kind, &vertices);
     Ok(Block { vertices, summary })
 }
 
+/// The cells of the column `index`, but for those of comments and totals.
+pub(super) fn column_cells<'a>(layout: &Layout, mut text: &'a [u8], index: usize) -> Vec<&'a [u8]> {
+    let (mut cells, mut found) = (Vec::new(), Vec::new());
+    while !text.is_empty()
+        && let Some(rest) = layout.dialect.split(text, &mut cells)
+    {
+        if cells.first().is_some_and(|first| !is_total(first) && !layout.is_comment(first)) {
+            found.extend(cells.get(index));
+        }
+        text = rest;
+    }
+    found
+}
+
+fn cell_of<'a>(cells: &[&'a [u8]], column: &Column) -> &'a [u8] {
+    cells.get(column.index).copied().unwrap_or_default()
+}
+
 /// For each cell of a row, which value it is. Empty if no row can be plain.
 fn plain_places(layout: &Layout) -> Vec<Option<usize>> {
     let mut places = vec![None; layout.width];
     for (place, column) in layout.columns.iter().enumerate() {
-        let is_plain = matches!(column.notation, Notation::Plain | Notation::Point);
-        if !is_plain || places[column.index].replace(place).is_some() {
+        if !column.is_plain() || places[column.index].replace(place).is_some() {
             return Vec::new();
         }
     }
@@ -160,70 +227,119 @@ fn plain_row<'a>(
 }
 
 impl Layout {
-    fn record(&self, cells: &[&[u8]]) -> Result<Record, String> {
+    /// Whether a row with this first cell is a comment, whatever else it holds.
+    fn is_comment(&self, first: &[u8]) -> bool {
+        is_marked(first) && !self.starts_with_text
+    }
+
+    fn record(&self, cells: &[&[u8]]) -> Result<Record, Misfit> {
         let Some(&first) = cells.first() else { return Ok(Record::Nothing) };
-        let is_marked = first.starts_with(b"#") && !is_missing(first);
-        if is_marked && !self.starts_with_text {
+        if self.is_comment(first) {
+            let mut drawn = self.columns.iter().filter(|column| column.index > 0);
+            let is_row = cells.len() == self.width
+                && first != b"#"
+                && drawn.all(|column| column.parse(cell_of(cells, column)).is_some());
+            return Ok(if is_row { Record::Skipped(Oddity::Comment) } else { Record::Nothing });
+        }
+        // DOS ends a file with Ctrl-Z.
+        if cells == [b"\x1a"] {
             return Ok(Record::Nothing);
         }
-        if is_total(first) {
-            return Ok(Record::Note);
+        let is_label = || {
+            let content = content(first, self.date_format.as_deref());
+            ![Content::Value, Content::Missing, self.first_kind].contains(&content)
+        };
+        let is_alone = cells[1..].iter().all(|cell| cell.is_empty());
+        if is_total(first) || is_alone && !self.starts_with_text && is_label() {
+            return Ok(Record::Skipped(Oddity::Note));
         }
-        let is_text = |cell: &&[u8]| content(cell) == Content::Text;
-        let is_header =
-            || self.names.iter().map(String::as_str).eq(cells.iter().map(|it| to_text(it)));
-        // DOS ends a file with Ctrl-Z.
-        let is_end_mark = cells == [b"\x1a"];
+        let is_header = || {
+            let names = self.names.iter().map(String::as_str).filter(|name| !name.is_empty());
+            names.eq(cells.iter().filter(|cell| !cell.is_empty()).map(|it| to_text(it)))
+        };
         match self.values(cells) {
             Ok(values) if !values[0][0].is_nan() => Ok(Record::Row(values)),
-            _ if is_marked && cells.len() != self.width || is_end_mark => Ok(Record::Nothing),
-            _ if is_text(&first)
-                && cells[1..].iter().all(|cell| cell.is_empty())
-                && !self.starts_with_text =>
-            {
-                Ok(Record::Note)
-            }
-            Err(_) if is_header() => Ok(Record::Nothing),
-            Err(_) if is_marked => Ok(Record::Note),
+            _ if is_marked(first) && cells.len() != self.width => Ok(Record::Nothing),
+            Err(_) if !self.names.is_empty() && is_header() => Ok(Record::Nothing),
+            Err(_) if is_marked(first) => Ok(Record::Skipped(Oddity::Note)),
             values => values.map(Record::Row),
         }
     }
 
-    fn values(&self, cells: &[&[u8]]) -> Result<Values, String> {
-        let (found, width) = (cells.len(), self.width);
-        let is_long = cells.iter().skip(width).any(|cell| !cell.is_empty());
+    fn values(&self, cells: &[&[u8]]) -> Result<Values, Misfit> {
+        let is_long = cells.iter().skip(self.width).any(|cell| !cell.is_empty());
         // Between spaces, nothing shows which cell a short row lacks.
-        let is_short =
-            found < width && self.delimiter.is_spaces() && !cells.iter().all(|it| is_missing(it));
+        let is_short = cells.len() < self.width
+            && self.dialect.delimiter.is_spaces()
+            && !cells.iter().all(|it| is_missing(it));
         if is_long || is_short {
-            let others = if self.names.is_empty() { "the others have" } else { "the header has" };
-            let hint = match self.delimiter.byte() {
-                b',' => "; a comma within a number or a name needs quotes around it",
-                _ => "",
-            };
-            return Err(format!("the row has {found} cells where {others} {width}{hint}"));
+            return Err(Misfit::Width);
         }
         let mut values = [[f64::NAN; 2]; 2];
-        for (value, column) in values.as_flattened_mut().iter_mut().zip(&self.columns) {
-            let cell = cells.get(column.index).copied().unwrap_or_default();
-            match column.notation.parse(cell) {
-                Some(parsed) => *value = parsed,
+        for (place, column) in self.columns.iter().enumerate() {
+            let cell = cell_of(cells, column);
+            match column.parse(cell) {
+                Some(parsed) => values.as_flattened_mut()[place] = parsed,
                 None if is_missing(cell) => {}
-                None => return Err(self.misfit(cell, column)),
+                None => return Err(Misfit::Cell(place)),
             }
         }
         Ok(values)
     }
 
-    fn misfit(&self, cell: &[u8], column: &Column) -> String {
-        let other = Notation::ALL.into_iter().find(|notation| notation.parse(cell).is_some());
-        let cause = match (column.notation, other) {
-            (Notation::Date, _) => "is not an ISO date such as 2024-03-31 or 2024-03-31T14:30:00",
-            (Notation::Clock, _) => "is not a time such as 14:30:00",
-            (_, None) => "is not a number or an ISO date such as 2024-03-31",
-            (_, Some(other)) if other.is_time() => "is a time, but the rows above have numbers",
-            _ => "has another decimal mark than the rows above; mend it, or set `decimal`",
+    /// Whether a record would give more rows if its quotes were plain text. Two stray quotes
+    /// make a cell of all that lies between them.
+    pub fn hides_rows(&self, record: &[u8]) -> bool {
+        if memchr::memchr2(b'\n', b'\r', record.trim_ascii_end()).is_none() {
+            return false;
+        }
+        let literal = Dialect { quoting: Quoting::Literal, ..self.dialect };
+        let mut cells = Vec::new();
+        let format = self.date_format.as_deref();
+        let mut is_row = |dialect: Dialect, text| {
+            dialect.split(text, &mut cells);
+            self.columns.iter().all(|column| content(cell_of(&cells, column), format).is_value())
         };
-        format!("`{:.40}` in {} {cause}", to_text(cell), self.title(column.index))
+        let own = usize::from(is_row(self.dialect, record));
+        let lines = record.split(|&byte| is_line_end(byte));
+        lines.filter(|&line| is_row(literal, line)).nth(own).is_some()
     }
+
+    /// The dialect that suits the first line of `text` better.
+    pub fn other_dialect(&self, text: &[u8]) -> Option<Clue> {
+        let dialect = self.dialect.fitted_to(text.split(|&byte| is_line_end(byte)).next()?);
+        (dialect != self.dialect).then_some(Clue::Dialect(dialect))
+    }
+
+    fn failure(&self, misfit: Misfit, cells: &[&[u8]], record: &[u8], line: u64) -> Failure {
+        let (cause, clue) = match misfit {
+            Misfit::Cell(place) => {
+                let (column, cell) = (&self.columns[place], cell_of(cells, &self.columns[place]));
+                (
+                    column.misfit(cell) + &self.advice,
+                    Some(Clue::Cell { place, cell: cell.to_vec() }),
+                )
+            }
+            Misfit::Width => {
+                let others =
+                    if self.names.is_empty() { "the others have" } else { "the header has" };
+                let hint = match self.dialect.delimiter.byte() {
+                    b',' => "; a comma within a number or a name needs quotes around it",
+                    _ => "",
+                };
+                let (found, width) = (cells.len(), self.width);
+                (format!("the row has {found} cells where {others} {width}{hint}"), None)
+            }
+        };
+        let cause = match line_count(record.trim_ascii_end()) {
+            0 => cause,
+            _ => format!("{cause}; a quote takes in the next line, so {PLAIN_QUOTES}"),
+        };
+        Failure { line, cause, clue: self.other_dialect(record).or(clue) }
+    }
+}
+
+/// Whether a cell starts as a comment does. `#N/A` is a missing value.
+fn is_marked(cell: &[u8]) -> bool {
+    cell.starts_with(b"#") && !is_missing(cell)
 }

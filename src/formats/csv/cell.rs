@@ -1,5 +1,7 @@
 //! The value in one cell.
 
+use super::amount::Amount;
+use super::date::{self, Dates};
 use super::time;
 use crate::formats::text::decode;
 
@@ -12,12 +14,12 @@ pub(super) enum Notation {
     Point,
     /// 1.234,5
     Comma,
-    Date,
+    Date(Dates),
     Clock,
 }
 
 impl Notation {
-    pub const ALL: [Self; 5] = [Self::Plain, Self::Point, Self::Comma, Self::Date, Self::Clock];
+    const NUMBERS: [Self; 3] = [Self::Plain, Self::Point, Self::Comma];
 
     /// The finite value of a cell, if it is written this way.
     pub fn parse(self, cell: &[u8]) -> Option<f64> {
@@ -26,30 +28,48 @@ impl Notation {
             Self::Plain => plain().or_else(|| number(cell, b'.', b' ')),
             Self::Point => plain().or_else(|| number(cell, b'.', b',')),
             Self::Comma => number(cell, b',', b'.'),
-            Self::Date => time::date(cell),
-            Self::Clock => time::clock(cell),
+            Self::Date(dates) => dates.parse(cell),
+            Self::Clock => time::on_any_clock(0, cell),
         };
         value.filter(|value| value.is_finite())
     }
+}
 
-    pub fn is_time(self) -> bool {
-        matches!(self, Self::Date | Self::Clock)
-    }
+/// Whether a cell is a number, with either decimal mark.
+pub(super) fn is_number(cell: &[u8]) -> bool {
+    Notation::NUMBERS.iter().any(|notation| notation.parse(cell).is_some())
 }
 
 /// What a cell holds, before its column's notation is known.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Content {
+    /// A plain value: a number, an ISO date, a time of day, or a date in the format given.
     Value,
+    /// A number with a percent or currency sign. Like the next, it is often a label.
+    Amount,
+    /// A date or a time in another form.
+    Date,
     Missing,
     Text,
 }
 
-pub(super) fn content(cell: &[u8]) -> Content {
-    if Notation::ALL.iter().any(|notation| notation.parse(cell).is_some()) {
+impl Content {
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Value | Self::Amount | Self::Date)
+    }
+}
+
+pub(super) fn content(cell: &[u8], date_format: Option<&str>) -> Content {
+    if is_number(cell) || time::date(cell).or_else(|| time::clock(cell)).is_some() {
         Content::Value
     } else if is_missing(cell) {
         Content::Missing
+    } else if date_format.is_some_and(|format| date::formatted(format, cell).is_ok()) {
+        Content::Value
+    } else if Amount::of(cell).is_some_and(|amount| is_number(amount.digits)) {
+        Content::Amount
+    } else if date::is_date(cell) || Notation::Clock.parse(cell).is_some() {
+        Content::Date
     } else {
         Content::Text
     }

@@ -1,29 +1,22 @@
-//! Which columns are drawn, and how their values are written.
+//! How to read a file, as worked out from its start.
 
 use super::CsvOptions;
-use super::cell::{Content, Notation, content, to_text};
-use super::record::Delimiter;
-use super::sample::{Heading, Sample};
-use crate::error::{Error, Place, Result};
-use crate::names;
+use super::cell::{Content, Notation, content, is_number};
+use super::choice::{Choice, Columns, is_wanted};
+use super::column::Column;
+use super::date::{self, Dates};
+use super::heading::Heading;
+use super::marks::{Evidence, is_open};
+use super::record::{Delimiter, Dialect, PLAIN_QUOTES};
+use super::sample::{Row, Sample};
+use crate::error::{Error, Result};
 use crate::scene::data::DataKind;
-
-/// Names that need no choosing, in the order of a row's values.
-const POINT_NAMES: [&[&str]; 6] = [
-    &["x", "y"],
-    &["lon", "lat"],
-    &["lng", "lat"],
-    &["long", "lat"],
-    &["longitude", "latitude"],
-    &["easting", "northing"],
-];
-const SEGMENT_NAMES: [&[&str]; 2] = [&["x0", "y0", "x1", "y1"], &["x1", "y1", "x2", "y2"]];
 
 /// All that it takes to read any block of a file.
 #[derive(Debug)]
 pub(super) struct Layout {
     pub kind: DataKind,
-    pub delimiter: Delimiter,
+    pub dialect: Dialect,
     /// The bytes above the data.
     pub start: usize,
     /// The number of cells in a row.
@@ -33,232 +26,243 @@ pub(super) struct Layout {
     pub names: Vec<String>,
     /// Whether the first column holds text, so that a row may start with `#`.
     pub starts_with_text: bool,
-}
-
-#[derive(Debug)]
-pub(super) struct Column {
-    pub index: usize,
-    pub notation: Notation,
+    /// What the first column mostly holds.
+    pub first_kind: Content,
+    pub date_format: Option<String>,
+    /// What to add to an error, if a column of text had to be taken for want of others.
+    pub advice: String,
 }
 
 impl Layout {
     /// Works out the layout from the start of a file. What it had to guess goes into `warnings`.
     pub fn new(text: &[u8], options: &CsvOptions, warnings: &mut Vec<String>) -> Result<Self> {
         let sample = Sample::new(text, options)?;
-        let heading = sample.heading(options.header, |names| {
-            options.x.iter().chain(&options.y).any(|name| find(names, name).next().is_some())
-                || usual_columns(names, &POINT_NAMES)
-                    .or(usual_columns(names, &SEGMENT_NAMES))
-                    .is_some()
-        });
-        let Heading { names, start, units } = heading;
-        if let Some(row) = units {
-            warnings
-                .push(format!("line {}: skipped a row of text below the header", sample.line(row)));
+        let mut heading = sample.heading(options.header, |names| is_wanted(names, options));
+        if let (None, Some(header)) = (options.header, heading.header)
+            && let Ok(choice) = (Columns { sample: &sample, names: &[] }).choose(options)
+            && let Some(start) = sample.start_without(header, &choice.indices)
+        {
+            heading = Heading::nameless(start);
         }
-        let is_segments = match options.x.len().max(options.y.len()) {
-            0 => usual_columns(&names, &SEGMENT_NAMES).is_some(),
-            count => count > 1,
-        };
-        let usual_kind = if is_segments { DataKind::Segments } else { DataKind::Points };
-        let mut layout = Self {
-            kind: options.kind.unwrap_or(usual_kind),
-            delimiter: sample.delimiter,
-            start: sample.offset(start),
-            width: if names.is_empty() { sample.numeric.len() } else { names.len() },
-            columns: Vec::new(),
-            names,
-            starts_with_text: !sample.numeric[0],
-        };
-        let indices = layout.choose(&sample, options, warnings)?;
-        for &index in &indices {
-            let notation = layout.notation(&sample, start, (index, &indices), options, warnings)?;
-            layout.columns.push(Column { index, notation });
+        let at_row = |(row, doubt): &(usize, &str)| format!("line {}: {doubt}", sample.line(*row));
+        warnings.extend(heading.doubts.iter().map(at_row));
+
+        let table = Columns { sample: &sample, names: &heading.names };
+        let Choice { kind, indices, is_doubtful } = table.choose(options)?;
+        let width = table.width();
+        if is_doubtful {
+            let titles: Vec<_> = indices.iter().map(|&index| table.title(index)).collect();
+            let titles = titles.join(", ");
+            warnings.push(format!(
+                "of {width} columns, drew {titles} as {kind}; choose others with `x` and `y`"
+            ));
         }
-        layout.doubt_header(&sample, start, options, warnings);
+        let is_text = |&index: &usize| sample.kinds.get(index) == Some(&Content::Text);
+        let advice = match is_doubtful && !heading.names.is_empty() && indices.iter().any(is_text) {
+            true => format!("; the columns are {:.400}", heading.names.join(", ")),
+            false => String::new(),
+        };
+        let body = Body { sample: &sample, start: heading.start };
+        let layout = Self {
+            kind,
+            dialect: sample.dialect,
+            start: sample.offset(heading.start),
+            width,
+            columns: body.columns(&table, &indices, options, warnings)?,
+            names: heading.names.clone(),
+            starts_with_text: match sample.kinds[0] {
+                Content::Amount | Content::Date => !indices.contains(&0),
+                kind => kind != Content::Value,
+            },
+            first_kind: sample.kinds[0],
+            advice,
+            date_format: options.date_format.clone(),
+        };
+        layout.doubt_titles(&sample, &heading, warnings);
+        if options.header.is_none() {
+            warnings.extend(layout.doubt_header(&sample, &heading).as_ref().map(at_row));
+        }
         Ok(layout)
     }
 
-    /// A column as messages call it.
-    pub fn title(&self, index: usize) -> String {
-        match self.names.get(index).filter(|name| !name.is_empty()) {
-            Some(name) => format!("column `{name:.40}`"),
-            None => format!("column {}", index + 1),
-        }
+    pub fn has_semicolons(&self) -> bool {
+        self.dialect.delimiter == Delimiter::Byte(b';')
     }
 
-    fn choose(
-        &self,
-        sample: &Sample<'_>,
-        options: &CsvOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<usize>> {
-        let (kind, ends) = (self.kind, self.kind.vertices_per_row());
-        let mut chosen = vec![None; 2 * ends];
-        for (axis, (letter, given)) in
-            [("x", &options.x), ("y", &options.y)].into_iter().enumerate()
-        {
-            if !given.is_empty() && given.len() != ends {
-                let wanted = ["one column", "two columns"][ends - 1];
-                return Err(Error::input(format!("`{letter}` must name {wanted} for {kind}")));
-            }
-            for (end, name) in given.iter().enumerate() {
-                chosen[2 * end + axis] = Some(self.column_named(name)?);
-            }
-        }
-        let usual =
-            usual_columns(&self.names, if ends == 2 { &SEGMENT_NAMES } else { &POINT_NAMES });
-        for (place, index) in usual.into_iter().flatten().enumerate() {
-            if chosen[place].is_none() && !chosen.contains(&Some(index)) {
-                chosen[place] = Some(self.column_named(&self.names[index])?);
-            }
-        }
-        let is_guess = chosen.contains(&None);
-        // Values come first, and last the nameless index that pandas and R put in front.
-        let mut spare: Vec<_> = (0..self.width).filter(|&it| !chosen.contains(&Some(it))).collect();
-        let is_index = |index| index == 0 && self.names.first().is_some_and(String::is_empty);
-        spare.sort_by_key(|&index| (sample.numeric.get(index) != Some(&true), is_index(index)));
-        let wanted = chosen.iter().filter(|index| index.is_none()).count();
-        let mut taken: Vec<_> = spare.drain(..wanted.min(spare.len())).collect();
-        taken.sort_by_key(|&index| std::cmp::Reverse(index));
-        let chosen: Option<Vec<_>> =
-            chosen.iter().map(|index| index.or_else(|| taken.pop())).collect();
-        let chosen = chosen.ok_or_else(|| {
-            let (wanted, found) = (2 * ends, self.width);
-            Error::input(format!("it takes {wanted} columns to draw {kind}, and there are {found}"))
-        })?;
-        let is_filled = |&index: &usize| {
-            sample.rows.iter().any(|row| row.cells.get(index).is_some_and(|cell| !cell.is_empty()))
+    /// Warns of what was passed over above the data, if it may be data too.
+    fn doubt_titles(&self, sample: &Sample<'_>, heading: &Heading, warnings: &mut Vec<String>) {
+        let values = |row: &Row<'_>| {
+            self.columns.iter().filter(|it| sample.role(row, it.index) == Content::Value).count()
         };
-        if is_guess && spare.iter().any(is_filled) {
-            let titles: Vec<_> = chosen.iter().map(|&index| self.title(index)).collect();
-            let (titles, width) = (titles.join(", "), self.width);
-            warnings
-                .push(format!("of {width} columns, drew {titles}; choose others with `x` and `y`"));
-        }
-        Ok(chosen)
-    }
-
-    /// The column of that name, or else of that number.
-    fn column_named(&self, name: &str) -> Result<usize> {
-        let mut found: Vec<_> = find(&self.names, name).collect();
-        if found.len() > 1 && self.names.iter().any(|known| known == name) {
-            found.retain(|&index| self.names[index] == name);
-        }
-        let width = self.width;
-        let cause = match (&found[..], name.trim().parse::<usize>()) {
-            (&[index], _) => return Ok(index),
-            ([], Ok(number)) if (1..=width).contains(&number) => return Ok(number - 1),
-            ([], Ok(number)) => {
-                format!("there is no column {number}; they count from 1 to {width}")
-            }
-            ([], _) if self.names.is_empty() => format!(
-                "there is no header in which to find `{name}`; give a number from 1 to {width}"
-            ),
-            ([], _) => {
-                let known: Vec<_> = self.names.iter().map(String::as_str).collect();
-                return Err(names::unknown("column", name, &known));
-            }
-            ([first, second, ..], _) => format!(
-                "columns {} and {} are both named `{name}`; choose one by its number",
-                first + 1,
-                second + 1
-            ),
-        };
-        Err(Error::input(cause))
-    }
-
-    /// How the column `index` is written. Where its own cells leave that open, `all` may settle it.
-    fn notation(
-        &self,
-        sample: &Sample<'_>,
-        start: usize,
-        (index, all): (usize, &[usize]),
-        options: &CsvOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Notation> {
-        use Notation::{Comma, Plain, Point};
-        let cells = |index: usize| {
-            let rows = sample.rows.iter().enumerate().skip(start);
-            rows.filter_map(move |(row, it)| Some((row, *it.cells.get(index)?)))
-        };
-        let first = cells(index).find_map(|(_, cell)| {
-            Notation::ALL.into_iter().find(|notation| notation.parse(cell).is_some())
+        // Above a header of words, a name and its number are a note.
+        let has_numbers = heading.header.is_some_and(|header| values(&sample.rows[header]) > 0);
+        let enough = if has_numbers { 1 } else { self.columns.len() };
+        let mut rows = (0..heading.start).filter(|&index| {
+            let row = &sample.rows[index];
+            Some(index) != heading.header && !row.is_comment() && values(row) >= enough
         });
-        if let Some(time) = first.filter(|notation| notation.is_time()) {
-            return Ok(time);
+        if let Some(first) = rows.next() {
+            let (line, count) = (sample.line(first), 1 + rows.count());
+            let rows = if count == 1 { "a row".into() } else { format!("{count} rows") };
+            warnings.push(format!("line {line}: took {rows} with numbers for a title"));
         }
-        let proof = |&index: &usize| {
-            cells(index).find_map(|(_, cell)| match (Point.parse(cell), Comma.parse(cell)) {
-                (Some(_), None) => Some(Point),
-                (None, Some(_)) => Some(Comma),
-                _ => None,
-            })
-        };
-        match options.decimal {
-            Some('.') => return Ok(Point),
-            Some(',') => return Ok(Comma),
-            Some(other) => return Err(Error::input(format!("{other:?} cannot be a decimal mark"))),
-            None => {}
+        let record = |row: usize| &sample.text[sample.offset(row)..sample.offset(row + 1)];
+        if let Some(row) = (0..heading.start).find(|&row| self.hides_rows(record(row))) {
+            let line = sample.line(row);
+            warnings.push(format!("line {line}: a quote takes in rows below it; {PLAIN_QUOTES}"));
         }
-        if let Some(notation) = proof(&index).or_else(|| all.iter().find_map(proof)) {
-            return Ok(notation);
-        }
-        // Every number reads both ways, as 1,234 and 1.234 do.
-        let is_open = |cell: &[u8]| Point.parse(cell) != Comma.parse(cell);
-        let Some((row, cell)) = cells(index).find(|(_, cell)| is_open(cell)) else {
-            return Ok(Plain);
-        };
-        let (line, has_comma) = (sample.line(row), cell.contains(&b','));
-        let doubt =
-            format!("`{}` in {} may have decimals or thousands", to_text(cell), self.title(index));
-        if self.delimiter == Delimiter::Byte(b';') {
-            warnings.push(format!("line {line}: {doubt}; took decimals, unless `decimal` is set"));
-        } else if has_comma {
-            let cause = format!("{doubt}; set `decimal` to `,` or `.`");
-            return Err(Error::input(cause).at(Place::Line(line)));
-        }
-        Ok(if has_comma { Comma } else { Plain })
     }
 
-    /// Warns of a header that may be data, and of data that may be a header.
+    /// A header that may be data, or data that may be a header.
     fn doubt_header(
         &self,
         sample: &Sample<'_>,
-        start: usize,
-        options: &CsvOptions,
-        warnings: &mut Vec<String>,
-    ) {
-        if options.header.is_some() {
-            return;
+        heading: &Heading,
+    ) -> Option<(usize, &'static str)> {
+        if let Some(header) = heading.header {
+            let names = self.columns.iter().filter_map(|column| self.names.get(column.index));
+            let mut contents =
+                names.map(|name| content(name.as_bytes(), self.date_format.as_deref()));
+            let is_doubtful =
+                contents.clone().any(|it| it == Content::Value) || contents.all(Content::is_value);
+            let doubt = "took a row with numbers for the header; set `header` to be sure";
+            return is_doubtful.then_some((header, doubt));
         }
-        let is_value = |name: &String| content(name.as_bytes()) == Content::Value;
-        if self.columns.iter().filter_map(|column| self.names.get(column.index)).any(is_value) {
-            warnings.push("took a row with numbers for the header; set `header` to be sure".into());
-        }
+        let [first, second, ..] = &sample.rows[heading.start..] else { return None };
         // pandas calls nameless columns 0, 1 and so on.
-        let [first, second, ..] = &sample.rows[start..] else { return };
         let labels = first.cells.iter().skip_while(|cell| cell.is_empty());
         let counts_up =
             labels.enumerate().all(|(index, cell)| *cell == index.to_string().as_bytes());
-        if self.names.is_empty() && counts_up && second.cells.iter().any(|it| it.contains(&b'.')) {
-            let line = sample.line(start);
-            warnings
-                .push(format!("line {line}: took 0, 1 for data; set `header` if they are names"));
+        let has_years = |row: &Row<'_>| {
+            self.columns.iter().all(|column| {
+                matches!(row.cells.get(column.index), Some([b'1', b'9', _, _] | [b'2', b'0', _, _]))
+            })
+        };
+        if counts_up && second.cells.iter().any(|it| it.contains(&b'.')) {
+            Some((heading.start, "took 0, 1 for data; set `header` if they are names"))
+        } else {
+            let doubt = "took years for data; set `header` if they are names";
+            (has_years(first) && !has_years(second)).then_some((heading.start, doubt))
         }
     }
 }
 
-/// The columns called `name`, whatever their case, padding and word breaks.
-fn find<'a>(names: &'a [String], name: &str) -> impl Iterator<Item = usize> + 'a {
-    let plain = |name: &str| {
-        let words = name.split(|letter: char| letter.is_whitespace() || letter == '_');
-        words.collect::<String>().to_lowercase()
-    };
-    let wanted = plain(name);
-    (0..names.len()).filter(move |&index| plain(&names[index]) == wanted)
+/// The rows of a sample that are below its heading.
+struct Body<'a> {
+    sample: &'a Sample<'a>,
+    start: usize,
 }
 
-fn usual_columns(names: &[String], sets: &[&[&str]]) -> Option<Vec<usize>> {
-    sets.iter().find_map(|set| set.iter().map(|name| find(names, name).next()).collect())
+impl Body<'_> {
+    /// A column's cells, each with the index of its row.
+    fn cells(&self, index: usize) -> impl Iterator<Item = (usize, &[u8])> {
+        let rows = self.sample.rows.iter().enumerate().skip(self.start);
+        rows.filter_map(move |(row, it)| Some((row, *it.cells.get(index)?)))
+    }
+
+    /// How the columns `indices` are written. Where one's cells leave that open, another's may
+    /// settle it.
+    fn columns(
+        &self,
+        table: &Columns<'_>,
+        indices: &[usize],
+        options: &CsvOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Column>> {
+        let given = match options.decimal {
+            Some('.') => Some(Notation::Point),
+            Some(',') => Some(Notation::Comma),
+            Some(other) => return Err(Error::input(format!("{other:?} cannot be a decimal mark"))),
+            None => None,
+        };
+        let (mut columns, mut evidence) = (Vec::<Column>::new(), Vec::new());
+        for &index in indices {
+            // With `%Y`, any y from 1000 to 9999 would do for a date.
+            let takes_numbers = columns.len() % 2 == 0 || columns[0].format.is_none();
+            let fits = |format: &String| self.fits(index, format, takes_numbers);
+            let format = options.date_format.clone().filter(fits);
+            let mut marks = Evidence::default();
+            let numbers = self.cells(index).filter(|_| format.is_none());
+            // Amounts wait until the column has met its sign.
+            let bare =
+                numbers.filter(|&(row, _)| self.sample.rows[row].contents[index] == Content::Value);
+            bare.for_each(|(_, cell)| marks.note(cell));
+            let notation = self.time_notation(index).unwrap_or(Notation::Plain);
+            columns.push(Column {
+                index,
+                title: table.title(index),
+                notation,
+                format,
+                sign: vec![],
+            });
+            evidence.push(marks);
+        }
+        if let Some(format) = &options.date_format
+            && columns.iter().all(|column| column.format.is_none())
+        {
+            warnings.push(format!("the date format `{format}` fits none of the columns drawn"));
+        }
+        let any_proof = evidence.iter().find_map(|marks| marks.proof);
+        let has_semicolons = self.sample.dialect.delimiter == Delimiter::Byte(b';');
+        for (column, marks) in columns.iter_mut().zip(&evidence) {
+            if column.notation != Notation::Plain || column.format.is_some() {
+                continue;
+            }
+            let mut warn =
+                |row, doubt| warnings.push(format!("line {}: {doubt}", self.sample.line(row)));
+            if let Some(notation) = given.or(marks.proof).or(any_proof) {
+                column.notation = notation;
+            } else if let Some((row, cell)) = self.cells(column.index).find(|it| is_open(it.1))
+                && let Some(doubt) = column.weigh(marks, cell, has_semicolons)
+            {
+                warn(row, doubt);
+            }
+            if let Some((row, cell)) = self.first_basic_date(column.index) {
+                let doubt = "may be a date; took a number, unless `--date-format %Y%m%d` is given";
+                warn(row, column.about(cell, doubt));
+            }
+        }
+        Ok(columns)
+    }
+
+    /// The notation of a column whose first value is a date or a time of day.
+    fn time_notation(&self, index: usize) -> Option<Notation> {
+        let row = |&(row, _): &(usize, &[u8])| &self.sample.rows[row];
+        let usual = self.cells(index).find(|it| self.sample.role(row(it), index) == Content::Value);
+        let (_, cell) =
+            usual.or_else(|| self.cells(index).find(|it| row(it).contents[index].is_value()))?;
+        if is_number(cell) {
+            None
+        } else if date::is_date(cell) {
+            Some(Notation::Date(Dates::UNKNOWN))
+        } else {
+            Notation::Clock.parse(cell).map(|_| Notation::Clock)
+        }
+    }
+
+    /// Whether a column is meant by the date format: it has such dates, or nothing else to read.
+    fn fits(&self, index: usize, format: &str, takes_numbers: bool) -> bool {
+        let (mut numbers, mut dates, mut has_others) = (0, 0, false);
+        for (_, cell) in self.cells(index) {
+            if is_number(cell) {
+                numbers += 1;
+                dates += usize::from(takes_numbers && date::is_written_by(format, cell));
+            } else if date::formatted(format, cell).is_ok() {
+                return true;
+            }
+            has_others |= matches!(content(cell, None), Content::Value | Content::Amount);
+        }
+        2 * dates > numbers || !has_others
+    }
+
+    /// The first value of a column in which all could be dates such as 20240331.
+    fn first_basic_date(&self, index: usize) -> Option<(usize, &[u8])> {
+        let is_value = |&(row, _): &(usize, _)| self.sample.rows[row].contents[index].is_value();
+        let is_date = |(_, cell): (_, &[u8])| {
+            matches!(cell, [b'1', b'9', ..] | [b'2', b'0', ..])
+                && cell.len() == 8
+                && date::is_date(cell)
+        };
+        self.cells(index).find(is_value).filter(|_| self.cells(index).filter(is_value).all(is_date))
+    }
 }

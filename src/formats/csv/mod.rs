@@ -1,9 +1,16 @@
 //! CSV and TSV, as people save them.
 
+mod amount;
 mod block;
 mod cell;
+mod choice;
+mod column;
+mod date;
 mod decimal;
+mod file;
+mod heading;
 mod layout;
+mod marks;
 mod pairs;
 mod record;
 mod sample;
@@ -14,17 +21,20 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::Loaded;
 use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
 use crate::error::{Error, ErrorKind, Result, plain_text};
 use crate::limits::{Limit, Limits};
-use crate::scene::data::{Data, DataKind, Extent, Rows, Visitor};
-use block::Summary;
+use crate::scene::data::{Data, DataKind, Extent, Rows};
+use block::{Oddity, Summary};
 use cell::Notation;
+use date::Dates;
+use file::{Stamp, Table};
 use layout::Layout;
+use record::PLAIN_QUOTES;
 
 /// How much of a file's start its layout is worked out from, unless a header may be longer.
 const SAMPLE_BYTES: u64 = 1 << 20;
@@ -47,6 +57,10 @@ pub struct CsvOptions {
     pub decimal: Option<char>,
     /// Whether a row of names stands above the data.
     pub header: Option<bool>,
+    /// Whether quotes are plain text, and do not enclose cells.
+    pub literal_quotes: bool,
+    /// How dates are written, in strftime's terms, such as `%d/%m/%Y`.
+    pub date_format: Option<String>,
     /// How much the file may ask for.
     pub limits: Limits,
     /// Is told the bytes read and the bytes in all, during each pass over the file.
@@ -55,12 +69,25 @@ pub struct CsvOptions {
 
 impl fmt::Debug for CsvOptions {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, x, y, delimiter, decimal, header, limits, progress: _ } = self;
+        let Self {
+            kind,
+            x,
+            y,
+            delimiter,
+            decimal,
+            header,
+            literal_quotes,
+            date_format,
+            limits,
+            progress: _,
+        } = self;
         let mut fields = formatter.debug_struct("CsvOptions");
         fields.field("kind", kind).field("x", x).field("y", y).field("delimiter", delimiter);
         fields
             .field("decimal", decimal)
             .field("header", header)
+            .field("literal_quotes", literal_quotes)
+            .field("date_format", date_format)
             .field("limits", limits)
             .finish_non_exhaustive()
     }
@@ -70,7 +97,7 @@ impl Data {
     /// Reads a CSV or TSV file, and checks every row.
     ///
     /// Memory is bounded: a file of more than 12 million points stays open, and is read again
-    /// whenever it is drawn.
+    /// whenever it is drawn. It is an error for the file to change while it is read.
     pub fn open(path: impl AsRef<Path>, options: &CsvOptions) -> Result<Loaded<Self>> {
         let path = path.as_ref();
         let name = path.display().to_string();
@@ -108,50 +135,53 @@ impl Data {
         load(file, name, options, MOST_KEPT_VERTICES)
     }
 
-    /// The value of a number, an ISO date (seconds since 1970) or a time of day (seconds since
+    /// The value of a number, a date (seconds since 1970) or a time of day (seconds since
     /// midnight), as it is read from a file. Use it for ranges.
     pub fn parse_value(text: &str) -> Result<f64> {
-        let notations = [Notation::Plain, Notation::Date, Notation::Clock];
-        let value = notations.iter().find_map(|notation| notation.parse(text.trim().as_bytes()));
+        let cell = text.trim().as_bytes();
+        let in_order = Dates { order: date::order(cell), ..Dates::UNKNOWN };
+        let notations = [Notation::Plain, Notation::Date(in_order), Notation::Clock];
+        let value = notations.iter().find_map(|notation| notation.parse(cell));
         value.ok_or_else(|| Error::input(format!("`{text}` is not a finite number or an ISO date")))
     }
 }
 
 fn load(file: File, name: &str, options: &CsvOptions, most_kept: usize) -> Result<Loaded<Data>> {
-    let mut warnings = Vec::new();
+    let (mut warnings, in_file) = (Vec::new(), |error: Error| error.in_file(name));
+    let stamp = Stamp::of(&file).map_err(in_file)?;
     let layout =
         sample(&file, &options.limits).and_then(|text| Layout::new(&text, options, &mut warnings));
-    let mut source = Source {
-        layout: layout.map_err(|error| error.in_file(name))?,
+    let mut table = Table {
+        layout: stamp.vouch(&file, layout).flatten().map_err(in_file)?,
         file: Mutex::new(file),
+        stamp,
         name: name.to_owned(),
         options: options.clone(),
         extent: Extent::EMPTY,
     };
-    let (mut kept, mut count) = (Vec::new(), 0);
-    let summary = source.scan(|vertices| {
-        count += vertices.capacity();
-        if count <= most_kept {
-            kept.push(vertices)
-        } else {
-            kept.clear()
-        }
-        Ok(())
-    })?;
-    let (kind, extent) = (source.layout.kind, summary.extent);
+    let (summary, kept) = table.check(most_kept, &mut warnings).map_err(in_file)?;
+    let (layout, extent) = (&table.layout, summary.extent);
     if extent.rows == 0 {
-        let titles: Vec<_> =
-            source.layout.columns.iter().map(|it| source.layout.title(it.index)).collect();
+        let titles: Vec<_> = layout.columns.iter().map(|column| &*column.title).collect();
         let cause = format!("no row has values in all of {}", titles.join(", "));
         return Err(Error::input(cause).in_file(name));
     }
+    let kind = layout.kind;
     warnings.extend(oddities(&summary, kind));
     let warnings =
         warnings.iter().map(|warning| plain_text(&format!("{name}: {warning}"))).collect();
-    let format = if source.layout.delimiter.byte() == b'\t' { "TSV" } else { "CSV" };
-    source.extent = extent;
-    let rows: Arc<dyn Rows> = if count <= most_kept { Arc::new(kept) } else { Arc::new(source) };
-    Ok(Loaded { value: Data::new(kind, rows, extent), format, warnings, files: Vec::new() })
+    let format = if layout.dialect.delimiter.byte() == b'\t' { "TSV" } else { "CSV" };
+    let columns = (0..layout.width).map(|index| {
+        let name = layout.names.get(index).filter(|name| !name.is_empty());
+        name.map_or_else(|| (index + 1).to_string(), String::clone)
+    });
+    let columns = columns.collect();
+    let rows: Arc<dyn Rows> = match kept {
+        Some(kept) => Arc::new(kept),
+        None => Arc::new(table),
+    };
+    let value = Data { columns, ..Data::new(kind, rows, extent) };
+    Ok(Loaded { value, format, warnings, files: Vec::new() })
 }
 
 /// The whole lines at the start of a file.
@@ -182,58 +212,26 @@ fn sample(mut file: &File, limits: &Limits) -> Result<Vec<u8>> {
 }
 
 fn oddities(summary: &Summary, kind: DataKind) -> impl Iterator<Item = String> {
-    // In a polyline, a gap is the way to lift the pen.
-    let gaps =
-        (kind != DataKind::Polyline).then_some((summary.gaps, "skipped", "with a missing value"));
-    let others = [
-        (summary.notes, "skipped", "of text or totals"),
-        (summary.short, "drew", "with too few cells"),
-    ];
-    gaps.into_iter().chain(others).filter(|(tally, ..)| tally.count > 0).map(
-        |(tally, did, which)| match (tally.count, tally.line + 1) {
-            (1, line) => format!("{did} 1 row {which}, at line {line}"),
-            (count, line) => format!("{did} {count} rows {which}, the first at line {line}"),
-        },
-    )
-}
-
-/// A file that is parsed each time that its rows are needed.
-#[derive(Debug)]
-struct Source {
-    file: Mutex<File>,
-    name: String,
-    options: CsvOptions,
-    layout: Layout,
-    /// What the first pass found.
-    extent: Extent,
-}
-
-impl Source {
-    fn scan(&self, mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>) -> Result<Summary> {
-        let guard = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut file = &*guard;
-        let mut scan = || {
-            let length = file.metadata().map_err(Error::input)?.len();
-            let text = file.rewind().and_then(|()| utf8_reader(file)).map_err(Error::input)?;
-            stream::scan(&self.layout, text, &self.options.limits, |vertices| {
-                if let (Some(progress), Ok(read)) = (&self.options.progress, file.stream_position())
-                {
-                    progress(read, length);
-                }
-                visitor(vertices)
-            })
+    Oddity::ALL.into_iter().zip(summary.tallies).filter_map(move |(oddity, tally)| {
+        let (did, which, advice) = match oddity {
+            // In a polyline, a gap is the way to lift the pen.
+            Oddity::Gap if kind == DataKind::Polyline => return None,
+            Oddity::Gap => ("skipped", "with a missing value", None),
+            Oddity::Note => ("skipped", "of text or totals", None),
+            Oddity::Comment => ("skipped", "commented out with `#`", None),
+            Oddity::Short => ("drew", "with too few cells", None),
+            Oddity::Bare => ("drew", "with no `%` among percentages", None),
+            Oddity::Quote => ("read", "with a quote that takes in other rows", Some(PLAIN_QUOTES)),
         };
-        scan().map_err(|error| error.in_file(&self.name))
-    }
-}
-
-impl Rows for Source {
-    fn visit(&self, visitor: &mut Visitor<'_>) -> Result<()> {
-        if self.scan(|vertices| visitor(&[vertices]))?.extent == self.extent {
-            return Ok(());
+        let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+        match (tally.count, tally.line + 1) {
+            (0, _) => None,
+            (1, line) => Some(format!("{did} 1 row {which}, at line {line}{advice}")),
+            (count, line) => {
+                Some(format!("{did} {count} rows {which}, the first at line {line}{advice}"))
+            }
         }
-        Err(Error::input("the file has changed since it was opened").in_file(&self.name))
-    }
+    })
 }
 
 #[cfg(test)]
@@ -255,7 +253,9 @@ mod tests {
         data.rows.visit(&mut collect).unwrap();
         assert_eq!(seen, [[1.0, 2.0], [3.0, 4.0]]);
 
-        file.write_all(b"2,3\n").unwrap();
+        // Neither the length, the number of rows nor their bounds change.
+        file.rewind().and_then(|()| file.write_all(b"title\nx,y\n1,4\n3,2\n")).unwrap();
+        file.as_file().set_modified(std::time::UNIX_EPOCH).unwrap();
         let error = data.rows.visit(&mut |_| Ok(())).unwrap_err();
         assert_eq!(error.to_string(), "big: the file has changed since it was opened");
     }

@@ -1,45 +1,46 @@
-//! The start of a file as a table: its delimiter, its header, and where its data begins.
+//! The start of a file as a table: its delimiter, and what its columns hold.
 
 use std::collections::BTreeMap;
 
 use super::CsvOptions;
 use super::cell::{Content, content, to_text};
-use super::record::{Delimiter, OPEN_QUOTE, line_count};
+use super::record::{Delimiter, Dialect, Joins, Quoting, line_count, open_quote};
 use crate::error::{Error, Place, Result};
 
 /// Enough rows to judge a file by.
 const MOST_ROWS: usize = 2000;
 
 /// In order of preference, where two read a file equally well.
-const DELIMITERS: [Delimiter; 6] = [
+const DELIMITERS: [Delimiter; 7] = [
     Delimiter::Byte(b'\t'),
     Delimiter::Byte(b';'),
     Delimiter::Byte(b'|'),
     Delimiter::Byte(b','),
-    Delimiter::Spaces { joins_times: false },
-    Delimiter::Spaces { joins_times: true },
+    Delimiter::Spaces(Joins::Nothing),
+    Delimiter::Spaces(Joins::IsoTimes),
+    Delimiter::Spaces(Joins::Dates),
 ];
 
 pub(super) struct Row<'a> {
     pub offset: usize,
     pub cells: Vec<&'a [u8]>,
-    contents: Vec<Content>,
+    pub contents: Vec<Content>,
     /// How many of the cells hold values.
     values: usize,
 }
 
 impl Row<'_> {
     /// The number of cells, without the empty ones at the end.
-    fn filled_width(&self) -> usize {
+    pub fn filled_width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
-    fn is_comment(&self) -> bool {
+    pub fn is_comment(&self) -> bool {
         self.cells[0].starts_with(b"#") && self.contents[0] == Content::Text
     }
 
     /// The row as a header. NumPy and gnuplot write theirs as a comment.
-    fn names(&self, delimiter: Delimiter) -> Vec<String> {
+    pub fn names(&self, delimiter: Delimiter) -> Vec<String> {
         let mut names: Vec<_> = self.cells.iter().map(|cell| to_text(cell)).collect();
         if delimiter.is_spaces() && names[0] == "#" {
             names.remove(0);
@@ -52,23 +53,15 @@ impl Row<'_> {
 
 pub(super) struct Sample<'a> {
     pub text: &'a [u8],
-    pub delimiter: Delimiter,
+    pub dialect: Dialect,
     /// Every row but blank ones.
     pub rows: Vec<Row<'a>>,
-    /// For each cell of the usual row, whether its column mostly holds values.
-    pub numeric: Vec<bool>,
+    /// For each cell of the usual row, what its column mostly holds.
+    pub kinds: Vec<Content>,
+    /// The columns in which text tells a header from data.
+    pub telling: Vec<usize>,
     /// The number of values that make a row look like data.
     enough: usize,
-}
-
-/// What stands above the data.
-pub(super) struct Heading {
-    /// The columns' names, or none.
-    pub names: Vec<String>,
-    /// The index of the first row of data.
-    pub start: usize,
-    /// The index of a row below the header that is taken for units.
-    pub units: Option<usize>,
 }
 
 impl<'a> Sample<'a> {
@@ -80,135 +73,141 @@ impl<'a> Sample<'a> {
             Some(other) => return Err(Error::input(format!("{other:?} cannot be a delimiter"))),
             None => DELIMITERS.to_vec(),
         };
-        // With one value a row there is nothing to draw, but the error can then name a cell.
-        for enough in [2, 1] {
-            let samples: Vec<_> = given.iter().map(|&it| Self::split(text, it, enough)).collect();
-            let most = samples.iter().map(|sample| sample.data().count()).max().unwrap_or(0);
-            let good = samples.into_iter().filter(|it| it.data().count() * 2 > most);
-            if let Some(best) = good.rev().max_by_key(Self::merit) {
-                return Ok(best);
-            }
+        let quoting = if options.literal_quotes { Quoting::Literal } else { Quoting::Doubled };
+        let dialect = |delimiter| Dialect { delimiter, quoting }.fitted_to(text);
+        let format = options.date_format.as_deref();
+        let samples = given.into_iter().map(|it| Self::split(text, dialect(it), format));
+        if let Some(best) = Self::best(samples.collect()) {
+            return Ok(best);
         }
-        let mut rest = text;
-        while let Some(next) = Delimiter::Byte(b',').split(rest, &mut Vec::new()) {
+        let (mut rest, commas) = (text, dialect(Delimiter::Byte(b',')));
+        while let Some(next) = commas.split(rest, &mut Vec::new()) {
             if next.is_empty() {
-                return Err(Error::input("found no rows of numbers or ISO dates"));
+                return Err(Error::input("found no rows of numbers or dates"));
             }
             rest = next;
         }
         let line = 1 + line_count(&text[..text.len() - rest.len()]);
-        Err(Error::input(OPEN_QUOTE).at(Place::Line(line)))
+        Err(Error::input(open_quote()).at(Place::Line(line)))
     }
 
-    fn split(text: &'a [u8], delimiter: Delimiter, enough: usize) -> Self {
+    fn split(text: &'a [u8], dialect: Dialect, date_format: Option<&str>) -> Self {
         let (mut rows, mut rest, mut cells) = (Vec::new(), text, Vec::new());
         while !rest.is_empty() && rows.len() < MOST_ROWS {
-            let Some(next) = delimiter.split(rest, &mut cells) else { break };
+            let Some(next) = dialect.split(rest, &mut cells) else { break };
             if !cells.is_empty() {
-                let contents: Vec<_> = cells.iter().map(|cell| content(cell)).collect();
-                let values = contents.iter().filter(|&&content| content == Content::Value).count();
-                rows.push(Row {
-                    offset: text.len() - rest.len(),
-                    cells: cells.clone(),
-                    contents,
-                    values,
-                });
+                let contents: Vec<_> =
+                    cells.iter().map(|cell| content(cell, date_format)).collect();
+                let values = contents.iter().filter(|content| content.is_value()).count();
+                let offset = text.len() - rest.len();
+                rows.push(Row { offset, cells: cells.clone(), contents, values });
             }
             rest = next;
         }
-        let mut sample = Self { text, delimiter, rows, numeric: Vec::new(), enough };
-        let mut widths = BTreeMap::<usize, usize>::new();
-        sample.data().for_each(|row| *widths.entry(row.cells.len()).or_default() += 1);
-        let width = widths.into_iter().rev().max_by_key(|&(_, rows)| rows).map_or(0, |it| it.0);
-        let count = |column, wanted| {
-            sample.data().filter(|row| row.contents.get(column) == Some(&wanted)).count()
-        };
-        let is_numeric =
-            |column| count(column, Content::Value) >= count(column, Content::Text).max(1);
-        sample.numeric = (0..width).map(is_numeric).collect();
-        sample
+        Self { text, dialect, rows, kinds: Vec::new(), telling: Vec::new(), enough: 2 }
     }
 
-    /// The rows that look like data.
+    fn best(mut samples: Vec<Self>) -> Option<Self> {
+        let most_rows = |all: &[Self]| all.iter().map(|it| it.data().count()).max().unwrap_or(0);
+        let mut most = most_rows(&samples);
+        let is_good = |sample: &Self, most| sample.data().count() * 2 > most;
+        // What one delimiter reads as data is no header for another.
+        let good = samples.iter().filter(|sample| is_good(sample, most));
+        let data_start = good.filter_map(|it| it.data().next()).map(|row| row.offset).min();
+        // With one value a row there is nothing to draw, but the error can then name a cell.
+        samples.iter_mut().filter(|it| !is_good(it, most)).for_each(|sample| sample.enough = 1);
+        if most == 0 {
+            most = most_rows(&samples);
+        }
+        samples.retain(|sample| is_good(sample, most));
+        samples.iter_mut().for_each(Self::judge_columns);
+        let fits = |sample: &Self| sample.fits_header(data_start.unwrap_or(usize::MAX));
+        // Only a header can say that `1 Mar 2024` is one cell between spaces, and not three.
+        samples.retain(|it| it.dialect.delimiter != Delimiter::Spaces(Joins::Dates) || fits(it));
+        let merit = |it: &Self| (it.kinds.len() > 1, fits(it), it.enough, it.merit());
+        samples.into_iter().rev().max_by_key(merit)
+    }
+
+    fn judge_columns(&mut self) {
+        use Content::{Amount, Date, Text, Value};
+        let mut widths = BTreeMap::<usize, usize>::new();
+        self.data().for_each(|row| *widths.entry(row.cells.len()).or_default() += 1);
+        let width = widths.into_iter().rev().max_by_key(|&(_, rows)| rows).map_or(0, |it| it.0);
+        let kind = |column| {
+            let [values, amounts, dates, texts] = [Value, Amount, Date, Text].map(|wanted| {
+                self.data().filter(|row| row.contents.get(column) == Some(&wanted)).count()
+            });
+            if values >= (amounts + dates + texts).max(1) {
+                Value
+            } else if values + amounts + dates < texts.max(1) {
+                Text
+            } else if amounts > dates {
+                Amount
+            } else {
+                Date
+            }
+        };
+        self.kinds = (0..width).map(kind).collect();
+        // Two columns of plain values are what is drawn unless others are asked for.
+        let has_two = self.kinds.iter().filter(|&&kind| kind == Value).count() >= 2;
+        let tells = |kind| if has_two { kind == Value } else { kind != Text };
+        self.telling = (0..width).filter(|&column| tells(self.kinds[column])).collect();
+    }
+
+    /// Whether a row looks like data.
+    pub fn is_data(&self, row: &Row<'_>) -> bool {
+        row.values >= self.enough
+    }
+
     fn data(&self) -> impl Iterator<Item = &Row<'a>> {
-        self.rows.iter().filter(|row| row.values >= self.enough)
+        self.rows.iter().filter(|row| self.is_data(row))
+    }
+
+    /// Whether the last row of text before the offset `data_start` has a cell for each column.
+    fn fits_header(&self, data_start: usize) -> bool {
+        let above =
+            self.rows.iter().take_while(|row| !self.is_data(row) && row.offset < data_start);
+        let Some(header) = above.filter(|row| !row.is_comment()).last() else { return false };
+        let (names, width) = (header.filled_width(), self.kinds.len());
+        let has_row_names = names + 1 == width
+            && !self.dialect.delimiter.is_spaces()
+            && !self.kinds[1..].contains(&Content::Text);
+        let widest = self.data().map(Row::filled_width).max();
+        names > 1 && (header.cells.len() == width || widest == Some(names) || has_row_names)
     }
 
     /// Greater for the likelier delimiter: `1,5;2,5` has two values by either `,` or `;`.
-    fn merit(&self) -> (bool, bool, bool, bool, usize) {
+    fn merit(&self) -> (bool, bool, bool, usize) {
         let rows: Vec<_> = self.data().filter(|row| !row.is_comment()).collect();
         let is_even = |width: fn(&Row<'a>) -> usize| {
             rows.windows(2).all(|pair| width(pair[0]) == width(pair[1]))
         };
-        let mut above = self.rows.iter().take_while(|row| row.values < self.enough);
+        let mut above = self.rows.iter().take_while(|row| !self.is_data(row));
         let cells = self.data().flat_map(|row| row.cells.iter().zip(&row.contents));
         (
-            self.numeric.len() > 1,
             rows.iter().all(|row| !row.contents.contains(&Content::Text)),
             is_even(|row| row.cells.len()) || is_even(Row::filled_width),
-            above.any(|row| row.names(self.delimiter).len() == self.numeric.len()),
-            cells.filter(|(_, content)| **content == Content::Value).map(|it| it.0.len()).sum(),
+            above.any(|row| row.names(self.dialect.delimiter).len() == self.kinds.len()),
+            cells.filter(|(_, content)| content.is_value()).map(|it| it.0.len()).sum(),
         )
     }
 
-    /// Whether `row` has such a cell where the data has values.
-    fn has(&self, row: &Row<'_>, wanted: Content) -> bool {
-        row.contents.iter().zip(&self.numeric).any(|(&content, &is)| is && content == wanted)
+    /// Whether a cell is a value, missing or text to its column. Above numbers, `Jan 2024` is text.
+    pub fn role(&self, row: &Row<'_>, column: usize) -> Content {
+        match row.contents.get(column) {
+            None | Some(Content::Missing) => Content::Missing,
+            Some(Content::Value) => Content::Value,
+            Some(content) if content.is_value() && self.kinds.get(column) == Some(content) => {
+                Content::Value
+            }
+            Some(_) => Content::Text,
+        }
     }
 
-    /// Finds the header among titles, comments and units. `is_wanted` knows good names for one.
-    pub fn heading(&self, header: Option<bool>, is_wanted: impl Fn(&[String]) -> bool) -> Heading {
-        let width = self.numeric.len();
-        let could_be_data = |row: &Row<'_>| !self.has(row, Content::Text) && row.cells.len() > 1;
-        let first = self.rows.iter().position(|row| {
-            could_be_data(row) && row.cells.len() == width && row.values >= self.enough
-        });
-        let above = &self.rows[..first.unwrap_or(0)];
-        // Rows with values missing are data too.
-        let start = above.iter().rposition(|row| !could_be_data(row)).map_or(0, |last| last + 1);
-
-        let names_in = |index: usize| {
-            let mut names = self.rows[index].names(self.delimiter);
-            // R's `write.table` gives the quoted labels in front of its rows no name.
-            let is_quoted = |row: usize| self.text.get(self.offset(row)) == Some(&b'"');
-            if names.len() + 1 == width && width > 2 && is_quoted(index) && is_quoted(start) {
-                names.insert(0, String::new());
-            }
-            names
-        };
-        let candidates = (0..start).filter_map(|index| {
-            let (row, names) = (&self.rows[index], names_in(index));
-            let fits = names.len() == width;
-            // Words in a title or a comment are cells only by chance.
-            let is_table = fits || !self.delimiter.is_spaces() && !row.is_comment();
-            let is_header = is_table && names.iter().filter(|name| !name.is_empty()).count() > 1;
-            let merit =
-                (is_wanted(&names), fits, !self.has(row, Content::Value), !row.is_comment());
-            is_header.then_some((merit, index))
-        });
-        let found = match (header, candidates.max()) {
-            (Some(false), _) => None,
-            (Some(true), None) => self.rows[start..]
-                .iter()
-                .position(|row| row.filled_width() > 1)
-                .map(|at| start + at),
-            (_, found) => found.map(|(_, index)| index),
-        };
-        let Some(index) = found else {
-            // A damaged first row must not pass for a title.
-            let is_damaged = |row: &Row<'_>| {
-                row.cells.len() == width && self.has(row, Content::Value) && !row.is_comment()
-            };
-            let start = self.rows[..start].iter().position(is_damaged).unwrap_or(start);
-            return Heading { names: Vec::new(), start, units: None };
-        };
-        let is_units = |&next: &usize| {
-            next < start
-                && !self.has(&self.rows[next], Content::Value)
-                && !self.rows[next].is_comment()
-        };
-        let units = Some(index + 1).filter(is_units);
-        Heading { names: names_in(index), start: units.unwrap_or(index) + 1, units }
+    /// Whether `row` has a cell in that role where the data has values.
+    pub fn has(&self, row: &Row<'_>, wanted: Content) -> bool {
+        let mut columns = self.telling.iter().take_while(|&&column| column < row.cells.len());
+        columns.any(|&column| self.role(row, column) == wanted)
     }
 
     /// Where a row starts, or the end of the text if there is no such row.

@@ -4,9 +4,9 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
-use super::block::{self, Summary};
+use super::block::{self, Clue, Failure, Summary};
 use super::layout::Layout;
-use super::record::{OPEN_QUOTE, line_count};
+use super::record::line_count;
 use crate::error::{Error, Place, Result};
 use crate::limits::{Limit, Limits};
 
@@ -14,18 +14,27 @@ const BLOCK_BYTES: u64 = 1 << 18;
 /// How many blocks are parsed while as many more are read.
 const BATCH_BLOCKS: usize = 32;
 
+/// Why a pass ended early.
+pub(super) struct Stop {
+    pub error: Error,
+    pub clue: Option<Clue>,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self { error, clue: None }
+    }
+}
+
 /// Parses UTF-8 `text` on all threads, and hands its vertices to `visitor` in order.
 pub(super) fn scan(
     layout: &Layout,
-    mut text: impl Read,
+    text: impl Read,
     limits: &Limits,
     mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>,
-) -> Result<Summary> {
-    let mut heading = Vec::new();
-    text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(Error::input)?;
-    let mut summary = Summary::after_lines(line_count(&heading));
-    let longest = limits.length(Limit::LineBytes);
-    let mut cutter = Cutter { layout, text, longest, left_over: Vec::new() };
+) -> Result<Summary, Stop> {
+    let (mut cutter, lines) = Cutter::below_heading(layout, text, limits)?;
+    let mut summary = Summary::after_lines(lines);
     let mut batch = vec![Vec::new(); BATCH_BLOCKS];
     let mut next = batch.clone();
     cutter.fill(&mut batch)?;
@@ -41,8 +50,9 @@ pub(super) fn scan(
             cutter.fill(&mut next)
         })?;
         for block in blocks {
-            let block = block.map_err(|(line, cause)| {
-                Error::input(cause).at(Place::Line(summary.lines + line + 1))
+            let block = block.map_err(|Failure { line, cause, clue }| Stop {
+                error: Error::input(cause).at(Place::Line(summary.lines + line + 1)),
+                clue,
             })?;
             summary.append(&block.summary);
             visitor(block.vertices)?;
@@ -50,10 +60,29 @@ pub(super) fn scan(
         std::mem::swap(&mut batch, &mut next);
     }
     if !cutter.left_over.is_empty() {
-        let what = format!("{OPEN_QUOTE}, or the row goes on");
-        return Err(limits.passed(Limit::LineBytes, what).at(Place::Line(summary.lines + 1)));
+        let what = "a quote in this row is not closed (see `--quote none`), or the row goes on";
+        let error = limits.passed(Limit::LineBytes, what).at(Place::Line(summary.lines + 1));
+        return Err(Stop { error, clue: layout.other_dialect(&cutter.left_over) });
     }
     Ok(summary)
+}
+
+/// Shows the cells of the column `index`, a block at a time, until they are enough.
+pub(super) fn survey(
+    layout: &Layout,
+    text: impl Read,
+    limits: &Limits,
+    index: usize,
+    is_enough: &mut dyn FnMut(&[&[u8]]) -> bool,
+) -> Result<()> {
+    let (mut cutter, _) = Cutter::below_heading(layout, text, limits)?;
+    let mut block = [Vec::new()];
+    loop {
+        cutter.fill(&mut block)?;
+        if block[0].is_empty() || is_enough(&block::column_cells(layout, &block[0], index)) {
+            return Ok(());
+        }
+    }
 }
 
 /// Cuts text into blocks of whole records.
@@ -66,7 +95,15 @@ struct Cutter<'a, R> {
     left_over: Vec<u8>,
 }
 
-impl<R: Read> Cutter<'_, R> {
+impl<'a, R: Read> Cutter<'a, R> {
+    /// Also gives the number of lines that it passed over.
+    fn below_heading(layout: &'a Layout, mut text: R, limits: &Limits) -> Result<(Self, u64)> {
+        let mut heading = Vec::new();
+        text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(Error::input)?;
+        let longest = limits.length(Limit::LineBytes);
+        Ok((Self { layout, text, longest, left_over: Vec::new() }, line_count(&heading)))
+    }
+
     /// Refills the blocks. Those past the end of the text are left empty.
     fn fill(&mut self, blocks: &mut [Vec<u8>]) -> Result<()> {
         blocks.iter_mut().for_each(Vec::clear);
@@ -79,7 +116,7 @@ impl<R: Read> Cutter<'_, R> {
                 if read.map_err(Error::input)? < BLOCK_BYTES as usize {
                     return Ok(());
                 }
-                self.left_over.extend(block.drain(self.layout.delimiter.whole_records(block)..));
+                self.left_over.extend(block.drain(self.layout.dialect.whole_records(block)..));
             }
         }
         Ok(())

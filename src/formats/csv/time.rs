@@ -1,4 +1,4 @@
-//! ISO 8601 dates and times, as seconds.
+//! ISO 8601's usual dates, and times of day, as seconds.
 
 /// Seconds since 1970 for a date with or without a time. With no zone, it is UTC.
 pub(super) fn date(mut text: &[u8]) -> Option<f64> {
@@ -10,11 +10,7 @@ pub(super) fn date(mut text: &[u8]) -> Option<f64> {
     let is_month_alone = text.is_empty() && separator == b'-' && before_month == 2;
     let day =
         if is_month_alone { 1 } else { one_of(text, &[separator]).and(digits(text, 1, 2))? };
-    if !(1..=12).contains(&month) || day == 0 || days(year, month, day) >= days(year, month + 1, 1)
-    {
-        return None;
-    }
-    let midnight = days(year, month, day) * 86_400;
+    let midnight = midnight(year, month, day)?;
     if text.is_empty() {
         return Some(midnight as f64);
     }
@@ -25,6 +21,42 @@ pub(super) fn date(mut text: &[u8]) -> Option<f64> {
 /// Seconds since midnight for a time of day.
 pub(super) fn clock(mut text: &[u8]) -> Option<f64> {
     time_after(0, &mut text)
+}
+
+/// The start of a day, if there is such a day.
+pub(super) fn midnight(year: i64, month: i64, day: i64) -> Option<i64> {
+    let is_day = (1..=12).contains(&month) && day > 0;
+    let days = Some(days(year, month, day)).filter(|&it| is_day && it < days(year, month + 1, 1));
+    Some(days? * 86_400)
+}
+
+/// A time that may have AM or PM.
+pub(super) fn on_any_clock(midnight: i64, mut text: &[u8]) -> Option<f64> {
+    let hour = digits(&mut &*text, 1, 2)?;
+    let is_half = |pair: &[u8]| matches!(pair, [b'a' | b'A' | b'p' | b'P', b'm' | b'M']);
+    let Some(at) = text.windows(2).position(is_half) else {
+        return time_after(midnight, &mut text);
+    };
+    let time = text[..at].trim_ascii_end();
+    let time = time.strip_suffix("\u{202f}".as_bytes()).unwrap_or(time);
+    let minutes: &[u8] = if time.len() <= 2 { b":00" } else { b"" };
+    // The hours of each half run 12, 1, 2.
+    let shift = hour % 12 - hour + if text[at] | 0x20 == b'p' { 12 } else { 0 };
+    let plain = [time, minutes, &text[at + 2..]].concat();
+    time_after(midnight + shift * 3600, &mut &plain[..]).filter(|_| (1..=12).contains(&hour))
+}
+
+/// What follows ISO 8601's `T`, which may lack colons: 14, 1430, 143005.25Z.
+pub(super) fn after_t(midnight: i64, text: &[u8]) -> Option<f64> {
+    let (time, rest) = text.split_at(text.iter().take_while(|it| it.is_ascii_digit()).count());
+    let plain = match time.len() {
+        _ if rest.starts_with(b":") => return on_any_clock(midnight, text),
+        2 => [time, b":00", rest].concat(),
+        4 => [&time[..2], b":", &time[2..], rest].concat(),
+        6 => [&time[..2], b":", &time[2..4], b":", &time[4..], rest].concat(),
+        _ => return None,
+    };
+    time_after(midnight, &mut &plain[..])
 }
 
 fn time_after(midnight: i64, text: &mut &[u8]) -> Option<f64> {
@@ -65,13 +97,13 @@ fn days(year: i64, month: i64, day: i64) -> i64 {
     year * 365 + leap_days + (153 * month + 2) / 5 + day - 719_469
 }
 
-fn digits(text: &mut &[u8], fewest: usize, most: usize) -> Option<i64> {
+pub(super) fn digits(text: &mut &[u8], fewest: usize, most: usize) -> Option<i64> {
     let count = text.iter().take(most).take_while(|byte| byte.is_ascii_digit()).count();
     let digits = text.split_off(..count).filter(|_| count >= fewest)?;
     Some(digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')))
 }
 
-fn one_of(text: &mut &[u8], choices: &[u8]) -> Option<u8> {
+pub(super) fn one_of(text: &mut &[u8], choices: &[u8]) -> Option<u8> {
     text.first().filter(|byte| choices.contains(byte))?;
     text.split_off_first().copied()
 }

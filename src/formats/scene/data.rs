@@ -35,10 +35,17 @@ pub(super) static TYPE: ShapeType = ShapeType {
         decimal: Option<char>,
         /// Whether a row of names stands above the data.
         header: Option<bool>,
+        /// "none" if quotes are plain text. By default "double" quotes may enclose a cell.
+        quote: Option<Quote>,
+        /// How dates are written, in strftime's terms, such as "%d/%m/%Y".
+        date_format: Option<String>,
     } => {
         let (x, y) = (x.unwrap_or_default(), y.unwrap_or_default());
         let (kind, limits, progress) = (r#as, files.limits, None);
-        let options = CsvOptions { kind, x, y, delimiter, decimal, header, limits, progress };
+        let literal_quotes = quote.unwrap_or_default();
+        let options = CsvOptions {
+            kind, x, y, delimiter, decimal, header, literal_quotes, date_format, limits, progress,
+        };
         let failed = |error| table.get("source").unwrap_or(table).failure(error);
         let data = files.data(&source, &options).map_err(failed)?;
         let data = x_range.into_iter().fold(data, Data::x_range);
@@ -59,6 +66,14 @@ field!(Columns => Vec<String>, |node, files| match node.value {
     Value::List(_) => Vec::<Column>::read(node, files),
     _ => Column::read(node, files).map(|column| vec![column]),
 }, { "anyOf": [Column::schema(), Vec::<Column>::schema()] });
+
+/// Whether quotes are plain text.
+struct Quote;
+field!(Quote => bool, |node, _| match &*node.text()?.to_lowercase() {
+    "double" => Ok(false),
+    "none" => Ok(true),
+    _ => Err(node.expected("\"double\" or \"none\"")),
+}, { "enum": ["double", "none"] });
 
 /// A number or an ISO date.
 struct Bound;

@@ -1,5 +1,7 @@
 //! Data counted over the whole canvas, so that a region changes no range or scale, and shaded.
 
+mod spread;
+
 use foldhash::HashMap;
 
 use super::Renderer;
@@ -10,6 +12,7 @@ use crate::plan::binning::{Binning, Shade};
 use crate::raster::Region;
 use crate::scene::Scene;
 use crate::scene::data::{Colormap, Scale};
+use spread::spread;
 
 /// The steps of a colour map, and of opacity.
 const LEVELS: usize = 256;
@@ -41,21 +44,25 @@ impl Renderer {
 
     /// The pixels that a data shape lights, by their colour.
     pub(super) fn shade(&self, binning: &Binning, background: Color) -> Result<Vec<Shade>> {
-        let [width, height] = binning.size();
         let mut counts = self.count_all(std::slice::from_ref(binning))?;
-        let palette = match binning.color {
+        let palette: Vec<_> = match binning.color {
             Some(color) => (0..=u8::MAX).map(|a| Color { a, ..color }).collect(),
             None => palette(binning.data.colormap, background),
         };
         let levels = levels(&counts, binning);
-        spread(&mut counts, width as usize, binning.dot);
-        let mut shades: Vec<_> =
-            palette.into_iter().map(|color| Shade { color, pixels: Vec::new() }).collect();
-        let pixels = (0..height).flat_map(|y| (0..width).map(move |x| [x, y]));
-        for (pixel, count) in pixels.zip(counts).filter(|&(_, count)| count > 0) {
-            shades[levels[&count]].pixels.push(pixel);
-        }
-        shades.retain(|shade| !shade.pixels.is_empty());
+        let mut shades: Vec<_> = palette.into_iter().map(Shade::new).collect();
+        let mut y = 0;
+        spread(&mut counts, binning.size()[0] as usize, binning.dot, |row| {
+            let mut x = 0;
+            for span in row.chunk_by(|left, right| left == right) {
+                if span[0] > 0 {
+                    shades[levels[&span[0]]].add([x, y], span.len() as u32);
+                }
+                x += span.len() as u32;
+            }
+            y += 1;
+        });
+        shades.retain(|shade| !shade.is_empty());
         Ok(shades)
     }
 }
@@ -118,24 +125,4 @@ fn palette(colormap: Colormap, background: Color) -> Vec<Color> {
         _ => (0.0, last),
     };
     (0..LEVELS).map(|level| at(low + (high - low) * level as f64 / last)).collect()
-}
-
-/// Grows each pixel into a square of side `dot`. Where squares overlap, the greater count shows.
-fn spread(counts: &mut [u32], width: usize, dot: usize) {
-    // Each step grows by one pixel, to either side by turns.
-    for step in 1..dot.min(2 * width.max(counts.len() / width)) {
-        for row in counts.chunks_mut(width) {
-            grow(row, 1, step % 2 == 1);
-        }
-        grow(counts, width, step % 2 == 1);
-    }
-}
-
-fn grow(counts: &mut [u32], stride: usize, is_forward: bool) {
-    let pairs = (stride..counts.len()).map(|index| (index - stride, index));
-    if is_forward {
-        pairs.rev().for_each(|(from, to)| counts[to] = counts[to].max(counts[from]));
-    } else {
-        pairs.for_each(|(to, from)| counts[to] = counts[to].max(counts[from]));
-    }
 }

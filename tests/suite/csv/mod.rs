@@ -1,5 +1,8 @@
 //! CSV as people save it: every form gives the clean file's rows, or an error that says why not.
 
+mod layouts;
+mod values;
+
 use std::fmt::Write;
 
 use proptest::prelude::*;
@@ -22,10 +25,19 @@ fn columns(x: &[&str], y: &[&str]) -> CsvOptions {
 fn assert_reads(text: impl AsRef<[u8]>, options: &CsvOptions, expected: Data) -> String {
     let shown = String::from_utf8_lossy(text.as_ref()).into_owned();
     let loaded = read(text, options).unwrap_or_else(|error| panic!("{error}\n{shown}"));
-    // Where the blocks of rows begin and end is no part of the data.
-    let values = |data: &Data| format!("{data:?}").replace(['[', ']', ',', ' '], "");
+    // Where the blocks of rows begin and end is no part of the data, nor are the columns' names.
+    let values = |data: &Data| {
+        let text = format!("{data:?}");
+        text[..text.find("columns").unwrap()].replace(['[', ']', ',', ' '], "")
+    };
     assert_eq!(values(&loaded.value), values(&expected), "{shown}");
     loaded.warnings.join("\n")
+}
+
+/// Checks the points that `text` gives with no options, and returns its warnings.
+#[track_caller]
+fn assert_points(text: &str, expected: &[[f64; 2]]) -> String {
+    assert_reads(text, &CsvOptions::default(), Data::points(expected))
 }
 
 #[track_caller]
@@ -219,7 +231,7 @@ proptest! {
     })]
 
     #[test]
-    fn no_text_panics(text in "([0-9]{1,4}|[,;\t \n\r\"#.:xy−-]|2024-01-31|NaN|\n1,2\n){0,24}", header: Option<bool>) {
+    fn no_text_panics(text in "([0-9]{1,4}|[,;\t \n\r\"#.:xy−%$/\\\\T(-]|2024-01-31|1/2/|Mar|pm|lat|lon|NaN|\n1,2\n){0,24}", header: Option<bool>) {
         let mut options = CsvOptions::default();
         options.header = header;
         if let Ok(loaded) = read(&text, &options) {

@@ -1,5 +1,8 @@
 //! Data: counts against an independent histogram, and how they are shaded.
 
+mod bins;
+
+use crate::random::Random;
 use crate::support::draw;
 use rastrum::{
     Backend, Color, Colormap, Coordinates, Data, Region, Renderer, Scale, Scene, Shape, Transform,
@@ -52,9 +55,9 @@ fn points_are_counted_as_a_histogram_counts_them() {
 fn ranges_hold_both_their_ends_and_no_more() {
     let points = |points: &[[f64; 2]]| Data::points(points);
     assert_counts(Shape::data(points(&[[0.0, 0.0], [9.0, 9.0], [f64::NAN, 99.0]])), "..1 ... 1..");
-    for value in [7.0, 1e300] {
-        assert_counts(Shape::data(points(&[[value; 2]])), "... .1. ...");
-    }
+    assert_counts(Shape::data(points(&[[7.0; 2]])), "... .1. ...");
+    // Half a unit is lost on this value, so it stays on the last edge, as it does in NumPy.
+    assert_counts(Shape::data(points(&[[1e300; 2]])), "..1 ... ...");
     assert_counts(Shape::data(points(&[[f64::MIN, 0.0], [f64::MAX, 0.0]])), "1.1");
     let near = points(&[[-1e-300, 0.0], [0.0, 0.0], [1.0_f64.next_up(), 0.0], [-1e308, 0.0]]);
     assert_counts(Shape::data(near.clone().x_range([0.0, 1.0])), "1..");
@@ -141,6 +144,42 @@ fn points_grow_to_their_size() {
 }
 
 #[test]
+fn squares_of_any_size_show_the_greatest_count_that_reaches_each_pixel() {
+    let (mut random, [width, height]) = (Random(3), [37, 23]);
+    let mut spot = || [width, height].map(|side| random.between(0.0, side.into()) as i32);
+    let spots: Vec<([i32; 2], usize)> = (1..=6).map(|hits| (spot(), hits)).collect();
+    let points = spots.iter().flat_map(|&(spot, hits)| vec![spot.map(f64::from); hits]);
+    let data = Data::points(points.collect::<Vec<_>>())
+        .x_range([-0.5, f64::from(width) - 0.5])
+        .y_range([f64::from(height) - 0.5, -0.5]);
+    let picture = |dot: i32, aa, backend| {
+        let shape = Shape::data(data.clone()).color(Color::rgba(0, 0, 0, 64));
+        let mut scene = scene([width as u32, height as u32], shape.point_size(dot.into()));
+        scene.aa = aa;
+        Renderer::new(backend).unwrap().render(&scene).unwrap()
+    };
+    let single = picture(1, 1, Backend::Reference);
+    for dot in [2, 3, 4, 7, 8, 9, 16, 22, 23, 24, 47, 60, 1000] {
+        let reaches = |from: i32, to: i32| (-(dot - 1) / 2..=dot / 2).contains(&(to - from));
+        let expected = Vec::from_iter((0..width * height).map(|at| {
+            let mut spots = spots.iter().map(|&(spot, _)| spot);
+            let top = spots.rfind(|&[x, y]| reaches(x, at % width) && reaches(y, at / width));
+            top.map_or(Color::WHITE, |[x, y]| single.pixels()[(y * width + x) as usize])
+        }));
+        for (aa, backend) in [(1, Backend::Reference), (1, Backend::Cpu), (4, Backend::Cpu)] {
+            assert!(picture(dot, aa, backend).pixels() == expected, "{dot} at aa {aa}, {backend}");
+        }
+    }
+}
+
+#[test]
+fn a_large_square_is_a_primitive_for_each_row_and_not_for_each_pixel() {
+    let shape = Shape::data(Data::points([[0.0, 0.0]])).point_size(200.0);
+    let prepared = Renderer::new(Backend::Cpu).unwrap().prepare(&scene([300, 300], shape));
+    assert_eq!(prepared.unwrap().primitive_count(), 200);
+}
+
+#[test]
 fn data_takes_its_place_among_shapes_and_is_never_blurred_or_rescaled() {
     let points: Vec<_> =
         (0..900).map(|row| [f64::from(row % 13), f64::from(row * row % 17)]).collect();
@@ -168,12 +207,14 @@ fn data_takes_its_place_among_shapes_and_is_never_blurred_or_rescaled() {
 fn flags_and_scene_keys_agree() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);
-    std::fs::write(path("t.csv"), "v;day\n-1,5;2024-01-01\n1;2024-01-03\n0,5;2024-01-03\n;\n")
-        .unwrap();
+    let text = "v;day;n\n-1,5;01.01.2024;\"a\n1;03.01.2024;b\"\n0,5;03.01.2024;c\n;;\n";
+    std::fs::write(path("t.csv"), text).unwrap();
     let keys = "size = [3, 2]\n[[shapes]]\ntype = 'data'\nsource = 't.csv'\nx = 'day'\ny = 1\n\
-        x_range = [2024-01-01, 2024-01-05]\ny_range = [-2, 2]\ncolormap = 'reds'";
+        x_range = [2024-01-01, 2024-01-05]\ny_range = [-2, 2]\ncolormap = 'reds'\n\
+        quote = 'none'\ndate_format = '%d.%m.%Y'";
     std::fs::write(path("t.toml"), keys).unwrap();
-    let flags = "t.csv --x day --y 1 --x-range 2024-01-01,2024-01-05 --y-range -2,2 --colormap reds --size 3x2";
+    let flags = "t.csv --x day --y 1 --x-range 2024-01-01,2024-01-05 --y-range -2,2 --colormap reds \
+        --size 3x2 --quote none --date-format %d.%m.%Y";
     let pictures = [flags, "t.toml"].map(|input| {
         let command = format!("render {input} -o - --counts c.npy");
         let output =

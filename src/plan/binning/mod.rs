@@ -1,19 +1,21 @@
 //! Data as whole pixels to count. Values are binned, not snapped, so counts match a histogram.
 
+mod axis;
+mod shade;
+
 use glam::{DAffine2, DVec2};
 
-use super::figure::{Paint, Painter};
 use super::{Canvas, Hits, walk};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::scene::data::{Data, DataKind, Extent, is_whole};
 use crate::scene::shape::Geometry;
 use crate::scene::{Coordinates, Scene};
+use axis::Axis;
+pub(crate) use shade::Shade;
 
 /// How many primitives go to a back end at a time.
 const BLOCK_HITS: usize = 1 << 20;
-/// Keeps the ends of lines finite.
-const FARTHEST: f64 = 1e300;
 
 /// One data shape, placed on the canvas.
 pub(crate) struct Binning {
@@ -108,16 +110,25 @@ impl Binning {
     }
 
     /// Numbers the pixels that hold some points, row by row from the top, or gives −1 for none.
-    /// It has no branch, so that it can become vector code.
     #[inline(always)]
     pub fn number_points(&self, points: &[[f64; 2]], numbers: &mut [f64]) {
         let (transform, [across, up]) = (self.transform, self.axes);
-        for (&[x, y], number) in points.iter().zip(numbers) {
-            let value = transform.transform_point2(DVec2::new(x, y));
-            let (column, row) = (across.inner_bin(value.x), up.inner_bin(value.y));
-            let found = (f64::from(up.bins - 1) - row) * f64::from(across.bins) + column;
-            let is_seen = x.is_finite() & y.is_finite() & across.holds(value.x) & up.holds(value.y);
-            *number = if is_seen { found } else { -1.0 };
+        let (width, top) = (f64::from(across.bins), f64::from(up.bins - 1));
+        if across.is_crowded || up.is_crowded {
+            for (&point, number) in points.iter().zip(numbers) {
+                let DVec2 { x, y } = self.pixel(point);
+                let is_seen = (0.0..width).contains(&x) && (0.0..=top).contains(&y);
+                *number = if is_seen && is_whole(&[point]) { y * width + x } else { -1.0 };
+            }
+            return;
+        }
+        let ([left, rightward], [bottom, upward]) = (across.numbering(), up.numbering());
+        let (origin, stride) = ((top - bottom) * width + left, -upward * width);
+        // This has no branch, so that it can become vector code. No range holds what is not finite.
+        for (&point, number) in points.iter().zip(numbers) {
+            let DVec2 { x, y } = transform.transform_point2(point.into());
+            let found = origin + rightward * across.rank(x) + stride * up.rank(y);
+            *number = if across.holds(x) & up.holds(y) { found } else { -1.0 };
         }
     }
 
@@ -127,32 +138,6 @@ impl Binning {
         let value = self.transform.transform_point2(vertex.into());
         let [across, up] = &self.axes;
         DVec2::new(across.bin(value.x), f64::from(up.bins - 1) - up.bin(value.y))
-    }
-}
-
-/// The pixels of one colour in a data shape, with the top row first.
-pub(crate) struct Shade {
-    pub color: Color,
-    pub pixels: Vec<[u32; 2]>,
-}
-
-impl Shade {
-    pub(super) fn paint(&self, painter: &mut Painter, canvas: Canvas) {
-        painter.set_transform(DAffine2::IDENTITY);
-        painter.begin(Paint::Solid(self.color));
-        for &[x, y] in &self.pixels {
-            let y = if canvas.y_up { canvas.size[1] - 1 - y } else { y };
-            let corner = DVec2::new(x.into(), y.into());
-            if canvas.aa == 1 {
-                painter.point(corner);
-            } else {
-                // A point is one sample, and data must light them all.
-                let square = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
-                let [a, b, c, d] = square.map(|offset| corner + offset);
-                painter.triangle([a, b, c]);
-                painter.triangle([a, c, d]);
-            }
-        }
     }
 }
 
@@ -178,66 +163,5 @@ impl Pen {
         if !is_closed {
             hits.point(self.pixel);
         }
-    }
-}
-
-/// A range cut into bins. It runs backward if its first end is the greater.
-#[derive(Clone, Copy)]
-struct Axis {
-    ends: [f64; 2],
-    bins: u32,
-    /// 1, or ¼ where the range's width would overflow.
-    unit: f64,
-}
-
-impl Axis {
-    /// The part of a range that shows once it is magnified and then moved by `pan` pixels.
-    fn new([mut low, mut high]: [f64; 2], bins: u32, zoom: f64, pan: f64) -> Self {
-        let unit = if low.abs().max(high.abs()) > f64::MAX / 4.0 { 0.25 } else { 1.0 };
-        (low, high) = (low * unit, high * unit);
-        if low == high {
-            (low, high) = ((low - 0.5).min(low.next_down()), (high + 0.5).max(high.next_up()));
-        }
-        if (zoom, pan) != (1.0, 0.0) {
-            let width = (high - low) / zoom;
-            let middle = low.midpoint(high) - pan / f64::from(bins) * width;
-            (low, high) = (middle - width / 2.0, middle + width / 2.0);
-        }
-        Self { ends: [low, high], bins, unit }
-    }
-
-    /// The bin of any value. Rounding must not bring in one from just outside.
-    #[inline]
-    fn bin(&self, value: f64) -> f64 {
-        let [low, high] = self.ends;
-        match (
-            self.holds(value),
-            if low < high { value * self.unit < low } else { value * self.unit > low },
-        ) {
-            (true, _) => self.inner_bin(value),
-            (_, true) => self.position(value).floor().clamp(-FARTHEST, -1.0),
-            (_, false) => self.position(value).floor().clamp(self.bins.into(), FARTHEST),
-        }
-    }
-
-    /// Both ends of the range are inside.
-    #[inline(always)]
-    fn holds(&self, value: f64) -> bool {
-        let (value, [low, high]) = (value * self.unit, self.ends);
-        !((value < low.min(high)) | (value > low.max(high)))
-    }
-
-    #[inline(always)]
-    fn position(&self, value: f64) -> f64 {
-        let [low, high] = self.ends;
-        (value * self.unit - low) / (high - low) * f64::from(self.bins)
-    }
-
-    /// The bin of a value that the range holds.
-    #[inline(always)]
-    fn inner_bin(&self, value: f64) -> f64 {
-        let (position, last) = (self.position(value), f64::from(self.bins - 1));
-        let position = if position > 0.0 { position } else { 0.0 };
-        (if position < last { position } else { last }).floor()
     }
 }
