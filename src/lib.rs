@@ -64,7 +64,7 @@ pub use scene::camera::{Camera, Fit, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};
 pub use scene::mesh::Mesh;
 pub use scene::mesh_statistics::MeshStatistics;
-pub use scene::plot::Plot;
+pub use scene::plot::{Plot, Ticks};
 pub use scene::shape::{Shape, Topology};
 pub use scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 pub use scene::transform::Transform;

@@ -53,6 +53,9 @@ limits! {
     LogoSegments = "logo-segments": 2_000_000,
     /// The triangles that a scene file's solids and patches are made into. Equal ones count once.
     SolidTriangles = "solid-triangles": 50_000_000,
+    /// An estimate of the triangles and discs that a scene's dashes, finely cut curves and dense
+    /// plots become. A long one counts as several.
+    Primitives = "primitives": 100_000_000,
 }
 
 /// A parser's stack has room for every level, so their number has a bound of its own.

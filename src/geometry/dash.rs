@@ -36,6 +36,17 @@ impl Dashes {
         })
     }
 
+    /// About how many dashes [`Self::touching`] gives.
+    pub fn count(&self, low: f64, high: f64) -> f64 {
+        let before = |distance: f64, end: usize| {
+            let turns = (distance / self.period).floor();
+            let rest = distance - turns * self.period;
+            let within = self.dashes.partition_point(|dash| dash[end] < rest);
+            turns * self.dashes.len() as f64 + within as f64
+        };
+        before(high, 0) - before(low, 1)
+    }
+
     /// Whether there is ink on both sides of `distance`.
     pub fn covers(&self, distance: f64) -> bool {
         self.touching(distance, distance).any(|[start, end]| start < distance && distance < end)

@@ -4,14 +4,23 @@
 //! and the view has no say in how the others are cut, so it never changes a pixel.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use glam::{DAffine2, DVec2, DVec3};
 
+use super::budget::Budget;
+use super::condensed::{Condensed, Condenser};
 use super::path::Step;
 use super::plane::{Bounds, heading, length};
 
 /// More halvings than this only divide rounding errors.
 pub(super) const DEEPEST: u32 = 60;
+/// A piece of a wide stroke is a bar and a join, of about this many triangles.
+const WIDE_PIECE: f64 = 5.0;
+/// A curve of ordinary size has no more primitives than this, and the budget leaves them out.
+const USUAL_CURVE: f64 = 64.0 * WIDE_PIECE;
+/// Where curves are only counted, a piece stands for this many.
+pub(crate) const COUNTED_PIECES: f64 = 16.0;
 
 /// What leads to a point of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,15 +45,37 @@ pub(crate) struct Accuracy {
     pub tolerance: f64,
     /// Curves matter only here.
     pub view: Bounds,
+    /// The part of the view where they can show.
+    pub sight: Bounds,
     /// Half the stroke's width. Where a wide stroke is cut off, its direction shows too.
     pub half_width: f64,
     /// Whether the stroke may be cut off anywhere, and not only at a curve's ends.
     pub dashed: bool,
 }
 
+impl Accuracy {
+    /// How far a piece may stray for each pixel of its length, where its direction shows.
+    pub fn slope(&self) -> f64 {
+        // The floor bounds the work on the widest strokes.
+        (self.tolerance / (3.0 * self.half_width)).max(1e-4)
+    }
+}
+
+/// How a line fits a piece of a curve.
+struct Fit {
+    deviation: f64,
+    allowed: f64,
+    is_in_view: bool,
+}
+
 /// Flattened contours, in canvas pixels. It keeps its buffers from shape to shape.
-pub(crate) struct Outline {
+pub(crate) struct Outline<'a> {
     accuracy: Accuracy,
+    budget: &'a Budget,
+    /// How many pieces each one of the current curve stands for.
+    coarseness: f64,
+    /// The primitives that the current curve has come to.
+    cost: f64,
     points: Vec<DVec2>,
     links: Vec<Link>,
     contours: Vec<(Range<usize>, bool)>,
@@ -52,18 +83,24 @@ pub(crate) struct Outline {
     drawing: bool,
     /// The homogeneous control points of the pieces that are still to be flattened.
     pieces: Vec<DVec3>,
+    /// For the current curve, once a piece of it has needed one.
+    condenser: Option<Rc<Condenser>>,
 }
 
-impl Outline {
-    pub fn new(accuracy: Accuracy) -> Self {
+impl<'a> Outline<'a> {
+    pub fn new(accuracy: Accuracy, budget: &'a Budget) -> Self {
         Self {
             accuracy,
+            budget,
+            coarseness: 1.0,
+            cost: 0.0,
             points: Vec::new(),
             links: Vec::new(),
             contours: Vec::new(),
             pen: DVec2::ZERO,
             drawing: false,
             pieces: Vec::new(),
+            condenser: None,
         }
     }
 
@@ -131,7 +168,25 @@ impl Outline {
         hull: impl Iterator<Item = DVec2>,
         at_end: bool,
     ) -> bool {
-        let Accuracy { tolerance, view, half_width, dashed } = self.accuracy;
+        let fit = self.fit([from, to], hull, at_end);
+        fit.deviation <= fit.allowed || !fit.is_in_view || self.budget.is_exceeded()
+    }
+
+    /// Has `cut` add one curve's pieces, and charges the budget for them.
+    pub(super) fn curve(&mut self, cut: impl FnOnce(&mut Self)) {
+        self.coarseness = if self.budget.is_only_counting() { COUNTED_PIECES } else { 1.0 };
+        (self.cost, self.condenser) = (0.0, None);
+        cut(self);
+        self.budget.spend(self.cost * self.coarseness - USUAL_CURVE);
+    }
+
+    pub(super) fn push_piece(&mut self, point: DVec2, link: Link) {
+        let is_wide = self.accuracy.half_width > 0.0 && self.accuracy.sight.holds(point);
+        self.cost += if is_wide { WIDE_PIECE } else { 1.0 };
+        self.push(point, link);
+    }
+
+    fn fit(&self, [from, to]: [DVec2; 2], hull: impl Iterator<Item = DVec2>, at_end: bool) -> Fit {
         let (direction, chord) = heading(from, to).unwrap_or((DVec2::X, 0.0));
         let (mut bounds, mut deviation) = (Bounds::around(from).including(to), 0.0f64);
         for point in hull {
@@ -139,13 +194,12 @@ impl Outline {
             deviation = deviation.max(length(DVec2::new(along - along.clamp(0.0, chord), across)));
             bounds = bounds.including(point);
         }
-        let mut allowed = tolerance;
-        if at_end || dashed {
-            // The floors bound the work on the widest strokes, and at a cusp.
-            let slope = (tolerance / (3.0 * half_width)).max(1e-4);
-            allowed = allowed.min(chord * slope).max(1e-7);
+        let mut allowed = self.accuracy.tolerance * self.coarseness * self.coarseness;
+        if at_end || self.accuracy.dashed {
+            // The floor bounds the work at a cusp.
+            allowed = allowed.min(chord * self.accuracy.slope() * self.coarseness).max(1e-7);
         }
-        deviation <= allowed || !bounds.meets(view)
+        Fit { deviation, allowed, is_in_view: bounds.meets(self.accuracy.view) }
     }
 
     fn move_to(&mut self, point: DVec2) {
@@ -167,7 +221,7 @@ impl Outline {
             self.pieces.clear();
             return self.push(end.truncate(), Link::Straight);
         }
-        self.subdivide(0, 0, [true; 2]);
+        self.curve(|outline| outline.subdivide(0, 0, [true; 2]));
     }
 
     /// Flattens and removes the last piece, which starts at `start`. `ends` says which of the
@@ -179,7 +233,15 @@ impl Outline {
         let hull = self.pieces[start..].iter().map(project);
         if depth == DEEPEST || self.is_settled([self.pen, to], hull, ends != [false; 2]) {
             self.pieces.truncate(start);
-            return self.push(to, if ends[0] { Link::Curve } else { Link::Smooth });
+            return self.push_piece(to, link(ends));
+        }
+        if after - start >= Condenser::LEAST_POINTS && depth >= 3 {
+            let new = || Rc::new(Condenser::new(after - start));
+            let condenser = Rc::clone(self.condenser.get_or_insert_with(new));
+            if let Some(piece) = condenser.condense(|index| project(&self.pieces[start + index])) {
+                self.pieces.truncate(start);
+                return self.subdivide_condensed(&condenser, &piece, depth, ends);
+            }
         }
         // De Casteljau's steps leave the second half in place, and stack the first half on it.
         for last in (start..after).rev() {
@@ -191,4 +253,31 @@ impl Outline {
         self.subdivide(after, depth + 1, [ends[0], false]);
         self.subdivide(start, depth + 1, [false, ends[1]]);
     }
+
+    /// Cuts a piece where [`Self::subdivide`] would.
+    fn subdivide_condensed(
+        &mut self,
+        condenser: &Condenser,
+        piece: &Condensed,
+        depth: u32,
+        ends: [bool; 2],
+    ) {
+        let (line, at_end) = ([self.pen, piece[piece.len() - 1]], ends != [false; 2]);
+        // The kept control points decide all but the close cases.
+        let Fit { deviation, allowed, is_in_view } = self.fit(line, piece.iter().copied(), at_end);
+        let is_settled = deviation < 0.97 * allowed
+            || ((deviation <= allowed || !is_in_view)
+                && self.is_settled(line, condenser.control_points(piece), at_end));
+        if depth == DEEPEST || is_settled {
+            return self.push_piece(line[1], link(ends));
+        }
+        let [first, second] = condenser.halve(piece);
+        self.subdivide_condensed(condenser, &first, depth + 1, [ends[0], false]);
+        self.subdivide_condensed(condenser, &second, depth + 1, [false, ends[1]]);
+    }
+}
+
+/// What leads to the end of a piece that has these of the whole curve's `ends`.
+fn link(ends: [bool; 2]) -> Link {
+    if ends[0] { Link::Curve } else { Link::Smooth }
 }

@@ -11,6 +11,8 @@ use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::raw::TableProvider;
 use skrifa::raw::tables::kern::{Subtable0, SubtableKind};
 use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::path::Step;
 use crate::error::{Error, Result};
@@ -123,8 +125,7 @@ impl Face<'_> {
     /// Returns the line's width.
     pub fn set(&self, line: &str, mut place: impl FnMut(GlyphId, f64)) -> f64 {
         let (mut width, mut previous) = (0.0, None);
-        for character in line.chars() {
-            let character = if character == '\t' { ' ' } else { character };
+        for character in self.spelling(line) {
             let glyph = self.characters.map(character).unwrap_or(GlyphId::NOTDEF);
             let kern = || self.kerning.as_ref()?.kerning(previous?, glyph);
             width += self.ems(kern().unwrap_or(0));
@@ -133,6 +134,33 @@ impl Face<'_> {
             previous = Some(glyph);
         }
         width
+    }
+
+    /// The characters of `text` that are drawn as boxes.
+    pub fn missing(&self, text: &str) -> impl Iterator<Item = char> {
+        let characters = text.lines().flat_map(|line| self.spelling(line));
+        characters.filter(|&character| !self.has(character))
+    }
+
+    fn has(&self, character: char) -> bool {
+        self.characters.map(character).is_some_and(|glyph| glyph != GlyphId::NOTDEF)
+    }
+
+    /// The characters whose glyphs set a line, with each letter and its accents composed.
+    fn spelling(&self, line: &str) -> Vec<char> {
+        let typed: Vec<char> = line.replace('\t', " ").chars().collect();
+        // Korean spells a syllable with a consonant and then letters from this range.
+        let joins =
+            |next: char| is_combining_mark(next) || ('\u{1160}'..='\u{11ff}').contains(&next);
+        let mut spelling = Vec::with_capacity(typed.len());
+        for cluster in typed.chunk_by(|_, &next| joins(next)) {
+            let composed = || cluster.iter().copied().nfc();
+            // Composing can also swap a character that the font has for one that it lacks.
+            let is_kept = cluster.iter().all(|&character| self.has(character))
+                && (cluster.len() == 1 || !composed().all(|character| self.has(character)));
+            if is_kept { spelling.extend(cluster) } else { spelling.extend(composed()) }
+        }
+        spelling
     }
 
     /// Appends a glyph's outline to `steps`, with its origin at `origin`.

@@ -4,6 +4,8 @@
 
 pub(crate) mod angle;
 pub(crate) mod bezier;
+pub(crate) mod budget;
+mod condensed;
 pub(crate) mod dash;
 pub(crate) mod faces;
 pub(crate) mod flatten;

@@ -30,6 +30,12 @@ impl Bounds {
         self.meets(Self::around(point))
     }
 
+    /// The distances from `point` to the nearest and the farthest point of the box.
+    pub fn distances(self, point: DVec2) -> [f64; 2] {
+        let farthest = (point - self.min).max(self.max - point);
+        [point - point.clamp(self.min, self.max), farthest].map(length)
+    }
+
     /// The least and the greatest distance of the box from `origin`, along a unit `direction`.
     pub fn span(self, origin: DVec2, direction: DVec2) -> [f64; 2] {
         let middle = (self.min.midpoint(self.max) - origin).dot(direction);

@@ -56,6 +56,16 @@ impl Gap {
             .then(|| [[first, tip], [tip, second]].map(|sides| self.wedge(sides)))
     }
 
+    /// Whether the stroke turns straight back.
+    pub fn reverses(&self) -> bool {
+        (self.directions[0] + self.directions[1]).length_squared() < 1e-12
+    }
+
+    /// About how many triangles [`Self::fan`] gives.
+    pub fn fan_size(&self, tolerance: f64) -> f64 {
+        self.directions[0].distance(self.directions[1]) * (self.half_width / tolerance).sqrt() / 2.0
+    }
+
     /// A fan within `tolerance` of the round join.
     pub fn fan(&self, tolerance: f64, triangle: &mut impl FnMut([DVec2; 3])) {
         // The sides cancel at a full reversal, and the directions on a straight.

@@ -6,7 +6,7 @@ use super::flatten::{DEEPEST, Link, Outline};
 use super::path::on_unit_circle;
 
 /// Makes `outline` the unit superellipse, seen through `frame`.
-pub(crate) fn flatten(outline: &mut Outline, frame: DAffine2, exponent: f64) {
+pub(crate) fn flatten(outline: &mut Outline<'_>, frame: DAffine2, exponent: f64) {
     let diagonal = libm::exp2(-1.0 / exponent);
     let bulges = exponent > 1.0;
     // Each octant is the graph of a convex or concave function, over its longer extent.
@@ -22,8 +22,10 @@ pub(crate) fn flatten(outline: &mut Outline, frame: DAffine2, exponent: f64) {
             exponent,
         };
         let link = if bulges { Link::Smooth } else { Link::Curve };
-        octant(along, across).flatten(outline, [(tip, start), (middle, corner)], link, 0);
-        octant(across, along).flatten(outline, [(middle, corner), (tip, end)], Link::Smooth, 0);
+        outline.curve(|outline| {
+            octant(along, across).flatten(outline, [(tip, start), (middle, corner)], link, 0);
+            octant(across, along).flatten(outline, [(middle, corner), (tip, end)], Link::Smooth, 0);
+        });
     }
     outline.close();
 }
@@ -35,7 +37,7 @@ struct Octant {
 
 impl Octant {
     /// Adds the curve between two ends, each an x and its point on the canvas.
-    fn flatten(&self, outline: &mut Outline, ends: [(f64, DVec2); 2], link: Link, depth: u32) {
+    fn flatten(&self, outline: &mut Outline<'_>, ends: [(f64, DVec2); 2], link: Link, depth: u32) {
         let [(low, from), (high, to)] = ends;
         let x = low.midpoint(high);
         let y = libm::pow(-libm::expm1(self.exponent * libm::log(x)), 1.0 / self.exponent);
@@ -45,7 +47,7 @@ impl Octant {
         let noise = (self.frame.matrix2.abs() * DVec2::ONE + self.frame.translation.abs()) * 1e-14;
         let lost = depth == DEEPEST || stray.abs().cmple(noise).all();
         if lost || outline.is_settled([from, to], [from + stray, to + stray].into_iter(), false) {
-            return outline.push(to, link);
+            return outline.push_piece(to, link);
         }
         self.flatten(outline, [ends[0], (x, point)], link, depth + 1);
         self.flatten(outline, [(x, point), ends[1]], Link::Smooth, depth + 1);

@@ -7,10 +7,14 @@ pub(crate) mod matrix;
 pub(crate) mod space;
 mod walk;
 
+use std::collections::BTreeSet;
+
 use glam::{DAffine2, DMat4, DVec2, DVec4};
 
 use crate::color::Color;
 use crate::error::{Error, Place, Result};
+use crate::geometry::budget::Budget;
+use crate::limits::Limit;
 use crate::scene::shape::Geometry;
 use crate::scene::{Coordinates, Scene};
 use binning::{Binning, Shade};
@@ -122,50 +126,16 @@ impl Plan {
         };
         let space = Space::new(instances, &scene.camera, canvas, chunking, models)?;
         let view = view_matrix(scene, zoom, pan)?;
-        let mut painter = Painter::new(chunking);
-        let mut shaded =
-            Binning::all(scene)?.iter().map(shade).collect::<Result<Vec<_>>>()?.into_iter();
-        let lower = |painter: &mut Painter, leaf: &walk::Leaf<'_>| {
-            let placement = Placement {
-                matrix: view * leaf.transform.planar(),
-                shape_matrix: leaf.transform.planar(),
-                zoom,
-                y_up: canvas.y_up,
-                windowed: matches!(scene.coordinates, Coordinates::Window { .. }),
-                aa: canvas.aa,
-                size: canvas.size,
-            };
-            lower::lower(painter, leaf.geometry, leaf.style, &placement)?;
-            match painter.overflowed() {
-                true => Err(Error::input("a coordinate is too large once it is transformed")),
-                false => Ok(()),
-            }
-        };
-        walk::leaves(scene, |leaf| {
-            painter.set_owner(leaf.owner);
-            match leaf.geometry {
-                Geometry::Mesh(_) => Ok(()),
-                Geometry::Data(_) => {
-                    shaded
-                        .next()
-                        .iter()
-                        .flatten()
-                        .for_each(|shade| shade.paint(&mut painter, canvas));
-                    Ok(())
-                }
-                Geometry::Plot(plot) => {
-                    leaf.replaced_by(plot.lay_out(scene)?, |part| lower(&mut painter, &part))
-                }
-                _ => lower(&mut painter, &leaf),
-            }
-        })?;
-        Ok(Self {
-            canvas,
-            space,
-            figures: painter.finish(),
-            planar_view: upright(view, canvas),
-            warnings: Vec::new(),
-        })
+        let shades = Binning::all(scene)?.iter().map(shade).collect::<Result<Vec<_>>>()?;
+        let flat = Flat { scene, canvas, view, zoom, chunking, shades };
+        let budget = Budget::new(scene.limits.get(Limit::Primitives));
+        let mut painted = flat.paint(&budget)?;
+        if budget.is_only_counting() {
+            drop(painted);
+            painted = flat.paint(&Budget::unlimited())?;
+        }
+        let (figures, warnings) = painted;
+        Ok(Self { canvas, space, figures, planar_view: upright(view, canvas), warnings })
     }
 
     /// Plans the triangles of `scene`'s meshes alone, at one sample a pixel.
@@ -180,6 +150,61 @@ impl Plan {
             planar_view: DMat4::IDENTITY,
             warnings: Vec::new(),
         })
+    }
+}
+
+/// A scene's 2D shapes, and what places them.
+struct Flat<'a> {
+    scene: &'a Scene,
+    canvas: Canvas,
+    view: DAffine2,
+    zoom: f64,
+    chunking: Chunking,
+    /// For each data shape, in order.
+    shades: Vec<Vec<Shade>>,
+}
+
+impl Flat<'_> {
+    /// The figures, which are incomplete if `budget` ends up only counting, and the warnings.
+    fn paint(&self, budget: &Budget) -> Result<(Vec<Figure>, Vec<String>)> {
+        let &Self { scene, canvas, view, zoom, .. } = self;
+        let mut painter = Painter::new(self.chunking, canvas);
+        let (mut shades, mut missing) = (self.shades.iter(), BTreeSet::new());
+        let mut lower = |painter: &mut Painter, leaf: &walk::Leaf<'_>| {
+            let placement = Placement {
+                matrix: view * leaf.transform.planar(),
+                shape_matrix: leaf.transform.planar(),
+                zoom,
+                y_up: canvas.y_up,
+                windowed: matches!(scene.coordinates, Coordinates::Window { .. }),
+                aa: canvas.aa,
+                size: canvas.size,
+            };
+            lower::lower(painter, leaf.geometry, leaf.style, &placement, budget, &mut missing)?;
+            if budget.is_exceeded() {
+                let what = "the dashes, curves and plots come to too many primitives";
+                return Err(scene.limits.passed(Limit::Primitives, what));
+            }
+            match painter.overflowed() {
+                true => Err(Error::input("a coordinate is too large once it is transformed")),
+                false => Ok(()),
+            }
+        };
+        walk::leaves(scene, |leaf| {
+            painter.set_owner(leaf.owner);
+            match leaf.geometry {
+                Geometry::Mesh(_) => Ok(()),
+                Geometry::Data(_) => {
+                    let shades = shades.next().into_iter().flatten();
+                    shades.for_each(|shade| shade.paint(&mut painter, canvas));
+                    Ok(())
+                }
+                Geometry::Plot(plot) => leaf
+                    .replaced_by(plot.lay_out(scene, budget)?, |part| lower(&mut painter, &part)),
+                _ => lower(&mut painter, &leaf),
+            }
+        })?;
+        Ok((painter.finish(), lower::missing_glyphs(&missing).into_iter().collect()))
     }
 }
 

@@ -3,7 +3,8 @@
 use glam::DVec2;
 
 use super::shape::Shape;
-use super::style::{Cap, Join};
+use super::style::{Cap, FillRule, Join};
+use super::transform::Transform;
 use super::{Coordinates, Scene};
 use crate::color::Color;
 use crate::geometry::font::Font;
@@ -35,6 +36,10 @@ pub struct Turtle {
     is_pen_up: bool,
     pen: Pen,
     drawing: Drawing,
+    /// The colour that erasing draws in.
+    paper: Option<Color>,
+    /// The colour of the polygon that is being gathered, and its corners so far.
+    filling: Option<(Color, Vec<[f64; 2]>)>,
 }
 
 /// What is left unset comes from the groups around the drawing.
@@ -42,6 +47,7 @@ pub struct Turtle {
 struct Pen {
     color: Option<Color>,
     width: Option<f32>,
+    is_erasing: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,6 +117,9 @@ impl Turtle {
             self.drawing.marks.push(Mark::Line(to));
             self.drawing.reach(to);
         }
+        if let Some((_, corners)) = &mut self.filling {
+            corners.push(point);
+        }
         self.position = to;
         self
     }
@@ -159,8 +168,10 @@ impl Turtle {
             });
             match &run[0] {
                 Mark::Pen(next) => pen = *next,
-                Mark::Shape(shape) => shapes.push(pen.style(Shape::clone(shape))),
-                _ => shapes.push(pen.style(Shape::polyline(points.collect::<Vec<_>>()))),
+                Mark::Shape(shape) => shapes.push(pen.style(Shape::clone(shape), self.paper)),
+                _ => {
+                    shapes.push(pen.style(Shape::polyline(points.collect::<Vec<_>>()), self.paper))
+                }
             }
         }
         Shape::group(shapes).cap(Cap::Round).join(Join::Round)
@@ -176,7 +187,7 @@ impl Turtle {
 
     /// Draws an arc round the turtle, from its heading through `sweep` degrees.
     pub(crate) fn arc(&mut self, sweep: f64, radius: f64) {
-        if self.is_pen_up {
+        if self.is_pen_up && self.filling.is_none() {
             return;
         }
         let start = self.heading + if radius < 0.0 { 180.0 } else { 0.0 };
@@ -187,16 +198,63 @@ impl Turtle {
         for angle in tips.chain([start, end]) {
             self.drawing.reach(self.position + on_unit_circle(angle) * radius.abs());
         }
-        self.drawing.add(Shape::arc(self.position(), [radius.abs(); 2], [start, end]), 1);
+        let arc = Shape::arc(self.position(), [radius.abs(); 2], [start, end]);
+        if let Some((color, _)) = self.filling {
+            self.drawing.add(arc.clone().fill(color), 1);
+        }
+        self.drawing.add(arc, 1);
     }
 
-    /// Writes level text, `size` pixels high, that starts at the turtle.
+    /// Writes text, `size` pixels high, that starts at the turtle and runs along its heading.
     pub(crate) fn label(&mut self, text: &str, size: f64) {
-        let width = Font::default().text_width(text, size);
-        let pixels = [DVec2::new(0.0, size / 4.0), DVec2::new(width, size)];
+        let (width, ahead) = (Font::default().text_width(text, size), on_unit_circle(self.heading));
+        let corners =
+            [0.0, width].map(|x| [-size / 4.0, size].map(|y| ahead.rotate(DVec2::new(x, y))));
+        let pixels = corners
+            .as_flattened()
+            .iter()
+            .fold([DVec2::ZERO; 2], |[back, on], &corner| [back.max(-corner), on.max(corner)]);
         self.drawing.labels.push(Extent { corners: [self.position; 2], pixels });
         self.drawing.take_up(self.pen);
-        self.drawing.add(Shape::text(self.position(), text).font_size(size), text.len() + 1);
+        let label = match self.heading {
+            0.0 => Shape::text(self.position(), text),
+            heading => Shape::text([0.0; 2], text)
+                .transform(Transform::rotate(heading).then(Transform::translate(self.position()))),
+        };
+        self.drawing.add(label.font_size(size), text.len() + 1);
+    }
+
+    /// Starts gathering the places that the turtle visits, for a polygon of this colour.
+    pub(crate) fn begin_fill(&mut self, color: Color) {
+        self.filling = Some((color, vec![self.position()]));
+    }
+
+    /// Draws the polygon, and outlines it in the pen's colour even if the pen is up or erasing.
+    pub(crate) fn end_fill(&mut self) {
+        let Some((color, corners)) = self.filling.take().filter(|(_, all)| all.len() > 1) else {
+            return;
+        };
+        self.drawing.take_up(Pen { is_erasing: false, ..self.pen });
+        corners.iter().for_each(|&corner| self.drawing.reach(corner.into()));
+        self.drawing.surcharge += 2 * corners.len();
+        let outline = Shape::polygon(corners);
+        let inside = outline.clone().fill(color).rule(FillRule::EvenOdd);
+        [inside, outline].into_iter().for_each(|shape| self.drawing.add(shape, 1));
+    }
+
+    /// Chooses between the paper's colour and the pen's own for what is drawn next.
+    pub(crate) fn set_erasing(&mut self, is_erasing: bool) -> &mut Self {
+        self.pen.is_erasing = is_erasing;
+        self
+    }
+
+    /// Sets the colour of all that is erased, before or after.
+    pub(crate) fn set_paper(&mut self, color: Color) {
+        self.paper = Some(color);
+    }
+
+    pub(crate) fn has_erased(&self) -> bool {
+        self.drawing.marks.iter().any(|mark| matches!(mark, Mark::Pen(pen) if pen.is_erasing))
     }
 
     pub(crate) fn erase(&mut self) {
@@ -205,13 +263,15 @@ impl Turtle {
 
     /// How much has been drawn. A jump or a change of pen counts as a segment.
     pub(crate) fn segments(&self) -> usize {
-        self.drawing.marks.len() + self.drawing.surcharge
+        let corners = self.filling.as_ref().map_or(0, |(_, corners)| corners.len());
+        self.drawing.marks.len() + self.drawing.surcharge + corners
     }
 }
 
 impl Pen {
-    fn style(self, mut shape: Shape) -> Shape {
-        (shape.style.color, shape.style.width) = (self.color, self.width.map(f64::from));
+    fn style(self, mut shape: Shape, paper: Option<Color>) -> Shape {
+        let color = if self.is_erasing { paper } else { self.color };
+        (shape.style.color, shape.style.width) = (color, self.width.map(f64::from));
         shape
     }
 }

@@ -25,6 +25,7 @@ fn each_limit_allows_exactly_its_value() {
         ("cubes.toml", CUBES.as_bytes()),
         ("mesh.json", br#"{"shapes": [{"type": "mesh", "source": "a.obj"}]}"#),
         ("data.json", br#"{"shapes": [{"type": "data", "source": "a.csv"}]}"#),
+        ("dashes.json", br#"{"shapes": [{"type": "line", "from": [0, 0], "to": [5, 0], "width": 2, "dash": [1]}]}"#),
         ("ball.json", br#"{"shapes": [{"type": "sphere", "radius": 1, "steps": 8}]}"#),
     ]);
     let cases = [
@@ -55,6 +56,7 @@ fn each_limit_allows_exactly_its_value() {
         ("render a.logo", Limit::LogoSteps, 119),
         ("render a.logo", Limit::LogoCalls, 5),
         ("render a.logo", Limit::LogoSegments, 5),
+        ("render dashes.json", Limit::Primitives, 6),
     ];
     for (command, limit, needed) in cases {
         let line = |most| format!("{command} --size 8 -o out.png --limit {limit}={most}");

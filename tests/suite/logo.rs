@@ -91,6 +91,30 @@ fn programs_compute_what_berkeley_logo_does() {
             "a [b -1] c+d, z, a b1",
         ),
         ("to down :n if :n = 0 [op 0] op 1 + down :n-1 end print down 50000", "50000"),
+        (
+            "print arctan 1 print (arctan -1 1) print (arctan 0 -2) print (arctan -1 0)",
+            "45, 135, -90, 180",
+        ),
+        ("to f print 1 bye end repeat 2 [f] print 2", "1"),
+        ("run [print 1] print run [2 * 3] run (list \"print 1/3 \"* 3e12)", "1, 6, 1000000000000"),
+        ("make \"a [make \"new (sum 1 2 -4)] run :a run [print :new] run \"home", "-1"),
+        ("to f :a run :a print 1 end f [stop] f [print [a |b c|]]", "a b c, 1"),
+        ("to f :a run :a end print 1 + f [repeat 2 [run se \"op 5]]", "6"),
+        ("make \"a [print repcount make \"a []] repeat 2 :a if 1 = 1 [print :a]", "1, 2, "),
+        ("make \"a [print :i] for [i 1 5 3] :a ifelse 1 = 2 :a (list \"print 7)", "1, 4, 7"),
+        (
+            "foreach [5 6] [print ?*#] foreach \"ab [(print ? ?rest)] foreach [] [print 1]",
+            "5, 12, a b, b ",
+        ),
+        ("(foreach [1 2] [30 40] [print ?1 + (? 2)])", "31, 42"),
+        ("make \"x 9 foreach [1 2] [[x] foreach [5] [print :x + ?]] print :x", "6, 7, 9"),
+        ("to f :a :b print :a - :b end foreach [1] \"print (foreach [5] [2] \"f)", "1, 3"),
+        (
+            "make \"t [[x] repeat 1 [print :x * ?]] repeat 1 [foreach [2 3] :t print repcount]",
+            "4, 9, 1",
+        ),
+        ("to f foreach [1 2 3] [if ? = 2 [op ?]] end foreach [7] [print f + ?]", "9"),
+        ("to fill print 1 end to run :a print :a end fill run 2", "1, 2"),
     ] {
         assert_eq!(printed(program), expected, "{program}");
     }
@@ -138,6 +162,49 @@ fn colours_have_numbers_names_and_parts() {
 }
 
 #[test]
+fn filled_paints_inside_the_path_and_outlines_it() {
+    const RED: Color = Color::rgb(255, 0, 0);
+    let at = |program: &str, [x, y]: [u32; 2]| draw(&run(program).value).get_pixel(x, y).unwrap();
+    // The path closes itself, with the pen up too, and also where its procedure stops.
+    for program in [
+        "filled \"red [fd 9 rt 90 fd 9]",
+        "pu filled 4 [fd 9 rt 90 fd 9]",
+        "to f filled 4 [fd 9 rt 90 fd 9 stop] end f filled 1 []",
+        "filled 4 [fd 9 rt 90 fd 9 bye]",
+    ] {
+        let colors = [[30, 20], [70, 60], [14, 40], [49, 40]].map(|pixel| at(program, pixel));
+        assert_eq!(colors, [RED, Color::WHITE, Color::BLACK, Color::BLACK], "{program}");
+    }
+    assert_eq!(at("filled 4 [repeat 5 [fd 9 rt 144]]", [48, 40]), Color::WHITE);
+    assert_eq!(at("filled 4 [arc 360 9]", [50, 40]), RED);
+}
+
+#[test]
+fn erasing_draws_in_the_colour_that_the_background_ends_up_with() {
+    let program = "setpc 4 fd 9 pu pe bk 3 ppt pu bk 3 pd bk 3 setbg 6";
+    let rows: Vec<i32> = lit(&run(program).value).iter().map(|pixel| pixel[1]).collect();
+    assert_eq!(rows, Vec::from_iter(29..=75));
+    let mut clear = options();
+    clear.background = Some(Color::TRANSPARENT);
+    let warnings = Scene::read_logo(program.as_bytes(), "program", &clear).unwrap().warnings;
+    assert!(warnings[0].contains("cannot erase"));
+}
+
+#[test]
+fn a_label_runs_along_the_heading_and_fits_the_picture() {
+    for (heading, axis, forward) in [(0, 1, -1), (90, 0, 1), (180, 1, 1), (270, 0, -1)] {
+        let scene = run(&format!("seth {heading} label \"HH...")).value;
+        let (pixels, extent) = (lit(&scene), extent(&scene));
+        let ([first, last], [low, high]) = (extent[axis], extent[1 - axis]);
+        assert!(last - first > 2 * (high - low), "{heading}: {extent:?}");
+        assert!((first + last - [100, 80][axis]).abs() < 4, "{heading}: {extent:?}");
+        // The letters have more ink than the dots that follow them.
+        let lean: i32 = pixels.iter().map(|pixel| 2 * pixel[axis] - first - last).sum();
+        assert_eq!(lean.signum(), -forward, "{heading}");
+    }
+}
+
+#[test]
 fn errors_name_their_line_column_and_cause() {
     for (marked, cause) in [
         ("▶", "empty"),
@@ -159,6 +226,17 @@ fn errors_name_their_line_column_and_cause() {
         ("▶for [i 1 2 0] []", "never ends"),
         ("to f\nfd 0 + ▶f\nend\nf", "`logo-calls` of 100000"),
         ("forever [rt 1 ▶fd 1]", "`logo-segments` of 20000"),
+        ("fd 1 ▶fill", "use `filled"),
+        ("▶px", "`px` reads the canvas"),
+        ("filled 1 [▶filled 2 []]", "inside another"),
+        ("make \"a [forwad 1] ▶run :a", "did you mean `forward`?"),
+        ("make \"a [fd (1] ▶run :a", "never closed"),
+        ("▶repeat 4 fd 1", "square brackets"),
+        ("fd ▶?", "only while `foreach` runs"),
+        ("foreach [1] [fd ▶?2]", "no list 2"),
+        ("(▶foreach [1] [1 2] [])", "1 members"),
+        ("make \"a [run :a] ▶run :a", "`logo-steps`"),
+        ("pu filled 1 [forever [▶fd 1]]", "`logo-segments`"),
         ("▶forever []", "`logo-steps` of 2000000"),
         ("make \"a [] forever [make \"a (▶list :a)]", "`nesting` of 200"),
     ] {
@@ -183,7 +261,24 @@ fn every_example_draws_and_no_damage_to_one_panics() {
     let mut quick = options();
     quick.limits = quick.limits.with(Limit::LogoSteps, 5_000);
     let words = [
-        "[", "]", "(", ")", "-", " :x ", "\"", "|", " to ", " end ", " op ", " 1e300 ", " [] ", "é",
+        "[",
+        "]",
+        "(",
+        ")",
+        "-",
+        " :x ",
+        "\"",
+        "|",
+        " to ",
+        " end ",
+        " op ",
+        " 1e300 ",
+        " [] ",
+        "é",
+        " run ",
+        " foreach ",
+        " ? ",
+        " filled ",
     ];
     let (mut ran, mut refused) = (0, 0);
     for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/logo").read_dir().unwrap() {

@@ -241,6 +241,48 @@ fn matrices_combine_in_the_order_given() {
 }
 
 #[test]
+fn mirrors_go_by_their_names_and_equations() {
+    let image = |steps| run(&format!("matrix {steps}"))["points"][0].clone();
+    for (steps, expected) in [
+        ("--reflect y=x 5,2", json!([2, 5])),
+        ("--reflect y=-x 5,2", json!([-2, -5])),
+        ("--reflect x=3 5,2", json!([1, 2])),
+        ("--reflect Y=x+1 5,2", json!([1, 6])),
+        ("--reflect -x/2-1/2y=-1 5,2", json!([0, -3])),
+        ("--reflect x-axis 5,2", json!([5, -2])),
+        ("--reflect z=1 5,2,4", json!([5, 2, -2])),
+        ("--reflect origin 5,2", json!([-5, -2])),
+        ("--reflect origin 5,2,4", json!([-5, -2, -4])),
+        ("--reflect origin --about 1,1 5,2", json!([-3, 0])),
+    ] {
+        assert_eq!(image(steps), expected, "{steps}");
+    }
+}
+
+#[test]
+fn a_literal_matrix_is_read_row_by_row() {
+    let matrix = |steps: &str| run(&format!("matrix --matrix {steps}"))["matrix"].clone();
+    for text in ["-1,2;3,4", "[[-1,2],[3,4]]", "[-1\t2;\t3\t4]", "-1,2,3,8/2", "-1,2,0;3,4,0;0,0,1"]
+    {
+        assert_eq!(matrix(text), json!([[-1, 2, 0], [3, 4, 0], [0, 0, 1]]), "{text}");
+    }
+    assert_eq!(matrix("1,2,3;4,5,6 --scale 2"), json!([[2, 4, 6], [8, 10, 12], [0, 0, 1]]));
+    let spatial = json!([[1, 0, 5, 0], [0, 1, 6, 0], [0, 0, 1, 0], [0, 0, 0, 1]]);
+    for text in ["1,0,5;0,1,6;0,0,1 1,1,1", "1,0,5,0;0,1,6,0;0,0,1,0;0,0,0,1"] {
+        assert_eq!(matrix(text), spatial, "{text}");
+    }
+    assert_eq!(matrix("0,0,1;0,1,0;1,0,0")[0], json!([0, 0, 1, 0]));
+}
+
+#[test]
+fn matrices_are_tables_in_markdown() {
+    let text = output("matrix --translate 3,-4 1,1 --markdown");
+    let table = "**M1: translate 3,-4**\n\n|    |  x |  y |  1 |\n| -- | -: | -: | -: |\n\
+        | x′ |  1 |  0 |  3 |\n| y′ |  0 |  1 | -4 |\n| 1  |  0 |  0 |  1 |\n\n";
+    assert!(text.contains(table) && text.contains("| (1, 1) | (4, -3) |"), "{text}");
+}
+
+#[test]
 fn bad_arguments_are_refused_by_name() {
     for (command, cause) in [
         ("trace line 0,0 1.5,2", "whole pixels"),
@@ -254,6 +296,12 @@ fn bad_arguments_are_refused_by_name() {
         ("matrix", "at least one step"),
         ("matrix --about 1,1 --rotate 3", "must follow"),
         ("matrix --rotate 3 --axis 0,0,0", "all zeros"),
+        ("matrix --reflect y=x^2", "a line or a plane"),
+        ("matrix --reflect y=xy", "a line or a plane"),
+        ("matrix --reflect x=x", "a line or a plane"),
+        ("matrix --matrix 1,2;3", "rows of one length"),
+        ("matrix --matrix 1,2;3,4;5,6", "not 3×2"),
+        ("matrix --matrix 1,0,0,0;0,1,0,0;0,0,1,0;0,0,1,0", "last row"),
         ("matrix --scale 1e200 --scale 1e200", "overflow"),
     ] {
         let output = rastrum(Path::new("."), &command.split(' ').collect::<Vec<_>>());

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::path::PathBuf;
 
-use rastrum::{Color, Plot, Result, Scene, Shape};
+use rastrum::{Color, Plot, Result, Scene, Shape, Ticks};
 
 use crate::backend::BackendOptions;
 use crate::limits::LimitOptions;
@@ -14,10 +14,10 @@ use crate::{Status, outputs, values};
 #[command(after_help = "\
 Examples:
   rastrum plot \"exp(-abs(x)) * cos(2*pi*x)\" --x-range 0,4 -o plot.png
-  rastrum plot \"sin(x)\" \"tan(x)\" --x-range -pi,pi -o plot.png
+  rastrum plot \"sin x\" \"tan x\" --x-range -pi,pi --ticks pi -o plot.png
   rastrum plot \"cos(3t), sin(2t)\" -o lissajous.png")]
 pub struct Arguments {
-    /// A function of x, such as "sin(x)/x", or a pair in t, such as "cos(t), sin(t)"
+    /// A function of x, such as "sin(x)/x", a pair in t, such as "cos(t), sin(t)", "x = 3" or "r = cos(3theta)"
     #[arg(value_name = "FORMULA", required = true)]
     formulas: Vec<String>,
     /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`
@@ -31,12 +31,21 @@ pub struct Arguments {
     /// The values at the bottom and top [default: fitted]
     #[arg(long, value_name = "A,B", value_parser = range)]
     y_range: Option<[f64; 2]>,
-    /// Where parametric curves start and end [default: 0,2pi]
+    /// Where parametric and polar curves start and end [default: 0,2pi]
     #[arg(long, value_name = "A,B", value_parser = range)]
     t_range: Option<[f64; 2]>,
     /// Text over the plot
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    /// Text under the x axis
+    #[arg(long, value_name = "TEXT")]
+    x_label: Option<String>,
+    /// Text along the y axis
+    #[arg(long, value_name = "TEXT")]
+    y_label: Option<String>,
+    /// What the x axis is numbered in
+    #[arg(long, value_name = "KIND", default_value = "decimal", value_parser = values::one_of(Ticks::ALL, Ticks::name))]
+    ticks: Ticks,
     /// A curve's CSS colour. Give it again for the next curve
     #[arg(long = "color", value_name = "COLOR")]
     colors: Vec<Color>,
@@ -81,7 +90,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut plot = Plot::new(arguments.formulas.iter().map(|formula| formula.trim()));
     (plot.x_range, plot.y_range) = (arguments.x_range, arguments.y_range);
     plot.t_range = arguments.t_range.unwrap_or(plot.t_range);
-    plot.title = arguments.title.as_deref().map(|title| title.trim().into());
+    [plot.title, plot.x_label, plot.y_label] =
+        [&arguments.title, &arguments.x_label, &arguments.y_label]
+            .map(|text| text.as_deref().map(|text| text.trim().into()));
+    plot.ticks = arguments.ticks;
     plot.colors.clone_from(&arguments.colors);
     plot.width = arguments.width.unwrap_or(plot.width);
     let mut scene = Scene::new(arguments.size[0], arguments.size[1]);

@@ -26,6 +26,13 @@ pub fn positive(text: &str) -> Parsed<f64> {
     Some(number(text)?).filter(|&value| value > 0.0).ok_or_else(|| "it must be above 0".into())
 }
 
+/// A number, or a fraction such as `-3/5`.
+pub fn fraction(text: &str) -> Parsed<f64> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let value = number(above)? / number(below)?;
+    if value.is_finite() { Ok(value) } else { Err(format!("`{text}` is not a finite number")) }
+}
+
 /// Numbers with commas between them.
 pub fn list(text: &str) -> Parsed<Vec<f64>> {
     text.split(',').map(number).collect()

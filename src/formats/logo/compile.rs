@@ -4,17 +4,19 @@
 //! inputs each procedure takes.
 
 mod control;
+mod lists;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::Spot;
-use super::machine::{Instruction, Procedure, Program};
 use super::primitives::{Action, PRIMITIVES, Primitive};
+use super::program::{Instruction, Procedure, Program};
 use super::tokens::{Kind, Token};
 use super::value::{Value, parse_number};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 use crate::names;
+pub(super) use lists::compile_list;
 
 /// The infix operators, loosest first.
 const LEVELS: [&[&str]; 3] = [&["=", "<", ">", "<=", ">=", "<>"], &["+", "-"], &["*", "/", "%"]];
@@ -24,28 +26,15 @@ struct Compiler<'a> {
     at: usize,
     depth: usize,
     limits: &'a Limits,
-    program: Program,
-    numbers: BTreeMap<&'a str, usize>,
-    /// How many inputs each of the program's procedures takes.
-    titles: BTreeMap<&'a str, usize>,
+    program: &'a mut Program,
     /// Every name that follows a colon.
     variables: BTreeSet<&'a str>,
     is_in_procedure: bool,
 }
 
 pub(super) fn compile(tokens: &[Token], limits: &Limits) -> Result<Program> {
-    let variables = tokens.iter().filter(|token| token.kind == Kind::Variable);
-    let mut compiler = Compiler {
-        tokens,
-        at: 0,
-        depth: 0,
-        limits,
-        program: Program::default(),
-        numbers: BTreeMap::new(),
-        titles: BTreeMap::new(),
-        variables: variables.map(|token| &*token.name).collect(),
-        is_in_procedure: false,
-    };
+    let mut program = Program::default();
+    let mut compiler = Compiler::new(tokens, limits, &mut program);
     compiler.read_titles()?;
     while compiler.peek().kind != Kind::End {
         match compiler.peek().is("to") {
@@ -53,7 +42,8 @@ pub(super) fn compile(tokens: &[Token], limits: &Limits) -> Result<Program> {
             false => compiler.command()?,
         }
     }
-    Ok(compiler.program)
+    compiler.emit(Instruction::Bye, compiler.peek().spot);
+    Ok(program)
 }
 
 impl Token {
@@ -75,6 +65,12 @@ impl Token {
 }
 
 impl<'a> Compiler<'a> {
+    fn new(tokens: &'a [Token], limits: &'a Limits, program: &'a mut Program) -> Self {
+        let variables = tokens.iter().filter(|token| token.kind == Kind::Variable);
+        let variables = variables.map(|token| &*token.name).collect();
+        Self { tokens, at: 0, depth: 0, limits, program, variables, is_in_procedure: false }
+    }
+
     fn peek(&self) -> &'a Token {
         &self.tokens[self.at]
     }
@@ -110,9 +106,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn number_of(&mut self, name: &'a str) -> usize {
-        *self.numbers.entry(name).or_insert_with(|| {
-            self.program.names.push(name.into());
-            self.program.names.len() - 1
+        let Program { numbers, names, .. } = &mut *self.program;
+        *numbers.entry(name.into()).or_insert_with(|| {
+            names.push(name.into());
+            names.len() - 1
         })
     }
 
@@ -136,7 +133,7 @@ impl<'a> Compiler<'a> {
                 (Kind::End, None) => break,
                 (_, None) if token.is("to") => {
                     let (name, inputs) = self.title(token)?;
-                    self.titles.entry(name).or_insert(inputs.len());
+                    self.program.titles.entry(name.into()).or_insert(inputs.len());
                 }
                 _ => {}
             }
@@ -172,7 +169,7 @@ impl<'a> Compiler<'a> {
     fn procedure(&mut self) -> Result<()> {
         let to = self.take();
         let (name, inputs) = self.title(to)?;
-        self.titles.insert(name, inputs.len());
+        self.program.titles.insert(name.into(), inputs.len());
         self.emit(Instruction::Define(self.program.procedures.len()), to.spot);
         let skip = self.emit(Instruction::Jump(0), to.spot);
         let name = self.number_of(name);
@@ -290,7 +287,7 @@ impl<'a> Compiler<'a> {
     fn is_command(&self, token: &Token) -> bool {
         let is_primitive = Primitive::named(&token.name)
             .is_some_and(|primitive| matches!(primitive.action, Action::Command(_)));
-        !self.titles.contains_key(&*token.name)
+        !self.program.titles.contains_key(&*token.name)
             && (is_primitive || control::COMMANDS.contains(&&*token.name))
     }
 
@@ -316,7 +313,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn call(&mut self, token: &'a Token, wants_output: bool, is_enclosed: bool) -> Result<()> {
-        if let Some(&inputs) = self.titles.get(&*token.name) {
+        if let Some(&inputs) = self.program.titles.get(&*token.name) {
             (0..inputs).try_for_each(|_| self.expression(token))?;
             let name = self.number_of(&token.name);
             self.emit(Instruction::Call { name, inputs, wants_output }, token.spot);
@@ -326,7 +323,7 @@ impl<'a> Compiler<'a> {
             return Err(token.error("outputs nothing, so it cannot be an input"));
         }
         let Some(primitive) = Primitive::named(&token.name) else {
-            return self.control(token, wants_output);
+            return self.control(token, wants_output, is_enclosed);
         };
         if !wants_output && !self.is_command(token) {
             return Err(token.error("outputs a value that is not used"));
@@ -346,10 +343,13 @@ impl<'a> Compiler<'a> {
     fn unknown(&self, token: &Token) -> Error {
         let primitives = PRIMITIVES.iter().flat_map(|primitive| primitive.names.split(' '));
         let known = primitives.chain(control::COMMANDS).chain(control::OTHERS);
-        let known: Vec<&str> = known.chain(self.titles.keys().copied()).collect();
+        let known: Vec<&str> =
+            known.chain(self.program.titles.keys().map(String::as_str)).collect();
         let name = format!("{:.60}", token.text);
         let hint = match names::nearest(&name, &known) {
-            _ if self.numbers.contains_key(&*token.name) => format!("; its value is `:{name}`"),
+            _ if self.program.numbers.contains_key(&*token.name) => {
+                format!("; its value is `:{name}`")
+            }
             Some(nearest) => format!("; did you mean `{nearest}`?"),
             None => String::new(),
         };

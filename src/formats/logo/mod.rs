@@ -6,6 +6,7 @@
 mod compile;
 mod machine;
 mod primitives;
+mod program;
 mod tokens;
 mod value;
 
@@ -64,7 +65,7 @@ impl Scene {
             let (text, limits) =
                 (text::read_to_string(source, None, &options.limits)?, &options.limits);
             limits.on_deep_stack(|| {
-                machine::run(&compile::compile(&tokens::read(&text)?, limits)?, options)
+                machine::run(compile::compile(&tokens::read(&text)?, limits)?, options)
             })
         };
         let (value, remarks) = run().map_err(|error| error.in_file(name))?;

@@ -79,6 +79,8 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     fixed("arc", 2, Command(arc)),
     steer!("penup pu", |turtle| turtle.pen_up()),
     steer!("pendown pd", |turtle| turtle.pen_down()),
+    steer!("penerase pe", |turtle| turtle.set_erasing(true).pen_down()),
+    steer!("penpaint ppt", |turtle| turtle.set_erasing(false).pen_down()),
     steer!("home", |turtle| home(turtle)),
     steer!("clean", |turtle| turtle.erase()),
     steer!("clearscreen cs", |turtle| home(turtle).erase()),
@@ -120,7 +122,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     fixed("sin", 1, Function(|a| sin_cos(a).0)),
     fixed("cos", 1, Function(|a| sin_cos(a).1)),
     fixed("tan", 1, Function(|a| sin_cos(a).0 / sin_cos(a).1)),
-    fixed("arctan", 1, Function(|a| libm::atan(a).to_degrees())),
+    variadic("arctan", 1, Operation(arctan)),
 
     fixed("lessp less? <", 2, Comparison(f64::lt)),
     fixed("greaterp greater? >", 2, Comparison(f64::gt)),
@@ -200,17 +202,17 @@ impl World {
     }
 
     /// A new list. Each new byte costs a step, so the limit on steps bounds memory too.
-    fn list(&mut self, items: Vec<Value>) -> Result<Value> {
+    pub fn list(&mut self, items: Vec<Value>) -> Result<Value> {
         self.steps += (96 + size_of::<Value>() * items.capacity()) as u64;
         Value::list(items, &self.limits)
     }
 
-    fn word(&mut self, text: String) -> Value {
+    pub fn word(&mut self, text: String) -> Value {
         self.steps += 96 + text.capacity() as u64;
         Value::word(text)
     }
 
-    fn count(&mut self, value: &Value) -> usize {
+    pub fn count(&mut self, value: &Value) -> usize {
         match value {
             Value::List(list) => list.items.len(),
             Value::Word(word) => word.chars().count(),
@@ -222,7 +224,7 @@ impl World {
     }
 
     /// An item of a list or a letter of a word, counted from 1.
-    fn item(&mut self, value: &Value, number: f64) -> Result<Value> {
+    pub fn item(&mut self, value: &Value, number: f64) -> Result<Value> {
         let index = (number as usize).checked_sub(1).filter(|_| number.fract() == 0.0);
         let found = index.and_then(|index| match value {
             Value::List(list) => list.items.get(index).cloned(),
@@ -301,6 +303,16 @@ fn print(world: &mut World, inputs: &[Value]) -> Result<()> {
 fn towards(world: &mut World, inputs: &[Value]) -> Result<Value> {
     let ([x, y], [from_x, from_y]) = (inputs[0].numbers()?, world.turtle.position());
     Ok(compass(libm::atan2(y - from_y, x - from_x).to_degrees()))
+}
+
+fn arctan(_: &mut World, inputs: &[Value]) -> Result<Value> {
+    let radians = match inputs {
+        [slope] => libm::atan(slope.number()?),
+        // Adding zero makes −0 plain 0, which would otherwise turn 180 into −180.
+        [x, y] => libm::atan2(y.number()? + 0.0, x.number()? + 0.0),
+        _ => return Err(Error::input("`arctan` takes one input, or x and y in parentheses")),
+    };
+    Ok(Value::Number(radians.to_degrees()))
 }
 
 fn random(world: &mut World, inputs: &[Value]) -> Result<Value> {

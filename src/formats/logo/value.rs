@@ -151,6 +151,29 @@ impl Value {
         }
     }
 
+    /// As it would be typed, with every digit and with backslashes where a word needs them.
+    pub fn write_source(&self, source: &mut String) {
+        match self {
+            Self::Number(number) => source.push_str(&format!("{number:?}")),
+            Self::List(list) => {
+                source.push('[');
+                for item in &list.items {
+                    item.write_source(source);
+                    source.push(' ');
+                }
+                source.push(']');
+            }
+            _ => {
+                for letter in self.to_string().chars() {
+                    if letter.is_whitespace() || "[];|\\~".contains(letter) {
+                        source.push('\\');
+                    }
+                    source.push(letter);
+                }
+            }
+        }
+    }
+
     /// As `print` writes it: a list has no outer brackets.
     pub fn text(&self) -> String {
         match self {

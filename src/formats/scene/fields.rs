@@ -10,6 +10,7 @@ use crate::color::Color;
 use crate::geometry::path::Path;
 use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Colormap, DataKind, Scale};
+use crate::scene::plot::Ticks;
 use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 
 pub(super) type Point = [f64; 2];
@@ -63,7 +64,7 @@ macro_rules! named_fields {
     )+};
 }
 named_fields!(
-    Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, View
+    Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, Ticks, View
 );
 
 impl<F: Field> Field for Option<F> {

@@ -1,6 +1,7 @@
 //! 2D shapes as flat integer lists.
 
 mod clip;
+mod columns;
 mod frame;
 mod hits;
 mod painter;

@@ -3,11 +3,12 @@
 use glam::{DAffine2, DVec2, DVec3, DVec4};
 
 use super::clip::{Corner, clip_ring, clip_segment, is_in_box};
+use super::columns::Steep;
 use super::frame::{Frame, subpixel_matrix};
 use super::{Figure, Gradient, Kind, Lists, Polygon, Run, Vertex};
 use crate::color::Color;
-use crate::plan::Chunking;
 use crate::plan::matrix::{BOX_PIXELS, LIMIT, SUBPIXELS};
+use crate::plan::{Canvas, Chunking};
 use crate::scene::style::FillRule;
 
 /// How a layer is coloured. Gradients are sampled at pixel centres.
@@ -40,13 +41,15 @@ pub(crate) struct Painter {
     far_gradient: Option<([DVec2; 3], [Color; 3])>,
     owner: usize,
     overflowed: bool,
+    steep: Steep,
+    layers_begun: u64,
 }
 
 /// Every figure's first matrix takes subpixels as they are.
 pub(super) const SUBPIXEL_MATRIX: u32 = 0;
 
 impl Painter {
-    pub fn new(chunking: Chunking) -> Self {
+    pub fn new(chunking: Chunking, canvas: Canvas) -> Self {
         Self {
             finished: Vec::new(),
             figure: empty_figure(),
@@ -57,10 +60,13 @@ impl Painter {
             far_gradient: None,
             owner: 0,
             overflowed: false,
+            steep: Steep::new(canvas),
+            layers_begun: 0,
         }
     }
 
     pub fn finish(mut self) -> Vec<Figure> {
+        self.flush_steep();
         self.finished.push(self.figure);
         self.finished.retain(|figure| !figure.runs.is_empty());
         self.finished
@@ -68,12 +74,20 @@ impl Painter {
 
     /// Names the top-level shape that the next layers belong to.
     pub fn set_owner(&mut self, shape: usize) {
+        if shape != self.owner {
+            self.flush_steep();
+        }
         self.owner = shape;
     }
 
     /// Whether a transformed coordinate was not finite.
     pub fn overflowed(&self) -> bool {
         self.overflowed
+    }
+
+    /// A number that tells the current layer from the others.
+    pub fn layer_serial(&self) -> u64 {
+        self.layers_begun
     }
 
     pub fn set_transform(&mut self, transform: DAffine2) {
@@ -86,6 +100,12 @@ impl Painter {
     /// Starts a layer.
     #[inline]
     pub fn begin(&mut self, paint: Paint) {
+        // What is opaque looks the same in a later layer of its colour.
+        let is_alike = |color: Color| color.a == 255 && self.figure.colors.last() == Some(&color);
+        if !(self.steep.is_empty() || matches!(paint, Paint::Solid(color) if is_alike(color))) {
+            self.flush_steep();
+        }
+        self.layers_begun += 1;
         let figure = &self.figure;
         if figure.colors.len() >= self.chunking.layers
             || figure.matrices.len().max(figure.gradients.len()) >= self.chunking.matrices
@@ -162,6 +182,24 @@ impl Painter {
                 self.push_gradient(vertices, colors, 3);
             }
             self.push(Kind::Triangle, &vertices);
+        }
+    }
+
+    /// A triangle of a stroke, in canvas pixels. A tall, narrow one waits for others of its colour,
+    /// since a crowd of them is cheaper to draw as a whole.
+    #[inline]
+    pub fn stroke_triangle(&mut self, corners: [DVec2; 3]) {
+        if !self.steep.take(corners) {
+            self.triangle(corners);
+        }
+    }
+
+    pub(super) fn flush_steep(&mut self) {
+        if !self.steep.is_empty() {
+            let transform = self.frame.transform;
+            self.set_transform(DAffine2::IDENTITY);
+            self.steep.drain().into_iter().for_each(|corners| self.triangle(corners));
+            self.set_transform(transform);
         }
     }
 
@@ -305,7 +343,7 @@ pub(super) fn subpixel_vertex(canvas: DVec2) -> Vertex {
 }
 
 /// Pixels as the nearest whole subpixels, halves upward.
-fn snap(pixels: f64) -> i32 {
+pub(super) fn snap(pixels: f64) -> i32 {
     (pixels * SUBPIXELS + 0.5).floor() as i32
 }
 

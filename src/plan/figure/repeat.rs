@@ -14,6 +14,8 @@ impl Painter {
     /// Adds more of the `kind` that was added last, for as long as they go the same way, and says
     /// how many. Each has a layer of its own if there are `colors`, or if the layer is translucent.
     pub fn repeat(&mut self, kind: Kind, vertices: &[[f64; 2]], colors: Option<&[Color]>) -> usize {
+        // The new layers are not begun one by one, and what waits belongs to this one.
+        self.flush_steep();
         let (mut taken, mut size) = (0, 16);
         // Blocks grow, so that what is wasted on one that ends early is bounded by what went before.
         loop {

@@ -9,7 +9,7 @@ use crate::geometry::stroke::bar;
 use crate::plan::figure::{Painter, clip_to_box};
 use crate::plan::matrix::SUBPIXELS;
 
-impl Pen {
+impl Pen<'_> {
     pub fn draw_thin(
         &self,
         painter: &mut Painter,

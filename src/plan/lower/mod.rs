@@ -2,22 +2,28 @@
 
 mod check;
 mod curves;
+mod dashes;
 mod hairline;
 mod lists;
 mod pen;
 mod round;
 mod text;
+mod tight;
 mod wide;
+
+use std::collections::BTreeSet;
 
 use glam::{DAffine2, DVec2};
 
 use super::figure::{Paint, Painter};
 use crate::color::Color;
 use crate::error::Result;
+use crate::geometry::budget::Budget;
 use crate::geometry::flatten::Outline;
 use crate::scene::shape::Geometry;
 use crate::scene::style::{FillRule, Style};
 use pen::Pen;
+pub(crate) use text::missing_glyphs;
 
 /// Where a shape lands, and on what canvas.
 pub(crate) struct Placement {
@@ -33,17 +39,19 @@ pub(crate) struct Placement {
     pub size: [u32; 2],
 }
 
-/// Adds one 2D shape's layers to `painter`.
+/// Adds one 2D shape's layers to `painter`, and the characters that its font lacks to `missing`.
 pub(crate) fn lower(
     painter: &mut Painter,
     geometry: &Geometry,
     style: &Style,
     placement: &Placement,
+    budget: &Budget,
+    missing: &mut BTreeSet<char>,
 ) -> Result<()> {
     check::style(style)?;
     check::geometry(geometry, placement.matrix)?;
-    let pen = Pen::new(style, placement);
-    let outline = Outline::new(pen.accuracy());
+    let pen = Pen::new(style, placement, budget);
+    let outline = Outline::new(pen.accuracy(), budget);
     let mut lowering = Lowering { painter, style, placement, pen, outline, layer: None };
     let inks = Inks::outlined(style);
     match *geometry {
@@ -61,7 +69,7 @@ pub(crate) fn lower(
         Geometry::Bezier(ref points) => lowering.spline(points, points.len() - 1, inks),
         Geometry::BSpline { ref points, degree } => lowering.spline(points, degree, inks),
         Geometry::Path(ref path) => lowering.path(path, inks),
-        Geometry::Text { position, ref text } => lowering.text(position, text)?,
+        Geometry::Text { position, ref text } => lowering.text(position, text, missing)?,
         Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Plot(_) => {}
     }
     Ok(())
@@ -100,8 +108,8 @@ struct Lowering<'a> {
     painter: &'a mut Painter,
     style: &'a Style,
     placement: &'a Placement,
-    pen: Pen,
-    outline: Outline,
+    pen: Pen<'a>,
+    outline: Outline<'a>,
     /// The colour of the current layer, if it is solid.
     layer: Option<Color>,
 }
@@ -139,8 +147,7 @@ impl Lowering<'_> {
 
     fn stroke_outline(&mut self, shift: DVec2) {
         for contour in self.outline.contours() {
-            let node = |index: usize| (contour.points[index] + shift, contour.links[index]);
-            self.pen.draw(self.painter, contour.points.len(), contour.closed, node, |_, _| ());
+            self.pen.draw_contour(self.painter, &contour, shift);
         }
     }
 }

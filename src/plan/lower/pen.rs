@@ -1,10 +1,15 @@
 //! A stroke's settings, and the walk along the segments that it follows.
 
+use std::cell::Cell;
+
 use glam::{DAffine2, DVec2};
 
 use super::Placement;
+use super::dashes::Coat;
+use super::tight::Bends;
+use crate::geometry::budget::Budget;
 use crate::geometry::dash::Dashes;
-use crate::geometry::flatten::{Accuracy, Link};
+use crate::geometry::flatten::{Accuracy, Contour, Link};
 use crate::geometry::plane::{Bounds, heading, length};
 use crate::plan::figure::{Painter, clip_to_box};
 use crate::plan::matrix::{BOX_PIXELS, SUBPIXELS};
@@ -14,7 +19,7 @@ use crate::scene::style::{Cap, Join, Style};
 pub(super) const OVERRUN: f64 = 0.5;
 
 /// Draws strokes in canvas pixels.
-pub(super) struct Pen {
+pub(super) struct Pen<'a> {
     /// Whether the rules for lines and ellipses of one pixel apply.
     pub thin: bool,
     /// Zero if the stroke does not show.
@@ -33,6 +38,8 @@ pub(super) struct Pen {
     pub canvas: Bounds,
     /// A window's far corner, which belongs to the pixel before it.
     closed_edge: DVec2,
+    pub budget: &'a Budget,
+    pub coat: Cell<Coat>,
 }
 
 /// A straight piece of a stroke.
@@ -50,8 +57,8 @@ pub(super) struct Segment {
     pub near: Option<([DVec2; 2], [f64; 2])>,
 }
 
-impl Pen {
-    pub fn new(style: &Style, placement: &Placement) -> Self {
+impl<'a> Pen<'a> {
+    pub fn new(style: &Style, placement: &Placement, budget: &'a Budget) -> Self {
         let (width, aa) = (style.width.unwrap_or(1.0), f64::from(placement.aa));
         // A stroke narrower than a sample would break up.
         let half_width = if width > 0.0 { width.max(1.0 / aa) / 2.0 } else { 0.0 };
@@ -72,6 +79,8 @@ impl Pen {
             tolerance: 0.25 / aa.max(2.0),
             canvas: Bounds::around(DVec2::ZERO).including(size).grown(3.0),
             closed_edge: if placement.windowed { size } else { DVec2::INFINITY },
+            budget,
+            coat: Cell::default(),
         }
     }
 
@@ -87,10 +96,15 @@ impl Pen {
 
     pub fn accuracy(&self) -> Accuracy {
         let dashed = self.dashes.is_some();
-        // Dashes depend on the length of all that comes before them, seen or not.
-        let view = if dashed { Bounds::around(DVec2::ZERO).grown(BOX_PIXELS) } else { self.view() };
         let half_width = if self.thin { 0.0 } else { self.half_width };
-        Accuracy { tolerance: self.tolerance, view, half_width, dashed }
+        let view = match dashed {
+            // Dashes depend on the length of all that comes before them, seen or not.
+            true => Bounds::around(DVec2::ZERO).grown(BOX_PIXELS),
+            // How a tight bend is drawn depends on the curve for a few widths round it.
+            false => self.canvas.grown(self.half_width * self.miter_limit.max(8.0)),
+        };
+        let sight = self.canvas.grown(half_width);
+        Accuracy { tolerance: self.tolerance, view, sight, half_width, dashed }
     }
 
     /// The centre of the pixel that a point or a line's end takes.
@@ -107,20 +121,48 @@ impl Pen {
         count: usize,
         closed: bool,
         node: impl Fn(usize) -> (DVec2, Link),
-        mut paint: impl FnMut(&mut Painter, usize),
+        paint: impl FnMut(&mut Painter, usize),
     ) {
-        if count == 0 || self.half_width == 0.0 {
-            return;
-        }
-        painter.set_transform(DAffine2::IDENTITY);
+        self.draw_with(painter, count, closed, node, &Bends::new(), paint);
+    }
+
+    /// Strokes a contour, moved by `shift`, into the current layer.
+    pub fn draw_contour(&self, painter: &mut Painter, contour: &Contour<'_>, shift: DVec2) {
+        let &Contour { points, links, closed } = contour;
+        let node = |index: usize| (points[index] + shift, links[index]);
+        let bends = self.tight_bends(self.segments(points.len(), closed, &node), closed);
+        self.draw_with(painter, points.len(), closed, node, &bends, |_, _| ());
+    }
+
+    fn segments(
+        &self,
+        count: usize,
+        closed: bool,
+        node: &impl Fn(usize) -> (DVec2, Link),
+    ) -> impl Iterator<Item = Segment> {
         let (mut from, mut distance) = (node(0).0, self.phase);
-        let segments = (0..count - usize::from(!closed)).filter_map(|index| {
+        (0..count - usize::from(!closed)).filter_map(move |index| {
             let (to, link) = node(if index + 1 == count { 0 } else { index + 1 });
             let segment = self.segment(index, link, [from, to], distance)?;
             (from, distance) = (to, segment.distances[1]);
             Some(segment)
-        });
-        let mut segments = segments.peekable();
+        })
+    }
+
+    fn draw_with(
+        &self,
+        painter: &mut Painter,
+        count: usize,
+        closed: bool,
+        node: impl Fn(usize) -> (DVec2, Link),
+        bends: &Bends,
+        mut paint: impl FnMut(&mut Painter, usize),
+    ) {
+        if count == 0 || self.half_width == 0.0 || self.budget.is_exceeded() {
+            return;
+        }
+        painter.set_transform(DAffine2::IDENTITY);
+        let mut segments = self.segments(count, closed, &node).peekable();
         if segments.peek().is_none() {
             paint(painter, 0);
             match self.thin {
@@ -130,7 +172,7 @@ impl Pen {
         } else if self.thin {
             self.draw_thin(painter, segments, paint);
         } else {
-            self.draw_wide(painter, segments, closed, paint);
+            self.draw_wide(painter, segments, closed, bends, paint);
         }
     }
 
@@ -142,22 +184,6 @@ impl Pen {
     /// Whether the stroke has ink on both sides of a distance.
     pub fn has_ink(&self, distance: f64) -> bool {
         self.dashes.as_ref().is_none_or(|dashes| dashes.covers(distance))
-    }
-
-    /// Calls `visit` with the distances of each dash that may show on the segment.
-    /// A solid stroke is one endless dash.
-    pub fn dashes_on(&self, segment: &Segment, mut visit: impl FnMut([f64; 2])) {
-        let Some(([from, _], [start, end])) = segment.near else { return };
-        let reach = if self.has_caps() { self.half_width } else { 0.0 };
-        let [left, right] = self.canvas.grown(self.half_width).span(from, segment.direction.perp());
-        let [low, high] = self.canvas.grown(reach).span(from, segment.direction);
-        let (low, high) = (start + low.max(0.0), end.min(start + high));
-        if left <= 0.0 && right >= 0.0 && low <= high {
-            match &self.dashes {
-                Some(dashes) => dashes.touching(low, high).for_each(visit),
-                None => visit([f64::NEG_INFINITY, f64::INFINITY]),
-            }
-        }
     }
 
     fn segment(&self, index: usize, link: Link, ends: [DVec2; 2], start: f64) -> Option<Segment> {

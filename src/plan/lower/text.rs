@@ -1,19 +1,30 @@
 //! Text, as the outlines of its glyphs.
 
+use std::collections::BTreeSet;
+
 use glam::{DAffine2, DMat2, DVec2};
 use skrifa::GlyphId;
 
 use super::{Inks, Lowering};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, plain_text};
 use crate::geometry::font::Face;
 use crate::geometry::path::Step;
 use crate::scene::style::{Align, Baseline, FillRule, Style};
 
+/// How many characters a warning names.
+const NAMED: usize = 24;
+
 impl Lowering<'_> {
-    pub fn text(&mut self, position: [f64; 2], text: &str) -> Result<()> {
+    pub fn text(
+        &mut self,
+        position: [f64; 2],
+        text: &str,
+        missing: &mut BTreeSet<char>,
+    ) -> Result<()> {
         let font = self.style.font.clone().unwrap_or_default();
         let face = font.face()?;
         let glyphs = lay_out(&face, text, self.style);
+        missing.extend(face.missing(text));
         let size = self.style.font_size.unwrap_or(16.0) * self.placement.zoom;
         // Glyphs have y up.
         let scale = DVec2::new(size, if self.placement.y_up { size } else { -size });
@@ -40,6 +51,17 @@ impl Lowering<'_> {
         }
         Ok(())
     }
+}
+
+/// The warning about characters that were drawn as boxes, if there are any.
+pub(crate) fn missing_glyphs(missing: &BTreeSet<char>) -> Option<String> {
+    let name = |&character: &char| format!("`{character}` (U+{:04X})", u32::from(character));
+    let mut names = missing.iter().take(NAMED).map(name).collect::<Vec<_>>().join(", ");
+    if missing.len() > NAMED {
+        names += &format!(" and {} more", missing.len() - NAMED);
+    }
+    let warning = format!("the font has no glyph for {names}; a box is drawn for each");
+    (!missing.is_empty()).then(|| plain_text(&warning))
 }
 
 /// Each glyph and its origin, in ems from the text's position.

@@ -2,9 +2,8 @@
 
 use glam::{DAffine2, DVec2};
 
-use super::formula::{self, Formula};
-use crate::error::{Error, Result};
-use crate::limits::Limits;
+use super::equation::{Equation, Runs};
+use crate::geometry::budget::Budget;
 
 /// A value beyond this counts as undefined, so that differences stay finite.
 pub(super) const LARGEST: f64 = 1e150;
@@ -16,55 +15,53 @@ const BESIDE: f64 = 1e-9;
 const HALVINGS: u32 = 28;
 /// How many points may go into one even step, however wild the curve.
 const POINTS_PER_STEP: u32 = 160;
+/// What each of those points counts for in the budget, and each pixel of the curve's length.
+const POINT_COST: f64 = 4.0;
+const PIXEL_COST: f64 = 0.125;
 
 pub(super) struct Curve {
-    /// `None` for y = f(x).
-    x: Option<Formula>,
-    y: Formula,
-    domain: [f64; 2],
+    equation: Equation,
+    /// Where the variable starts and ends.
+    pub domain: [f64; 2],
     stack: Vec<f64>,
 }
 
 impl Curve {
-    pub fn new(text: &str, x_range: [f64; 2], t_range: [f64; 2], limits: &Limits) -> Result<Self> {
-        let (x, y) = formula::parse(text, limits)?;
-        let (name, domain) = if x.is_some() { ('t', t_range) } else { ('x', x_range) };
-        let mut curve = Self { x, y, domain, stack: Vec::new() };
-        if curve.survey().is_empty() {
-            let [from, to] = domain;
-            let cause = format!("`{text:.60}` has no value for {name} from {from} to {to}");
-            return Err(Error::input(cause));
-        }
-        Ok(curve)
+    pub fn new(equation: Equation, domain: [f64; 2]) -> Self {
+        Self { equation, domain, stack: Vec::new() }
     }
 
-    pub fn is_parametric(&self) -> bool {
-        self.x.is_some()
+    pub fn variable(&self) -> Runs {
+        self.equation.variable
+    }
+
+    pub fn has_value(&mut self) -> bool {
+        self.survey().next().is_some()
     }
 
     /// The point at `share` of the way through the domain.
     fn at(&mut self, share: f64) -> Option<DVec2> {
         let variable = self.domain[0] * (1.0 - share) + self.domain[1] * share;
-        let x = self.x.as_ref().map_or(variable, |x| x.at(variable, &mut self.stack));
-        let point = DVec2::new(x, self.y.at(variable, &mut self.stack));
+        let Equation { x, y, .. } = &self.equation;
+        let point = DVec2::from([x, y].map(|part| part.at(variable, &mut self.stack)));
         point.abs().cmple(DVec2::splat(LARGEST)).all().then_some(point)
     }
 
-    fn survey(&mut self) -> Vec<(f64, DVec2)> {
+    fn survey(&mut self) -> impl Iterator<Item = (f64, DVec2)> {
         let shares = (0..=SURVEY_STEPS).map(|step| f64::from(step) / f64::from(SURVEY_STEPS));
-        shares.filter_map(|share| Some((share, self.at(share)?))).collect()
+        shares.filter_map(|share| Some((share, self.at(share)?)))
     }
 
     /// The values on `axis` that are worth showing: all of them, but for those near a pole.
-    pub fn range(&mut self, axis: usize) -> [f64; 2] {
-        let mut samples = self.survey();
+    pub fn range(&mut self, axis: usize) -> Option<[f64; 2]> {
+        let mut samples: Vec<_> = self.survey().collect();
         samples.sort_by(|left, right| left.1[axis].total_cmp(&right.1[axis]));
-        let (last, tail) = (samples.len() - 1, samples.len() / 20);
+        let (last, tail) = (samples.len().checked_sub(1)?, samples.len() / 20);
         let [low, high] = [tail, last - tail].map(|index| samples[index].1[axis]);
-        [(0, low, -1.0), (last, high, 1.0)].map(|(index, usual, sign): (usize, f64, f64)| {
+        Some([(0, low, -1.0), (last, high, 1.0)].map(|(index, usual, sign): (usize, f64, f64)| {
             let peak = self.peak(samples[index].0, |point| point[axis] * sign, high - low);
             peak.map_or(usual + sign * (high - low) / 4.0, |peak| peak * sign)
-        })
+        }))
     }
 
     /// The greatest `height` near `share`, unless that is a pole: far above all just beside it.
@@ -86,17 +83,25 @@ impl Curve {
     }
 
     /// The unbroken pieces that lie inside `frame` once `matrix` has made pixels of them.
-    pub fn pieces(&mut self, matrix: DAffine2, frame: [DVec2; 2]) -> Vec<Vec<DVec2>> {
+    pub fn pieces(
+        &mut self,
+        matrix: DAffine2,
+        frame: [DVec2; 2],
+        budget: &Budget,
+    ) -> Vec<Vec<DVec2>> {
         let across = (frame[1] - frame[0]).max_element();
         let steps = (across as u32).clamp(SURVEY_STEPS, 4 * SURVEY_STEPS);
         let mut tracer =
-            Tracer { curve: self, matrix, frame, pieces: Vec::new(), budget: 0, ink: 0.0 };
+            Tracer { curve: self, matrix, frame, pieces: Vec::new(), points_left: 0, ink: 0.0 };
         let mut from = tracer.sample(0.0);
         for step in 1..=steps {
             let to = tracer.sample(f64::from(step) / f64::from(steps));
-            (tracer.budget, tracer.ink) = (POINTS_PER_STEP, 3.0 * across);
+            (tracer.points_left, tracer.ink) = (POINTS_PER_STEP, 3.0 * across);
             tracer.follow(from, to, HALVINGS);
             from = to;
+            let (points, length) =
+                (POINTS_PER_STEP - tracer.points_left, 3.0 * across - tracer.ink);
+            budget.spend(f64::from(points) * POINT_COST + length * PIXEL_COST);
         }
         tracer.pieces
     }
@@ -110,7 +115,7 @@ struct Tracer<'a> {
     frame: [DVec2; 2],
     pieces: Vec<Vec<DVec2>>,
     /// How many more points the current step may take.
-    budget: u32,
+    points_left: u32,
     /// How many more pixels it may draw. A step that has crossed the frame a few times is solid.
     ink: f64,
 }
@@ -135,7 +140,7 @@ impl Tracer<'_> {
             let (chord, sag) = (end - start, between - start.midpoint(end));
             let is_straight = sag.length() < chord.length() / 8.0
                 && chord.perp_dot(sag).abs() < chord.length() / 16.0;
-            if is_straight || (high - low).max_element() < 0.5 || self.budget == 0 {
+            if is_straight || (high - low).max_element() < 0.5 || self.points_left == 0 {
                 return self.join(start, end);
             }
         }
@@ -143,8 +148,8 @@ impl Tracer<'_> {
         if from.1.xor(to.1).zip(middle.1).is_some_and(|(end, near)| end.distance(near) < 0.02) {
             return;
         }
-        if self.budget > 0 {
-            self.budget -= 1;
+        if self.points_left > 0 {
+            self.points_left -= 1;
             self.follow(from, middle, halvings - 1);
             self.follow(middle, to, halvings - 1);
         }
@@ -182,19 +187,22 @@ mod tests {
     use super::*;
 
     fn curve(text: &str) -> Curve {
-        Curve::new(text, [-5.0, 5.0], [0.0, 1.0], &Limits::default()).unwrap()
+        let equation =
+            crate::scene::plot::equation::parse(text, &crate::Limits::default()).unwrap();
+        let domain = if equation.variable == Runs::AlongCurve { [0.0, 1.0] } else { [-5.0, 5.0] };
+        Curve::new(equation, domain)
     }
 
     #[test]
     fn poles_do_not_wreck_the_range_and_peaks_stay_in_it() {
         for text in ["tan(x)", "1/x", "1/(x - 0.1234)", "1/x^2", "ln(x)", "1/sqrt(abs(x - 1))"] {
-            let [low, high] = curve(text).range(1);
+            let [low, high] = curve(text).range(1).unwrap();
             assert!(high - low > 1.0 && high - low < 40.0, "{text}: {low} to {high}");
         }
         for (text, top) in
             [("exp(3x)", 15_f64.exp()), ("exp(-9999(x - 0.001)^2)", 1.0), ("sqrt(x)", 5_f64.sqrt())]
         {
-            assert!((curve(text).range(1)[1] / top - 1.0).abs() < 1e-6, "{text}");
+            assert!((curve(text).range(1).unwrap()[1] / top - 1.0).abs() < 1e-6, "{text}");
         }
     }
 
@@ -202,7 +210,7 @@ mod tests {
     fn a_pole_on_a_sample_is_still_a_pole() {
         for text in ["tan(x)", "1/sin(x)", "t, tan(t)"] {
             let turn = [0.0, std::f64::consts::TAU];
-            let [low, high] = Curve::new(text, turn, turn, &Limits::default()).unwrap().range(1);
+            let [low, high] = Curve { domain: turn, ..curve(text) }.range(1).unwrap();
             assert!(high - low > 1.0 && high - low < 60.0, "{text}: {low} to {high}");
         }
     }
@@ -211,7 +219,11 @@ mod tests {
     fn a_narrow_peak_keeps_its_tip_and_a_hole_grows_no_spike() {
         let heights = |text| {
             let frame = [-1.0, 1.0].map(|sign| DVec2::splat(400.0) * sign);
-            let pieces = curve(text).pieces(DAffine2::from_scale(DVec2::new(10.0, 200.0)), frame);
+            let pieces = curve(text).pieces(
+                DAffine2::from_scale(DVec2::new(10.0, 200.0)),
+                frame,
+                &Budget::unlimited(),
+            );
             Vec::from_iter(
                 pieces
                     .concat()
@@ -240,11 +252,15 @@ mod tests {
             ("sin(200x)", 1),
             ("cos(7t), sin(7t)", 1),
         ] {
-            assert_eq!(curve(text).pieces(matrix, frame).len(), count, "{text}");
+            assert_eq!(
+                curve(text).pieces(matrix, frame, &Budget::unlimited()).len(),
+                count,
+                "{text}"
+            );
         }
-        let blur = curve("6sin(1000000x)").pieces(matrix, frame);
+        let blur = curve("6sin(1000000x)").pieces(matrix, frame, &Budget::unlimited());
         assert!(blur.iter().map(Vec::len).sum::<usize>() < 100_000);
-        let root = curve("sqrt(x - 0.0123)").pieces(matrix, frame);
+        let root = curve("sqrt(x - 0.0123)").pieces(matrix, frame, &Budget::unlimited());
         assert!(root[0][0].distance(DVec2::new(0.738, 0.0)) < 0.1, "{}", root[0][0]);
     }
 }

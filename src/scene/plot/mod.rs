@@ -1,7 +1,9 @@
 //! Graphs of formulas, made of ordinary shapes.
 
 mod curve;
+mod equation;
 mod formula;
+mod parser;
 mod sheet;
 mod ticks;
 
@@ -13,11 +15,14 @@ use super::Scene;
 use super::shape::{Geometry, Shape};
 use crate::color::Color;
 use crate::error::{Error, Result};
+use crate::geometry::budget::Budget;
 use crate::limits::Limits;
 use curve::{Curve, LARGEST};
+use equation::Runs;
 use sheet::Sheet;
+pub use ticks::Ticks;
 
-const USUAL_X_RANGE: [f64; 2] = [-10.0, 10.0];
+const USUAL_RANGE: [f64; 2] = [-10.0, 10.0];
 
 /// Okabe and Ito's colours, which stay distinct under colour blindness.
 const PALETTE: [Color; 6] = [
@@ -34,19 +39,25 @@ const PALETTE: [Color; 6] = [
 #[non_exhaustive]
 pub struct Plot {
     /// Each is y as a function of x, such as `sin(x) / x`, or x and y as functions of t, such as
-    /// `cos(t), sin(t)`.
+    /// `cos(t), sin(t)`. `x = y^2` and `r = 1 + cos(theta)` are read too.
     pub formulas: Vec<String>,
     /// The values at the left and right. By default −10 to 10, or fitted to parametric curves.
     pub x_range: Option<[f64; 2]>,
     /// The values at the bottom and top. By default, fitted to the curves.
     pub y_range: Option<[f64; 2]>,
-    /// Where parametric curves start and end. By default 0 and 2π.
+    /// Where parametric and polar curves start and end. By default 0 and 2π.
     pub t_range: [f64; 2],
     /// Two opposite corners of the plot with its labels, in the scene's coordinates.
     /// By default it takes the whole canvas.
     pub viewport: Option<[[f64; 2]; 2]>,
     /// Text over the plot.
     pub title: Option<String>,
+    /// Text under the x axis.
+    pub x_label: Option<String>,
+    /// Text along the y axis.
+    pub y_label: Option<String>,
+    /// What the x axis is numbered in.
+    pub ticks: Ticks,
     /// The curves take these in turn. With none, they take a built-in set.
     pub colors: Vec<Color>,
     /// The width of the curves, in pixels. By default 2.
@@ -65,6 +76,9 @@ impl Plot {
             t_range: [0.0, TAU],
             viewport: None,
             title: None,
+            x_label: None,
+            y_label: None,
+            ticks: Ticks::Decimal,
             colors: Vec::new(),
             width: 2.0,
             limits: Limits::default(),
@@ -91,31 +105,67 @@ impl Plot {
                 )));
             }
         }
-        let x_range = self.x_range.unwrap_or(USUAL_X_RANGE);
-        let curve = |text: &String| Curve::new(text, x_range, self.t_range, &self.limits);
-        self.limits.on_deep_stack(|| self.formulas.iter().map(curve).collect())
+        let parse = |text: &String| equation::parse(text, &self.limits);
+        let equations: Vec<_> =
+            self.limits.on_deep_stack(|| self.formulas.iter().map(parse).collect())?;
+        let curve = |(equation, text): (equation::Equation, &String)| {
+            let (name, domain @ [from, to]) = match equation.variable {
+                Runs::AlongX => ('x', self.x_range.unwrap_or(USUAL_RANGE)),
+                Runs::AlongY => ('y', self.y_range.unwrap_or(USUAL_RANGE)),
+                Runs::AlongCurve => ('t', self.t_range),
+            };
+            let mut curve = Curve::new(equation, domain);
+            let cause = || format!("`{text:.60}` has no value for {name} from {from} to {to}");
+            if curve.has_value() { Ok(curve) } else { Err(Error::input(cause())) }
+        };
+        equations.into_iter().zip(&self.formulas).map(curve).collect()
     }
 
-    /// The plot as ordinary shapes.
-    pub(crate) fn lay_out(&self, scene: &Scene) -> Result<Shape> {
-        let mut curves = self.curves()?;
-        let is_parametric = curves.iter().all(Curve::is_parametric);
-        let x = self.x_range.or((!is_parametric).then_some(USUAL_X_RANGE));
-        let mut window = [(0, x), (1, self.y_range)]
-            .map(|(axis, given)| given.unwrap_or_else(|| fit(&mut curves, axis)));
+    /// The ranges of x and y, and whether both are fitted to the curves.
+    fn window(&self, curves: &mut [Curve]) -> ([[f64; 2]; 2], bool) {
+        let has = |variable| curves.iter().any(|curve| curve.variable() == variable);
+        let fits_x = self.x_range.is_none() && has(Runs::AlongCurve) && !has(Runs::AlongX);
+        let (mut sideways, mut others): (Vec<_>, Vec<_>) =
+            curves.iter_mut().partition(|curve| curve.variable() == Runs::AlongY);
+        let mut x = self.x_range.unwrap_or(USUAL_RANGE);
+        if self.x_range.is_none() {
+            // An upright line beyond the usual range would not show at all.
+            let lines = sideways.iter_mut().filter_map(|curve| curve.range(0));
+            for [at, _] in lines.filter(|&range| !is_wide(range)) {
+                x = [x[0].min(at * 1.1), x[1].max(at * 1.1)];
+            }
+            let graphs = others.iter_mut().filter(|curve| curve.variable() == Runs::AlongX);
+            graphs.for_each(|curve| curve.domain = x);
+        }
+        let y = self.y_range.or_else(|| fit(others, 1)).unwrap_or(USUAL_RANGE);
+        sideways.into_iter().for_each(|curve| curve.domain = y);
+        let x = fits_x.then(|| fit(curves, 0)).flatten().unwrap_or(x);
+        ([x, y], fits_x && self.y_range.is_none())
+    }
 
-        let mut sheet = Sheet::new(scene, self.viewport)?;
+    /// The plot as ordinary shapes. It stops short once `budget` is exceeded.
+    pub(crate) fn lay_out(&self, scene: &Scene, budget: &Budget) -> Result<Shape> {
+        let mut curves = self.curves()?;
+        let (mut window, is_fitted) = self.window(&mut curves);
+
+        let mut sheet = Sheet::new(scene, self.viewport, self.ticks)?;
         self.title.iter().for_each(|title| sheet.title(title));
         sheet.legend(self);
+        let labels = [&self.x_label, &self.y_label].map(Option::as_deref);
+        let label_places = sheet.make_room(labels);
         let mut frame = sheet.frame(window);
-        if is_parametric && self.x_range.is_none() && self.y_range.is_none() {
+        if is_fitted {
             // Both axes get one scale, so that a circle is round.
             frame = sheet.frame(squared(window, frame));
             window = squared(window, frame);
         }
         let matrix = sheet.axes(window, frame);
-        for (index, curve) in curves.iter_mut().enumerate() {
-            for piece in curve.pieces(matrix, frame) {
+        sheet.label_axes(labels, label_places, frame);
+        for (index, curve) in curves.iter_mut().enumerate().take_while(|_| !budget.is_exceeded()) {
+            if curve.variable() == Runs::AlongY {
+                curve.domain = window[1];
+            }
+            for piece in curve.pieces(matrix, frame, budget) {
                 sheet.curve(&piece, self.color(index), self.width);
             }
         }
@@ -147,13 +197,12 @@ fn is_wide([from, to]: [f64; 2]) -> bool {
 }
 
 /// The range on `axis` that shows every curve, with a little room to spare.
-fn fit(curves: &mut [Curve], axis: usize) -> [f64; 2] {
-    let ranges = curves.iter_mut().map(|curve| curve.range(axis));
-    let [low, high] =
-        ranges.fold([f64::MAX, f64::MIN], |all, one| [all[0].min(one[0]), all[1].max(one[1])]);
+fn fit<'a>(curves: impl IntoIterator<Item = &'a mut Curve>, axis: usize) -> Option<[f64; 2]> {
+    let ranges = curves.into_iter().filter_map(|curve| curve.range(axis));
+    let [low, high] = ranges.reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?;
     let spare =
         if is_wide([low, high]) { (high - low) / 20.0 } else { (high.abs() / 10.0).max(1.0) };
-    [low - spare, high + spare]
+    Some([low - spare, high + spare])
 }
 
 /// `window`, grown on one axis to the proportions of `frame`.

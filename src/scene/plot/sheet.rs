@@ -3,12 +3,13 @@
 use glam::{DAffine2, DVec2};
 
 use super::Plot;
-use super::ticks::ticks;
+use super::ticks::{Ticks, pi_ticks, ticks};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::geometry::font::Font;
 use crate::scene::shape::{Shape, Topology};
 use crate::scene::style::{Align, Baseline, Cap, Join};
+use crate::scene::transform::Transform;
 use crate::scene::{Coordinates, Scene};
 
 /// The ranges of x and of y.
@@ -26,6 +27,9 @@ pub(super) struct Sheet {
     /// The size of letters, which every gap is measured by.
     em: f64,
     ink: Color,
+    x_ticks: Ticks,
+    /// The angle that makes text run up the page, in the scene's degrees.
+    upward: f64,
     shapes: Vec<Shape>,
 }
 
@@ -38,7 +42,7 @@ fn window_to_viewport([x, y]: Window, viewport: Frame) -> DAffine2 {
 }
 
 impl Sheet {
-    pub fn new(scene: &Scene, viewport: Option<[[f64; 2]; 2]>) -> Result<Self> {
+    pub fn new(scene: &Scene, viewport: Option<[[f64; 2]; 2]>, x_ticks: Ticks) -> Result<Self> {
         let size = DVec2::from(scene.size.map(f64::from));
         let (window, stroke_shift) = match scene.coordinates {
             Coordinates::TopLeft => ([[0.0, size.x], [size.y, 0.0]], DVec2::new(0.5, -0.5)),
@@ -65,6 +69,8 @@ impl Sheet {
             free: [from.min(to) + em * 0.8, from.max(to) - em * 0.8],
             em,
             ink: scene.background.contrasting(),
+            x_ticks,
+            upward: if scene.coordinates == Coordinates::TopLeft { -90.0 } else { 90.0 },
             shapes: Vec::new(),
         })
     }
@@ -106,6 +112,30 @@ impl Sheet {
                 at.x += key + self.width_of(&name) + gap;
             }
             self.free[1].y -= em * 1.5;
+        }
+    }
+
+    /// Sets strips aside for the axes' labels. Gives the middle of each, and the size of its letters.
+    pub fn make_room(&mut self, labels: [Option<&str>; 2]) -> [(f64, f64); 2] {
+        [0, 1].map(|axis| {
+            let ([low, high], across) = (self.free, 1 - axis);
+            let lines = labels[axis].map_or(0, |label| label.lines().count()) as f64;
+            let depth = (self.em * 1.4 * lines).min((high - low)[across] / 5.0);
+            self.free[0][across] += depth;
+            (low[across] + depth * 0.4, depth / 1.4 / lines.max(1.0))
+        })
+    }
+
+    pub fn label_axes(&mut self, labels: [Option<&str>; 2], places: [(f64, f64); 2], frame: Frame) {
+        for (axis, (label, (middle, size))) in labels.into_iter().zip(places).enumerate() {
+            let Some(label) = label else { continue };
+            let mut position = frame[0].midpoint(frame[1]);
+            position[1 - axis] = middle;
+            let size = size.min(self.em * (frame[1] - frame[0])[axis] / self.width_of(label));
+            let turn = Transform::rotate([0.0, self.upward][axis]);
+            let turn = turn.about(self.text_position(position));
+            self.shapes
+                .push(self.text(position, label, Align::Center).font_size(size).transform(turn));
         }
     }
 
@@ -157,16 +187,20 @@ impl Sheet {
         Shape::list(topology, points.iter().map(place).collect::<Vec<_>>())
     }
 
-    fn text(&self, position: DVec2, text: &str, align: Align) -> Shape {
+    fn text_position(&self, position: DVec2) -> [f64; 2] {
         // Mid-pixel, a small minus sign shows even with no anti-aliasing.
-        let position = position.with_y(position.y.floor() + 0.5);
-        let shape = Shape::text(self.to_scene.transform_point2(position).into(), text);
+        self.to_scene.transform_point2(position.with_y(position.y.floor() + 0.5)).into()
+    }
+
+    fn text(&self, position: DVec2, text: &str, align: Align) -> Shape {
+        let shape = Shape::text(self.text_position(position), text);
         shape.font_size(self.em).align(align).baseline(Baseline::Middle).fill(self.ink)
     }
 
     /// As many ticks as leave room between their labels.
     fn ticks(&self, window: Window, [low, high]: Frame, axis: usize) -> Vec<(f64, String)> {
         let ([from, to], length) = (window[axis], (high - low)[axis]);
+        let ticks = if (axis, self.x_ticks) == (0, Ticks::Pi) { pi_ticks } else { ticks };
         let apart =
             |pixels: f64| ticks([from, to], (to - from).abs() * (pixels / length).clamp(0.02, 0.5));
         match axis {

@@ -1,6 +1,7 @@
 //! 2D shapes, drawn by the reference and checked against pictures and f64 geometry.
 
 mod canvas;
+mod cost;
 mod curves;
 mod errors;
 mod fills;
@@ -9,6 +10,7 @@ mod lists;
 mod round;
 mod strokes;
 mod text;
+mod tight;
 
 use std::collections::BTreeSet;
 

@@ -72,6 +72,33 @@ fn a_missing_glyph_is_a_box() {
 }
 
 #[test]
+fn accents_compose_with_their_letters() {
+    let picture = |text| draw([260, 80], 1, large([5.0, 60.0], text));
+    assert_eq!(picture("e\u{301}U\u{308}c\u{327}ι\u{308}\u{301}\u{212b}"), picture("éÜçΐÅ"));
+    let width = |text| Font::default().text_width(text, 16.0);
+    assert_eq!(width("Zu\u{308}rich"), width("Zürich"));
+    // One box stands for a letter that the font lacks, however it is spelt.
+    assert_eq!(picture("e\u{302}\u{303}\u{1112}\u{1161}"), picture("ễ하"));
+}
+
+#[test]
+fn one_warning_names_the_characters_that_the_font_lacks() {
+    let warnings = |texts: &[&str]| {
+        let scene = scene([8, 8], 1, texts.iter().map(|text| Shape::text([0.0; 2], *text)));
+        Renderer::new(Backend::Reference).unwrap().prepare(&scene).unwrap().warnings()
+    };
+    assert_eq!(warnings(&["Cafe\u{301}\tπ\r\n≤ 2"]), [""; 0]);
+    assert_eq!(
+        warnings(&["Да 9℃", "а"]),
+        [
+            "the font has no glyph for `Д` (U+0414), `а` (U+0430), `℃` (U+2103); a box is drawn for each"
+        ]
+    );
+    assert!(warnings(&[&String::from_iter('а'..='я')])[0].contains("(U+0447) and 8 more"));
+    assert!(warnings(&["\x1b"])[0].contains("`\u{fffd}` (U+001B)"));
+}
+
+#[test]
 fn a_font_file_opens_and_a_damaged_one_says_why() {
     let word = large([2.0, 50.0], "Ag");
     let opened = word.clone().font(Font::open(EMBEDDED).unwrap());

@@ -1,6 +1,8 @@
 //! `rastrum matrix`.
 
 mod figure;
+mod literal;
+mod mirror;
 mod steps;
 
 use std::path::{Path, PathBuf};
@@ -11,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::backend::BackendOptions;
 use crate::limits::LimitOptions;
-use crate::table::{Table, json_number, json_numbers, row, short};
+use crate::table::{Cell, Table, json_number, json_numbers, row, short};
 use crate::terminal::{self, bad};
 use crate::{Status, outputs, values};
 use steps::Steps;
@@ -24,6 +26,7 @@ const DECIMALS: usize = 3;
 Examples:
   rastrum matrix --scale 2 --rotate 45
   rastrum matrix --rotate 90 --about 1,1 --translate -3,0 0,0 4,0 4,2 -o turned.png
+  rastrum matrix --reflect y=x --matrix \"2,1;0,1\" 3,1 --markdown
   rastrum matrix --rotate 30 --axis x --translate 0,0,5 1,2,3")]
 pub struct Arguments {
     /// Points to transform, each X,Y or X,Y,Z. They are also the figure's corners
@@ -32,6 +35,9 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Print Markdown
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
     /// Also draw a figure before and after
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -82,7 +88,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             return Ok(Status::Done);
         }
     }
-    terminal::print(if arguments.json { working.json().to_string() } else { working.text() })?;
+    terminal::print(match arguments.json {
+        true => working.json().to_string(),
+        false => working.text(arguments.markdown),
+    })?;
     Ok(Status::Done)
 }
 
@@ -154,7 +163,29 @@ impl Working<'_> {
         lines.join("\n")
     }
 
-    fn text(&self) -> String {
+    /// A matrix as a table: a row for each new coordinate, and a column for each old one.
+    fn table(&self, transform: Transform) -> Table {
+        let names: &[&str] = if self.is_spatial { &["x", "y", "z", "1"] } else { &["x", "y", "1"] };
+        let mut table = Table::new("", &[&[""], names].concat());
+        for (name, entries) in names.iter().zip(self.rows(transform)) {
+            let heading = if *name == "1" { "1".into() } else { format!("{name}′") };
+            table.rows.push(
+                [heading.into()].into_iter().chain(entries.into_iter().map(Cell::from)).collect(),
+            );
+        }
+        table
+    }
+
+    fn text(&self, is_markdown: bool) -> String {
+        // Tables cannot stand side by side, so Markdown shows only the first term.
+        let section = |heading: String, terms: &[(&str, Transform)]| match is_markdown {
+            true => format!(
+                "**{}**\n\n{}",
+                heading.replace('*', "\\*"),
+                self.table(terms[0].1).markdown()
+            ),
+            false => format!("{heading}\n{}", self.equation(terms)),
+        };
         let mut parts =
             vec!["Points are columns, so the first step stands on the right.".to_owned()];
         for (number, step) in (1..).zip(self.steps) {
@@ -163,15 +194,15 @@ impl Working<'_> {
                 let [back, there] = [pivot, pivot.map(|value| -value)].map(Transform::translate_3d);
                 terms.extend([("=", back), ("·", step.bare(self.is_spatial)), ("·", there)]);
             }
-            parts.push(format!("M{number}: {}\n{}", step.name, self.equation(&terms)));
+            parts.push(section(format!("M{number}: {}", step.name), &terms));
         }
         let factors: Vec<_> =
             (1..=self.steps.len()).rev().map(|number| format!("M{number}")).collect();
         let (factors, determinant) = (factors.join(" · "), short(self.determinant(), DECIMALS));
-        let product = self.equation(&[("", self.product)]);
-        parts.push(format!("Product: {factors}, with determinant {determinant}\n{product}"));
+        let heading = format!("Product: {factors}, with determinant {determinant}");
+        parts.push(section(heading, &[("", self.product)]));
         parts.push(match self.inverse() {
-            Some(inverse) => format!("Inverse\n{}", self.equation(&[("", inverse)])),
+            Some(inverse) => section("Inverse".into(), &[("", inverse)]),
             None => "There is no inverse: the product is singular.".into(),
         });
         let shown = |point| {
@@ -185,7 +216,8 @@ impl Working<'_> {
             .iter()
             .map(|&point| row![shown(point), shown(self.product.apply_3d(point))])
             .collect();
-        parts.extend((!self.points.is_empty()).then(|| table.text()));
+        let shown = if is_markdown { Table::markdown } else { Table::text };
+        parts.extend((!self.points.is_empty()).then(|| shown(&table)));
         parts.join("\n\n")
     }
 }

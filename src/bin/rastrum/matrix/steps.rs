@@ -5,10 +5,11 @@ use clap::{Arg, ArgAction, ArgMatches, Command, Error};
 use rastrum::Transform;
 use rastrum::glam::{DMat3, DMat4};
 
+use super::{literal, mirror};
 use crate::values;
 
 /// Each flag, its value and its help.
-const FLAGS: [[&str; 3]; 7] = [
+const FLAGS: [[&str; 3]; 8] = [
     ["translate", "X,Y[,Z]", "Move"],
     ["scale", "S|X,Y[,Z]", "Scale by one factor, or one for each axis"],
     ["rotate", "DEGREES", "Turn +x toward +y, or right-handed about --axis"],
@@ -16,8 +17,9 @@ const FLAGS: [[&str; 3]; 7] = [
     [
         "reflect",
         "MIRROR",
-        "Mirror in the axis x or y, the line along X,Y, the plane xy, yz or xz, or the plane square to X,Y,Z",
+        "Mirror in the axis x or y, a line such as y=x, the origin, the line along X,Y, the plane xy, yz or xz, or the plane square to X,Y,Z",
     ],
+    ["matrix", "ROWS", "Apply a matrix from 2×2 to 4×4, such as \"0,-1;1,0\""],
     ["about", "X,Y[,Z]", "The pivot of the step before"],
     ["axis", "AXIS", "The axis of the turn before: x, y, z or X,Y,Z"],
 ];
@@ -37,6 +39,8 @@ enum Kind {
     /// By one factor, which takes in z only in 3D.
     Scale(f64),
     Rotate(f64, [f64; 3]),
+    /// As it acts in the plane, and in space. A 3×3 matrix has a meaning in each.
+    Literal([Transform; 2]),
     Other(Transform),
 }
 
@@ -49,7 +53,7 @@ pub fn point(text: &str) -> Result<([f64; 3], bool), String> {
     }
 }
 
-fn nonzero(vector: [f64; 3]) -> Result<[f64; 3], String> {
+pub fn nonzero(vector: [f64; 3]) -> Result<[f64; 3], String> {
     if vector == [0.0; 3] { Err("a direction cannot be all zeros".into()) } else { Ok(vector) }
 }
 
@@ -74,26 +78,16 @@ impl Step {
                 }
                 _ => return Err("expected two factors, or six in 3D".into()),
             },
-            _ => {
-                let (vector, is_spatial) = point(match &*text.to_lowercase() {
-                    "x" => "1,0",
-                    "y" => "0,1",
-                    "yz" | "zy" => "1,0,0",
-                    "xz" | "zx" => "0,1,0",
-                    "xy" | "yx" => "0,0,1",
-                    _ => text,
-                })
-                .map_err(|_| "expected x, y, xy, yz, xz, X,Y or X,Y,Z")?;
-                let [x, y, z] = nonzero(vector)?;
-                let mirror = if is_spatial {
-                    Transform::reflect_3d([x, y, z])
-                } else {
-                    Transform::reflect([x, y])
-                };
-                (Kind::Other(mirror), is_spatial)
+            "matrix" => {
+                let (planar, spatial) = literal::transforms(text)?;
+                (Kind::Literal([planar.unwrap_or(spatial), spatial]), planar.is_none())
             }
+            _ if text.eq_ignore_ascii_case("origin") => (Kind::Scale(-1.0), false),
+            _ => mirror::reflection(text)
+                .map(|(mirror, is_spatial)| (Kind::Other(mirror), is_spatial))?,
         };
-        Ok(Self { name: format!("{flag} {text}"), kind, pivot: None, is_spatial })
+        let words: Vec<_> = [flag].into_iter().chain(text.split_whitespace()).collect();
+        Ok(Self { name: words.join(" "), kind, pivot: None, is_spatial })
     }
 
     /// Takes in `--about` or `--axis`.
@@ -120,6 +114,7 @@ impl Step {
             Kind::Scale(factor) if is_spatial => Transform::scale_3d([factor; 3]),
             Kind::Scale(factor) => Transform::scale([factor; 2]),
             Kind::Rotate(degrees, axis) => Transform::rotate_3d(degrees, axis),
+            Kind::Literal(meanings) => meanings[usize::from(is_spatial)],
             Kind::Translate(transform) | Kind::Other(transform) => transform,
         }
     }

@@ -4,12 +4,15 @@ use super::{Compiler, Instruction, Kind, Token, Value};
 use crate::error::Result;
 
 /// The words that never output.
-pub(super) const COMMANDS: [&str; 13] = [
+pub(super) const COMMANDS: [&str; 16] = [
     "repeat",
     "forever",
     "for",
     "while",
     "until",
+    "foreach",
+    "filled",
+    "bye",
     "stop",
     "output",
     "op",
@@ -19,10 +22,15 @@ pub(super) const COMMANDS: [&str; 13] = [
     "to",
     "end",
 ];
-pub(super) const OTHERS: [&str; 3] = ["if", "ifelse", "repcount"];
+pub(super) const OTHERS: [&str; 4] = ["if", "ifelse", "repcount", "run"];
 
 impl<'a> Compiler<'a> {
-    pub(super) fn control(&mut self, token: &'a Token, wants_output: bool) -> Result<()> {
+    pub(super) fn control(
+        &mut self,
+        token: &'a Token,
+        wants_output: bool,
+        is_enclosed: bool,
+    ) -> Result<()> {
         let spot = token.spot;
         let last = match &*token.name {
             "if" | "ifelse" => return self.choice(token, wants_output),
@@ -46,6 +54,22 @@ impl<'a> Compiler<'a> {
             }
             "repcount" if wants_output => Instruction::RepeatCount,
             "repcount" => return Err(token.error("outputs a value that is not used")),
+            "run" => return self.block(token, wants_output),
+            "foreach" => return self.foreach(token, is_enclosed),
+            "filled" => {
+                self.expression(token)?;
+                self.emit(Instruction::BeginFill, spot);
+                self.block(token, false)?;
+                Instruction::EndFill
+            }
+            "fill" => {
+                let cause = "reads the canvas, which is not supported; use `filled COLOUR [moves]`";
+                return Err(token.error(cause));
+            }
+            "px" | "penreverse" => {
+                return Err(token.error("reads the canvas, which is not supported; `pe` erases"));
+            }
+            "bye" => Instruction::Bye,
             "stop" => Instruction::Return { has_output: false },
             "output" | "op" if self.is_in_procedure => {
                 self.expression(token)?;
@@ -63,28 +87,37 @@ impl<'a> Compiler<'a> {
             "local" => return self.locals(token),
             "to" => return Err(token.error("cannot be inside brackets")),
             "end" => return Err(token.error("has no `to`, or is inside brackets")),
+            name if name == "#" || name.starts_with('?') => {
+                self.slot(token, wants_output, is_enclosed)?
+            }
             _ => return Err(self.unknown(token)),
         };
         self.emit(last, spot);
         Ok(())
     }
 
-    /// Instructions in square brackets, or one value in them.
-    fn block(&mut self, owner: &Token, wants_output: bool) -> Result<()> {
+    /// Instructions in square brackets, or one value in them, or else an input that gives such a list.
+    pub(super) fn block(&mut self, owner: &Token, wants_output: bool) -> Result<()> {
         if !self.take_bracket('[') {
-            return Err(owner.error("needs instructions in square brackets"));
+            self.computed_list(owner)?;
+            self.run(owner, wants_output, None);
+            return Ok(());
         }
         if wants_output {
             self.expression(owner)?;
             return self.close();
         }
+        self.rest_of_block()
+    }
+
+    pub(super) fn rest_of_block(&mut self) -> Result<()> {
         while !self.take_bracket(']') {
             self.command()?;
         }
         Ok(())
     }
 
-    fn is_at_block(&self) -> bool {
+    pub(super) fn is_at_block(&self) -> bool {
         self.peek().kind == Kind::Bracket('[')
     }
 
@@ -106,6 +139,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn counted(&mut self, token: &Token, start: Instruction) -> Result<()> {
+        if !self.is_at_block() {
+            self.computed_list(token)?;
+            self.loop_over_list(token, start, None);
+            return Ok(());
+        }
         self.emit(start, token.spot);
         let next = self.emit(Instruction::Next(0), token.spot);
         self.body(token, next, next)
@@ -147,7 +185,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The name of a variable, spelt as one of `kinds`.
-    fn variable(&mut self, owner: &Token, kinds: &[Kind]) -> Result<usize> {
+    pub(super) fn variable(&mut self, owner: &Token, kinds: &[Kind]) -> Result<usize> {
         let token = self.take();
         if !kinds.contains(&token.kind) {
             return Err(owner.error("needs the name of a variable, such as \"size"));
