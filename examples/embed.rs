@@ -40,6 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("frame {frame} uploaded {} bytes", renderer.uploaded_bytes() - before);
         scene.camera = camera;
     }
+    // Some drivers drop work and report success.
+    prepared.check_recorded()?;
 
     let on_cpu = Renderer::new(Backend::Cpu)?.render(&scene)?;
     assert!(read_back(&device, &queue, &texture)? == on_cpu.as_bytes());

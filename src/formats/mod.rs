@@ -2,8 +2,10 @@
 
 pub(crate) mod csv;
 mod font;
+mod foreign;
 mod gif;
 mod golden;
+mod head;
 pub(crate) mod image;
 pub(crate) mod logo;
 mod mesh;

@@ -224,7 +224,11 @@ pub fn child(case: &str) {
     if case == "endless" {
         let renderer = Renderer::new(Backend::Auto).unwrap();
         let mut prepared = renderer.prepare(&scene).unwrap();
-        let camera = |step: u32| Camera { azimuth: Some(step.into()), ..Camera::default() };
+        let camera = |step: u32| {
+            let mut camera = Camera::default();
+            camera.azimuth = Some(step.into());
+            camera
+        };
         let frames = prepared.render_frames((0..u32::MAX).map(camera), Region::whole(scene.size));
         for (step, frame) in (0..2).zip(frames) {
             scene.camera = camera(step);

@@ -1,11 +1,14 @@
 //! Tests of the library and the command line that need no GPU.
 
+mod animation;
 mod api;
 mod commands;
 mod csv;
 mod damage;
 mod data;
 mod desk;
+mod flags;
+mod foreign;
 mod info;
 mod inspect;
 mod limits;
@@ -16,6 +19,8 @@ mod mesh_files;
 mod mesh_geometry;
 #[cfg(target_os = "linux")]
 mod outputs;
+#[cfg(target_os = "linux")]
+mod paths;
 mod pixel_rules;
 mod plot;
 #[path = "../common/random.rs"]

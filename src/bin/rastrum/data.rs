@@ -23,10 +23,10 @@ pub struct DataOptions {
     y_range: Option<[f64; 2]>,
     /// How a pixel's count picks its colour [default: equalized]
     #[arg(long, ignore_case = true, value_parser = one_of(Scale::ALL, Scale::name))]
-    scale: Option<Scale>,
+    pub scale: Option<Scale>,
     /// The colours from the fewest hits to the most; --color draws in one instead [default: viridis]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(Colormap::ALL, Colormap::name))]
-    colormap: Option<Colormap>,
+    pub colormap: Option<Colormap>,
 }
 
 #[derive(Args, Clone, Default, PartialEq)]

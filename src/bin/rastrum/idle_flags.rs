@@ -40,7 +40,7 @@ pub fn warnings(options: &SceneOptions, holds: Holds, scene: &Scene) -> Vec<Stri
 
 /// Each row has some flags, whether they are idle, and why. A flag's first such row counts.
 fn table(options: &SceneOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, bool, String)> {
-    let SceneOptions { style, camera, .. } = options;
+    let SceneOptions { style, camera, data, .. } = options;
     let mode: Flag = ("--mode", style.mode.is_some());
     let color = ("--color", style.color.is_some());
     let edges = ("--edges", style.edges.is_some());
@@ -64,7 +64,10 @@ fn table(options: &SceneOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>,
         ("--target", camera.target.is_some()),
         ("--view-height", camera.view_height.is_some()),
         ("--near", camera.near.is_some()),
+        ("--fit", camera.fit.is_some()),
     ];
+    let of_density =
+        vec![("--scale", data.scale.is_some()), ("--colormap", data.colormap.is_some())];
     let is_translucent = |color: Option<Color>| color.is_some_and(|color| color.a < 255);
     let alphas = vec![
         ("the alpha of --color", is_translucent(style.color)),
@@ -98,6 +101,7 @@ fn table(options: &SceneOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>,
         ),
         (of_meshes, !scene.has_meshes(), "where there is no mesh"),
         (vec![("--aa", options.aa.is_some()), stroke], is_table, "on a table"),
+        (of_density, is_table && color.1, "beside --color"),
         (vec![point_size], holds == Holds::Logo || (is_table && !is_scatter), "on lines"),
         (vec![width], is_scatter && point_size.1, "beside --point-size"),
         (vec![fov], ignores_fov, "on an orthographic view"),

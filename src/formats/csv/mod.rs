@@ -23,9 +23,10 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use super::Loaded;
+use super::head::Head;
 use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
+use super::{Loaded, foreign};
 use crate::error::{Error, ErrorKind, Result, plain_text};
 use crate::limits::{Limit, Limits};
 use crate::scene::data::{Data, DataKind, Extent, Rows};
@@ -146,7 +147,28 @@ impl Data {
     }
 }
 
-fn load(file: File, name: &str, options: &CsvOptions, most_kept: usize) -> Result<Loaded<Data>> {
+fn load(
+    mut file: File,
+    name: &str,
+    options: &CsvOptions,
+    most_kept: usize,
+) -> Result<Loaded<Data>> {
+    let head = file.rewind().map_err(unreadable).and_then(|()| Head::read(&file, None));
+    let head = head.map_err(|error| error.in_file(name))?;
+    // A text format with rows of numbers in it may be read as a table, if that works.
+    if let Some(refusal) = foreign::by_content(&head).filter(|_| head.is_binary()) {
+        return Err(refusal.in_file(name));
+    }
+    load_text(file, name, options, most_kept)
+        .map_err(|error| foreign::explain(&head, error).in_file(name))
+}
+
+fn load_text(
+    file: File,
+    name: &str,
+    options: &CsvOptions,
+    most_kept: usize,
+) -> Result<Loaded<Data>> {
     let (mut warnings, in_file) = (Vec::new(), |error: Error| error.in_file(name));
     let stamp = Stamp::of(&file).map_err(in_file)?;
     let layout =
@@ -191,24 +213,17 @@ fn sample(mut file: &File, limits: &Limits) -> Result<Vec<u8>> {
     file.rewind()
         .and_then(|()| utf8_reader(file)?.take(wanted).read_to_end(&mut text))
         .map_err(Error::input)?;
-    let cause = match text[..] {
-        [0x1f, 0x8b, ..] => "this is a gzip file; unpack it, or pipe it in through `zcat`",
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "this is a spreadsheet or a ZIP archive; save it as CSV"
-        }
-        [b'P', b'A', b'R', b'1', ..] if text.contains(&0) => "this is Parquet; save it as CSV",
-        _ if text.iter().take(1024).any(|&byte| byte == 0) => "this is not a text file",
-        _ if text.trim_ascii().is_empty() => "the file is empty",
-        _ => {
-            let first = memchr::memchr2(b'\n', b'\r', &text).unwrap_or(text.len());
-            limits.check(Limit::HeaderBytes, first as u64, "the first row goes on")?;
-            let last =
-                memchr::memrchr2(b'\n', b'\r', &text).filter(|_| text.len() as u64 == wanted);
-            text.truncate(last.map_or(text.len(), |end| end + 1));
-            return Ok(text);
-        }
-    };
-    Err(Error::input(cause))
+    if text.iter().take(1024).any(|&byte| byte == 0) {
+        return Err(Error::input("this is not a text file"));
+    }
+    if text.trim_ascii().is_empty() {
+        return Err(Error::input("the file is empty"));
+    }
+    let first = memchr::memchr2(b'\n', b'\r', &text).unwrap_or(text.len());
+    limits.check(Limit::HeaderBytes, first as u64, "the first row goes on")?;
+    let last = memchr::memrchr2(b'\n', b'\r', &text).filter(|_| text.len() as u64 == wanted);
+    text.truncate(last.map_or(text.len(), |end| end + 1));
+    Ok(text)
 }
 
 fn oddities(summary: &Summary, kind: DataKind) -> impl Iterator<Item = String> {

@@ -2,7 +2,6 @@
 
 mod builtin;
 mod colors;
-mod foreign;
 mod mtl;
 mod obj;
 mod parts;
@@ -11,12 +10,13 @@ mod scanner;
 mod stl;
 
 use std::fmt::Display;
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::Loaded;
+use super::head::Head;
 use super::source::{self, bounded, unreadable};
 use super::text::utf8_reader;
+use super::{Loaded, foreign};
 use crate::error::{Error, Result, plain_text};
 use crate::limits::{Limit, Limits};
 use crate::scene::mesh::Mesh;
@@ -24,9 +24,6 @@ use scanner::{Scanner, Words, blank_invisibles, is_comment};
 
 /// In the order in which they are tried.
 const FORMATS: [Format; 4] = [ply::FORMAT, stl::TEXT, obj::FORMAT, stl::BINARY];
-
-/// How much of a file is read to recognise it.
-const HEAD_BYTES: u64 = 1 << 16;
 
 struct Format {
     /// Whether the file starts as text, which `read` gets as UTF-8 without a byte order mark.
@@ -36,22 +33,7 @@ struct Format {
     read: fn(&mut Scanner, &mut Context) -> Result<(Mesh, &'static str)>,
 }
 
-/// The start of a file.
-struct Head<'a> {
-    bytes: &'a [u8],
-    /// The same, decoded and in lower case.
-    text: Vec<u8>,
-    /// The length of the whole file, if that is known.
-    length: Option<u64>,
-}
-
-impl Head<'_> {
-    /// Whether it has bytes that no text has. Padding at the end does not count.
-    fn is_binary(&self) -> bool {
-        self.text.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte < 7)
-            || self.text.first() == Some(&0)
-    }
-
+impl Head {
     fn lines(&self) -> impl Iterator<Item = Words<'_>> {
         self.text.split(|byte| b"\r\n".contains(byte)).map(Words)
     }
@@ -59,10 +41,6 @@ impl Head<'_> {
     /// The first word that is in no comment.
     fn first_word(&self) -> Option<&[u8]> {
         self.lines().filter_map(|mut words| words.next()).find(|word| !is_comment(word))
-    }
-
-    fn contains(&self, text: &str) -> bool {
-        memchr::memmem::find(&self.text, text.as_bytes()).is_some()
     }
 }
 
@@ -144,17 +122,11 @@ impl Mesh {
 
 fn load(reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
     let mut reader = bounded(reader, &context.limits, Limit::FileBytes);
-    let (mut bytes, mut text) = (Vec::new(), Vec::new());
-    let count =
-        reader.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).map_err(unreadable)? as u64;
-    if count < HEAD_BYTES {
-        context.length = Some(count);
-    }
-    utf8_reader(&bytes[..]).and_then(|mut head| head.read_to_end(&mut text)).map_err(unreadable)?;
-    text.make_ascii_lowercase();
-    blank_invisibles(&mut text);
-    let format = recognise(&Head { bytes: &bytes, text, length: context.length }, context.name)?;
-    let whole = Cursor::new(bytes).chain(reader);
+    let mut head = Head::read(&mut reader, context.length)?;
+    context.length = head.length;
+    blank_invisibles(&mut head.text);
+    let format = recognise(&head, context.name)?;
+    let whole = head.followed_by(reader);
     let mut scanner = if format.text {
         Scanner::new(utf8_reader(whole).map_err(unreadable)?, context.limits)
     } else {
@@ -166,7 +138,7 @@ fn load(reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
 }
 
 fn recognise(head: &Head, name: &str) -> Result<&'static Format> {
-    const KNOWN: &str = "meshes are read from STL, OBJ and PLY";
+    const UNKNOWN: &str = "the format is not recognised; meshes are read from STL, OBJ and PLY";
     // A binary STL's header may say anything, so its length comes before any signature.
     if stl::has_exact_length(head) {
         return Ok(&stl::BINARY);
@@ -174,14 +146,17 @@ fn recognise(head: &Head, name: &str) -> Result<&'static Format> {
     if head.text.trim_ascii().is_empty() && head.length == Some(head.bytes.len() as u64) {
         return Err(Error::input("the file is empty"));
     }
-    let refuse = |what| Error::input(format!("this is {what}, but {KNOWN} only"));
-    if let Some(what) = foreign::by_content(head).filter(|_| !stl::has_triangles(head)) {
-        return Err(refuse(what));
+    // Rows of numbers can pass for triangles, but would not have a count that is nearly right.
+    let is_stl = stl::has_triangles(head) && stl::has_modest_count(head);
+    let by_name = || foreign::by_extension(name).filter(|_| head.is_binary() && !is_stl);
+    if let Some(refusal) = foreign::by_content(head).filter(|_| !is_stl) {
+        return Err(refusal);
     }
-    FORMATS.iter().find(|format| (format.recognise)(head)).ok_or_else(|| {
-        let unknown = || Error::input(format!("the format is not recognised; {KNOWN}"));
-        foreign::by_extension(name).map_or_else(unknown, refuse)
-    })
+    match FORMATS.iter().find(|format| (format.recognise)(head)) {
+        Some(format) if format.text => Ok(format),
+        Some(format) => by_name().map_or(Ok(format), Err),
+        None => Err(foreign::by_extension(name).unwrap_or_else(|| Error::input(UNKNOWN))),
+    }
 }
 
 fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {

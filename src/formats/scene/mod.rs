@@ -20,7 +20,8 @@ mod tree;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Loaded, source, text};
+use super::head::Head;
+use super::{Loaded, foreign, source, text};
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
 use crate::scene::Scene;
@@ -63,16 +64,18 @@ impl Scene {
     }
 }
 
-fn load(source: impl Read, length: Option<u64>, mut files: Files) -> Result<Loaded<Scene>> {
+fn load(mut source: impl Read, length: Option<u64>, mut files: Files) -> Result<Loaded<Scene>> {
     let limits = files.limits;
-    let text = text::read_to_string(source, length, &limits)?;
+    let head = Head::read(&mut source, length)?;
+    let explain = |error| foreign::explain(&head, error);
+    let text = text::read_to_string(head.followed_by(source), length, &limits).map_err(explain)?;
     let mut parse = || {
         budget::check_text(&text, &limits)?;
         let (root, format) = tree::parse(&text, &limits)?;
         budget::check_tree(&root, &limits)?;
         Ok((top::read(root, &mut files)?, format))
     };
-    let (value, format) =
-        limits.on_deep_stack(|| parse().map_err(|fault: Fault| fault.into_error(&text)))?;
+    let parsed = limits.on_deep_stack(|| parse().map_err(|fault: Fault| fault.into_error(&text)));
+    let (value, format) = parsed.map_err(explain)?;
     Ok(Loaded { value, format, warnings: files.warnings, files: files.paths })
 }

@@ -180,7 +180,7 @@ fn errors_name_the_line_and_the_cause() {
     refused("x,y\n", None, "no rows");
     refused("x\n1\n2\n", None, "it takes 2 columns");
     refused("x,y\n1,\n2,\n", None, "no row has values");
-    refused("PK\x03\x04", None, "save it as CSV");
+    refused("PK\x03\x04", None, "a ZIP archive");
     refused("x,y\n1,2\n3,4o\n5,6\n", Some(3), "`4o` in column `y` is not a number");
     refused("x,y\r\noops,2\r\n3,4\r\n", Some(2), "`oops`");
     refused("x,y\n1,5,2,5\n", Some(2), "4 cells where the header has 2");

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::parser::ValueSource;
+use rastrum::Fit;
 
 use super::Arguments;
 use super::studio::Pose;
@@ -36,10 +37,13 @@ pub fn render_command(inputs: &[PathBuf], pose: &Pose, spatial: bool) -> String 
         }
         numbers("azimuth", camera.azimuth.as_slice());
         numbers("elevation", camera.elevation.as_slice());
-        numbers("fov", &[camera.fov]);
-        numbers("view-height", camera.height.as_slice());
+        match camera.height {
+            Some(height) => numbers("view-height", &[height]),
+            None => numbers("fov", &[camera.fov]),
+        }
         numbers("near", camera.near.as_slice());
         words.extend(camera.orthographic.then(|| "--orthographic".into()));
+        words.extend((camera.fit != Fit::All).then(|| format!("--fit={}", camera.fit)));
     }
     words.extend(["-o".into(), "view.png".into()]);
     words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")

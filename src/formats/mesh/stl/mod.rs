@@ -19,6 +19,8 @@ pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, re
 const HEADER: usize = 84;
 /// A normal, three corners and two spare bytes.
 const RECORD: usize = 50;
+/// Four bytes of text or of a float seldom read as less.
+const MODEST_COUNT: u64 = 1 << 24;
 /// How many records are welded at a time.
 const BLOCK: usize = 256;
 
@@ -29,8 +31,13 @@ fn claimed_count(bytes: &[u8]) -> Option<u64> {
 }
 
 pub(super) fn has_exact_length(head: &Head) -> bool {
-    let length = claimed_count(head.bytes).map(|count| HEADER as u64 + RECORD as u64 * count);
+    let length = claimed_count(&head.bytes).map(|count| HEADER as u64 + RECORD as u64 * count);
     length.is_some() && length == head.length
+}
+
+/// Whether the header's count could be true, or was never put in.
+pub(super) fn has_modest_count(head: &Head) -> bool {
+    claimed_count(&head.bytes).is_some_and(|count| count < MODEST_COUNT)
 }
 
 /// Whether what follows the header looks like binary triangles.
@@ -44,9 +51,8 @@ pub(super) fn has_triangles(head: &Head) -> bool {
 /// length is that of whole triangles, or that has triangles to show.
 fn is_binary(head: &Head) -> bool {
     let whole = |length| length % RECORD as u64 == HEADER as u64 % RECORD as u64;
-    let modest = |count| (1..1 << 24).contains(&count);
     head.is_binary()
-        && (claimed_count(head.bytes).is_none_or(modest)
+        && (claimed_count(&head.bytes).is_none_or(|count| (1..MODEST_COUNT).contains(&count))
             || head.length.is_some_and(whole)
             || has_triangles(head))
 }

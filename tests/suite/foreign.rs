@@ -1,0 +1,57 @@
+//! A file of another kind is named for what it is, whichever reader gets it.
+
+use crate::desk::{Desk, assert_holds};
+
+#[test]
+fn a_file_is_named_by_its_content_under_any_name() {
+    // Rows of these would pass for a binary STL's triangles.
+    let floats = [0f32, 0., 1., 1., 2., 3., 4., 5., 6., 7., 8., 9.].map(f32::to_le_bytes);
+    let rows = [floats.as_flattened(), &[0, 0]].concat().repeat(40);
+    let binary = |start: &[u8]| [start, &[0, 1], &vec![b' '; 82 - start.len()], &rows].concat();
+    let cases = [
+        (binary(b"ARROW1\0\0"), "an Arrow file, but tables are read from CSV"),
+        (binary(b"PAR1\x15\x04"), "a Parquet file"),
+        (binary(b"\x93NUMPY\x01"), "a NumPy array"),
+        (binary(b"\x89HDF\r\n\x1a\n"), "an HDF5 file"),
+        (binary(b"SQLite format 3\0"), "an SQLite database"),
+        (binary(b"PK\x03\x04\x14xl/workbook.xml"), "a spreadsheet"),
+        (binary(b"\x1f\x8b\x08"), "a gzip archive; unpack it"),
+        (binary(b"BZh91AY&SY"), "a bzip2 archive; unpack it"),
+        (binary(b"\x89PNG\r\n\x1a\n"), "a PNG image, not a mesh"),
+        (br#"[{"x": 1, "y": 2}, {"x": 3, "y": 4}]"#.into(), "a JSON array"),
+        (format!("[{}[1, 2]]", "[1, 2],\n".repeat(20_000)).into(), "a JSON array"),
+        (b"{\"x\": 1}\n{\"x\": 2}\n".into(), "a JSON Lines file"),
+        (br#"{"type": "FeatureCollection", "features": []}"#.into(), "a GeoJSON file"),
+        (br#"{"asset": {"version": "2.0"}}"#.into(), "a glTF file, but meshes"),
+        (b"<!DOCTYPE html>\n<html><svg/>Not found</html>".into(), "a web page"),
+        (b"version https://git-lfs.github.com/spec/v1\nsize 12\n".into(), "a Git LFS pointer"),
+    ];
+    for (bytes, what) in cases {
+        let names = ["in", "in.csv", "in.csv.gz", "in.json", "in.stl"];
+        let desk = Desk::with(&names.map(|name| (name, &bytes[..])));
+        for name in names {
+            let said = desk.run(&format!("render {name} -o a.png"), 2);
+            assert_holds(&said, &[&format!("{name}: this is {what}")]);
+        }
+    }
+}
+
+#[test]
+fn a_file_with_no_signature_is_named_by_its_extension() {
+    let stream = [&b"\xff\xff\xff\xff\x10\x01\0\0"[..], &[1, 0, 0, 0].repeat(60)].concat();
+    let desk = Desk::with(&[("in.arrows", &stream), ("in.yaml", b"size: [4, 4]\n")]);
+    assert_holds(&desk.run("info in.arrows", 2), &["an Arrow file"]);
+    assert_holds(&desk.run("info in.yaml", 2), &["a YAML document"]);
+}
+
+#[test]
+fn a_mistake_in_a_file_of_ours_is_not_taken_for_another_kind() {
+    let desk = Desk::with(&[
+        ("a.csv", b"offset,y\n1,2\n3,4\n5,6x\n7,8\n"),
+        ("a.toml", b"[[shapes]]\ntype = 'lien'\n"),
+        ("a.json", br#"{"shapes": [{"type": "text", "text": "coordinates", "sise": 3}]}"#),
+    ]);
+    for (name, part) in [("a.csv", "6x"), ("a.toml", "lien"), ("a.json", "sise")] {
+        assert_holds(&desk.run(&format!("info {name}"), 2), &[part]);
+    }
+}
