@@ -121,10 +121,15 @@ impl<'a> Sample<'a> {
         }
         samples.retain(|sample| is_good(sample, most));
         samples.iter_mut().for_each(Self::judge_columns);
-        let fits = |sample: &Self| sample.fits_header(data_start.unwrap_or(usize::MAX));
+        // A row of words alone is likelier to be the header than one with a number in it.
+        let fit = |sample: &Self| {
+            sample.fitting_header(data_start.unwrap_or(usize::MAX)).map(|row| row.values == 0)
+        };
         // Only a header can say that `1 Mar 2024` is one cell between spaces, and not three.
-        samples.retain(|it| it.dialect.delimiter != Delimiter::Spaces(Joins::Dates) || fits(it));
-        let merit = |it: &Self| (it.kinds.len() > 1, fits(it), it.enough, it.merit());
+        samples.retain(|it| {
+            it.dialect.delimiter != Delimiter::Spaces(Joins::Dates) || fit(it).is_some()
+        });
+        let merit = |it: &Self| (it.kinds.len() > 1, fit(it), it.enough, it.merit());
         samples.into_iter().rev().max_by_key(merit)
     }
 
@@ -163,17 +168,18 @@ impl<'a> Sample<'a> {
         self.rows.iter().filter(|row| self.is_data(row))
     }
 
-    /// Whether the last row of text before the offset `data_start` has a cell for each column.
-    fn fits_header(&self, data_start: usize) -> bool {
+    /// The last row of text before the offset `data_start`, if it has a cell for each column.
+    fn fitting_header(&self, data_start: usize) -> Option<&Row<'a>> {
         let above =
             self.rows.iter().take_while(|row| !self.is_data(row) && row.offset < data_start);
-        let Some(header) = above.filter(|row| !row.is_comment()).last() else { return false };
+        let header = above.filter(|row| !row.is_comment()).last()?;
         let (names, width) = (header.filled_width(), self.kinds.len());
         let has_row_names = names + 1 == width
             && !self.dialect.delimiter.is_spaces()
             && !self.kinds[1..].contains(&Content::Text);
         let widest = self.data().map(Row::filled_width).max();
-        names > 1 && (header.cells.len() == width || widest == Some(names) || has_row_names)
+        let fits = header.cells.len() == width || widest == Some(names) || has_row_names;
+        (names > 1 && fits).then_some(header)
     }
 
     /// Greater for the likelier delimiter: `1,5;2,5` has two values by either `,` or `;`.

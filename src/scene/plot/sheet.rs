@@ -130,7 +130,8 @@ impl Sheet {
         for (axis, (label, (middle, size))) in labels.into_iter().zip(places).enumerate() {
             let Some(label) = label else { continue };
             let mut position = frame[0].midpoint(frame[1]);
-            position[1 - axis] = middle;
+            // Mid-pixel across the line of text, whichever way that runs.
+            position[1 - axis] = middle.floor() + 0.5;
             let size = size.min(self.em * (frame[1] - frame[0])[axis] / self.width_of(label));
             let turn = Transform::rotate([0.0, self.upward][axis]);
             let turn = turn.about(self.text_position(position));

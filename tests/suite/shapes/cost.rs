@@ -52,7 +52,7 @@ fn a_crowd_of_steep_strokes_covers_what_they_do_one_by_one() {
 #[test]
 fn a_curve_of_high_degree_keeps_its_dashes_in_place_after_a_long_way_out_of_view() {
     // A cubic is also a curve of any higher degree.
-    let cubic = [[-9e4, 7e4], [8e4, 9e4], [-900.0, -80.0], [38.0, 30.0]];
+    let cubic = [[-9e4, 7e4], [8e4, 9e4], [-9e4, -8e3], [38.0, 30.0]];
     let mut points = cubic.map(DVec2::from).to_vec();
     while points.len() < 200 {
         let degree = points.len();
@@ -84,7 +84,8 @@ fn strict(shapes: impl IntoIterator<Item = Shape>) -> Scene {
 #[test]
 fn fine_dashes_on_the_widest_strokes_come_to_few_primitives() {
     let line = Shape::line([-1e6, -3e5], [1e6, 3e5]);
-    let shapes = [line, Shape::circle([0.0; 2], 2e4)].map(|shape| shape.dash(&[0.05]).width(1e6));
+    let shapes =
+        [line, Shape::circle([0.0; 2], 2e4)].map(|shape| shape.dash(&[0.05; 2]).width(1e6));
     for (shape, cap) in shapes.iter().flat_map(|shape| [(shape, Cap::Round), (shape, Cap::Square)])
     {
         let image = try_render(&strict([shape.clone().cap(cap)])).unwrap();
@@ -98,9 +99,9 @@ fn every_kind_of_excess_is_refused_by_name() {
     let zigzag: Vec<_> = (0..900).map(|index| [f64::from(index % 2), 0.0]).collect();
     let dense = Plot::new((0..30).map(|index| format!("sin({index}000001x)")));
     for shapes in [
-        vec![slanted.dash(&[0.05])],
-        vec![Shape::line([0.0; 2], [64.0, 9.0]).width(2.0).dash(&[0.05]); 900],
-        vec![Shape::line([0.0; 2], [64.0, 9.0]).dash(&[0.05]); 7000],
+        vec![slanted.dash(&[0.05; 2])],
+        vec![Shape::line([0.0; 2], [64.0, 9.0]).width(2.0).dash(&[0.05; 2]); 900],
+        vec![Shape::line([0.0; 2], [64.0, 9.0]).dash(&[0.05; 2]); 7000],
         vec![Shape::circle([0.0; 2], 3e6).dash(&[1.0]); 70],
         vec![Shape::polyline(zigzag).width(1e6).join(rastrum::Join::Round)],
         vec![Shape::plot(dense).unwrap(); 3],

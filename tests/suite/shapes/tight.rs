@@ -36,7 +36,9 @@ impl Sweep {
 fn assert_covers(picture: &Picture, slack: f64, covers: impl Fn(DVec2) -> bool) {
     for (pixel, color) in picture.pixels() {
         let is_inside = covers(center(pixel));
-        let mut around = (0..24).map(|step| center(pixel) + DVec2::from_angle(step.into()) * slack);
+        // Where two parts of a stroke meet, the notch between them can be very narrow.
+        let mut around =
+            (0..710).map(|step| center(pixel) + DVec2::from_angle(step.into()) * slack);
         let is_right = color == if is_inside { BLACK } else { Color::WHITE };
         assert!(is_right || around.any(|near| covers(near) != is_inside), "{pixel:?}{picture:?}");
     }
