@@ -21,6 +21,8 @@ const WIDE_PIECE: f64 = 5.0;
 const USUAL_CURVE: f64 = 64.0 * WIDE_PIECE;
 /// Where curves are only counted, a piece stands for this many.
 pub(crate) const COUNTED_PIECES: f64 = 16.0;
+/// How often a piece in a tight bend may be halved again, for its direction's sake.
+const DETAIL_HALVINGS: u32 = 6;
 
 /// What leads to a point of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,32 @@ pub(crate) struct Contour<'a> {
     pub points: &'a [DVec2],
     pub links: &'a [Link],
     pub closed: bool,
+    /// The index of its first point in the outline.
+    start: usize,
+    details: &'a [Detail],
+}
+
+/// A point inside a piece, with the index of the outline's point that ends the piece.
+type Detail = (usize, DVec2);
+
+impl Contour<'_> {
+    /// The same contour with more points in its tight bends, if it has any. A line that is close to
+    /// such a bend can still point the wrong way, which shows at the tips of a wide pen.
+    pub fn detailed(&self) -> Option<Vec<(DVec2, Link)>> {
+        if self.details.is_empty() {
+            return None;
+        }
+        let (mut nodes, mut details) = (Vec::new(), self.details.iter().peekable());
+        for (index, (&point, mut link)) in
+            (self.start..).zip(self.points.iter().zip(self.links.iter().copied()))
+        {
+            while let Some(&(_, inner)) = details.next_if(|detail| detail.0 == index) {
+                nodes.push((inner, std::mem::replace(&mut link, Link::Smooth)));
+            }
+            nodes.push((point, link));
+        }
+        Some(nodes)
+    }
 }
 
 /// How closely lines must follow a curve, in pixels.
@@ -51,6 +79,8 @@ pub(crate) struct Accuracy {
     pub half_width: f64,
     /// Whether the stroke may be cut off anywhere, and not only at a curve's ends.
     pub dashed: bool,
+    /// Whether [`Contour::detailed`] is wanted.
+    pub detailed: bool,
 }
 
 impl Accuracy {
@@ -65,6 +95,7 @@ impl Accuracy {
 struct Fit {
     deviation: f64,
     allowed: f64,
+    chord: f64,
     is_in_view: bool,
 }
 
@@ -78,6 +109,7 @@ pub(crate) struct Outline<'a> {
     cost: f64,
     points: Vec<DVec2>,
     links: Vec<Link>,
+    details: Vec<Detail>,
     contours: Vec<(Range<usize>, bool)>,
     pen: DVec2,
     drawing: bool,
@@ -96,6 +128,7 @@ impl<'a> Outline<'a> {
             cost: 0.0,
             points: Vec::new(),
             links: Vec::new(),
+            details: Vec::new(),
             contours: Vec::new(),
             pen: DVec2::ZERO,
             drawing: false,
@@ -108,15 +141,19 @@ impl<'a> Outline<'a> {
     pub fn restart(&mut self, point: DVec2) {
         self.points.clear();
         self.links.clear();
+        self.details.clear();
         self.contours.clear();
         self.move_to(point);
     }
 
     pub fn contours(&self) -> impl Iterator<Item = Contour<'_>> {
-        self.contours.iter().map(|(range, closed)| Contour {
+        let before = |end: usize| self.details.partition_point(|detail| detail.0 < end);
+        self.contours.iter().map(move |(range, closed)| Contour {
             points: &self.points[range.clone()],
             links: &self.links[range.clone()],
             closed: *closed,
+            start: range.start,
+            details: &self.details[before(range.start)..before(range.end)],
         })
     }
 
@@ -199,7 +236,7 @@ impl<'a> Outline<'a> {
             // The floor bounds the work at a cusp.
             allowed = allowed.min(chord * self.accuracy.slope() * self.coarseness).max(1e-7);
         }
-        Fit { deviation, allowed, is_in_view: bounds.meets(self.accuracy.view) }
+        Fit { deviation, allowed, chord, is_in_view: bounds.meets(self.accuracy.view) }
     }
 
     fn move_to(&mut self, point: DVec2) {
@@ -227,11 +264,13 @@ impl<'a> Outline<'a> {
     /// Flattens and removes the last piece, which starts at `start`. `ends` says which of the
     /// whole curve's ends it has.
     fn subdivide(&mut self, start: usize, depth: u32, ends: [bool; 2]) {
-        let project = |point: &DVec3| point.truncate() / point.z;
         let after = self.pieces.len();
         let to = project(&self.pieces[after - 1]);
         let hull = self.pieces[start..].iter().map(project);
         if depth == DEEPEST || self.is_settled([self.pen, to], hull, ends != [false; 2]) {
+            if self.accuracy.detailed && !self.budget.is_only_counting() {
+                self.detail(start, DETAIL_HALVINGS);
+            }
             self.pieces.truncate(start);
             return self.push_piece(to, link(ends));
         }
@@ -243,15 +282,39 @@ impl<'a> Outline<'a> {
                 return self.subdivide_condensed(&condenser, &piece, depth, ends);
             }
         }
-        // De Casteljau's steps leave the second half in place, and stack the first half on it.
-        for last in (start..after).rev() {
+        self.halve(start);
+        self.subdivide(after, depth + 1, [ends[0], false]);
+        self.subdivide(start, depth + 1, [false, ends[1]]);
+    }
+
+    /// De Casteljau's steps leave the last piece's second half in place, and stack the first on it.
+    fn halve(&mut self, start: usize) {
+        for last in (start..self.pieces.len()).rev() {
             self.pieces.push(self.pieces[start]);
             for index in start..last {
                 self.pieces[index] = self.pieces[index] * 0.5 + self.pieces[index + 1] * 0.5;
             }
         }
-        self.subdivide(after, depth + 1, [ends[0], false]);
-        self.subdivide(start, depth + 1, [false, ends[1]]);
+    }
+
+    /// Notes points inside the last piece if it is a tight bend, and removes it.
+    fn detail(&mut self, start: usize, halvings: u32) {
+        let after = self.pieces.len();
+        let line = [start, after - 1].map(|index| project(&self.pieces[index]));
+        let Fit { deviation, chord, is_in_view, .. } =
+            self.fit(line, self.pieces[start..].iter().map(project), false);
+        // The radius is about chord² / (4 · deviation). A third of it leaves room for that guess.
+        let is_tight = 12.0 * self.accuracy.half_width * deviation > chord * chord;
+        let is_bent = deviation > (chord * self.accuracy.slope()).max(1e-7);
+        if halvings > 0 && is_in_view && is_tight && is_bent {
+            self.halve(start);
+            self.detail(after, halvings - 1);
+            self.start_contour();
+            self.details.push((self.points.len(), project(&self.pieces[start])));
+            self.cost += 1.0;
+            self.detail(start, halvings - 1);
+        }
+        self.pieces.truncate(start);
     }
 
     /// Cuts a piece where [`Self::subdivide`] would.
@@ -264,7 +327,7 @@ impl<'a> Outline<'a> {
     ) {
         let (line, at_end) = ([self.pen, piece[piece.len() - 1]], ends != [false; 2]);
         // The kept control points decide all but the close cases.
-        let Fit { deviation, allowed, is_in_view } = self.fit(line, piece.iter().copied(), at_end);
+        let Fit { deviation, allowed, is_in_view, .. } = self.fit(line, piece.iter().copied(), at_end);
         let is_settled = deviation < 0.97 * allowed
             || ((deviation <= allowed || !is_in_view)
                 && self.is_settled(line, condenser.control_points(piece), at_end));
@@ -275,6 +338,10 @@ impl<'a> Outline<'a> {
         self.subdivide_condensed(condenser, &first, depth + 1, [ends[0], false]);
         self.subdivide_condensed(condenser, &second, depth + 1, [false, ends[1]]);
     }
+}
+
+fn project(point: &DVec3) -> DVec2 {
+    point.truncate() / point.z
 }
 
 /// What leads to the end of a piece that has these of the whole curve's `ends`.

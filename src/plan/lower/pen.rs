@@ -104,7 +104,9 @@ impl<'a> Pen<'a> {
             false => self.canvas.grown(self.half_width * self.miter_limit.max(8.0)),
         };
         let sight = self.canvas.grown(half_width);
-        Accuracy { tolerance: self.tolerance, view, sight, half_width, dashed }
+        let is_never_cut = self.join == Some(Join::Round) && self.has_caps();
+        let detailed = half_width >= 1.0 && !dashed && !is_never_cut;
+        Accuracy { tolerance: self.tolerance, view, sight, half_width, dashed, detailed }
     }
 
     /// The centre of the pixel that a point or a line's end takes.
@@ -128,9 +130,17 @@ impl<'a> Pen<'a> {
 
     /// Strokes a contour, moved by `shift`, into the current layer.
     pub fn draw_contour(&self, painter: &mut Painter, contour: &Contour<'_>, shift: DVec2) {
-        let &Contour { points, links, closed } = contour;
+        let &Contour { points, links, closed, .. } = contour;
         let node = |index: usize| (points[index] + shift, links[index]);
         let bends = self.tight_bends(self.segments(points.len(), closed, &node), closed);
+        if let Some(nodes) = contour.detailed() {
+            let node = |index: usize| (nodes[index].0 + shift, nodes[index].1);
+            let finer = self.tight_bends(self.segments(nodes.len(), closed, &node), closed);
+            // Where no bend shows, the plain contour is as right and cheaper.
+            if !(bends.is_empty() && finer.is_empty()) {
+                return self.draw_with(painter, nodes.len(), closed, node, &finer, |_, _| ());
+            }
+        }
         self.draw_with(painter, points.len(), closed, node, &bends, |_, _| ());
     }
 

@@ -84,6 +84,18 @@ fn bezier_curves_cover_what_the_pen_sweeps() {
 }
 
 #[test]
+fn the_pen_swings_all_the_way_where_a_curve_changes_its_sense_of_turning() {
+    for (points, width) in [
+        (vec![[40.4, 35.2], [38.3, 19.7], [35.9, 46.4], [29.7, 20.4]], 57.8),
+        (vec![[41.9, 27.8], [38.1, 42.8], [36.2, 33.5], [39.9, 38.5], [31.0, 34.2]], 46.8),
+    ] {
+        let sweep = Sweep::of(|u| bezier_point(&points, u).unwrap());
+        let curve = Shape::bezier(points.clone()).width(width).cap(Cap::Butt);
+        assert_covers(&draw([64, 64], 1, curve), 0.4, |at| sweep.covers(at, width));
+    }
+}
+
+#[test]
 fn each_dash_of_a_tight_ellipse_covers_what_the_pen_sweeps() {
     let sixth = std::f64::consts::PI * 5.0 / 3.0;
     let circle =
