@@ -327,7 +327,8 @@ impl<'a> Outline<'a> {
     ) {
         let (line, at_end) = ([self.pen, piece[piece.len() - 1]], ends != [false; 2]);
         // The kept control points decide all but the close cases.
-        let Fit { deviation, allowed, is_in_view, .. } = self.fit(line, piece.iter().copied(), at_end);
+        let Fit { deviation, allowed, is_in_view, .. } =
+            self.fit(line, piece.iter().copied(), at_end);
         let is_settled = deviation < 0.97 * allowed
             || ((deviation <= allowed || !is_in_view)
                 && self.is_settled(line, condenser.control_points(piece), at_end));

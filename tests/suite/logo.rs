@@ -305,4 +305,8 @@ fn the_command_line_knows_a_program_by_its_first_word_and_fits_it() {
     let arguments = ["render", "square.txt", "--size", "100x80", "-o", "square.png"];
     assert!(rastrum(folder.path(), &arguments).status.success());
     assert_eq!(Image::open(folder.path().join("square.png")).unwrap(), draw(&run(program).value));
+    for program in ["filled 4 [arc 90 9]", "foreach [1] [fd ?]", "run [fd 1]"] {
+        std::fs::write(folder.path().join("square.txt"), program).unwrap();
+        assert!(rastrum(folder.path(), &arguments).status.success(), "{program}");
+    }
 }

@@ -55,9 +55,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         (_, Some(_)) => {
             Err(terminal::bad("only a mesh has tables").in_file(input::name(&arguments.input)))
         }
-        (Content::Mesh(loaded), None) => report(loaded, describe_mesh, arguments.json),
-        (Content::Scene(loaded), None) => report(loaded, describe_scene, arguments.json),
-        (Content::Data(loaded), None) => report(loaded, describe_data, arguments.json),
+        (Content::Mesh(loaded), None) => report(loaded, describe_mesh, 7, arguments.json),
+        (Content::Scene(loaded), None) => report(loaded, describe_scene, 7, arguments.json),
+        // A date takes ten digits.
+        (Content::Data(loaded), None) => report(loaded, describe_data, 15, arguments.json),
     }?;
     Ok(Status::Done)
 }
@@ -105,8 +106,9 @@ fn describe_data(data: Data) -> Value {
     })
 }
 
-/// Prints the format and the facts in the object that `describe` gives.
-fn report<T>(loaded: Loaded<T>, describe: fn(T) -> Value, json: bool) -> Result<()> {
+/// Prints the format and the facts in the object that `describe` gives. Text has numbers to so many
+/// `digits`: most mesh files hold only seven, and the rest would be noise.
+fn report<T>(loaded: Loaded<T>, describe: fn(T) -> Value, digits: usize, json: bool) -> Result<()> {
     loaded.warnings.iter().for_each(terminal::warn);
     let mut facts = serde_json::Map::from_iter([("format".into(), loaded.format.into())]);
     facts.extend(describe(loaded.value).as_object().cloned().unwrap_or_default());
@@ -115,12 +117,14 @@ fn report<T>(loaded: Loaded<T>, describe: fn(T) -> Value, json: bool) -> Result<
         return terminal::print(Value::Object(facts));
     }
     let known = facts.iter().filter(|(_, value)| !value.is_null());
-    let line =
-        |(key, value): (&String, _)| format!("{:15}{}", key.replace('_', " "), readable(value));
+    let line = |(key, value): (&String, _)| {
+        format!("{:15}{}", key.replace('_', " "), readable(value, digits))
+    };
     terminal::print(known.map(line).collect::<Vec<_>>().join("\n"))
 }
 
-fn readable(value: &Value) -> String {
+fn readable(value: &Value, digits: usize) -> String {
+    let readable = |value| readable(value, digits);
     match value {
         Value::String(text) => plain_text(text),
         Value::Bool(true) => "yes".into(),
@@ -130,15 +134,14 @@ fn readable(value: &Value) -> String {
             ends.values().map(|end| format!("({})", readable(end))).collect::<Vec<_>>().join(" to ")
         }
         _ => match value.as_f64() {
-            Some(number) if value.is_f64() => seven_digits(number),
+            Some(number) if value.is_f64() => rounded(number, digits),
             _ => value.to_string(),
         },
     }
 }
 
-/// Most files hold no more, and the rest would be noise.
-fn seven_digits(number: f64) -> String {
-    let rounded = format!("{number:.6e}").parse().unwrap_or(number);
+fn rounded(number: f64, digits: usize) -> String {
+    let rounded = format!("{number:.0$e}", digits - 1).parse().unwrap_or(number);
     let is_ordinary = rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs());
     if is_ordinary { rounded.to_string() } else { format!("{rounded:e}") }
 }

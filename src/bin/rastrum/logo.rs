@@ -7,7 +7,8 @@ use crate::options::SceneOptions;
 /// What a program is likely to start with, and no other input is.
 const FIRST_WORDS: &str = "to repeat forever for make cs clearscreen clean home fd forward bk back \
     rt right lt left turn pu penup pd pendown ht hideturtle arc label rerandom setxy setpos seth \
-    setheading setpc setpencolor setpensize setbg setbackground";
+    setheading setpc setpencolor setpensize setbg setbackground setlabelheight filled foreach run \
+    pe penerase ppt penpaint px";
 
 /// Whether an input is a program, by its extension or else by its first word.
 pub fn is_program(extension: &str, start: &str) -> bool {
