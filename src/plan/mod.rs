@@ -132,7 +132,7 @@ impl Plan {
         let mut painted = flat.paint(&budget)?;
         if budget.is_only_counting() {
             drop(painted);
-            painted = flat.paint(&Budget::unlimited())?;
+            painted = flat.paint(&budget.for_building()?)?;
         }
         let (figures, warnings) = painted;
         Ok(Self { canvas, space, figures, planar_view: upright(view, canvas), warnings })

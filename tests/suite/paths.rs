@@ -124,3 +124,16 @@ fn a_picture_that_memory_cannot_hold_is_refused() {
         assert_holds(&String::from_utf8_lossy(&output.stderr), &["do not fit in memory"]);
     }
 }
+
+#[test]
+fn dashes_that_memory_cannot_hold_are_refused() {
+    let scene = br#"{"size": [1000000, 4], "shapes": [{"type": "line", "from": [0, 2],
+        "to": [1e6, 2], "width": 3, "cap": "round", "dash": [0.05, 0.05]}]}"#;
+    let desk = Desk::with(&[("a.json", scene)]);
+    let line = "ulimit -v 2000000; exec \"$0\" render a.json --backend cpu -o a.png";
+    let mut shell = Command::new("sh");
+    let output = shell.args(["-c", line, env!("CARGO_BIN_EXE_rastrum")]).current_dir(&desk.0);
+    let output = output.output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_holds(&String::from_utf8_lossy(&output.stderr), &["a.json", "3200 MB", "fit in memory"]);
+}

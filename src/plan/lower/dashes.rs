@@ -83,9 +83,9 @@ impl Pen<'_> {
     /// Counts the dashes between two distances, and says whether they are to be drawn.
     fn affords(&self, dashes: &Dashes, segment: &Segment, [low, high]: [f64; 2]) -> bool {
         let mut count = dashes.count(low, high);
-        let cost = if self.thin {
+        let (primitives, weight) = if self.thin {
             // Such dashes are single pixels, which are far smaller than triangles.
-            (count + high - low) / 4.0
+            ((count + high - low) / 4.0, 1.0)
         } else {
             if self.budget.is_only_counting() && segment.link == Link::Smooth && count > 0.0 {
                 count += COUNTED_PIECES - 1.0;
@@ -93,12 +93,12 @@ impl Pen<'_> {
             let across = (2.0 * self.half_width).min(self.canvas.min.distance(self.canvas.max));
             let spans = 1.0 + (across / COUNTED_SPAN).floor();
             match self.cap {
-                Some(Cap::Round) => 4.0 * count * spans,
-                Some(Cap::Square) => 2.0 * count * spans * spans,
-                _ => 2.0 * count * spans,
+                Some(Cap::Round) => (4.0 * count, spans),
+                Some(Cap::Square) => (2.0 * count, spans * spans),
+                _ => (2.0 * count, spans),
             }
         };
-        self.budget.spend(cost);
+        self.budget.spend_each(primitives, weight);
         !self.budget.is_only_counting()
     }
 

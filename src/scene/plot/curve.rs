@@ -18,6 +18,8 @@ const POINTS_PER_STEP: u32 = 160;
 /// What each of those points counts for in the budget, and each pixel of the curve's length.
 const POINT_COST: f64 = 4.0;
 const PIXEL_COST: f64 = 0.125;
+/// Where curves are only counted, one step stands for this many.
+const COUNTED_STEPS: u32 = 25;
 
 pub(super) struct Curve {
     equation: Equation,
@@ -93,15 +95,21 @@ impl Curve {
         let steps = (across as u32).clamp(SURVEY_STEPS, 4 * SURVEY_STEPS);
         let mut tracer =
             Tracer { curve: self, matrix, frame, pieces: Vec::new(), points_left: 0, ink: 0.0 };
+        let stride = if budget.is_only_counting() { COUNTED_STEPS } else { 1 };
+        let share = |step: u32| f64::from(step) / f64::from(steps);
         let mut from = tracer.sample(0.0);
-        for step in 1..=steps {
-            let to = tracer.sample(f64::from(step) / f64::from(steps));
+        for step in (1..=steps).step_by(stride as usize) {
+            if stride > 1 {
+                from = tracer.sample(share(step - 1));
+            }
+            let to = tracer.sample(share(step));
             (tracer.points_left, tracer.ink) = (POINTS_PER_STEP, 3.0 * across);
             tracer.follow(from, to, HALVINGS);
             from = to;
             let (points, length) =
-                (POINTS_PER_STEP - tracer.points_left, 3.0 * across - tracer.ink);
-            budget.spend(f64::from(points) * POINT_COST + length * PIXEL_COST);
+                (f64::from(POINTS_PER_STEP - tracer.points_left), 3.0 * across - tracer.ink);
+            let (points, stride) = (points.max(1.0), f64::from(stride));
+            budget.spend_each(points * stride, POINT_COST + length * PIXEL_COST / points);
         }
         tracer.pieces
     }
