@@ -127,6 +127,7 @@ impl Axis {
     }
 
     /// Rounding must not bring in a value from just outside.
+    #[expect(clippy::manual_clamp, reason = "`clamp` would pass on the NaN of an empty range")]
     fn outer_rank(&self, value: f64) -> f64 {
         let (value, bins) = (value * self.unit, f64::from(self.bins));
         // Half the distance cannot overflow.
