@@ -124,6 +124,12 @@ fn failure_at_any_call(mock: &Mock) {
         }
         for (number, error) in numbers.iter().flat_map(|it| [(it, LOST), (it, OUT_OF_MEMORY)]) {
             let settings = format!("MOCK_FAIL={call}:{number}:{error}");
+            let line = format!("{CUBE} --backend gpu -o a.png");
+            // The allocator may ask again, for another kind of memory.
+            if call == "memory" && mock.run(&line, &settings).status == Some(0) {
+                assert_eq!(mock.take("a.png").as_ref(), Some(&expected), "{settings}");
+                continue;
+            }
             mock.require_fallback(&settings, "the GPU failed", &expected);
         }
     }
