@@ -1,9 +1,45 @@
-// From each sample's winning id to colours, and from samples to pixels.
+// Shading each sample's winning id, and averaging samples into pixels.
 //
 // A thread takes a block of 4 × 4 samples. Where nothing was drawn it only reads the ids.
+// `$shader` is chosen for each kernel, and common/shading.wgsl describes it.
 
-@group(0) @binding(1) var<storage, read_write> planes: array<vec4<u32>>;
-@group(3) @binding(0) var framebuffer: texture_storage_2d<rgba8unorm, write>;
+#import $shader
+#import common/color
+#import common/color_plane
+#import common/dispatch
+#import common/framebuffer
+#import common/grid
+#import common/shading
+
+struct BlockParams {
+    // The blocks to take, and one past the last.
+    low: vec2<i32>,
+    high: vec2<i32>,
+    // Where the tile goes in the framebuffer.
+    corner: vec2<i32>,
+    // The bits of a sample's word that the depth test leaves to its id.
+    id_mask: u32,
+    padding: u32,
+}
+
+struct ResolveParams {
+    grid: GridParams,
+    color_plane: ColorPlaneParams,
+    blocks: BlockParams,
+    shading: ShadeParams,
+}
+
+var<private> blocks: BlockParams;
+
+@group(0) @binding(0) var<uniform> params: ResolveParams;
+@group(1) @binding(1) var<storage, read_write> planes: array<vec4<u32>>;
+
+fn begin() {
+    grid = params.grid;
+    color_plane = params.color_plane;
+    blocks = params.blocks;
+    shading = params.shading;
+}
 
 // Samples along each side of a pixel.
 override AA: i32 = 1;
@@ -24,13 +60,12 @@ fn load_block(at: u32) -> Block {
 
 fn load_ids(block: vec2<i32>) -> Block {
     let words = load_block(block_at(block));
-    let mask = vec4(job.id_mask);
+    let mask = vec4(blocks.id_mask);
     return Block(words.a & mask, words.b & mask, words.c & mask, words.d & mask);
 }
 
-// The colour plane holds differences from the background, so that clearing it to 0 fills it.
 fn from_background(block: Block) -> Block {
-    let background = vec4(job.background);
+    let background = vec4(color_plane.background);
     return Block(block.a ^ background, block.b ^ background, block.c ^ background, block.d ^ background);
 }
 
@@ -66,7 +101,7 @@ fn painted(colors: Block, samples: u32, color: u32) -> Block {
 }
 
 fn solid_sample(id: u32, below: u32) -> u32 {
-    if id - job.first_id < job.count {
+    if id - shading.first_id < shading.count {
         return solid_color(id);
     }
     return below;
@@ -84,7 +119,7 @@ fn shaded(block: vec2<i32>, ids: Block, below: Block) -> Block {
         return Block(a, solid_row(ids.b, below.b), solid_row(ids.c, below.c), solid_row(ids.d, below.d));
     }
     var colors = below;
-    var waiting = within(ids, job.first_id, job.count);
+    var waiting = within(ids, shading.first_id, shading.count);
     while waiting != 0u {
         let first = firstTrailingBit(waiting);
         let id = one_of(ids, first);
@@ -103,25 +138,25 @@ fn shaded(block: vec2<i32>, ids: Block, below: Block) -> Block {
 }
 
 fn block_at(block: vec2<i32>) -> u32 {
-    return 4u * u32(block.y * job.blocks_across + block.x);
+    return 4u * u32(block.y * grid.blocks_across + block.x);
 }
 
 const BLOCK_GROUP = vec2(32u, 2u);
 
 // For a thread whose blocks stop before `end`.
 fn finish_block(thread: vec2<u32>, end: vec2<i32>) {
-    finish(all((thread % BLOCK_GROUP == BLOCK_GROUP - 1u) | (end == job.paint_high)));
+    finish(all((thread % BLOCK_GROUP == BLOCK_GROUP - 1u) | (end == blocks.high)));
 }
 
 // A thread for each block that the chunk can reach, when more is still to be drawn.
 @compute @workgroup_size(BLOCK_GROUP.x, BLOCK_GROUP.y)
-fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
-    job = given;
-    let block = job.paint_low + vec2<i32>(thread.xy);
-    if all(block < job.paint_high) {
+fn shade_blocks(@builtin(global_invocation_id) thread: vec3<u32>) {
+    begin();
+    let block = blocks.low + vec2<i32>(thread.xy);
+    if all(block < blocks.high) {
         let ids = load_ids(block);
-        if within(ids, job.first_id, job.count) != 0u {
-            let at = job.colors_at / 4u + block_at(block);
+        if within(ids, shading.first_id, shading.count) != 0u {
+            let at = color_plane.at / 4u + block_at(block);
             let colors = from_background(shaded(block, ids, from_background(load_block(at))));
             planes[at] = colors.a;
             planes[at + 1u] = colors.b;
@@ -134,8 +169,8 @@ fn store(@builtin(global_invocation_id) thread: vec3<u32>) {
 
 fn finished(block: vec2<i32>) -> Block {
     var below = Block();
-    if job.has_colors != 0u {
-        below = load_block(job.colors_at / 4u + block_at(block));
+    if color_plane.is_used != 0u {
+        below = load_block(color_plane.at / 4u + block_at(block));
     }
     return shaded(block, load_ids(block), from_background(below));
 }
@@ -158,8 +193,8 @@ fn mean(sum: vec4<u32>, last: u32) -> u32 {
 }
 
 fn write_pixel(pixel: vec2<i32>, color: u32) {
-    if all(pixel * AA < job.high - job.low) {
-        textureStore(framebuffer, job.texture_corner + pixel, unpack4x8unorm(color));
+    if all(pixel * AA < grid.high - grid.low) {
+        textureStore(framebuffer, blocks.corner + pixel, unpack4x8unorm(color));
     }
 }
 
@@ -178,10 +213,10 @@ fn write_two(first: vec2<i32>, upper: vec4<u32>, lower: vec4<u32>) {
 // A thread for each block of the tile, or for each pixel where that has four blocks.
 @compute @workgroup_size(BLOCK_GROUP.x, BLOCK_GROUP.y)
 fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
-    job = given;
+    begin();
     let side = max(AA / 4, 1);
     let place = vec2<i32>(thread.xy);
-    if any(side * place >= job.paint_high) {
+    if any(side * place >= blocks.high) {
         return;
     }
     if AA == 1 {

@@ -1,8 +1,18 @@
 // Numbers the queue's pieces by a prefix sum, and sizes the dispatch that draws them.
 
+#import common/dispatch
+
 const SCAN_THREADS = 256u;
 
-@group(3) @binding(0) var<storage, read_write> workgroups: array<u32, 3>;
+struct ScanParams {
+    // The part of a submission's budget that one piece may take, or 0 for no bound.
+    piece_share: f32,
+    padding: u32,
+    more_padding: vec2<u32>,
+}
+
+@group(0) @binding(0) var<uniform> params: ScanParams;
+@group(1) @binding(4) var<storage, read_write> workgroups: array<u32, 3>;
 
 var<workgroup> sums: array<u32, SCAN_THREADS>;
 
@@ -40,11 +50,11 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
         // The host cannot know of these workgroups, so they count only to make up for this.
         atomicAdd(&queue.finished, 1u - groups);
         queue.first_piece = 0u;
-        queue.spent += f32(total) * given.piece_share;
+        queue.spent += f32(total) * params.piece_share;
         queue.overrun |= u32(queue.spent > 1.0);
         let allowed = select(0u, groups, queue.overrun == 0u);
-        workgroups[0] = min(allowed, given.groups_in_row);
-        workgroups[1] = (allowed + given.groups_in_row - 1u) / given.groups_in_row;
+        workgroups[0] = min(allowed, GROUPS_IN_ROW);
+        workgroups[1] = (allowed + GROUPS_IN_ROW - 1u) / GROUPS_IN_ROW;
         workgroups[2] = 1u;
     }
 }

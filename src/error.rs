@@ -75,6 +75,11 @@ impl Error {
         self
     }
 
+    /// An input error at a key of a scene.
+    pub(crate) fn at_key(key: &str, cause: impl fmt::Display) -> Self {
+        Self::input(cause).at(Place::Key(key.into()))
+    }
+
     /// Names the limit that was passed.
     #[must_use]
     pub(crate) fn past(mut self, limit: Option<&'static str>) -> Self {

@@ -32,6 +32,7 @@
 #![warn(missing_docs, missing_debug_implementations, unnameable_types)]
 #![deny(unsafe_code)]
 
+mod aggregate;
 mod color;
 mod error;
 mod formats;
@@ -40,10 +41,10 @@ mod limits;
 mod names;
 mod picture;
 mod plan;
+mod pool;
 mod raster;
 mod renderer;
 mod scene;
-mod spare;
 
 pub use color::Color;
 pub use error::{Error, ErrorKind, Place, Result, plain_text};

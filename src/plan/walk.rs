@@ -7,7 +7,7 @@ use crate::scene::style::Style;
 use crate::scene::transform::Transform;
 
 /// A shape that is not a group.
-pub(super) struct Leaf<'a> {
+pub(crate) struct Leaf<'a> {
     pub geometry: &'a Geometry,
     pub style: &'a Style,
     pub transform: Transform,
@@ -24,7 +24,7 @@ struct Level<'a> {
 }
 
 /// Calls `visit` for each leaf in order, and adds the shape's place to an error.
-pub(super) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+pub(crate) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
     let (style, transform) = (Style::default(), Transform::IDENTITY);
     walk(Level { shapes: &scene.shapes, visited: 0, style, transform }, visit)
 }

@@ -1,22 +1,30 @@
 //! The back ends. Each draws a [`Plan`](crate::plan::Plan), a tile at a time, to the same bytes.
+//! None imports another: what they share is in [`rules`].
 
 pub(crate) mod cpu;
 pub(crate) mod gpu;
 pub(crate) mod reference;
+mod rules;
+mod sample_grid;
 mod tile;
 
+use sample_grid::SampleGrid;
 pub use tile::Region;
-pub(crate) use tile::{Grid, Tiling};
+pub(crate) use tile::Tiling;
 
-use crate::color::Color;
-
-/// The nearest triangle at each sample of a tile.
-pub(crate) struct Nearest {
+/// A visibility buffer: the nearest primitive at each sample of a tile.
+pub(crate) struct Visibility {
     /// Larger is nearer, and 0 is nothing.
     pub depths: Vec<u32>,
     /// Counted from 1, and 0 is nothing.
     pub ids: Vec<u32>,
 }
 
-/// A tile's pixels before anything is drawn, where they are not just the background.
-pub(crate) type Backdrop<'a> = Option<&'a [Color]>;
+/// What a tile's passes are drawn over.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Backdrop {
+    /// The canvas's colour.
+    Background,
+    /// What its pixels hold already.
+    Pixels,
+}

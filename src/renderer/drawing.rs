@@ -7,15 +7,14 @@ use super::Prepared;
 use crate::color::Color;
 use crate::error::Result;
 use crate::picture::Image;
-use crate::raster::Region;
 use crate::raster::gpu::Flight;
+use crate::raster::{Backdrop, Region};
 use crate::scene::camera::Camera;
 
 /// A region of the picture, and where its pixels go.
 struct Target<'a> {
     region: Region,
-    /// It has the size of the whole picture.
-    backdrop: Option<&'a Image>,
+    backdrop: Backdrop,
     pixels: &'a mut [Color],
 }
 
@@ -23,7 +22,7 @@ struct Target<'a> {
 struct Pending(Region, Flight);
 
 /// A frame that is drawn but for its last tile.
-struct Frame {
+struct StartedFrame {
     camera: Camera,
     pixels: Vec<Color>,
     last: Option<Pending>,
@@ -60,7 +59,7 @@ impl Prepared {
             let mut start =
                 |prepared: &mut Self| Some(prepared.start_frame(cameras.next()?, region));
             let frame = ahead.take().or_else(|| start(self))?;
-            if matches!(frame, Ok(Frame { last: Some(_), .. })) {
+            if matches!(frame, Ok(StartedFrame { last: Some(_), .. })) {
                 ahead = start(self);
             }
             let image = frame.and_then(|frame| self.finish_frame(frame, region));
@@ -69,16 +68,20 @@ impl Prepared {
         })
     }
 
-    fn start_frame(&mut self, camera: Camera, region: Region) -> Result<Frame> {
+    fn start_frame(&mut self, camera: Camera, region: Region) -> Result<StartedFrame> {
         let mut pixels = self.buffer(region)?;
         self.set_camera(&camera)?;
-        let last = self.start(&mut Target { region, backdrop: None, pixels: &mut pixels })?;
-        Ok(Frame { camera, pixels, last })
+        let last = self.start(&mut Target {
+            region,
+            backdrop: Backdrop::Background,
+            pixels: &mut pixels,
+        })?;
+        Ok(StartedFrame { camera, pixels, last })
     }
 
-    fn finish_frame(&mut self, frame: Frame, region: Region) -> Result<Image> {
-        let Frame { camera, mut pixels, last } = frame;
-        let mut target = Target { region, backdrop: None, pixels: &mut pixels };
+    fn finish_frame(&mut self, frame: StartedFrame, region: Region) -> Result<Image> {
+        let StartedFrame { camera, mut pixels, last } = frame;
+        let mut target = Target { region, backdrop: Backdrop::Background, pixels: &mut pixels };
         if let Some(tile) = self.collect_last(last, &mut target)? {
             // The plan may have moved on to the next frame.
             self.set_camera(&camera)?;
@@ -87,11 +90,10 @@ impl Prepared {
         Ok(Image { size: [region.width, region.height], pixels })
     }
 
-    /// `backdrop` has the size of the whole picture.
     pub(super) fn draw(
         &mut self,
         region: Region,
-        backdrop: Option<&Image>,
+        backdrop: Backdrop,
         pixels: &mut [Color],
     ) -> Result<()> {
         let mut target = Target { region, backdrop, pixels };
@@ -107,7 +109,7 @@ impl Prepared {
         let (aa, mut pending) = (self.plan.canvas.aa, None);
         self.work.wager.expect(target.region.area() as u64);
         for stretch in self.work.stretches().cut(target.region, aa) {
-            self.work.choose(|| super::inspect::primitive_count(&self.plan));
+            self.work.choose(|| self.plan.primitive_count());
             let started = Instant::now();
             for tile in self.work.tiling().cut(stretch, aa) {
                 let behind = self.work.session().and_then(|_| target.behind(tile));
@@ -148,23 +150,23 @@ impl Prepared {
     }
 
     fn draw_on_processor(&self, tile: Region, target: &mut Target<'_>) {
-        let (behind, region) = (target.behind(tile), target.region);
+        let &mut Target { region, backdrop, .. } = target;
         if tile.width == region.width {
             let rows = &mut target.pixels[(tile.y - region.y) as usize * tile.width as usize..];
-            self.work.render(&self.plan, tile, behind.as_deref(), &mut rows[..tile.area()]);
+            self.work.render(&self.plan, tile, backdrop, &mut rows[..tile.area()]);
         } else {
-            let mut apart = bytemuck::zeroed_vec(tile.area());
-            self.work.render(&self.plan, tile, behind.as_deref(), &mut apart);
+            let mut apart =
+                target.behind(tile).unwrap_or_else(|| bytemuck::zeroed_vec(tile.area()));
+            self.work.render(&self.plan, tile, backdrop, &mut apart);
             tile.paste(apart, region, target.pixels);
         }
     }
 }
 
 impl Target<'_> {
-    /// The backdrop's pixels in `tile`.
+    /// The pixels that `tile` is drawn over, unless it starts from the background.
     fn behind(&self, tile: Region) -> Option<Vec<Color>> {
-        let image = self.backdrop?;
-        let rows = tile.rows_in(Region::whole(image.size));
-        Some(rows.flat_map(|row| &image.pixels[row]).copied().collect())
+        let rows = tile.rows_in(self.region).flat_map(|row| &self.pixels[row]);
+        (self.backdrop == Backdrop::Pixels).then(|| rows.copied().collect())
     }
 }

@@ -3,7 +3,6 @@
 use glam::DMat4;
 
 use super::Prepared;
-use crate::plan::Plan;
 use crate::raster::{Region, reference};
 
 /// What is drawn at a pixel, from [`Prepared::primitive_at`].
@@ -28,8 +27,9 @@ impl Prepared {
         let pixel = Region { x, y, width: 1, height: 1 };
         pixel.check(self.size()).ok()?;
         reference::pick::shape(&self.plan, pixel).map(Primitive::Shape).or_else(|| {
-            let [triangle, wire] = reference::pick::mesh(&self.plan, pixel);
-            let triangle = triangle.map(|drawn| self.plan.space.numbering.triangle(drawn));
+            let meshes = self.plan.meshes()?;
+            let [triangle, wire] = reference::pick::mesh(meshes, self.size(), pixel);
+            let triangle = triangle.map(|drawn| meshes.numbering.triangle(drawn));
             wire.map(Primitive::Wire).or(triangle.map(Primitive::Triangle))
         })
     }
@@ -37,12 +37,13 @@ impl Prepared {
     /// What may be wrong with the picture though it can be drawn, such as glyphs that the font
     /// lacks. Each is safe to print. They follow the camera and the scene.
     pub fn warnings(&self) -> Vec<String> {
-        self.plan.space.warnings.iter().chain(&self.plan.warnings).cloned().collect()
+        let of_meshes = self.plan.meshes().into_iter().flat_map(|meshes| &meshes.warnings);
+        of_meshes.chain(&self.plan.warnings).cloned().collect()
     }
 
     /// How many points, lines, ellipses, triangles and polygons the shapes have become.
     pub fn primitive_count(&self) -> u64 {
-        primitive_count(&self.plan)
+        self.plan.primitive_count()
     }
 
     /// The combined view, projection and viewport matrix: that of the meshes, if there are any.
@@ -50,12 +51,7 @@ impl Prepared {
     /// It takes a point of the scene to (x, y, z, w), which is at pixel (x/w, y/w) from the top
     /// left. For meshes, z/w is 1 at the near plane and falls with distance.
     pub fn matrix(&self) -> DMat4 {
-        self.plan.space.view.map_or(self.plan.planar_view, |view| view.to_pixels())
+        let view = self.plan.meshes().and_then(|meshes| meshes.view);
+        view.map_or(self.plan.planar_view, |view| view.to_pixels())
     }
-}
-
-pub(super) fn primitive_count(Plan { space, figures, .. }: &Plan) -> u64 {
-    let of_meshes = space.surfaces.iter().chain(&space.wires).map(|draw| draw.chunk.len());
-    let runs = figures.iter().flat_map(|figure| &figure.runs);
-    of_meshes.chain(runs.map(|run| run.range.len())).map(|count| count as u64).sum()
 }

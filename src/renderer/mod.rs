@@ -1,6 +1,6 @@
 //! Choosing a back end and drawing with it.
 
-mod density;
+mod counting;
 mod drawing;
 mod engine;
 mod inspect;
@@ -12,15 +12,14 @@ mod work;
 use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::picture::{Array, Image};
-use crate::plan::Plan;
-use crate::plan::binning::Binning;
-use crate::raster::Region;
-use crate::raster::cpu::{count_points, vector};
+use crate::plan::Canvas;
+use crate::plan::meshes::{Meshes, settled_camera};
+use crate::raster::cpu::vector;
 use crate::raster::gpu::Gpu;
+use crate::raster::{Backdrop, Region};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
-use crate::scene::data::DataKind;
-use engine::{Choice, Engine};
+use engine::Engine;
 pub use inspect::Primitive;
 pub use prepared::Prepared;
 use work::Work;
@@ -117,16 +116,13 @@ impl Renderer {
     }
 
     /// Draws `scene` onto `image`, which takes the place of the scene's background and size.
+    /// It draws in place, so after a GPU's failure the image may be partly drawn.
     pub fn draw_over(&self, scene: &Scene, image: &mut Image) -> Result<()> {
         let mut prepared = match scene.size == image.size {
             true => self.prepare(scene)?,
             false => self.prepare(&Scene { size: image.size, ..scene.clone() })?,
         };
-        let whole = Region::whole(image.size);
-        let mut pixels = whole.buffer(image.size)?;
-        prepared.draw(whole, Some(image), &mut pixels)?;
-        image.pixels = pixels;
-        Ok(())
+        prepared.draw(Region::whole(image.size), Backdrop::Pixels, &mut image.pixels)
     }
 
     /// Turns `scene` into integer lists once, to draw many frames or regions of it.
@@ -137,43 +133,24 @@ impl Renderer {
     /// The depth and the triangle at each pixel of `region`.
     pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
         region.check_area(&scene.limits)?;
-        let plan = Plan::surfaces(scene, self.engine.chunking())?;
+        let canvas = Canvas::plain(Canvas::of(scene)?.size);
+        let meshes = Meshes::surfaces(scene, canvas, self.engine.chunking())?.unwrap_or_default();
         let (mut depths, mut ids) = (region.buffer(scene.size)?, region.buffer(scene.size)?);
-        let distance = |&depth: &u32| match plan.space.view {
+        let distance = |&depth: &u32| match meshes.view {
             Some(view) if depth > 0 => view.distance(depth) as f32,
             _ => f32::INFINITY,
         };
         let number = |id: &u32| {
-            id.checked_sub(1).map_or(-1, |drawn| plan.space.numbering.triangle(drawn) as i32)
+            id.checked_sub(1).map_or(-1, |drawn| meshes.numbering.triangle(drawn) as i32)
         };
         let mut work = Work::new(&self.engine);
         for tile in work.tiling().cut(region, 1) {
-            let nearest = work.nearest(&plan, tile)?;
-            tile.paste(nearest.depths.iter().map(distance), region, &mut depths);
-            tile.paste(nearest.ids.iter().map(number), region, &mut ids);
+            let visible = work.visibility(&meshes, &canvas, tile)?;
+            tile.paste(visible.depths.iter().map(distance), region, &mut depths);
+            tile.paste(visible.ids.iter().map(number), region, &mut ids);
         }
         let size = [region.width, region.height];
         Ok(Surfaces { depth: Array { size, values: depths }, ids: Array { size, values: ids } })
-    }
-
-    /// The sum of the counts of one or more shapes.
-    fn count_all(&self, all: &[Binning]) -> Result<Vec<u32>> {
-        let size @ [width, height] = all[0].size();
-        let mut counts = Region::whole(size).buffer(size).map_err(|_| {
-            Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
-        })?;
-        let mut work = Work::new(&self.engine);
-        for binning in all {
-            // The CPU counts points in less time than they would take to upload.
-            let has_choice = !matches!(self.engine.choice, Choice::Reference | Choice::Gpu { .. });
-            match binning.data.kind {
-                DataKind::Points if has_choice || self.engine.has_given_up() => {
-                    count_points(self.engine.level, binning, &mut counts)?
-                }
-                _ => binning.for_each_block(|hits| work.count(&hits, &mut counts))?,
-            }
-        }
-        Ok(counts)
     }
 }
 
@@ -182,7 +159,7 @@ impl Scene {
     /// picture, and then orbits by its angles without being fitted again.
     /// Without meshes, it is the camera as it is.
     pub fn fitted_camera(&self) -> Result<Camera> {
-        crate::plan::space::settled_camera(self, false)
+        settled_camera(self, false)
     }
 
     /// The cameras for one turn in `frames` even steps, fitted so that nothing leaves the picture.
@@ -191,7 +168,7 @@ impl Scene {
         if !self.has_meshes() {
             return Err(Error::input("a turntable needs a mesh to turn"));
         }
-        let first = crate::plan::space::settled_camera(self, true)?;
+        let first = settled_camera(self, true)?;
         Ok((0..frames).map(move |frame| {
             let turn = 360.0 * f64::from(frame) / f64::from(frames);
             Camera { azimuth: first.azimuth.map(|azimuth| azimuth + turn), ..first }

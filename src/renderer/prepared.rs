@@ -12,9 +12,9 @@ use crate::formats::output::write_whole;
 use crate::limits::Limits;
 use crate::picture::Image;
 use crate::plan::Plan;
-use crate::plan::space::Models;
-use crate::raster::Region;
+use crate::plan::meshes::Models;
 use crate::raster::gpu::{PassTime, Session};
+use crate::raster::{Backdrop, Region};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 
@@ -46,7 +46,7 @@ impl Prepared {
     /// use [`update`](Self::update).
     pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
         self.work.session().into_iter().for_each(Session::forget_camera);
-        self.plan.space.aim(camera, self.plan.canvas)
+        self.plan.aim(camera)
     }
 
     /// Takes another scene, or the same one changed. Meshes that are still in it, by the same
@@ -67,7 +67,7 @@ impl Prepared {
     /// Draws a part of the picture, byte for byte as it is in the whole.
     pub fn render_region(&mut self, region: Region) -> Result<Image> {
         let mut pixels = self.buffer(region)?;
-        self.draw(region, None, &mut pixels)?;
+        self.draw(region, Backdrop::Background, &mut pixels)?;
         Ok(Image { size: [region.width, region.height], pixels })
     }
 
@@ -75,7 +75,7 @@ impl Prepared {
     /// again, which saves an allocation for each frame. After an error it may be partly drawn.
     pub fn render_into(&mut self, image: &mut Image) -> Result<()> {
         if image.size == self.size() {
-            return self.draw(Region::whole(image.size), None, &mut image.pixels);
+            return self.draw(Region::whole(image.size), Backdrop::Background, &mut image.pixels);
         }
         *image = self.render()?;
         Ok(())
@@ -165,8 +165,5 @@ impl std::fmt::Debug for Prepared {
 }
 
 fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
-    Plan::new(scene, renderer.engine.chunking(), models, |data| {
-        Region::whole(scene.size).check_area(&scene.limits)?;
-        renderer.shade(data, scene.background)
-    })
+    Plan::new(scene, renderer.data_images(scene)?, renderer.engine.chunking(), models)
 }

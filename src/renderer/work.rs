@@ -8,19 +8,25 @@ use super::engine::{Choice, Engine};
 use super::wager::Wager;
 use crate::color::Color;
 use crate::error::Result;
-use crate::plan::{Chunking, Hits, Plan};
+use crate::plan::meshes::Meshes;
+use crate::plan::{Canvas, Chunking, Hits, Plan};
 use crate::raster::cpu::{self, Cpu};
 use crate::raster::gpu::{Gpu, Session};
-use crate::raster::{Backdrop, Nearest, Region, Tiling, reference};
+use crate::raster::{Backdrop, Region, Tiling, Visibility, reference};
 
 /// What a back end keeps while it draws one plan, or counts one table.
 pub(super) struct Work {
     engine: Engine,
     /// The GPU that has the job, while one does.
     session: Option<Session>,
-    /// None for the reference.
-    cpu: Option<Cpu>,
+    processor: Processor,
     pub wager: Wager,
+}
+
+/// What draws when no GPU does.
+enum Processor {
+    Cpu(Box<Cpu>),
+    Reference,
 }
 
 impl Work {
@@ -29,8 +35,11 @@ impl Work {
             Choice::Gpu { gpu, .. } => Some(Session::new(Arc::clone(gpu))),
             _ => None,
         };
-        let cpu = (!matches!(engine.choice, Choice::Reference)).then(|| Cpu::new(engine.level));
-        Self { engine: engine.clone(), session, cpu, wager: Wager::default() }
+        let processor = match engine.choice {
+            Choice::Reference => Processor::Reference,
+            _ => Processor::Cpu(Cpu::new(engine.level).into()),
+        };
+        Self { engine: engine.clone(), session, processor, wager: Wager::default() }
     }
 
     pub fn session(&mut self) -> Option<&mut Session> {
@@ -40,10 +49,10 @@ impl Work {
 
     /// How the back end that has the job wants it cut.
     pub fn tiling(&self) -> Tiling {
-        match (&self.session, &self.cpu) {
+        match (&self.session, &self.processor) {
             (Some(session), _) => session.tiling(),
-            (None, Some(_)) => cpu::TILING,
-            (None, None) => Tiling::LARGEST,
+            (None, Processor::Cpu(_)) => cpu::TILING,
+            (None, Processor::Reference) => Tiling::LARGEST,
         }
     }
 
@@ -77,38 +86,43 @@ impl Work {
         self.wager.note(self.session.is_some(), work, started.elapsed());
     }
 
-    /// Draws a tile without the GPU.
-    pub fn render(&self, plan: &Plan, tile: Region, backdrop: Backdrop<'_>, pixels: &mut [Color]) {
-        match &self.cpu {
-            Some(cpu) => cpu.render(plan, tile, backdrop, pixels),
-            None => pixels.copy_from_slice(&reference::render(plan, tile, backdrop)),
+    /// The CPU back end, unless a GPU was asked for by name and is still in use.
+    pub fn lone_cpu(&self) -> Option<&Cpu> {
+        let is_on_gpu =
+            matches!(self.engine.choice, Choice::Gpu { .. }) && !self.engine.has_given_up();
+        match &self.processor {
+            Processor::Cpu(cpu) if !is_on_gpu => Some(cpu),
+            _ => None,
         }
     }
 
-    pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {
-        let found = self.on_gpu(|session| session.nearest(plan, tile))?;
-        Ok(found.unwrap_or_else(|| match &self.cpu {
-            Some(cpu) => cpu.nearest(plan, tile),
-            None => reference::nearest(plan, tile),
+    /// Draws a tile without the GPU.
+    pub fn render(&self, plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
+        match &self.processor {
+            Processor::Cpu(cpu) => cpu.render(plan, tile, backdrop, pixels),
+            Processor::Reference => reference::render(plan, tile, backdrop, pixels),
+        }
+    }
+
+    pub fn visibility(
+        &mut self,
+        meshes: &Meshes,
+        canvas: &Canvas,
+        tile: Region,
+    ) -> Result<Visibility> {
+        let found = self.on_gpu(|session| session.visibility(meshes, canvas, tile))?;
+        Ok(found.unwrap_or_else(|| match &self.processor {
+            Processor::Cpu(cpu) => cpu.visibility(meshes, canvas, tile),
+            Processor::Reference => reference::visibility(meshes, canvas, tile),
         }))
     }
 
     /// Adds a block of hits to the `counts` of a whole canvas.
-    pub fn count(&mut self, hits: &Hits, counts: &mut [u32]) -> Result<()> {
-        self.choose(|| 0);
-        self.session().into_iter().for_each(Session::forget_plan);
-        let (whole, started) = (Region::whole(hits.size), Instant::now());
-        for tile in self.tiling().cut(whole, 1) {
-            let added = self.on_gpu(|session| session.count(hits, tile))?;
-            let added = added.unwrap_or_else(|| reference::count(hits, tile));
-            for (row, added) in tile.rows_in(whole).zip(added.chunks(tile.width as usize)) {
-                for (count, added) in counts[row].iter_mut().zip(added) {
-                    *count = count.saturating_add(*added);
-                }
-            }
+    pub fn count_on_processor(&self, hits: &Hits, counts: &mut [u32]) {
+        match &self.processor {
+            Processor::Cpu(_) => cpu::count_hits(hits, counts),
+            Processor::Reference => reference::count(hits, counts),
         }
-        self.note(hits.len() as u64, started);
-        Ok(())
     }
 
     /// The GPU's outcome, or nothing if the processor is to do the work.

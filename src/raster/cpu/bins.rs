@@ -1,8 +1,8 @@
-//! Sorting primitives into bands of rows.
+//! Binning primitives into bands of rows.
 
 use super::vector::pick;
-use crate::raster::Grid;
-use crate::spare::Spare;
+use crate::pool::Pool;
+use crate::raster::SampleGrid;
 
 /// About the size of a core's own cache.
 const BAND_BYTES: usize = 1 << 19;
@@ -13,7 +13,7 @@ pub(super) type Bins = Vec<Vec<i32>>;
 /// A tile's rows of samples, in bands of a power of two.
 #[derive(Clone, Copy)]
 pub(super) struct Banding {
-    pub grid: Grid,
+    pub grid: SampleGrid,
     pub bits: u32,
 }
 
@@ -21,11 +21,11 @@ pub(super) struct Band {
     pub index: usize,
     /// How many of the tile's samples are above it.
     pub first_sample: usize,
-    pub grid: Grid,
+    pub grid: SampleGrid,
 }
 
 impl Banding {
-    pub fn new(grid: Grid, sample_bytes: usize) -> Self {
+    pub fn new(grid: SampleGrid, sample_bytes: usize) -> Self {
         let cached = BAND_BYTES / sample_bytes / grid.width();
         // Several bands for each thread even out their work.
         let shared = grid.height() / (4 * rayon::current_num_threads());
@@ -75,7 +75,7 @@ impl Banding {
     }
 
     /// An empty list for each band.
-    pub fn bins(&self, spare: &Spare<Bins>) -> Bins {
+    pub fn bins(&self, spare: &Pool<Bins>) -> Bins {
         let mut bins = spare.take();
         bins.resize_with(self.count(), Vec::new);
         for bin in &mut bins {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::ellipse;
-use super::pen::Pen;
-use crate::raster::Grid;
+use super::plotter::Plotter;
+use crate::raster::SampleGrid;
 
 /// Circles with a radius under this are stamped.
 const STAMPED: usize = 128;
@@ -29,7 +29,7 @@ pub(super) struct Stamps {
 
 impl Stamps {
     /// Makes them suit the rows of `grid`.
-    pub fn fit(&mut self, grid: &Grid) {
+    pub fn fit(&mut self, grid: &SampleGrid) {
         let down = grid.stride();
         if std::mem::replace(&mut self.down, down) != down {
             self.stamps.clear();
@@ -43,12 +43,12 @@ impl Stamps {
         &mut self,
         center @ [x, y]: [i32; 2],
         radii: [u32; 2],
-        grid: &Grid,
-        pen: &mut impl Pen,
+        grid: &SampleGrid,
+        plotter: &mut impl Plotter,
     ) {
         let Some(stamp) = self.stamps.get_mut(radii[0] as usize).filter(|_| radii[0] == radii[1])
         else {
-            return ellipse::draw(center, radii, false, grid, pen);
+            return ellipse::draw(center, radii, false, grid, plotter);
         };
         let radius = radii[0] as i32;
         if stamp.rows.is_empty() {
@@ -58,13 +58,13 @@ impl Stamps {
         let (left, width) = (x - grid.low[0], grid.width() as i32);
         let middle = (y - grid.row_stored_at(0)) * self.down + left;
         if (radius..width - radius).contains(&left) {
-            pen.scatter(middle, &stamp.offsets[pixels]);
+            plotter.scatter(middle, &stamp.offsets[pixels]);
         } else {
             for (&offset, &column) in
                 stamp.offsets[pixels.clone()].iter().zip(&stamp.columns[pixels])
             {
                 if (0..width).contains(&(left + i32::from(column))) {
-                    pen.plot((middle + offset) as usize);
+                    plotter.plot((middle + offset) as usize);
                 }
             }
         }

@@ -2,25 +2,25 @@
 
 use std::ops::RangeInclusive;
 
-use super::pen::Pen;
-use crate::raster::Grid;
-use crate::raster::reference::ellipse::doubled_reach;
+use super::plotter::Plotter;
+use crate::raster::SampleGrid;
+use crate::raster::rules::ellipse::doubled_reach;
 
 #[inline(never)]
 pub(super) fn draw(
     center: [i32; 2],
     radii: [u32; 2],
     filled: bool,
-    grid: &Grid,
-    pen: &mut impl Pen,
+    grid: &SampleGrid,
+    plotter: &mut impl Plotter,
 ) {
     let reach = radii[1] as i32;
     let rows = (grid.low[1] - center[1]).max(-reach)..(grid.high[1] - center[1]).min(reach + 1);
     for row in rows {
         let (inner, outer) = run(row.abs(), radii).into_inner();
         let inner = if filled { 0 } else { inner };
-        pen.row(grid, center[1] + row, center[0] - outer..center[0] - inner + 1);
-        pen.row(grid, center[1] + row, center[0] + inner..center[0] + outer + 1);
+        plotter.row(grid, center[1] + row, center[0] - outer..center[0] - inner + 1);
+        plotter.row(grid, center[1] + row, center[0] + inner..center[0] + outer + 1);
     }
 }
 

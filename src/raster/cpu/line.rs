@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 
 use super::vector::{Level, WHOLE, pick, quotient};
 use crate::color::Color;
-use crate::raster::Grid;
+use crate::raster::SampleGrid;
 
 /// How many lines are set up together.
 const BATCH: usize = 64;
@@ -26,7 +26,13 @@ struct Walk {
 
 impl Walk {
     #[inline(always)]
-    fn new(from: [i32; 2], to: [i32; 2], grid: &Grid) -> Self {
+    fn new(from: [i32; 2], to: [i32; 2], grid: &SampleGrid) -> Self {
+        Self::with_stride(from, to, grid, grid.stride())
+    }
+
+    /// For samples whose index grows by `down` from each row to the next.
+    #[inline(always)]
+    fn with_stride(from: [i32; 2], to: [i32; 2], grid: &SampleGrid, down: i32) -> Self {
         let steep = (to[0] - from[0]).abs() < (to[1] - from[1]).abs();
         let turned = |[x, y]: [i32; 2]| [pick(steep, y, x), pick(steep, x, y)];
         let (one, other) = (turned(from), turned(to));
@@ -46,7 +52,6 @@ impl Walk {
         let offset = quotient(2.0 * m * f64::from(first) + n, 2.0 * n);
 
         // What follows overflows only if no pixel is in the band, or wraps back into range.
-        let down = grid.stride();
         let [straight, across] = turned([1, down]);
         let across = pick(falls, -across, across);
         let top = grid.row_stored_at(0);
@@ -85,14 +90,30 @@ impl Walk {
 
 /// Calls `plot` with where each pixel is stored.
 #[inline]
-pub(super) fn draw(from: [i32; 2], to: [i32; 2], grid: &Grid, plot: impl FnMut(usize)) {
+pub(super) fn draw(from: [i32; 2], to: [i32; 2], grid: &SampleGrid, plot: impl FnMut(usize)) {
     Walk::new(from, to, grid).follow(plot);
 }
 
+/// Calls `visit` with each sample of the line in an upright `grid`.
+#[inline]
+pub(super) fn for_each_sample(
+    from: [i32; 2],
+    to: [i32; 2],
+    grid: &SampleGrid,
+    mut visit: impl FnMut([i32; 2]),
+) {
+    // With rows this far apart, an index splits into a column and a row with no division.
+    const ROW_BITS: u32 = super::TILING.side.ilog2();
+    debug_assert!(!grid.y_up && grid.width().max(grid.height()) <= 1 << ROW_BITS);
+    Walk::with_stride(from, to, grid, 1 << ROW_BITS).follow(|at| {
+        visit([grid.low[0] + at as i32 % (1 << ROW_BITS), grid.low[1] + (at >> ROW_BITS) as i32])
+    });
+}
+
 /// Opaque lines that wait to be set up together, a lane for each.
-pub(super) struct Batch {
+pub(super) struct LineBatch {
     level: Level,
-    grid: Grid,
+    grid: SampleGrid,
     count: usize,
     coordinates: [[i32; BATCH]; 4],
     colors: [Color; BATCH],
@@ -101,8 +122,8 @@ pub(super) struct Batch {
     steps: [[i32; BATCH]; SHORT],
 }
 
-impl Batch {
-    pub fn new(level: Level, grid: Grid) -> Self {
+impl LineBatch {
+    pub fn new(level: Level, grid: SampleGrid) -> Self {
         let (coordinates, walks, steps) = ([[0; BATCH]; 4], [[0; BATCH]; 7], [[0; BATCH]; SHORT]);
         Self { level, grid, count: 0, coordinates, colors: [Color::BLACK; BATCH], walks, steps }
     }
@@ -181,7 +202,7 @@ fn step_together(
 fn set_up(
     [x0, y0, x1, y1]: &[[i32; BATCH]; 4],
     count: usize,
-    grid: Grid,
+    grid: SampleGrid,
     [at, pixels, decision, run, rise, straight, diagonal]: &mut [[i32; BATCH]; 7],
 ) {
     for lane in 0..count.min(BATCH) {

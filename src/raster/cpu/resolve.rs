@@ -5,8 +5,8 @@ use fearless_simd::dispatch;
 use super::vector::{Level, pick};
 use crate::color::Color;
 use crate::plan::Canvas;
-use crate::raster::reference::resolve;
-use crate::raster::{Backdrop, Region};
+use crate::raster::Backdrop;
+use crate::raster::rules::resolve;
 
 /// Marks a pixel whose samples must be weighted by their alpha. If it is also a true mean, that
 /// is only found twice.
@@ -15,20 +15,20 @@ const WEIGHTED: u32 = 1;
 pub(super) fn clear(
     canvas: &Canvas,
     width: u32,
-    backdrop: Backdrop<'_>,
+    backdrop: Backdrop,
     samples: &mut Vec<Color>,
     pixels: &mut [Color],
 ) {
     match (canvas.aa, backdrop) {
-        (1, None) => fill(pixels, canvas.background),
-        (1, Some(behind)) => pixels.copy_from_slice(behind),
-        (aa, None) => {
+        (1, Backdrop::Background) => fill(pixels, canvas.background),
+        (1, Backdrop::Pixels) => {}
+        (aa, Backdrop::Background) => {
             samples.resize(pixels.len() * (aa * aa) as usize, canvas.background);
             fill(samples, canvas.background);
         }
-        (_, Some(_)) => {
-            let band = Region::whole([width, pixels.len() as u32 / width]);
-            *samples = resolve::clear(canvas, band, backdrop);
+        (aa, Backdrop::Pixels) => {
+            samples.clear();
+            samples.extend(resolve::samples_of(pixels, width, aa));
         }
     }
 }

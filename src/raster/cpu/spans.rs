@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::pen::Pen;
-use crate::raster::Grid;
+use super::plotter::Plotter;
+use crate::raster::SampleGrid;
+use crate::raster::rules::Point;
 
-type Point = [i64; 2];
-
-pub(super) fn ring(center: Point, radii: [u32; 2], grid: &Grid, pen: &mut impl Pen) {
+pub(super) fn ring(center: Point, radii: [u32; 2], grid: &SampleGrid, plotter: &mut impl Plotter) {
     let [inner, outer] = radii.map(i64::from);
     for y in grid.within(1, center[1] - outer..center[1] + outer) {
         let chord = |radius: i64| match (radius * radius - (grid.center(y) - center[1]).pow(2) - 1)
@@ -17,8 +16,8 @@ pub(super) fn ring(center: Point, radii: [u32; 2], grid: &Grid, pen: &mut impl P
             None => grid.within(0, center[0]..center[0]),
         };
         let (whole, hole) = (chord(outer), chord(inner));
-        pen.row(grid, y, whole.start..hole.start);
-        pen.row(grid, y, hole.end..whole.end);
+        plotter.row(grid, y, whole.start..hole.start);
+        plotter.row(grid, y, hole.end..whole.end);
     }
 }
 
@@ -26,7 +25,7 @@ pub(super) fn ring(center: Point, radii: [u32; 2], grid: &Grid, pen: &mut impl P
 #[inline]
 pub(super) fn triangle(
     mut corners: [Point; 3],
-    grid: &Grid,
+    grid: &SampleGrid,
     mut span: impl FnMut(i32, Range<i32>),
 ) {
     corners.sort_unstable_by_key(|corner| corner[1]);
@@ -55,7 +54,7 @@ struct Side {
 
 impl Side {
     #[inline]
-    fn new(top: Point, bottom: Point, row: i32, grid: &Grid) -> Self {
+    fn new(top: Point, bottom: Point, row: i32, grid: &SampleGrid) -> Self {
         let (run, height) = (bottom[0] - top[0], bottom[1] - top[1]);
         // Adding all but one of the height rounds the crossing up.
         let start = run * (grid.center(row) - top[1]) + height - 1;

@@ -3,7 +3,7 @@
 //! Systems reset a GPU that spends two seconds on one. Costs are in nanoseconds on lavapipe with two
 //! slow cores, which any real GPU beats. `scripts/check-submissions` times the worst cases.
 
-use super::kernels::{Kernel, Sink, Stage};
+use super::kernels::{Entry, Kernel, Rasterizer, Sink};
 
 /// What a submission may spend on work that the host can bound, and as much again on pieces.
 const BUDGET: u64 = 300_000_000;
@@ -11,7 +11,7 @@ const BUDGET: u64 = 300_000_000;
 const DISCRETE_SPEED: u64 = 8;
 
 /// A dispatch or a clear, however little it does.
-pub(super) const STEP: u64 = 100_000;
+pub(super) const COMMAND: u64 = 100_000;
 /// Clearing or copying a word.
 pub(super) const WORD: u64 = 1;
 /// Summing the winding number at a sample of a polygon's box, and lighting it.
@@ -25,34 +25,35 @@ impl Kernel {
     /// The most that one thread costs. For shading and blending it is the most for one sample.
     pub fn cost(&self) -> u64 {
         match self.entry {
-            "draw_small" | "draw_pieces" => 60 + self.most_samples() * self.sample_cost(),
-            "transform" => 150,
-            "assemble" if self.clipping => 3000,
-            "assemble" => 60,
-            "blend" => 30 + self.shading_cost(),
-            "store" | "resolve" => 8 + self.shading_cost(),
-            "scan" => 20,
-            _ => 4,
+            Entry::DrawSmall(kind) => 60 + self.most_samples(kind, true) * self.sample_cost(kind),
+            Entry::DrawPieces(kind) => 60 + self.most_samples(kind, false) * self.sample_cost(kind),
+            Entry::Transform => 150,
+            Entry::Assemble if self.clipping => 3000,
+            Entry::Assemble => 60,
+            Entry::Blend | Entry::Image => 30 + self.shading_cost(),
+            Entry::ShadeBlocks | Entry::Resolve => 8 + self.shading_cost(),
+            Entry::Scan => 20,
+            Entry::Margin => 4,
         }
     }
 
     /// How many samples a thread may visit, by the constants of its shader.
-    fn most_samples(&self) -> u64 {
-        match (self.stage, self.entry == "draw_small") {
-            (Stage::Line, _) | (Stage::Ellipse, false) => 256,
-            (Stage::Triangle | Stage::Fill | Stage::Ring, true) => 256,
-            (Stage::Triangle, false) | (Stage::Ellipse, true) | (Stage::Wire, _) => 512,
-            (Stage::Fill | Stage::Ring, false) => 2048,
-            (Stage::Polygon, _) if !self.summing => 64,
-            _ => 0,
+    fn most_samples(&self, kind: Rasterizer, is_small: bool) -> u64 {
+        use Rasterizer::*;
+        match (kind, is_small) {
+            (Line, _) | (Ellipse, false) | (Triangle | Fill | Ring, true) => 256,
+            (Triangle, false) | (Ellipse, true) | (Wire, _) => 512,
+            (Fill | Ring, false) => 2048,
+            (Polygon, _) if !self.summing => 64,
+            (Polygon | Point, _) => 0,
         }
     }
 
-    fn sample_cost(&self) -> u64 {
-        match self.sink {
+    fn sample_cost(&self, kind: Rasterizer) -> u64 {
+        match (self.sink, self.entry) {
             // Where depths tie, the holder's is worked out again.
-            Sink::Contest if self.entry == "draw_pieces" => 50 + 50 * u64::from(self.clipping),
-            Sink::Latest if self.stage != Stage::Polygon => 12,
+            (Sink::OnePass, Entry::DrawPieces(_)) => 50 + 50 * u64::from(self.clipping),
+            (Sink::Latest, _) if kind != Rasterizer::Polygon => 12,
             _ => 24,
         }
     }

@@ -4,10 +4,13 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
+use super::geometry::words;
 use crate::plan::Canvas;
-use crate::plan::figure::{Figure, Kind, Lists, Run};
-use crate::raster::Grid;
-use crate::raster::reference::transform::{pixel, place};
+use crate::plan::shapes::{Kind, Lists, Run, ShapeChunk};
+use crate::raster::SampleGrid;
+use crate::raster::rules::transform::{pixel, place};
 use crate::scene::style::FillRule;
 
 /// A mask is made of cells of 32 × 8 samples: a word for each row.
@@ -28,19 +31,35 @@ pub(super) struct Room {
 /// A batch of translucent layers.
 pub(super) struct Masks {
     pub layers: Range<u32>,
-    /// For `plot`: each layer's place in this table, and there each band's first cell. Both are
-    /// offset, with wrapping, so that a band and a column can be added as they are.
+    /// Each layer's place in this table, and there each band's first cell. Both are offset, with
+    /// wrapping, so that a band and a column can be added as they are.
     pub addresses: Vec<u32>,
-    /// For `blend`: a record for each cell in use, then their lists of masks and ids.
-    pub cells: Vec<u32>,
-    in_use: usize,
+    /// The cells in use.
+    cells: Vec<Cell>,
+    marks: Vec<Mark>,
     pub scratch_words: usize,
 }
 
+/// As in `shapes/blend.wgsl`. Its marks are counted from the start of the cells, which they follow.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Cell {
+    pub column: u32,
+    pub band: u32,
+    pub first_mark: u32,
+    pub end_mark: u32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Mark {
+    pub mask: u32,
+    pub id: u32,
+}
+
 /// Neighbouring cells of a batch, which one dispatch blends.
-pub(super) struct Cells {
-    /// Where the first one's record is.
-    pub table_at: u32,
+pub(super) struct CellRun {
+    pub first_cell: u32,
     pub rows: u32,
     /// In all their masks.
     pub samples: u64,
@@ -48,114 +67,123 @@ pub(super) struct Cells {
 
 /// A layer's cells in one band.
 #[derive(Clone)]
-struct Strip {
+struct CellRow {
     layer: u32,
     band: usize,
     columns: Range<usize>,
 }
 
-pub(super) fn masks(figure: &Figure, canvas: &Canvas, grid: &Grid, room: Room) -> Vec<Masks> {
-    let runs = figure.runs.iter().filter(|run| run.translucent);
+pub(super) fn masks(
+    chunk: &ShapeChunk,
+    canvas: &Canvas,
+    grid: &SampleGrid,
+    room: Room,
+) -> Vec<Masks> {
+    let runs = chunk.runs.iter().filter(|run| run.translucent);
     let mut primitives =
         runs.flat_map(|run| run.range.clone().map(move |index| (run, index))).peekable();
-    let layer_of = |&(run, index): &(&Run, usize)| figure.translucent.layer(run.kind, index);
+    let layer_of = |&(run, index): &(&Run, usize)| chunk.translucent.layer(run.kind, index);
     let across = grid.width().div_ceil(CELL[0]);
     let mut footprint =
         Footprint { grid, bands: vec![0..0; grid.height().div_ceil(CELL[1])], touched: 0..0 };
     let mut depths = vec![0; across * footprint.bands.len()];
-    let (mut batches, mut strips, mut cost) = (Vec::new(), Vec::<Strip>::new(), 0);
+    let (mut batches, mut cell_rows, mut cost) = (Vec::new(), Vec::<CellRow>::new(), 0);
     while let Some(layer) = primitives.peek().map(layer_of) {
         while let Some((run, index)) = primitives.next_if(|primitive| layer_of(primitive) == layer)
         {
-            footprint.add(figure, run.kind, index, canvas);
+            footprint.add(chunk, run.kind, index, canvas);
         }
         let is_far_on =
-            strips.first().is_some_and(|first| (layer - first.layer) as usize >= room.words);
+            cell_rows.first().is_some_and(|first| (layer - first.layer) as usize >= room.words);
         let mut is_full = is_far_on || cost >= room.words.min(room.threads / 2);
-        for Strip { band, columns, .. } in footprint.strips(layer) {
+        for CellRow { band, columns, .. } in footprint.cell_rows(layer) {
             is_full |= depths[band * across..][columns].contains(&DEEPEST);
         }
         if is_full {
-            batches.push(Masks::new(&std::mem::take(&mut strips), &mut depths, across));
+            batches.push(Masks::new(&std::mem::take(&mut cell_rows), &mut depths, across));
             cost = 0;
         }
-        for strip in footprint.strips(layer) {
-            depths[strip.band * across..][strip.columns.clone()]
+        for cell_row in footprint.cell_rows(layer) {
+            depths[cell_row.band * across..][cell_row.columns.clone()]
                 .iter_mut()
                 .for_each(|depth| *depth += 1);
-            cost += 1 + CELL[1] * strip.columns.len();
-            strips.push(strip);
+            cost += 1 + CELL[1] * cell_row.columns.len();
+            cell_rows.push(cell_row);
         }
         footprint.bands[std::mem::take(&mut footprint.touched)].fill(0..0);
     }
-    batches.extend((!strips.is_empty()).then(|| Masks::new(&strips, &mut depths, across)));
+    batches.extend((!cell_rows.is_empty()).then(|| Masks::new(&cell_rows, &mut depths, across)));
     batches
 }
 
 impl Masks {
+    /// The table that `blend` reads.
+    pub fn table(&self) -> Vec<u32> {
+        [words(&self.cells), words(&self.marks)].concat()
+    }
+
     /// The cells in use, in runs of up to `most` samples, or of one cell.
-    pub fn runs(&self, most: u64) -> Vec<Cells> {
-        let mut runs = Vec::<Cells>::new();
-        for (table_at, &[_, _, start, end]) in
-            (0..).step_by(4).zip(&self.cells.as_chunks().0[..self.in_use])
-        {
-            let (rows, samples) =
-                (CELL[1] as u32, u64::from(end - start) / 2 * (CELL[0] * CELL[1]) as u64);
+    pub fn runs(&self, most: u64) -> Vec<CellRun> {
+        let mut runs = Vec::<CellRun>::new();
+        for (first_cell, cell) in (0..).zip(&self.cells) {
+            let marks = u64::from(cell.end_mark - cell.first_mark);
+            let (rows, samples) = (CELL[1] as u32, marks * (CELL[0] * CELL[1]) as u64);
             match runs.last_mut().filter(|run| run.samples + samples <= most) {
                 Some(run) => (run.rows, run.samples) = (run.rows + rows, run.samples + samples),
-                None => runs.push(Cells { table_at, rows, samples }),
+                None => runs.push(CellRun { first_cell, rows, samples }),
             }
         }
         runs
     }
 
-    /// `depths` holds how many strips cover each cell, and is left at 0.
-    fn new(strips: &[Strip], depths: &mut [u32], across: usize) -> Self {
-        let layers = strips[0].layer..strips[strips.len() - 1].layer + 1;
+    /// `depths` holds how many layers cover each cell, and is left at 0.
+    fn new(cell_rows: &[CellRow], depths: &mut [u32], across: usize) -> Self {
+        let layers = cell_rows[0].layer..cell_rows[cell_rows.len() - 1].layer + 1;
         let in_use = depths.iter().filter(|&&depth| depth > 0).count();
-        let (mut cells, mut end) = (Vec::new(), 4 * in_use as u32);
-        // Each depth becomes the place of its cell's next entry.
+        let skipped = (in_use * size_of::<Cell>() / size_of::<Mark>()) as u32;
+        let (mut cells, mut end) = (Vec::new(), 0);
+        // Each depth becomes the index of its cell's next mark.
         for (cell, depth) in depths.iter_mut().enumerate().filter(|(_, depth)| **depth > 0) {
-            let start = end;
-            end += 2 * std::mem::replace(depth, start);
-            cells.extend([(cell % across) as u32, (cell / across) as u32, start, end]);
+            let (column, band, start) = ((cell % across) as u32, (cell / across) as u32, end);
+            end += std::mem::replace(depth, start);
+            cells.push(Cell { column, band, first_mark: skipped + start, end_mark: skipped + end });
         }
-        cells.resize(end as usize, 0);
+        let mut marks = vec![Mark::zeroed(); end as usize];
         let (mut addresses, mut mask) = (vec![0; layers.len()], 0u32);
-        for strip in strips {
-            // A layer's strips are in neighbouring bands, so each gives the same place.
-            addresses[(strip.layer - layers.start) as usize] =
-                addresses.len().wrapping_sub(strip.band) as u32;
-            addresses.push(mask.wrapping_sub(strip.columns.start as u32));
-            for next in &mut depths[strip.band * across..][strip.columns.clone()] {
-                cells[*next as usize..][..2].copy_from_slice(&[mask, strip.layer + 1]);
-                (*next, mask) = (*next + 2, mask + 1);
+        for cell_row in cell_rows {
+            // A layer's rows of cells are in neighbouring bands, so each gives the same place.
+            addresses[(cell_row.layer - layers.start) as usize] =
+                addresses.len().wrapping_sub(cell_row.band) as u32;
+            addresses.push(mask.wrapping_sub(cell_row.columns.start as u32));
+            for next in &mut depths[cell_row.band * across..][cell_row.columns.clone()] {
+                marks[*next as usize] = Mark { mask, id: cell_row.layer + 1 };
+                (*next, mask) = (*next + 1, mask + 1);
             }
         }
         depths.fill(0);
-        Self { layers, addresses, cells, in_use, scratch_words: CELL[1] * mask as usize }
+        Self { layers, addresses, cells, marks, scratch_words: CELL[1] * mask as usize }
     }
 }
 
 /// The cells that one layer may touch, as a range of columns for each band.
 struct Footprint<'a> {
-    grid: &'a Grid,
+    grid: &'a SampleGrid,
     bands: Vec<Range<usize>>,
     touched: Range<usize>,
 }
 
 impl Footprint<'_> {
-    fn strips(&self, layer: u32) -> impl Iterator<Item = Strip> {
-        self.touched.clone().map(move |band| Strip {
+    fn cell_rows(&self, layer: u32) -> impl Iterator<Item = CellRow> {
+        self.touched.clone().map(move |band| CellRow {
             layer,
             band,
             columns: self.bands[band].clone(),
         })
     }
 
-    fn add(&mut self, figure: &Figure, kind: Kind, index: usize, canvas: &Canvas) {
-        let list = &figure.translucent[kind];
-        let corner = |at: usize| place(figure, list.vertex(index * kind.vertices() + at));
+    fn add(&mut self, chunk: &ShapeChunk, kind: Kind, index: usize, canvas: &Canvas) {
+        let list = &chunk.translucent[kind];
+        let corner = |at: usize| place(chunk, list.vertex(index * kind.vertices() + at));
         let center =
             |at: usize| pixel(corner(at), canvas).map(|value| 256 * i64::from(value) + 128);
         match kind {
@@ -167,7 +195,7 @@ impl Footprint<'_> {
             Kind::Ring => self.add_hull(&[corner(0)], [list.radii[index][1].into(); 2]),
             Kind::Triangle => self.add_hull(&[0, 1, 2].map(corner), [0; 2]),
             Kind::Polygon => {
-                let [low, high] = polygon_bounds(figure, &figure.translucent, index);
+                let [low, high] = polygon_bounds(chunk, &chunk.translucent, index);
                 self.add_hull(&[low, [high[0], low[1]], high, [low[0], high[1]]], [0; 2]);
             }
         }
@@ -221,27 +249,38 @@ fn widen(range: &mut Range<usize>, to_hold: Range<usize>) {
     };
 }
 
+/// `Polygon` in `kinds/polygon.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct PolygonBox {
+    pub low: [i32; 2],
+    pub size: [i32; 2],
+    pub scratch_at: u32,
+    pub id: u32,
+    pub rule: u32,
+    pub padding: u32,
+}
+
 /// A batch of polygons.
 pub(super) struct Boxes {
     pub polygons: Range<usize>,
-    /// Each one's `Polygon` in `polygon.wgsl`.
-    pub records: Vec<u32>,
+    pub records: Vec<PolygonBox>,
     /// Where the last one's box ends.
     pub scratch_words: usize,
 }
 
 /// Lays out the bounding boxes of `polygons` in `scratch`, from `first_word` on.
 pub(super) fn boxes(
-    figure: &Figure,
+    chunk: &ShapeChunk,
     lists: &Lists,
     polygons: Range<usize>,
-    grid: &Grid,
+    grid: &SampleGrid,
     first_word: usize,
     room: Room,
 ) -> Vec<Boxes> {
     let mut batches: Vec<Boxes> = Vec::new();
     for index in polygons {
-        let [low, high] = polygon_bounds(figure, lists, index);
+        let [low, high] = polygon_bounds(chunk, lists, index);
         let [columns, rows] = [0, 1].map(|axis| grid.within(axis, low[axis]..high[axis]));
         let (width, height) = (columns.len(), if columns.is_empty() { 0 } else { rows.len() });
         let has_room = |batch: &Boxes| {
@@ -258,8 +297,14 @@ pub(super) fn boxes(
         let (polygon, last) = (&lists.polygons[index], batches.len() - 1);
         let rule = if polygon.rule == FillRule::EvenOdd { 1 } else { u32::MAX };
         let batch = &mut batches[last];
-        batch.records.extend([batch.scratch_words as u32, columns.start as u32, rows.start as u32]);
-        batch.records.extend([width as u32, height as u32, polygon.layer + 1, rule]);
+        batch.records.push(PolygonBox {
+            low: [columns.start, rows.start],
+            size: [width as i32, height as i32],
+            scratch_at: batch.scratch_words as u32,
+            id: polygon.layer + 1,
+            rule,
+            padding: 0,
+        });
         batch.polygons.end += 1;
         batch.scratch_words += width * height;
     }
@@ -267,11 +312,11 @@ pub(super) fn boxes(
     batches
 }
 
-fn polygon_bounds(figure: &Figure, lists: &Lists, polygon: usize) -> [[i64; 2]; 2] {
+fn polygon_bounds(chunk: &ShapeChunk, lists: &Lists, polygon: usize) -> [[i64; 2]; 2] {
     let starts = lists.polygons[polygon]
         .edges
         .clone()
-        .map(|edge| place(figure, lists[Kind::Polygon].vertex(2 * edge)));
+        .map(|edge| place(chunk, lists[Kind::Polygon].vertex(2 * edge)));
     starts.fold([[i64::MAX; 2], [i64::MIN; 2]], |[low, high], [x, y]| {
         [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
     })

@@ -3,94 +3,132 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::job::Job;
-use super::tables::Tables;
+use wgpu::BindingResource;
+
+use super::bindings::Group;
 use super::{Gpu, order};
-use crate::plan::figure::{Figure, Kind};
-use crate::plan::space::Chunk;
+use crate::plan::ImagePass;
+use crate::plan::meshes::MeshChunk;
+use crate::plan::shapes::{Kind, ShapeChunk};
 
-/// Lists laid end to end in one buffer, which kernels know as `quads`. Each starts on one.
-#[derive(Clone)]
-pub(super) struct Words {
-    pub group: wgpu::BindGroup,
-    tags_at: u32,
-    matrices_at: u32,
-    extras_at: u32,
-    own_colors_at: u32,
+/// Lists laid end to end in one buffer.
+pub(super) struct GeometryBuffer<const LISTS: usize> {
+    pub buffer: wgpu::Buffer,
+    /// The words of each. An empty one starts at 0.
+    ranges: [Range<usize>; LISTS],
 }
 
-impl Words {
-    /// The lists are: the first, then the tags, matrices, extras and own colours of a [`Job`].
-    fn new(gpu: &Gpu, lists: [&[u32]; 5], lookup: &wgpu::TextureView) -> Self {
-        let mut end = 0;
-        let placed = lists.map(|list| {
-            let start = if list.is_empty() { 0 } else { end };
-            end += list.len().next_multiple_of(4);
-            (start, list)
+impl<const LISTS: usize> GeometryBuffer<LISTS> {
+    /// Each list can be bound by itself.
+    pub fn new(gpu: &Gpu, label: &str, lists: [&[u32]; LISTS]) -> Self {
+        let alignment = gpu.device.limits().min_storage_buffer_offset_alignment;
+        Self::aligned(gpu, label, lists, alignment as usize / 4)
+    }
+
+    /// Each list starts at a multiple of so many `words`.
+    fn aligned(gpu: &Gpu, label: &str, lists: [&[u32]; LISTS], words: usize) -> Self {
+        let mut end = 0usize;
+        let ranges = lists.map(|list| {
+            let start = if list.is_empty() { 0 } else { end.next_multiple_of(words) };
+            end = end.max(start + list.len());
+            start..start + list.len()
         });
-        let [_, tags_at, matrices_at, extras_at, own_colors_at] = placed.map(|(at, _)| at as u32);
-        let group = gpu.bind_words(&gpu.storage_of(end, &placed), lookup);
-        Self { group, tags_at, matrices_at, extras_at, own_colors_at }
+        if end == 0 {
+            return Self { buffer: gpu.nothing.buffer.clone(), ranges };
+        }
+        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(&format!("rastrum {label}")),
+            size: 4 * end.next_multiple_of(4) as u64,
+            usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
+            mapped_at_creation: true,
+        });
+        // On a lost or full device this fails, and so does whatever uses the buffer.
+        if let Ok(mut mapped) = buffer.get_mapped_range_mut(..) {
+            for (range, list) in ranges.iter().zip(lists) {
+                let bytes = gpu.counted(bytemuck::cast_slice(list));
+                mapped.slice(4 * range.start..4 * range.end).copy_from_slice(bytes);
+            }
+        }
+        buffer.unmap();
+        Self { buffer, ranges }
     }
 
-    pub fn of_chunk(gpu: &Gpu, chunk: &Chunk) -> Self {
-        let (vertices, silhouettes) = (words(&chunk.vertices), words(&chunk.silhouettes));
-        let colors: Vec<u32> = chunk.colors.iter().map(|color| color.packed()).collect();
-        let triangles = chunk.indices.as_chunks().0.iter().filter(|_| chunk.corners == 3);
-        // A chunk has fewer than 2²⁰ vertices.
-        let pairs: Vec<[u32; 2]> =
-            triangles.map(|&[a, b, c]| [a | (c >> 10) << 20, b | (c & 1023) << 20]).collect();
-        let indices = if chunk.corners == 3 { pairs.as_flattened() } else { &chunk.indices };
-        Self::new(
-            gpu,
-            [vertices, indices, &chunk.levels, silhouettes, &colors],
-            &gpu.nothing.lookup,
-        )
-    }
-
-    /// `job`, told where the lists are.
-    pub fn locate(&self, job: Job) -> Job {
-        let Self { tags_at, matrices_at, extras_at, own_colors_at, .. } = *self;
-        Job { tags_at, matrices_at, extras_at, own_colors_at, ..job }
+    fn bindings<'a>(&'a self, gpu: &'a Gpu) -> [BindingResource<'a>; LISTS] {
+        self.ranges.clone().map(|range| match wgpu::BufferSize::new(4 * range.len() as u64) {
+            None => gpu.nothing.buffer.as_entire_binding(),
+            size => {
+                let (buffer, offset) = (&self.buffer, 4 * range.start as u64);
+                BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size })
+            }
+        })
     }
 }
 
-/// A figure on the device.
-pub(super) struct FigureWords {
-    /// The matrices, with no table.
-    pub matrices: wgpu::BindGroup,
-    pub tables: Tables,
-    /// The layers' colours and gradients.
-    pub paints: Words,
+/// The lists that `meshes/chunk.wgsl` declares.
+pub(super) fn bind_mesh(gpu: &Gpu, chunk: &MeshChunk) -> wgpu::BindGroup {
+    debug_assert!(chunk.vertices.len() <= 1 << 20, "an index has 20 bits");
+    let triangles = chunk.indices.as_chunks().0.iter().filter(|_| chunk.corners == 3);
+    let pairs: Vec<[u32; 2]> =
+        triangles.map(|&[a, b, c]| [a | (c >> 10) << 20, b | (c & 1023) << 20]).collect();
+    let indices = if chunk.corners == 3 { pairs.as_flattened() } else { &chunk.indices };
+    let colors = chunk.colors.iter().map(|color| color.packed());
+    let attributes = Vec::from_iter(colors.chain(chunk.levels.iter().copied()));
+    let lists = [words(&chunk.vertices), indices, words(&chunk.silhouettes), &attributes];
+    gpu.bind(Group::MeshLists, &GeometryBuffer::new(gpu, "mesh chunk", lists).bindings(gpu))
+}
+
+/// An image's strips, as many at a time as a chunk has primitives.
+pub(super) fn bind_image(gpu: &Gpu, image: &ImagePass) -> Vec<wgpu::BindGroup> {
+    let bind = |strips| {
+        gpu.bind(Group::Strips, &GeometryBuffer::new(gpu, "image", [words(strips)]).bindings(gpu))
+    };
+    image.strips.chunks(gpu.chunking.primitives).map(bind).collect()
+}
+
+/// A chunk of shapes on the device.
+pub(super) struct ShapeBuffers {
+    /// What `shapes/paint.wgsl` declares.
+    pub paints: wgpu::BindGroup,
     /// Each kind's slices: the opaque ones, then the translucent ones.
     slices: [[Vec<Slice>; Kind::ALL.len()]; 2],
+    /// For kernels that read the matrices and no list.
+    pub no_lists: wgpu::BindGroup,
 }
 
 /// As much of a list as one dispatch takes. An opaque one may be out of order, and is drawn whole.
 pub(super) struct Slice {
     pub entries: Range<usize>,
-    pub words: Words,
+    /// What `shapes/source.wgsl` declares.
+    pub lists: wgpu::BindGroup,
+    /// Where its tags, its vertices' matrices and its radii start, or 0 for those that it lacks.
+    pub starts: [u32; 3],
     /// The matrix that all its vertices take, if they take one.
     pub matrix: Option<u32>,
     /// How its tags rise, if that saves storing them.
     pub tag_step: Option<u32>,
 }
 
-impl FigureWords {
-    pub fn new(gpu: &Gpu, figure: &Figure) -> Self {
-        let colors: Vec<u32> = figure.colors.iter().map(|color| color.packed()).collect();
-        let mut numbers = figure.layer_gradients.clone();
-        if !numbers.is_empty() {
-            numbers.resize(colors.len(), 0);
+impl ShapeBuffers {
+    pub fn new(gpu: &Gpu, chunk: &ShapeChunk) -> Self {
+        debug_assert!(chunk.gradients.len() < 1 << 24, "a paint has 24 bits for its gradient");
+        let mut paints: Vec<u32> = chunk.colors.iter().map(|color| color.packed()).collect();
+        if !chunk.gradients.is_empty() {
+            let numbers = chunk.layer_gradients.iter().copied().chain(std::iter::repeat(0));
+            let transparent =
+                paints.iter_mut().zip(numbers).filter(|(paint, _)| **paint >> 24 == 0);
+            transparent.for_each(|(paint, number)| *paint = number);
         }
-        let slices = |translucent| Kind::ALL.map(|kind| slices(gpu, figure, kind, translucent));
-        let matrices = gpu.storage(&figure.matrices);
-        let paints = [&numbers, &[][..], &[], words(&figure.gradients), &[]];
+        let paints = gpu.upload_lookup("paints", &paints);
+        let gradients = GeometryBuffer::new(gpu, "gradients", [words(&chunk.gradients)]);
+        let matrices = GeometryBuffer::new(gpu, "matrices", [words(&chunk.matrices)]);
+        let ([gradients], [matrices]) = (gradients.bindings(gpu), matrices.bindings(gpu));
+        let nothing = gpu.nothing.buffer.as_entire_binding();
+        let slices = |half| Kind::ALL.map(|kind| slices(gpu, chunk, kind, half, &matrices));
         Self {
-            matrices: gpu.bind_tables(&matrices, &gpu.nothing.buffer),
-            tables: Tables::beside(matrices),
-            paints: Words::new(gpu, paints, &gpu.upload_lookup(&colors)),
             slices: [false, true].map(slices),
+            no_lists: gpu.bind(Group::ShapeLists, &[nothing, matrices.clone()]),
+            paints: gpu
+                .bind(Group::Paints, &[BindingResource::TextureView(&paints), gradients, matrices]),
         }
     }
 
@@ -99,13 +137,19 @@ impl FigureWords {
     }
 }
 
-fn slices(gpu: &Gpu, figure: &Figure, kind: Kind, translucent: bool) -> Vec<Slice> {
-    let list = if translucent { &figure.translucent[kind] } else { &figure.opaque[kind] };
+fn slices(
+    gpu: &Gpu,
+    chunk: &ShapeChunk,
+    kind: Kind,
+    translucent: bool,
+    matrices: &BindingResource<'_>,
+) -> Vec<Slice> {
+    let list = if translucent { &chunk.translucent[kind] } else { &chunk.opaque[kind] };
     let corners = kind.vertices();
     let slice = |first: usize| {
         let entries = first..list.tags.len().min(first + gpu.chunking.primitives);
         let matrix = list.common_matrix(entries.start * corners..entries.end * corners);
-        let order = (!translucent).then(|| order::by_cell(figure, kind, entries.clone())).flatten();
+        let order = (!translucent).then(|| order::by_cell(chunk, kind, entries.clone())).flatten();
         let tag_step = list.tag_step(entries.clone()).filter(|&step| step == 0 || order.is_none());
         let take = |all, size| take(all, size, entries.clone(), order.as_deref());
         let lists = [
@@ -113,9 +157,11 @@ fn slices(gpu: &Gpu, figure: &Figure, kind: Kind, translucent: bool) -> Vec<Slic
             &take(if tag_step.is_some() { &[] } else { &list.tags }, 1),
             &take(if matrix.is_some() { &[] } else { &list.matrices }, corners),
             &take(words(&list.radii), 2),
-            &[],
         ];
-        Slice { words: Words::new(gpu, lists, &gpu.nothing.lookup), entries, matrix, tag_step }
+        let GeometryBuffer { buffer, ranges: [_, others @ ..] } =
+            GeometryBuffer::aligned(gpu, "primitives", lists, 4);
+        let lists = gpu.bind(Group::ShapeLists, &[buffer.as_entire_binding(), matrices.clone()]);
+        Slice { lists, starts: others.map(|range| range.start as u32), entries, matrix, tag_step }
     };
     (0..list.tags.len()).step_by(gpu.chunking.primitives).map(slice).collect()
 }

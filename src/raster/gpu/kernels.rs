@@ -1,17 +1,26 @@
-//! Which WGSL files and constants make each kernel.
+//! Which entry point, files, bindings and constants make each kernel.
 
-macro_rules! wgsl {
-    ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+)
-    };
+use super::bindings::Group;
+use super::shaders::Module;
+
+/// An entry point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Entry {
+    Transform,
+    Assemble,
+    DrawSmall(Rasterizer),
+    Scan,
+    DrawPieces(Rasterizer),
+    ShadeBlocks,
+    Blend,
+    Image,
+    Resolve,
+    Margin,
 }
 
-/// The files that hold a stage's entry points.
+/// The kind of primitive that a kernel draws. Each has a file in `shaders/kinds/`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Stage {
-    Assemble,
-    Scan,
-    Resolve,
+pub(super) enum Rasterizer {
     Point,
     Line,
     Ellipse,
@@ -22,7 +31,14 @@ pub(super) enum Stage {
     Wire,
 }
 
-/// What lighting a sample does, in the order of the constants in `plot.wgsl`.
+/// Where primitives come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    Meshes,
+    Shapes,
+}
+
+/// What a sample goes to, in the order of the constants in `common/sink.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Sink {
     Latest,
@@ -31,24 +47,14 @@ pub(super) enum Sink {
     Nearest,
     Claim,
     Occlude,
-    Contest,
-}
-
-/// What the last bind group holds.
-#[derive(Clone, Copy)]
-pub(super) enum Output {
-    Lookup,
-    Workgroups,
-    Framebuffer,
+    OnePass,
 }
 
 /// An entry point, and the `override` constants that specialise it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Kernel {
-    pub stage: Stage,
-    pub entry: &'static str,
-    /// Whether primitives come from a mesh rather than a figure.
-    pub space: bool,
+    pub entry: Entry,
+    pub source: Source,
     pub corners: u32,
     pub sink: Sink,
     pub aa: u32,
@@ -59,12 +65,36 @@ pub(super) struct Kernel {
     pub summing: bool,
 }
 
+impl Entry {
+    /// Its function in the shaders.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Transform => "transform",
+            Self::Assemble => "assemble",
+            Self::DrawSmall(_) => "draw_small",
+            Self::Scan => "scan",
+            Self::DrawPieces(_) => "draw_pieces",
+            Self::ShadeBlocks => "shade_blocks",
+            Self::Blend => "blend",
+            Self::Image => "image",
+            Self::Resolve => "resolve",
+            Self::Margin => "margin",
+        }
+    }
+
+    pub fn rasterizer(self) -> Option<Rasterizer> {
+        match self {
+            Self::DrawSmall(rasterizer) | Self::DrawPieces(rasterizer) => Some(rasterizer),
+            _ => None,
+        }
+    }
+}
+
 impl Kernel {
-    pub const fn new(stage: Stage, entry: &'static str) -> Self {
+    pub const fn new(entry: Entry, source: Source) -> Self {
         Self {
-            stage,
             entry,
-            space: false,
+            source,
             corners: 1,
             sink: Sink::Latest,
             aa: 1,
@@ -76,65 +106,87 @@ impl Kernel {
         }
     }
 
+    /// For an entry point that reads no primitives.
+    pub const fn plain(entry: Entry) -> Self {
+        Self::new(entry, Source::Shapes)
+    }
+
     /// What it does, for people to read.
     pub fn description(&self) -> String {
-        let kind = format!("{:?}", self.stage).to_lowercase();
         let sink = match self.sink {
-            Sink::Latest | Sink::Count | Sink::Contest => "",
+            Sink::Latest | Sink::Count | Sink::OnePass => "",
             Sink::Mark => ", masks",
             Sink::Nearest => ", depth",
             Sink::Claim => ", ids",
             Sink::Occlude => ", hiding",
         };
         match self.entry {
-            "draw_small" => format!("small {kind}s{sink}"),
-            "draw_pieces" => format!("large {kind}s{sink}"),
-            entry => entry.replace('_', " "),
+            Entry::DrawSmall(kind) => format!("small {kind:?}s{sink}").to_lowercase(),
+            Entry::DrawPieces(kind) => format!("large {kind:?}s{sink}").to_lowercase(),
+            entry => entry.name().replace('_', " "),
         }
     }
 
-    /// What it writes besides the workspace's buffers.
-    pub fn output(&self) -> Option<Output> {
-        match (self.stage, self.entry) {
-            (Stage::Assemble, _) => Some(Output::Lookup),
-            (Stage::Scan, _) => Some(Output::Workgroups),
-            (_, "resolve" | "margin") => Some(Output::Framebuffer),
-            _ => None,
-        }
-    }
-
-    pub fn source(&self) -> String {
-        let common = wgsl!("bindings", "wide", "grid", "transform", "paint");
-        let primitives = if self.space { wgsl!("space") } else { wgsl!("figure") };
-        let stage = match self.stage {
-            Stage::Assemble => wgsl!("light", "clip", "assemble"),
-            Stage::Scan => wgsl!("scan"),
-            Stage::Resolve => wgsl!("resolve", "blend", "margin"),
-            Stage::Point => wgsl!("plot", "point"),
-            Stage::Line => wgsl!("plot", "line"),
-            Stage::Ellipse => wgsl!("plot", "curve", "ellipse"),
-            Stage::Fill => wgsl!("plot", "curve", "rows", "fill"),
-            Stage::Ring => wgsl!("plot", "rows", "ring"),
-            Stage::Triangle => wgsl!("plot", "contest", "triangle"),
-            Stage::Polygon => wgsl!("plot", "polygon"),
-            Stage::Wire => wgsl!("plot", "wire"),
+    pub fn module(&self) -> Module {
+        let root = match self.entry {
+            Entry::Transform | Entry::Assemble => "meshes/assemble",
+            Entry::DrawSmall(_) | Entry::DrawPieces(_) => "rasterize",
+            Entry::Scan => "scan",
+            Entry::ShadeBlocks | Entry::Resolve => "resolve",
+            Entry::Blend => "shapes/blend",
+            Entry::Image => "image",
+            Entry::Margin => "margin",
         };
-        [common, primitives, stage].concat()
+        let (kind, round) = match self.entry.rasterizer() {
+            None => ("", ""),
+            Some(Rasterizer::Point) => ("kinds/point", ""),
+            Some(Rasterizer::Line) => ("kinds/line", ""),
+            Some(Rasterizer::Ellipse) => ("kinds/ellipse", ""),
+            Some(Rasterizer::Fill) => ("kinds/rows", "kinds/fill"),
+            Some(Rasterizer::Ring) => ("kinds/rows", "kinds/ring"),
+            Some(Rasterizer::Triangle) => ("kinds/triangle", ""),
+            Some(Rasterizer::Polygon) => ("kinds/polygon", ""),
+            Some(Rasterizer::Wire) => ("kinds/wire", ""),
+        };
+        let (source, sink, shader) = match self.source {
+            Source::Meshes => ("meshes/source", "meshes/depth_test", "meshes/shade"),
+            Source::Shapes => ("shapes/source", "shapes/layers", "shapes/paint"),
+        };
+        Module { root, kind, round, source, sink, shader }
     }
 
-    /// Those that differ from their defaults, since a stage declares only the ones it has a use for.
-    pub fn constants(&self) -> Vec<(&'static str, f64)> {
-        let all = [
-            ("CORNERS", self.corners, 1),
-            ("SINK", self.sink as u32, 0),
-            ("AA", self.aa, 1),
-            ("MIXED", self.mixed.into(), 0),
-            ("SHIFTED", self.shifted.into(), 0),
-            ("CLIPPING", self.clipping.into(), 0),
-            ("GRADIENTS", self.gradients.into(), 0),
-            ("SUMMING", self.summing.into(), 0),
-        ];
-        let changed = all.into_iter().filter(|(_, value, default)| value != default);
-        changed.map(|(name, value, _)| (name, value.into())).collect()
+    /// Its four bind groups.
+    pub fn groups(&self) -> [Option<Group>; 4] {
+        use Group::*;
+        let is_mesh = self.source == Source::Meshes;
+        let shaded = Some(if is_mesh { Assembled } else { Paints });
+        let (workspace, geometry, last) = match self.entry {
+            Entry::Transform | Entry::Assemble => (Assembly, Some(MeshLists), Some(Matrices)),
+            Entry::DrawSmall(_) | Entry::DrawPieces(_) => match self.source {
+                Source::Meshes => (Samples, Some(Assembled), None),
+                Source::Shapes => (Coverage, Some(ShapeLists), Some(Tables)),
+            },
+            Entry::Scan => (Scan, None, None),
+            Entry::ShadeBlocks => (Samples, shaded, None),
+            Entry::Blend => (Coverage, Some(Paints), Some(Tables)),
+            Entry::Image => (Samples, Some(Strips), None),
+            Entry::Resolve => (Samples, shaded, Some(Framebuffer)),
+            Entry::Margin => (Samples, None, Some(Framebuffer)),
+        };
+        [Some(Params), Some(workspace), geometry, last]
+    }
+
+    /// A module declares only those that it has a use for.
+    pub fn constants(&self) -> [(&'static str, u32); 8] {
+        [
+            ("CORNERS", self.corners),
+            ("SINK", self.sink as u32),
+            ("AA", self.aa),
+            ("MIXED", self.mixed.into()),
+            ("SHIFTED", self.shifted.into()),
+            ("CLIPPING", self.clipping.into()),
+            ("GRADIENTS", self.gradients.into()),
+            ("SUMMING", self.summing.into()),
+        ]
     }
 }

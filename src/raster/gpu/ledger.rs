@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use wgpu::BufferUsages;
 
 use super::fault::wait;
-use super::program::{Part, Program};
+use super::program::{Portion, Program};
 use super::readback::{Staging, unfinished};
-use super::workspace::Header;
+use super::workspace::QueueHeader;
 use super::{Gpu, buffer};
 use crate::error::Result;
 
@@ -22,7 +22,10 @@ pub(super) struct Ledger {
 impl Ledger {
     pub fn new(gpu: &Gpu) -> Self {
         let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-        Self { finished: buffer(&gpu.device, Header::BYTES, usage), expected: Arc::default() }
+        Self {
+            finished: buffer(&gpu.device, "finished workgroups", QueueHeader::BYTES, usage),
+            expected: Arc::default(),
+        }
     }
 
     /// Records all of `program`. If the encoder is never submitted, nothing is expected of it.
@@ -32,10 +35,10 @@ impl Ledger {
         encoder: &mut wgpu::CommandEncoder,
         framebuffer: &wgpu::BindGroup,
     ) {
-        let queue = &program.workspace.queue;
+        let queue = &program.workspace.buffers.queue;
         program.begin(encoder);
         encoder.copy_buffer_to_buffer(&self.finished, 0, queue, 0, 4);
-        program.encode(Part::Steps(0..program.len()), encoder, Some(framebuffer), None);
+        program.encode(Portion::Commands(0..program.len()), encoder, Some(framebuffer), None);
         encoder.copy_buffer_to_buffer(queue, 0, &self.finished, 0, 4);
         let (expected, workgroups) = (Arc::clone(&self.expected), program.workgroups());
         encoder

@@ -5,7 +5,7 @@
 
 use wgpu::{TextureFormat, TextureUsages};
 
-/// How a list is folded into rows, as `texel_place` in `bindings.wgsl` has it.
+/// How a list is folded into rows, as `texel_place` in `common/lookup.wgsl` has it.
 #[derive(Clone, Copy)]
 pub(super) struct Folding {
     pub row_bits: u32,
@@ -24,21 +24,22 @@ impl Folding {
     pub fn texture(
         self,
         device: &wgpu::Device,
+        label: &str,
         texels: usize,
         format: TextureFormat,
         usage: TextureUsages,
     ) -> wgpu::Texture {
         let (texels, row) = (texels.max(1) as u32, 1 << self.row_bits);
         let size = [texels.min(row), texels.div_ceil(row)];
-        super::texture(device, size, format, usage | TextureUsages::TEXTURE_BINDING)
+        super::texture(device, label, size, format, usage | TextureUsages::TEXTURE_BINDING)
     }
 }
 
 impl super::Gpu {
     /// A texture with one of `words` in each texel.
-    pub(super) fn upload_lookup(&self, words: &[u32]) -> wgpu::TextureView {
+    pub(super) fn upload_lookup(&self, label: &str, words: &[u32]) -> wgpu::TextureView {
         let (format, usage) = (TextureFormat::R32Uint, TextureUsages::COPY_DST);
-        let texture = self.folding.texture(&self.device, words.len(), format, usage);
+        let texture = self.folding.texture(&self.device, label, words.len(), format, usage);
         let row = texture.width();
         let (whole, rest) = words.split_at(words.len() - words.len() % row as usize);
         for (y, part) in [(0, whole), (whole.len() as u32 / row, rest)] {

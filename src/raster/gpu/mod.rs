@@ -4,29 +4,32 @@
 //! that each take a bounded time.
 
 mod adapter;
+mod bindings;
 mod cache;
 mod compile;
 mod cost;
+mod counter;
 mod fault;
 mod footprint;
 mod geometry;
-mod job;
 mod kernels;
 mod ledger;
 mod lookup;
 mod order;
+mod params;
 mod pipelines;
-mod plane;
-#[cfg(test)]
-mod portability;
 mod program;
 mod reach;
 mod readback;
 mod recycling;
+mod sample_layout;
 mod session;
+#[cfg(test)]
+mod shader_tests;
+mod shaders;
 mod submit;
-mod tables;
 mod timing;
+mod uploads;
 mod workspace;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -35,17 +38,20 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::Tiling;
 use crate::error::Result;
 use crate::plan::Chunking;
+use crate::plan::matrix::Matrix;
 pub(crate) use adapter::hardware_adapter;
 pub use adapter::{adapters, is_software};
+use bindings::Group;
+pub(crate) use counter::Counter;
 use fault::{failure, watch};
 use lookup::Folding;
-use pipelines::Kernels;
+use pipelines::Pipelines;
 pub(crate) use readback::Flight;
 pub(crate) use session::Session;
 pub use timing::PassTime;
-use workspace::Pool;
+use workspace::Reserves;
 
-/// The threads in a workgroup, as in `bindings.wgsl`.
+/// The threads in a workgroup, as in `common/dispatch.wgsl`.
 const GROUP_SIZE: u32 = 64;
 
 /// A device, with what all drawing on it shares.
@@ -59,10 +65,10 @@ pub(crate) struct Gpu {
     /// The cost that one submission may have.
     budget: u64,
     folding: Folding,
-    kernels: Kernels,
+    pipelines: Pipelines,
     /// Threads take turns to submit, since their programs share the workspace.
     turn: Mutex<()>,
-    pool: Mutex<Pool>,
+    reserves: Mutex<Reserves>,
     nothing: Nothing,
     uploaded: AtomicU64,
 }
@@ -70,7 +76,7 @@ pub(crate) struct Gpu {
 /// What is bound where a kernel reads nothing.
 struct Nothing {
     buffer: wgpu::Buffer,
-    lookup: wgpu::TextureView,
+    matrices: wgpu::BindGroup,
     tables: wgpu::BindGroup,
 }
 
@@ -114,20 +120,20 @@ impl Gpu {
         let mut chunking = Chunking::within(bytes);
         chunking.primitives = (chunking.primitives.min((threads / most_pieces) as usize))
             .min(folding.capacity / compile::MOST_TEXELS_OF_PRIMITIVE);
-        // The parts of a clipped gradient may follow a figure's last layer.
+        // The parts of a clipped gradient may follow a chunk's last layer.
         chunking.layers = chunking.layers.min(folding.capacity - 8);
 
-        let (kernels, nothing) = watch(&device, || {
-            let kernels = Kernels::new(&device);
-            let buffer = buffer(&device, 128, wgpu::BufferUsages::STORAGE);
-            let (format, usage) = (wgpu::TextureFormat::R32Uint, wgpu::TextureUsages::COPY_DST);
-            let lookup =
-                folding.texture(&device, 1, format, usage).create_view(&Default::default());
-            let tables =
-                bind(&device, &kernels.tables, &[(); 2].map(|()| buffer.as_entire_binding()));
-            Ok((kernels, Nothing { buffer, lookup, tables }))
+        let constants = [("GROUPS_IN_ROW", groups_in_row), ("LOOKUP_BITS", folding.row_bits)];
+        let (pipelines, nothing) = watch(&device, || {
+            let pipelines = Pipelines::new(&device, constants);
+            let size = size_of::<Matrix>() as u64;
+            let buffer = buffer(&device, "nothing", size, wgpu::BufferUsages::STORAGE);
+            let whole = [(); 2].map(|()| buffer.as_entire_binding());
+            let matrices = pipelines.layouts.bind(&device, Group::Matrices, &whole[..1]);
+            let tables = pipelines.layouts.bind(&device, Group::Tables, &whole);
+            Ok((pipelines, Nothing { buffer, matrices, tables }))
         })?;
-        let (turn, pool, uploaded) = Default::default();
+        let (turn, reserves, uploaded) = Default::default();
         Ok(Self {
             budget: cost::budget(&device.adapter_info()),
             device,
@@ -136,9 +142,9 @@ impl Gpu {
             chunking,
             groups_in_row,
             folding,
-            kernels,
+            pipelines,
             turn,
-            pool,
+            reserves,
             nothing,
             uploaded,
         })
@@ -166,47 +172,8 @@ impl Gpu {
         bytes
     }
 
-    /// A buffer of `words` to read or copy from, in which each of `parts` starts where it says.
-    fn storage_of(&self, words: usize, parts: &[(usize, &[u32])]) -> wgpu::Buffer {
-        if words == 0 {
-            return self.nothing.buffer.clone();
-        }
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: 4 * words as u64,
-            usage: wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC,
-            mapped_at_creation: true,
-        });
-        // On a lost or full device this fails, and so does whatever uses the buffer.
-        if let Ok(mut mapped) = buffer.get_mapped_range_mut(..) {
-            for &(start, part) in parts {
-                let bytes = self.counted(bytemuck::cast_slice(part));
-                mapped.slice(4 * start..4 * start + bytes.len()).copy_from_slice(bytes);
-            }
-        }
-        buffer.unmap();
-        buffer
-    }
-
-    /// A buffer that holds `values`.
-    fn storage<T: bytemuck::Pod>(&self, values: &[T]) -> wgpu::Buffer {
-        let words = geometry::words(values);
-        self.storage_of(words.len(), &[(0, words)])
-    }
-
-    /// The bind group for lists that are read in order, and one that is fetched from by number.
-    fn bind_words(&self, words: &wgpu::Buffer, lookup: &wgpu::TextureView) -> wgpu::BindGroup {
-        let lookup = wgpu::BindingResource::TextureView(lookup);
-        bind(&self.device, &self.kernels.words, &[words.as_entire_binding(), lookup])
-    }
-
-    /// The bind group for a list of matrices and a table of words.
-    fn bind_tables(&self, matrices: &wgpu::Buffer, table: &wgpu::Buffer) -> wgpu::BindGroup {
-        bind(
-            &self.device,
-            &self.kernels.tables,
-            &[matrices.as_entire_binding(), table.as_entire_binding()],
-        )
+    fn bind(&self, group: Group, resources: &[wgpu::BindingResource<'_>]) -> wgpu::BindGroup {
+        self.pipelines.layouts.bind(&self.device, group, resources)
     }
 }
 
@@ -216,9 +183,14 @@ impl std::fmt::Debug for Gpu {
     }
 }
 
-fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+fn buffer(
+    device: &wgpu::Device,
+    label: &str,
+    size: u64,
+    usage: wgpu::BufferUsages,
+) -> wgpu::Buffer {
     device.create_buffer(&wgpu::BufferDescriptor {
-        label: None,
+        label: Some(&format!("rastrum {label}")),
         size,
         usage,
         mapped_at_creation: false,
@@ -231,12 +203,13 @@ fn extent([width, height]: [u32; 2]) -> wgpu::Extent3d {
 
 fn texture(
     device: &wgpu::Device,
+    label: &str,
     size: [u32; 2],
     format: wgpu::TextureFormat,
     usage: wgpu::TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("rastrum"),
+        label: Some(&format!("rastrum {label}")),
         size: extent(size),
         mip_level_count: 1,
         sample_count: 1,
@@ -246,16 +219,6 @@ fn texture(
         view_formats: &[],
         texture_binding_view_dimension: None,
     })
-}
-
-fn bind(
-    device: &wgpu::Device,
-    layout: &wgpu::BindGroupLayout,
-    resources: &[wgpu::BindingResource<'_>],
-) -> wgpu::BindGroup {
-    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
-    let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
-    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
 /// OpenGL has one context, and wgpu panics if a thread waits long for it.

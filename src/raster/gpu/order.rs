@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::plan::figure::{Figure, Kind};
 use crate::plan::matrix::SUBPIXEL_BITS;
-use crate::raster::reference::transform::place;
+use crate::plan::shapes::{Kind, ShapeChunk};
+use crate::raster::rules::transform::place;
 
 /// Fewer primitives than this leave the samples that they touch in the cache.
 const LEAST: usize = 1 << 12;
@@ -19,13 +19,13 @@ const CLASSES: usize = 4;
 
 /// The `entries` of an opaque list by cell and by class, unless most already follow one in their
 /// cell. Otherwise they keep their order, so that the latest can still go first.
-pub(super) fn by_cell(figure: &Figure, kind: Kind, entries: Range<usize>) -> Option<Vec<u32>> {
+pub(super) fn by_cell(chunk: &ShapeChunk, kind: Kind, entries: Range<usize>) -> Option<Vec<u32>> {
     // A point's tag would cost what its order saves, and polygons are drawn some at a time.
     if entries.len() < LEAST || matches!(kind, Kind::Point | Kind::Polygon) {
         return None;
     }
     let pixel =
-        |vertex| place(figure, figure.opaque[kind].vertex(vertex)).map(|at| at >> SUBPIXEL_BITS);
+        |vertex| place(chunk, chunk.opaque[kind].vertex(vertex)).map(|at| at >> SUBPIXEL_BITS);
     let key = |entry: usize| {
         let from = pixel(entry * kind.vertices());
         let to = if kind == Kind::Line { pixel(2 * entry + 1) } else { from };

@@ -3,92 +3,42 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use wgpu::{BindingType, BufferBindingType, ComputePipeline, ShaderModule};
+use wgpu::{ComputePipeline, ShaderModule};
 
+use super::bindings::Layouts;
 use super::cache::Cache;
 use super::fault::watch;
-use super::kernels::{Kernel, Output, Stage};
+use super::kernels::{Entry, Kernel};
+use super::shaders::{Module, overrides};
 use super::{is_single_threaded, lock};
 use crate::error::Result;
 
 /// Shader compilers recurse deeply, and expect a main thread's stack.
 const STACK_BYTES: usize = 8 << 20;
 
-/// The thread that needs a module first parses it, and the others wait for that.
-type Module = Arc<OnceLock<ShaderModule>>;
+/// A module, and the constants that it declares. The thread that needs it first parses it, and the
+/// others wait for that.
+type Parsed = Arc<OnceLock<(ShaderModule, Vec<String>)>>;
 
 /// The bind group layouts, and the pipelines so far.
-pub(super) struct Kernels {
-    pub workspace: wgpu::BindGroupLayout,
-    pub words: wgpu::BindGroupLayout,
-    pub tables: wgpu::BindGroupLayout,
-    pub lookup: wgpu::BindGroupLayout,
-    pub workgroups: wgpu::BindGroupLayout,
-    pub framebuffer: wgpu::BindGroupLayout,
-    modules: Mutex<HashMap<(Stage, bool), Module>>,
-    pipelines: Mutex<HashMap<Kernel, ComputePipeline>>,
+pub(super) struct Pipelines {
+    pub layouts: Layouts,
+    /// The `override` constants that follow from the device's limits.
+    constants: [(&'static str, u32); 2],
+    modules: Mutex<HashMap<Module, Parsed>>,
+    built: Mutex<HashMap<Kernel, ComputePipeline>>,
     cache: Option<Cache>,
 }
 
-impl Kernels {
-    pub fn new(device: &wgpu::Device) -> Self {
-        let layout = |types: &[BindingType]| {
-            let visibility = wgpu::ShaderStages::COMPUTE;
-            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility,
-                ty,
-                count: None,
-            };
-            let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: None,
-                entries: &entries,
-            })
-        };
-        let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
-            ty,
-            has_dynamic_offset,
-            min_binding_size: None,
-        };
-        let [read, write] =
-            [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
-        let sampled = BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Uint,
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
-        let stored = |format| BindingType::StorageTexture {
-            access: wgpu::StorageTextureAccess::WriteOnly,
-            format,
-            view_dimension: wgpu::TextureViewDimension::D2,
-        };
-        Self {
-            workspace: layout(&[
-                buffer(BufferBindingType::Uniform, true),
-                write,
-                write,
-                write,
-                write,
-            ]),
-            words: layout(&[read, sampled]),
-            tables: layout(&[read, read]),
-            workgroups: layout(&[write]),
-            lookup: layout(&[stored(wgpu::TextureFormat::Rgba32Uint)]),
-            framebuffer: layout(&[stored(wgpu::TextureFormat::Rgba8Unorm)]),
-            modules: Mutex::default(),
-            pipelines: Mutex::default(),
-            cache: Cache::open(device),
-        }
+impl Pipelines {
+    pub fn new(device: &wgpu::Device, constants: [(&'static str, u32); 2]) -> Self {
+        let (layouts, cache) = (Layouts::new(device), Cache::open(device));
+        Self { layouts, constants, modules: Mutex::default(), built: Mutex::default(), cache }
     }
 
     /// The pipeline of each of `kernels`.
-    pub fn pipelines(
-        &self,
-        device: &wgpu::Device,
-        kernels: &[Kernel],
-    ) -> Result<Vec<ComputePipeline>> {
-        let (mut known, mut missing) = (lock(&self.pipelines), Vec::new());
+    pub fn get(&self, device: &wgpu::Device, kernels: &[Kernel]) -> Result<Vec<ComputePipeline>> {
+        let (mut known, mut missing) = (lock(&self.built), Vec::new());
         for kernel in kernels {
             if !known.contains_key(kernel) && !missing.contains(kernel) {
                 missing.push(*kernel);
@@ -113,7 +63,7 @@ impl Kernels {
         let threads = if is_single_threaded(device) { 1 } else { rayon::current_num_threads() };
         let helpers = threads.min(kernels.len()) - 1;
         // These take longest, and the list is taken from its end.
-        kernels.sort_by_key(|kernel| kernel.entry == "draw_pieces");
+        kernels.sort_by_key(|kernel| matches!(kernel.entry, Entry::DrawPieces(_)));
         let (waiting, built) = (Mutex::new(kernels), Mutex::new(Vec::new()));
         let work = || {
             for kernel in std::iter::from_fn(|| lock(&waiting).pop()) {
@@ -132,17 +82,16 @@ impl Kernels {
     }
 
     fn build(&self, device: &wgpu::Device, kernel: Kernel) -> ComputePipeline {
-        let label = format!("rastrum {:?} {}", kernel.stage, kernel.entry);
-        let label = Some(label.as_str());
-        let module =
-            Arc::clone(lock(&self.modules).entry((kernel.stage, kernel.space)).or_default());
-        let module = module.get_or_init(|| parse(device, kernel, label));
-        let mut groups = vec![Some(&self.workspace), Some(&self.words), Some(&self.tables)];
-        groups.extend(kernel.output().map(|output| match output {
-            Output::Lookup => Some(&self.lookup),
-            Output::Workgroups => Some(&self.workgroups),
-            Output::Framebuffer => Some(&self.framebuffer),
-        }));
+        let label = format!("rastrum {}", kernel.description());
+        let (label, module) = (Some(label.as_str()), kernel.module());
+        let parsed = Arc::clone(lock(&self.modules).entry(module).or_default());
+        let (module, declared) = parsed.get_or_init(|| {
+            let source = module.link();
+            (parse(device, module, &source), overrides(&source))
+        });
+        let constants = kernel.constants().into_iter().chain(self.constants);
+        let constants = constants.filter(|(name, _)| declared.iter().any(|known| known == name));
+        let groups = kernel.groups().map(|group| group.map(|group| self.layouts.get(group)));
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label,
             bind_group_layouts: &groups,
@@ -152,9 +101,9 @@ impl Kernels {
             label,
             layout: Some(&layout),
             module,
-            entry_point: Some(kernel.entry),
+            entry_point: Some(kernel.entry.name()),
             compilation_options: wgpu::PipelineCompilationOptions {
-                constants: &kernel.constants(),
+                constants: &Vec::from_iter(constants.map(|(name, value)| (name, value.into()))),
                 zero_initialize_workgroup_memory: false,
             },
             cache: self.cache.as_ref().map(|cache| &cache.pipelines),
@@ -164,8 +113,9 @@ impl Kernels {
 
 /// wgpu would give every loop a 64-bit counter, which makes FXC take about twice as long.
 #[expect(unsafe_code, reason = "a loop that never ends is undefined behaviour on some APIs")]
-fn parse(device: &wgpu::Device, kernel: Kernel, label: Option<&str>) -> ShaderModule {
-    let source = wgpu::ShaderSource::Wgsl(kernel.source().into());
+fn parse(device: &wgpu::Device, module: Module, source: &str) -> ShaderModule {
+    let name = format!("rastrum {} {} {}", module.root, module.kind, module.round);
+    let (label, source) = (Some(name.trim_end()), wgpu::ShaderSource::Wgsl(source.into()));
     let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..Default::default() };
     // SAFETY: every loop in `shaders/` ends. Each steps toward a fixed bound or clears a bit of a
     // mask, but for the retry in `draw_span`, which repeats only when another thread has raised the

@@ -1,47 +1,66 @@
 //! The part of a tile that anything can be drawn on. The rest of it needs no samples.
 
-use crate::plan::figure::{Figure, Kind, List, Vertex};
 use crate::plan::matrix::SUBPIXEL_BITS;
-use crate::plan::space::Space;
-use crate::plan::{Canvas, Plan};
+use crate::plan::meshes::Meshes;
+use crate::plan::shapes::{Kind, List, ShapeChunk, Vertex};
+use crate::plan::{Canvas, Pass, Plan, STRIP_PIXELS, Strip};
 use crate::raster::Region;
-use crate::raster::reference::transform::place;
+use crate::raster::rules::transform::place;
 
 /// The least x and y, and one past the greatest.
-pub(super) type Bounds = [[i64; 2]; 2];
+pub(super) type PixelBox = [[i64; 2]; 2];
 
-const NOWHERE: Bounds = [[i32::MAX as i64; 2], [i32::MIN as i64; 2]];
+const NOWHERE: PixelBox = [[i32::MAX as i64; 2], [i32::MIN as i64; 2]];
 
-/// The pixels that a plan's figures may light.
-pub(super) fn of_figures(Plan { figures, canvas, .. }: &Plan) -> Bounds {
-    let mut all = NOWHERE;
-    for figure in figures {
-        for lists in [&figure.opaque, &figure.translucent] {
-            let kinds = Kind::ALL.into_iter().filter(|&kind| !lists[kind].positions.is_empty());
-            all = kinds.map(|kind| of_list(figure, &lists[kind], kind)).fold(all, union);
+/// The pixels that a plan's passes may light, but for its meshes, which move with the camera.
+pub(super) fn of_flat_passes(Plan { passes, canvas, .. }: &Plan) -> PixelBox {
+    let of_pass = |pass: &Pass| match pass {
+        Pass::Meshes(_) => NOWHERE,
+        Pass::Primitives(chunks) => of_chunks(chunks, canvas),
+        Pass::Image(image) => {
+            let of_strip = |&Strip { x, y, .. }| [[x, y], [x + STRIP_PIXELS, y + 1]];
+            image
+                .strips
+                .iter()
+                .map(|it| of_strip(it).map(|at| at.map(i64::from)))
+                .fold(NOWHERE, union)
         }
-    }
-    let Canvas { y_up, size: [_, height], .. } = *canvas;
-    let ([[left, top], [right, bottom]], height) = (all, i64::from(height));
-    if y_up { [[left, height - bottom], [right, height - top]] } else { all }
+    };
+    passes.iter().map(of_pass).fold(NOWHERE, union)
 }
 
-/// The part of `tile` that the meshes or the `figures` reach, if they reach any.
-pub(super) fn within(tile: Region, space: &Space, figures: Bounds) -> Option<Region> {
+fn of_chunks(chunks: &[ShapeChunk], canvas: &Canvas) -> PixelBox {
+    let mut all = NOWHERE;
+    for chunk in chunks {
+        for lists in [&chunk.opaque, &chunk.translucent] {
+            let kinds = Kind::ALL.into_iter().filter(|&kind| !lists[kind].positions.is_empty());
+            all = kinds.map(|kind| of_list(chunk, &lists[kind], kind)).fold(all, union);
+        }
+    }
+    let ([[left, top], [right, bottom]], height) = (all, i64::from(canvas.size[1]));
+    if canvas.y_up { [[left, height - bottom], [right, height - top]] } else { all }
+}
+
+/// The part of `tile` that the `meshes` or the `flat` passes reach, if they reach any.
+pub(super) fn within(tile: Region, meshes: Option<&Meshes>, flat: PixelBox) -> Option<Region> {
     let whole = [[tile.x, tile.y], [tile.x + tile.width, tile.y + tile.height]];
     let whole @ [low, high] = whole.map(|corner| corner.map(i64::from));
-    let draws = space.surfaces.iter().filter(|_| space.shows_surfaces()).chain(&space.wires);
+    let draws = meshes.into_iter().flat_map(|meshes| {
+        let surfaces = if meshes.shows_surfaces() { &meshes.surfaces[..] } else { &[] };
+        surfaces.iter().chain(&meshes.wires)
+    });
     let meshes = draws.map(|draw| draw.bounds.map_or(whole, |own| own.map(|at| at.map(i64::from))));
-    let cut =
-        |bounds: Bounds| bounds.map(|at| [0, 1].map(|axis| at[axis].clamp(low[axis], high[axis])));
-    let is_seen = |[low, high]: &Bounds| low[0] < high[0] && low[1] < high[1];
-    let seen = meshes.chain([figures]).map(cut).filter(is_seen).reduce(union)?;
+    let cut = |bounds: PixelBox| {
+        bounds.map(|at| [0, 1].map(|axis| at[axis].clamp(low[axis], high[axis])))
+    };
+    let is_seen = |[low, high]: &PixelBox| low[0] < high[0] && low[1] < high[1];
+    let seen = meshes.chain([flat]).map(cut).filter(is_seen).reduce(union)?;
     let [[x, y], [right, bottom]] = seen.map(|corner| corner.map(|value| value as u32));
     Some(Region { x, y, width: right - x, height: bottom - y })
 }
 
-fn of_list(figure: &Figure, list: &List, kind: Kind) -> Bounds {
-    let placed = |vertex| [place(figure, vertex); 2];
+fn of_list(chunk: &ShapeChunk, list: &List, kind: Kind) -> PixelBox {
+    let placed = |vertex| [place(chunk, vertex); 2];
     let vertices = 0..list.positions.len();
     let [low, high] = match list.common_matrix(vertices.clone()) {
         None => vertices.map(|index| placed(list.vertex(index))).fold(NOWHERE, union),

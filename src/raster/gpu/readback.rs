@@ -5,11 +5,12 @@ use std::sync::{Arc, mpsc};
 
 use wgpu::{BufferAsyncError, BufferUsages};
 
+use super::bindings::Group;
 use super::fault::{failure, lost, wait};
 use super::program::Program;
 use super::submit::{Pace, Submitter};
-use super::workspace::Header;
-use super::{Gpu, bind, buffer, extent, texture};
+use super::workspace::QueueHeader;
+use super::{Gpu, buffer, extent, texture};
 use crate::color::Color;
 use crate::error::Result;
 use crate::raster::Region;
@@ -25,14 +26,17 @@ impl Framebuffer {
     pub fn new(gpu: &Gpu, tile: Region) -> Self {
         let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_SRC;
         let size = [tile.width, tile.height];
-        Self::of(gpu, texture(&gpu.device, size, wgpu::TextureFormat::Rgba8Unorm, usage))
+        Self::of(
+            gpu,
+            texture(&gpu.device, "framebuffer", size, wgpu::TextureFormat::Rgba8Unorm, usage),
+        )
     }
 
     pub fn of(gpu: &Gpu, texture: wgpu::Texture) -> Self {
         let first_level =
             wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
         let view = wgpu::BindingResource::TextureView(&texture.create_view(&first_level));
-        Self { group: bind(&gpu.device, &gpu.kernels.framebuffer, &[view]), texture }
+        Self { group: gpu.bind(Group::Framebuffer, &[view]), texture }
     }
 
     pub fn holds(&self, tile: Region) -> bool {
@@ -47,8 +51,8 @@ pub(super) enum Cargo {
     Pixels(Framebuffer, Region),
     /// The first words of the planes.
     Planes(usize),
-    /// Nothing, as the picture stays in the caller's texture.
-    Nothing(Framebuffer),
+    /// Nothing, as the results stay on the device: in the caller's texture, if there is one.
+    Nothing(Option<Framebuffer>),
 }
 
 impl Cargo {
@@ -80,8 +84,10 @@ impl Flight {
         stop: &AtomicBool,
     ) -> Result<Option<Self>> {
         let framebuffer = match &cargo {
-            Cargo::Pixels(framebuffer, _) | Cargo::Nothing(framebuffer) => Some(&framebuffer.group),
-            Cargo::Planes(_) => None,
+            Cargo::Pixels(framebuffer, _) | Cargo::Nothing(Some(framebuffer)) => {
+                Some(&framebuffer.group)
+            }
+            Cargo::Planes(_) | Cargo::Nothing(None) => None,
         };
         let submitter = Submitter { gpu, program: &program, framebuffer };
         let Some(mut encoder) = submitter.all_but_last(pace, stop)? else { return Ok(None) };
@@ -94,12 +100,12 @@ impl Flight {
                 encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, size);
             }
             Cargo::Planes(_) => {
-                let planes = &program.workspace.planes;
+                let planes = &program.workspace.buffers.planes;
                 encoder.copy_buffer_to_buffer(planes, 0, &staging.0, 0, cargo.bytes());
             }
             Cargo::Nothing(_) => {}
         }
-        let arrival = staging.fill(gpu, encoder, &program.workspace.queue)?;
+        let arrival = staging.fill(gpu, encoder, &program.workspace.buffers.queue)?;
         Ok(Some(Self { program, cargo, arrival, pace }))
     }
 
@@ -131,11 +137,11 @@ pub(super) struct Staging(pub wgpu::Buffer);
 impl Staging {
     pub fn new(gpu: &Gpu, bytes: u64) -> Self {
         let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
-        Self(buffer(&gpu.device, bytes + Header::BYTES, usage))
+        Self(buffer(&gpu.device, "staging", bytes + QueueHeader::BYTES, usage))
     }
 
     pub fn room(&self) -> u64 {
-        self.0.size() - Header::BYTES
+        self.0.size() - QueueHeader::BYTES
     }
 
     /// Ends `encoder` with a copy of the header at the start of `source`, and submits it.
@@ -145,7 +151,7 @@ impl Staging {
         mut encoder: wgpu::CommandEncoder,
         source: &wgpu::Buffer,
     ) -> Result<Arrival> {
-        encoder.copy_buffer_to_buffer(source, 0, &self.0, self.room(), Header::BYTES);
+        encoder.copy_buffer_to_buffer(source, 0, &self.0, self.room(), QueueHeader::BYTES);
         let submission = gpu.submit(encoder)?;
         let (sender, mapped) = mpsc::channel();
         self.0.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
@@ -162,7 +168,7 @@ pub(super) struct Arrival {
 
 impl Arrival {
     /// Waits for the device, and shows `take` the bytes and the header. It works once.
-    pub fn read<T>(&self, gpu: &Gpu, take: impl FnOnce(&[u8], Header) -> T) -> Result<T> {
+    pub fn read<T>(&self, gpu: &Gpu, take: impl FnOnce(&[u8], QueueHeader) -> T) -> Result<T> {
         wait(&gpu.device, Some(self.submission.clone()))?;
         self.mapped.recv().map_err(|_| lost())?.map_err(|_| lost())?;
         let taken = self.staging.0.get_mapped_range(..).map_err(failure).map(|all| {

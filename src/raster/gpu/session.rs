@@ -4,20 +4,20 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::compile::{Compiler, DEPTHS};
+use super::compile::{Compiler, Plane};
 use super::fault::{failure, watch};
-use super::geometry::{FigureWords, Words};
 use super::ledger::Ledger;
 use super::program::Program;
-use super::reach::{self, Bounds};
+use super::reach::{self, PixelBox};
 use super::readback::{self, Cargo, Flight, Framebuffer, Staging};
 use super::submit::Pace;
-use super::{Gpu, PassTime, is_single_threaded, lock, timing};
+use super::uploads::Uploads;
+use super::{Counter, Gpu, PassTime, is_single_threaded, lock, timing};
 use crate::color::Color;
 use crate::error::Result;
-use crate::plan::space::{Chunk, Draw};
-use crate::plan::{Canvas, Hits, Plan};
-use crate::raster::{Backdrop, Nearest, Region, Tiling};
+use crate::plan::meshes::Meshes;
+use crate::plan::{Canvas, Plan};
+use crate::raster::{Region, Tiling, Visibility};
 
 /// The programs of more tiles than this are not worth their memory.
 const MOST_PROGRAMS: usize = 16;
@@ -25,11 +25,10 @@ const MOST_PROGRAMS: usize = 16;
 static NEVER: AtomicBool = AtomicBool::new(false);
 
 pub(crate) struct Session {
-    gpu: Arc<Gpu>,
-    /// By the chunk's address, which the `Arc` keeps from being reused.
-    chunks: HashMap<usize, (Arc<Chunk>, Words)>,
-    figures: Option<Vec<FigureWords>>,
-    figure_bounds: Option<Bounds>,
+    pub(super) gpu: Arc<Gpu>,
+    uploads: Uploads,
+    /// The pixels that the plan's 2D passes may light.
+    flat_reach: Option<PixelBox>,
     programs: HashMap<(Region, Destination), Arc<Program>>,
     framebuffer: Option<Framebuffer>,
     /// The caller's texture that was drawn into last.
@@ -54,20 +53,18 @@ enum Destination {
 
 impl Session {
     pub fn new(gpu: Arc<Gpu>) -> Self {
-        let (chunks, figures, figure_bounds, programs) = Default::default();
-        let (framebuffer, target, stagings, pace, ledger) = Default::default();
-        Self {
-            gpu,
-            chunks,
-            figures,
-            figure_bounds,
-            programs,
-            framebuffer,
-            target,
-            stagings,
-            pace,
-            ledger,
-        }
+        Self::at(gpu, Pace::Straight)
+    }
+
+    pub(super) fn at(gpu: Arc<Gpu>, pace: Pace) -> Self {
+        let (uploads, flat_reach, programs, framebuffer, target, stagings, ledger) =
+            Default::default();
+        Self { gpu, uploads, flat_reach, programs, framebuffer, target, stagings, pace, ledger }
+    }
+
+    /// For the hits on a canvas of `size`.
+    pub fn counter(&self, size: [u32; 2]) -> Counter {
+        Counter::new(Arc::clone(&self.gpu), size)
     }
 
     pub fn tiling(&self) -> Tiling {
@@ -82,16 +79,22 @@ impl Session {
     /// Takes note that there is a new plan. The chunks that it still holds stay on the device.
     pub fn forget_plan(&mut self) {
         self.forget_camera();
-        (self.figures, self.figure_bounds, self.pace) = Default::default();
-        self.chunks.retain(|_, (chunk, _)| Arc::strong_count(chunk) > 1);
+        (self.flat_reach, self.pace) = Default::default();
+        self.uploads.forget_plan();
     }
 
-    /// Submits a tile, without waiting for its end.
-    pub fn start(&mut self, plan: &Plan, tile: Region, backdrop: Backdrop<'_>) -> Result<Flight> {
+    /// Submits a tile, which goes over the pixels of `backdrop` if there is one, without
+    /// waiting for its end.
+    pub fn start(
+        &mut self,
+        plan: &Plan,
+        tile: Region,
+        backdrop: Option<&[Color]>,
+    ) -> Result<Flight> {
         self.in_turn(|session| {
             let program = session.program(plan, tile, backdrop, Destination::Host)?;
             let cargo = Cargo::Pixels(session.framebuffer(tile).clone(), tile);
-            session.launch(program, cargo, &NEVER)?.ok_or_else(stopped)
+            session.launch_all(program, cargo)
         })
     }
 
@@ -108,7 +111,7 @@ impl Session {
                 pixels[place].copy_from_slice(row);
             }
         };
-        self.land(flight, &NEVER, paste)?.ok_or_else(stopped)
+        self.land_all(flight, paste)
     }
 
     /// Draws the whole picture into the top left of `texture`, and says whether it got to the end.
@@ -118,10 +121,10 @@ impl Session {
         texture: &wgpu::Texture,
         stop: &AtomicBool,
     ) -> Result<bool> {
-        for tile in self.tiles(plan) {
+        for tile in self.tiles(&plan.canvas) {
             let flight = self.in_turn(|session| {
                 let program = session.program(plan, tile, None, Destination::Texture)?;
-                let cargo = Cargo::Nothing(session.target(texture).clone());
+                let cargo = Cargo::Nothing(Some(session.target(texture).clone()));
                 session.launch(program, cargo, stop)
             })?;
             let Some(flight) = flight else { return Ok(false) };
@@ -141,7 +144,7 @@ impl Session {
     ) -> Result<()> {
         self.in_turn(|session| {
             let group = session.target(texture).group.clone();
-            for tile in session.tiles(plan) {
+            for tile in session.tiles(&plan.canvas) {
                 let program = session.program(plan, tile, None, Destination::Recording)?;
                 let ledger = session.ledger.get_or_insert_with(|| Ledger::new(&session.gpu));
                 ledger.record(&program, encoder, &group);
@@ -161,7 +164,7 @@ impl Session {
         self.in_turn(|session| {
             let mut times = Vec::new();
             if session.gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
-                for tile in session.tiles(plan) {
+                for tile in session.tiles(&plan.canvas) {
                     let program = session.program(plan, tile, None, Destination::Host)?;
                     let group = session.framebuffer(tile).group.clone();
                     timing::time(&session.gpu, &program, &group, &mut times)?;
@@ -171,36 +174,37 @@ impl Session {
         })
     }
 
-    pub fn nearest(&mut self, plan: &Plan, tile: Region) -> Result<Nearest> {
-        let (plane, flight) = self.in_turn(|session| {
-            session.upload(plan);
-            let mut compiler = Compiler::new(&session.gpu, plan.canvas, tile, None);
-            compiler.nearest(&plan.space, |draw| session.words(draw));
-            let (plane, program) = (compiler.plane, Arc::new(compiler.finish()?));
-            Ok((plane, session.launch(program, Cargo::Planes(2 * plane.words()), &NEVER)?))
+    /// The nearest triangle at each sample of one tile.
+    pub fn visibility(
+        &mut self,
+        meshes: &Meshes,
+        canvas: &Canvas,
+        tile: Region,
+    ) -> Result<Visibility> {
+        let (layout, flight) = self.in_turn(|session| {
+            session.uploads.add_meshes(&session.gpu, meshes);
+            let mut compiler = Compiler::new(&session.gpu, *canvas, tile);
+            compiler.visibility(meshes, &session.uploads);
+            let (layout, program) = (compiler.layout, Arc::new(compiler.finish()?));
+            Ok((layout, session.launch_all(program, Cargo::Planes(2 * layout.words()))?))
         })?;
-        let words = self.planes(flight)?;
-        let depths = plane.unpack(&words[DEPTHS * plane.words()..]);
-        Ok(Nearest { depths, ids: plane.unpack(&words) })
+        let words: Vec<u32> = self.land_all(flight, bytemuck::pod_collect_to_vec)?;
+        let plane = |plane: Plane| layout.unpack(&words[plane as usize * layout.words()..]);
+        Ok(Visibility { depths: plane(Plane::Depths), ids: plane(Plane::Ids) })
     }
 
-    /// A block of hits takes the place of a plan, and is counted over any number of tiles.
-    pub fn count(&mut self, hits: &Hits, tile: Region) -> Result<Vec<u32>> {
-        let (plane, flight) = self.in_turn(|session| {
-            let gpu = &session.gpu;
-            let words =
-                session.figures.get_or_insert_with(|| vec![FigureWords::new(gpu, &hits.figure)]);
-            let mut compiler = Compiler::new(gpu, Canvas::plain(hits.size), tile, None);
-            compiler.count(&hits.figure, &words[0]);
-            let (plane, program) = (compiler.plane, Arc::new(compiler.finish()?));
-            Ok((plane, session.launch(program, Cargo::Planes(plane.words()), &NEVER)?))
-        })?;
-        Ok(plane.unpack(&self.planes(flight)?))
+    /// As [`launch`](Self::launch), for work that nobody can stop.
+    pub(super) fn launch_all(&mut self, program: Arc<Program>, cargo: Cargo) -> Result<Flight> {
+        self.launch(program, cargo, &NEVER)?.ok_or_else(stopped)
     }
 
-    fn planes(&mut self, flight: Option<Flight>) -> Result<Vec<u32>> {
-        self.land(flight.ok_or_else(stopped)?, &NEVER, bytemuck::pod_collect_to_vec)?
-            .ok_or_else(stopped)
+    /// As [`land`](Self::land), likewise.
+    pub(super) fn land_all<T>(
+        &mut self,
+        flight: Flight,
+        take: impl FnMut(&[u8]) -> T,
+    ) -> Result<T> {
+        self.land(flight, &NEVER, take)?.ok_or_else(stopped)
     }
 
     fn launch(
@@ -241,7 +245,7 @@ impl Session {
         }
     }
 
-    fn in_turn<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn in_turn<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let gpu = Arc::clone(&self.gpu);
         let _turn = lock(&gpu.turn);
         self.watch(work)
@@ -252,12 +256,12 @@ impl Session {
         // What a failed device made is not to be used again.
         watch(&gpu.device, || work(self)).inspect_err(|_| {
             *self = Self::new(Arc::clone(&gpu));
-            *lock(&gpu.pool) = Default::default();
+            *lock(&gpu.reserves) = Default::default();
         })
     }
 
-    fn tiles(&self, plan: &Plan) -> impl Iterator<Item = Region> + use<> {
-        self.gpu.tiling.cut(Region::whole(plan.canvas.size), plan.canvas.aa)
+    pub(super) fn tiles(&self, canvas: &Canvas) -> impl Iterator<Item = Region> + use<> {
+        self.gpu.tiling.cut(Region::whole(canvas.size), canvas.aa)
     }
 
     fn framebuffer(&mut self, tile: Region) -> &Framebuffer {
@@ -270,24 +274,11 @@ impl Session {
         self.target.get_or_insert_with(|| Framebuffer::of(&self.gpu, texture.clone()))
     }
 
-    fn upload(&mut self, plan: &Plan) {
-        for Draw { chunk, .. } in plan.space.surfaces.iter().chain(&plan.space.wires) {
-            let upload = || (Arc::clone(chunk), Words::of_chunk(&self.gpu, chunk));
-            self.chunks.entry(Arc::as_ptr(chunk).addr()).or_insert_with(upload);
-        }
-        let upload = |figure| FigureWords::new(&self.gpu, figure);
-        self.figures.get_or_insert_with(|| plan.figures.iter().map(upload).collect());
-    }
-
-    fn words(&self, draw: &Draw) -> &Words {
-        &self.chunks[&Arc::as_ptr(&draw.chunk).addr()].1
-    }
-
     fn program(
         &mut self,
         plan: &Plan,
         tile: Region,
-        backdrop: Backdrop<'_>,
+        backdrop: Option<&[Color]>,
         destination: Destination,
     ) -> Result<Arc<Program>> {
         if let Some(program) =
@@ -295,16 +286,14 @@ impl Session {
         {
             return Ok(Arc::clone(program));
         }
-        self.upload(plan);
-        let figures = *self.figure_bounds.get_or_insert_with(|| reach::of_figures(plan));
-        let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, &plan.space, figures));
-        let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile), backdrop);
+        self.uploads.add(&self.gpu, plan);
+        let flat = *self.flat_reach.get_or_insert_with(|| reach::of_flat_passes(plan));
+        let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, plan.meshes(), flat));
+        let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile));
         compiler.is_bounded = destination != Destination::Recording;
+        backdrop.into_iter().for_each(|pixels| compiler.backdrop(pixels));
         if reached.is_some() {
-            compiler.space(&plan.space, |draw| self.words(draw));
-            for (figure, words) in plan.figures.iter().zip(self.figures.iter().flatten()) {
-                compiler.figure(figure, words);
-            }
+            compiler.passes(plan, &self.uploads);
         }
         let corner = if destination == Destination::Host { [0; 2] } else { [tile.x, tile.y] };
         let program = Arc::new(compiler.resolve(tile, corner)?);

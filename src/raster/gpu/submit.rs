@@ -1,6 +1,6 @@
 //! Submitting a program in parts that are each too short for the system to reset the GPU.
 //!
-//! The host can bound every step but the pieces of large primitives, which only a scan can count.
+//! The host can bound every command but the pieces of large primitives, which only a scan can count.
 //! So a program is first run [`Pace::Straight`], and the scan drops pieces that would pass the budget.
 //! Few frames have any such, and those are run again [`Pace::Sliced`].
 
@@ -8,9 +8,9 @@ use std::mem::offset_of;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::fault::{lost, wait};
-use super::program::{Part, Program};
+use super::program::{Portion, Program};
 use super::readback::Staging;
-use super::workspace::Header;
+use super::workspace::QueueHeader;
 use super::{GROUP_SIZE, Gpu};
 use crate::error::Result;
 
@@ -47,13 +47,13 @@ impl Submitter<'_> {
             None => Ok(()),
         };
         for run in self.program.runs(self.gpu.budget) {
-            let is_sliced = |step| pace == Pace::Sliced && self.program.is_indirect(step);
-            let steps = Vec::from_iter(run);
-            for steps in steps.chunk_by(|&one, &next| !is_sliced(one) && !is_sliced(next)) {
+            let is_sliced = |command| pace == Pace::Sliced && self.program.is_indirect(command);
+            let commands = Vec::from_iter(run);
+            for commands in commands.chunk_by(|&one, &next| !is_sliced(one) && !is_sliced(next)) {
                 advance(&mut held)?;
-                let parts = match is_sliced(steps[0]) {
-                    true => self.slices(steps[0])?,
-                    false => vec![Part::Steps(steps[0]..steps[0] + steps.len())],
+                let parts = match is_sliced(commands[0]) {
+                    true => self.slices(commands[0])?,
+                    false => vec![Portion::Commands(commands[0]..commands[0] + commands.len())],
                 };
                 for part in parts {
                     advance(&mut held)?;
@@ -67,34 +67,35 @@ impl Submitter<'_> {
         Ok(Some(held.unwrap_or_else(|| self.gpu.encoder())))
     }
 
-    /// The parts of an indirect step. It waits for the steps before, which must have been submitted.
-    pub fn slices(&self, step: usize) -> Result<Vec<Part>> {
+    /// The parts of an indirect dispatch. It waits for the commands before, which must have been submitted.
+    pub fn slices(&self, command: usize) -> Result<Vec<Portion>> {
         let Self { gpu, program, .. } = *self;
         let staging = Staging::new(gpu, 0);
-        let header = staging.fill(gpu, gpu.encoder(), &program.workspace.queue)?;
+        let header = staging.fill(gpu, gpu.encoder(), &program.workspace.buffers.queue)?;
         let groups = header.read(gpu, |_, header| header.pieces.div_ceil(GROUP_SIZE))?;
-        let cost = program.kernel(step).map_or(1, |kernel| kernel.cost()) * u64::from(GROUP_SIZE);
+        let cost =
+            program.kernel(command).map_or(1, |kernel| kernel.cost()) * u64::from(GROUP_SIZE);
         // A slice is one row of workgroups, so that it has none to spare.
         let most = (gpu.budget / cost).clamp(1, gpu.groups_in_row.into()) as u32;
-        let slice = |first| Part::Slice(step, first..groups.min(first + most));
+        let slice = |first| Portion::Slice(command, first..groups.min(first + most));
         Ok((0..groups).step_by(most as usize).map(slice).collect())
     }
 
     /// An encoder for `part`, which must be the next of the program to be submitted.
     pub fn encode(
         &self,
-        part: Part,
+        part: Portion,
         timestamps: Option<wgpu::ComputePassTimestampWrites<'_>>,
     ) -> wgpu::CommandEncoder {
-        let (mut encoder, queue) = (self.gpu.encoder(), &self.program.workspace.queue);
+        let (mut encoder, queue) = (self.gpu.encoder(), &self.program.workspace.buffers.queue);
         match &part {
-            Part::Steps(steps) if steps.start == 0 => self.program.begin(&mut encoder),
-            Part::Steps(_) => {
-                encoder.clear_buffer(queue, offset_of!(Header, spent) as u64, Some(4))
+            Portion::Commands(commands) if commands.start == 0 => self.program.begin(&mut encoder),
+            Portion::Commands(_) => {
+                encoder.clear_buffer(queue, offset_of!(QueueHeader, spent) as u64, Some(4))
             }
-            Part::Slice(_, groups) => {
+            Portion::Slice(_, groups) => {
                 let first = (groups.start * GROUP_SIZE).to_le_bytes();
-                let at = offset_of!(Header, first_piece) as u64;
+                let at = offset_of!(QueueHeader, first_piece) as u64;
                 self.gpu.queue.write_buffer(queue, at, self.gpu.counted(&first));
             }
         }
@@ -105,7 +106,8 @@ impl Submitter<'_> {
 
 impl Gpu {
     pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&Default::default())
+        self.device
+            .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("rastrum") })
     }
 
     pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> Result<wgpu::SubmissionIndex> {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use wgpu::BufferUsages;
 
-use super::program::{Part, Program};
+use super::program::{Portion, Program};
 use super::readback::Staging;
 use super::submit::Submitter;
 use super::{Gpu, buffer};
@@ -27,11 +27,14 @@ pub(super) fn time(
     framebuffer: &wgpu::BindGroup,
     times: &mut Vec<PassTime>,
 ) -> Result<()> {
-    let descriptor =
-        wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 };
+    let descriptor = wgpu::QuerySetDescriptor {
+        label: Some("rastrum timestamps"),
+        ty: wgpu::QueryType::Timestamp,
+        count: 2,
+    };
     let query_set = &gpu.device.create_query_set(&descriptor);
     let usage = BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC;
-    let (resolved, staging) = (buffer(&gpu.device, 16, usage), Staging::new(gpu, 16));
+    let (resolved, staging) = (buffer(&gpu.device, "timestamps", 16, usage), Staging::new(gpu, 16));
     let writes = wgpu::ComputePassTimestampWrites {
         query_set,
         beginning_of_pass_write_index: Some(0),
@@ -40,22 +43,22 @@ pub(super) fn time(
     // Mesa's software drivers take both of a pass's timestamps after it. Their clock is the host's.
     let stamps_late = gpu.info().name.starts_with("llvmpipe");
     let submitter = Submitter { gpu, program, framebuffer: Some(framebuffer) };
-    for step in 0..program.len() {
-        let parts = match program.is_indirect(step) {
-            true => submitter.slices(step)?,
-            false => vec![Part::Steps(step..step + 1)],
+    for command in 0..program.len() {
+        let parts = match program.is_indirect(command) {
+            true => submitter.slices(command)?,
+            false => vec![Portion::Commands(command..command + 1)],
         };
         for part in parts {
             let mut encoder = submitter.encode(part, Some(writes.clone()));
-            if program.kernel(step).is_some() {
+            if program.kernel(command).is_some() {
                 encoder.resolve_query_set(query_set, 0..2, &resolved, 0);
                 encoder.copy_buffer_to_buffer(&resolved, 0, &staging.0, 0, 16);
             }
             let started = Instant::now();
-            let arrival = staging.clone().fill(gpu, encoder, &program.workspace.queue)?;
+            let arrival = staging.clone().fill(gpu, encoder, &program.workspace.buffers.queue)?;
             let [start, end]: [u64; 2] =
                 arrival.read(gpu, |bytes, _| bytemuck::pod_read_unaligned(bytes))?;
-            let Some(kernel) = program.kernel(step) else { continue };
+            let Some(kernel) = program.kernel(command) else { continue };
             let ticks =
                 end.saturating_sub(start) as f64 * f64::from(gpu.queue.get_timestamp_period());
             let duration =

@@ -2,18 +2,14 @@
 
 use wgpu::{BindingResource, BufferUsages};
 
-use super::job::Job;
-use super::recycling::{Block, Blocks};
-use super::tables::Tables;
-use super::{Gpu, bind, buffer};
+use super::bindings::Group;
+use super::recycling::Recycler;
+use super::{Gpu, buffer};
 
-/// Dynamic offsets must be multiples of 256.
-pub(super) const JOB_STRIDE: usize = size_of::<Job>().next_multiple_of(256);
-
-/// What stands before the entries of `Queue` in `bindings.wgsl`.
+/// What stands before the entries of `Queue` in `common/dispatch.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(super) struct Header {
+pub(super) struct QueueHeader {
     pub finished: u32,
     pub arriving: u32,
     pub items: u32,
@@ -24,28 +20,8 @@ pub(super) struct Header {
     pub padding: u32,
 }
 
-impl Header {
+impl QueueHeader {
     pub const BYTES: u64 = size_of::<Self>() as u64;
-}
-
-/// What kernels write.
-#[derive(Clone)]
-pub(super) struct Workspace {
-    pub planes: wgpu::Buffer,
-    outcodes: wgpu::Buffer,
-    pub scratch: wgpu::Buffer,
-    pub queue: wgpu::Buffer,
-    pub workgroups: wgpu::Buffer,
-    pub workgroups_group: wgpu::BindGroup,
-    pub meshes: Assembled,
-}
-
-/// The texture that meshes are assembled in, bound for writing and for reading.
-#[derive(Clone)]
-pub(super) struct Assembled {
-    texels: usize,
-    pub writing: wgpu::BindGroup,
-    pub reading: wgpu::BindGroup,
 }
 
 /// The most that a program keeps in each part of the workspace.
@@ -58,98 +34,118 @@ pub(super) struct Needs {
     pub queued: usize,
 }
 
-/// The latest workspace and its blocks, which are used again so that a frame need create none.
-#[derive(Default)]
-pub(super) struct Pool {
+/// What kernels write.
+#[derive(Clone)]
+pub(super) struct Buffers {
+    pub queue: wgpu::Buffer,
+    /// An id, a depth and a colour for each sample, in three planes.
+    pub planes: wgpu::Buffer,
+    pub scratch: wgpu::Buffer,
+    outcodes: wgpu::Buffer,
+    /// The size of the next indirect dispatch.
+    pub workgroups: wgpu::Buffer,
+    /// The texture that meshes are assembled in, and how many texels it has.
+    assembled: (wgpu::TextureView, usize),
+}
+
+/// The buffers, and their bind groups.
+#[derive(Clone)]
+pub(super) struct Workspace {
+    pub buffers: Buffers,
+    groups: [(Group, wgpu::BindGroup); 5],
+}
+
+/// What is used again by one program after another, so that a frame need create nothing.
+pub(super) struct Reserves {
     workspace: Option<Workspace>,
-    /// Buffers of jobs, bound with the workspace.
-    blocks: Blocks,
-    /// For the meshes that have more than one matrix.
-    pub matrices: Tables,
+    pub params: Recycler,
+    pub matrices: Recycler,
+    pub tables: Recycler,
 }
 
-impl Pool {
-    /// A workspace that meets `needs`, and a block that holds each list of jobs.
-    pub fn lend<'a>(
-        &mut self,
-        gpu: &Gpu,
-        needs: Needs,
-        lists: impl Iterator<Item = &'a [Job]>,
-    ) -> (Workspace, Vec<Block>) {
-        let workspace = self.workspace.get_or_insert_with(|| Workspace::new(gpu));
-        if workspace.grow(gpu, needs) {
-            self.blocks = Blocks::default();
-        }
-        let block = |jobs: &[Job]| {
-            let mut bytes = vec![0; jobs.len() * JOB_STRIDE];
-            for (place, job) in bytes.chunks_mut(JOB_STRIDE).zip(jobs) {
-                place[..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(job));
-            }
-            self.blocks.lend(gpu, &bytes, |size| workspace.block(gpu, size))
-        };
-        let blocks = lists.map(block).collect();
-        (workspace.clone(), blocks)
+impl Default for Reserves {
+    fn default() -> Self {
+        let [params, matrices, tables] =
+            [Group::Params, Group::Matrices, Group::Tables].map(Recycler::new);
+        Self { workspace: None, params, matrices, tables }
     }
 }
 
-impl Workspace {
-    fn new(gpu @ Gpu { device, kernels, .. }: &Gpu) -> Self {
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-        let [planes, outcodes, scratch, queue] = [(); 4].map(|()| buffer(device, 64, usage));
-        let workgroups = buffer(device, 12, BufferUsages::STORAGE | BufferUsages::INDIRECT);
-        let workgroups_group = bind(device, &kernels.workgroups, &[workgroups.as_entire_binding()]);
-        let meshes = Assembled::new(gpu, 1);
-        Self { planes, outcodes, scratch, queue, workgroups, workgroups_group, meshes }
+impl Reserves {
+    /// A workspace that meets `needs`.
+    pub fn workspace(&mut self, gpu: &Gpu, needs: Needs) -> Workspace {
+        let old = self.workspace.take();
+        let mut buffers = old.as_ref().map_or_else(|| Buffers::new(gpu), |old| old.buffers.clone());
+        let has_grown = buffers.grow(gpu, needs);
+        let workspace = old.filter(|_| !has_grown).unwrap_or_else(|| Workspace::new(gpu, buffers));
+        self.workspace.insert(workspace).clone()
+    }
+}
+
+pub(super) const WORKING: BufferUsages =
+    BufferUsages::STORAGE.union(BufferUsages::COPY_SRC).union(BufferUsages::COPY_DST);
+
+impl Buffers {
+    fn new(gpu @ Gpu { device, .. }: &Gpu) -> Self {
+        let [queue, planes, scratch, outcodes] = ["queue", "planes", "scratch", "outcodes"]
+            .map(|label| buffer(device, label, 64, WORKING));
+        let usage = BufferUsages::STORAGE | BufferUsages::INDIRECT;
+        let workgroups = buffer(device, "indirect workgroups", 12, usage);
+        Self { queue, planes, scratch, outcodes, workgroups, assembled: assembled(gpu, 1) }
     }
 
-    /// Says whether any buffer is new.
+    /// Says whether any is new.
     fn grow(&mut self, gpu: &Gpu, needs: Needs) -> bool {
-        if self.meshes.texels < needs.texels {
+        let mut has_grown = self.assembled.1 < needs.texels;
+        if has_grown {
             // A moving camera needs a little more each time that another chunk is clipped.
-            let texels = needs.texels.max(2 * self.meshes.texels).min(gpu.folding.capacity);
-            self.meshes = Assembled::new(gpu, texels);
+            let texels = needs.texels.max(2 * self.assembled.1).min(gpu.folding.capacity);
+            self.assembled = assembled(gpu, texels);
         }
-        let mut has_grown = false;
-        for (old, bytes) in [
-            (&mut self.planes, 4 * needs.plane_words as u64),
-            (&mut self.outcodes, 4 * needs.outcodes as u64),
-            (&mut self.scratch, 4 * needs.scratch_words as u64),
-            (&mut self.queue, Header::BYTES + 8 * (needs.queued as u64 + 1)),
+        for (old, label, bytes) in [
+            (&mut self.queue, "queue", QueueHeader::BYTES + 8 * (needs.queued as u64 + 1)),
+            (&mut self.planes, "planes", 4 * needs.plane_words as u64),
+            (&mut self.scratch, "scratch", 4 * needs.scratch_words as u64),
+            (&mut self.outcodes, "outcodes", 4 * needs.outcodes as u64),
         ] {
             if old.size() < bytes {
-                (*old, has_grown) = (buffer(&gpu.device, bytes, old.usage()), true);
+                (*old, has_grown) = (buffer(&gpu.device, label, bytes, WORKING), true);
             }
         }
         has_grown
     }
-
-    fn block(
-        &self,
-        Gpu { device, kernels, .. }: &Gpu,
-        bytes: u64,
-    ) -> (wgpu::Buffer, wgpu::BindGroup) {
-        let bytes = (2 * bytes).min(device.limits().max_buffer_size);
-        let buffer = buffer(device, bytes, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
-        let size = wgpu::BufferSize::new(size_of::<Job>() as u64);
-        let job = BindingResource::Buffer(wgpu::BufferBinding { buffer: &buffer, offset: 0, size });
-        let [planes, outcodes, scratch, queue] =
-            [&self.planes, &self.outcodes, &self.scratch, &self.queue]
-                .map(wgpu::Buffer::as_entire_binding);
-        let group = bind(device, &kernels.workspace, &[job, planes, outcodes, scratch, queue]);
-        (buffer, group)
-    }
 }
 
-impl Assembled {
-    fn new(gpu @ Gpu { device, kernels, .. }: &Gpu, texels: usize) -> Self {
-        let (format, usage) =
-            (wgpu::TextureFormat::Rgba32Uint, wgpu::TextureUsages::STORAGE_BINDING);
-        let view =
-            gpu.folding.texture(device, texels, format, usage).create_view(&Default::default());
-        Self {
-            texels,
-            writing: bind(device, &kernels.lookup, &[BindingResource::TextureView(&view)]),
-            reading: gpu.bind_words(&gpu.nothing.buffer, &view),
-        }
+fn assembled(gpu: &Gpu, texels: usize) -> (wgpu::TextureView, usize) {
+    let (format, usage) = (wgpu::TextureFormat::Rgba32Uint, wgpu::TextureUsages::STORAGE_BINDING);
+    let texture = gpu.folding.texture(&gpu.device, "assembled meshes", texels, format, usage);
+    (texture.create_view(&Default::default()), texels)
+}
+
+impl Workspace {
+    fn new(gpu: &Gpu, buffers: Buffers) -> Self {
+        let Buffers { queue, planes, scratch, outcodes, workgroups, assembled } = &buffers;
+        let [queue, planes, scratch, outcodes, workgroups] =
+            [queue, planes, scratch, outcodes, workgroups].map(wgpu::Buffer::as_entire_binding);
+        let assembled = BindingResource::TextureView(&assembled.0);
+        let bind = |group, resources: &[BindingResource<'_>]| (group, gpu.bind(group, resources));
+        let groups = [
+            bind(Group::Samples, &[queue.clone(), planes.clone()]),
+            bind(Group::Coverage, &[queue.clone(), planes, scratch]),
+            bind(Group::Assembly, &[queue.clone(), outcodes, assembled.clone()]),
+            bind(Group::Scan, &[queue, workgroups]),
+            bind(Group::Assembled, &[assembled]),
+        ];
+        Self { buffers, groups }
+    }
+
+    /// The same, but with `planes` that no other program writes.
+    pub fn with_planes(&self, gpu: &Gpu, planes: &wgpu::Buffer) -> Self {
+        Self::new(gpu, Buffers { planes: planes.clone(), ..self.buffers.clone() })
+    }
+
+    /// The bind group, if it is one of the workspace's.
+    pub fn group(&self, wanted: Group) -> Option<&wgpu::BindGroup> {
+        self.groups.iter().find(|(group, _)| *group == wanted).map(|(_, bound)| bound)
     }
 }

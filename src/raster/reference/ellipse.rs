@@ -1,10 +1,16 @@
 //! The midpoint circle and ellipse.
 
-use super::Sample;
-use crate::raster::Grid;
+use crate::raster::SampleGrid;
+use crate::raster::rules::Sample;
+use crate::raster::rules::ellipse::doubled_reach;
 
 /// In every column the pixels nearest the curve, and in every row likewise.
-pub(super) fn outline(center: Sample, radii: [u32; 2], grid: &Grid, plot: &mut impl FnMut(Sample)) {
+pub(super) fn outline(
+    center: Sample,
+    radii: [u32; 2],
+    grid: &SampleGrid,
+    plot: &mut impl FnMut(Sample),
+) {
     for (along, across) in [(0, 1), (1, 0)] {
         for position in visible(center, radii, along, grid) {
             let offset = nearest(position - center[along], radii[along], radii[across]);
@@ -18,7 +24,12 @@ pub(super) fn outline(center: Sample, radii: [u32; 2], grid: &Grid, plot: &mut i
 }
 
 /// Each row from its leftmost outline pixel to its rightmost.
-pub(super) fn fill(center: Sample, [a, b]: [u32; 2], grid: &Grid, plot: &mut impl FnMut(Sample)) {
+pub(super) fn fill(
+    center: Sample,
+    [a, b]: [u32; 2],
+    grid: &SampleGrid,
+    plot: &mut impl FnMut(Sample),
+) {
     for y in visible(center, [a, b], 1, grid) {
         let row = (y - center[1]).abs();
         // The row's own pixel, or a column farther out whose pixel is in this row.
@@ -34,7 +45,7 @@ fn visible(
     center: Sample,
     radii: [u32; 2],
     axis: usize,
-    grid: &Grid,
+    grid: &SampleGrid,
 ) -> std::ops::RangeInclusive<i32> {
     let radius = radii[axis] as i32;
     (center[axis] - radius).max(grid.low[axis])..=(center[axis] + radius).min(grid.high[axis] - 1)
@@ -43,17 +54,4 @@ fn visible(
 /// The midpoint rule: at column `x`, the last row y whose midpoint y − ½ is inside the curve.
 fn nearest(x: i32, a: u32, b: u32) -> i32 {
     (doubled_reach(2 * x, a, b) + 1) / 2
-}
-
-/// The largest 2y for which (x, y) is not outside x²/a² + y²/b² = 1, given 2x.
-pub(crate) fn doubled_reach(doubled_x: i32, a: u32, b: u32) -> i32 {
-    let [x, a, b] = [doubled_x.unsigned_abs(), a, b].map(u64::from);
-    let room = 4 * a * a - x * x;
-    // The plan keeps unequal radii under 2¹⁵, so the product fits.
-    let square = match a {
-        0 => 4 * b * b,
-        _ if a == b => room,
-        _ => room * b * b / (a * a),
-    };
-    square.isqrt() as i32
 }

@@ -1,9 +1,14 @@
 //! Bresenham's line.
 
-use super::Sample;
-use crate::raster::Grid;
+use crate::raster::SampleGrid;
+use crate::raster::rules::Sample;
 
-pub(super) fn draw(mut from: Sample, mut to: Sample, grid: &Grid, plot: &mut impl FnMut(Sample)) {
+pub(super) fn draw(
+    mut from: Sample,
+    mut to: Sample,
+    grid: &SampleGrid,
+    plot: &mut impl FnMut(Sample),
+) {
     let major = usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs());
     let minor = 1 - major;
     if from[major] > to[major] {

@@ -1,114 +1,56 @@
 //! The reference back end: serial and plain, to be read beside a textbook.
 //!
-//! Each stage has a shader of the same name in `shaders/`, which reaches the same integers by other
-//! means. A shape here calls `plot` with each of its samples in the tile, and perhaps a few outside.
+//! A primitive here calls `plot` with each of its samples in the tile, and perhaps a few outside.
+//! The shaders reach the same integers by other means.
 
-pub(super) mod clip;
-pub(super) mod ellipse;
-pub(super) mod light;
+mod ellipse;
 mod line;
-pub(super) mod paint;
+mod meshes;
 pub(crate) mod pick;
-pub(super) mod polygon;
-pub(super) mod resolve;
+mod resolve;
 mod ring;
-mod space;
-pub(super) mod transform;
-pub(super) mod triangle;
-pub(super) mod wire;
+mod shapes;
+mod triangle;
+mod wire;
 
-use super::{Backdrop, Grid, Nearest, Region};
+use super::rules::resolve::samples_of;
+use super::{Backdrop, Region, SampleGrid, Visibility};
 use crate::color::Color;
-use crate::plan::figure::{Figure, Kind, Run};
-use crate::plan::{Canvas, Hits, Plan};
-use transform::{pixel, place};
+use crate::plan::meshes::Meshes;
+use crate::plan::{Canvas, ImagePass, Pass, Plan};
+pub(crate) use shapes::count;
 
-/// A position in subpixels.
-type Point = [i64; 2];
-/// A sample's column and row. Without anti-aliasing it is a pixel.
-type Sample = [i32; 2];
-
-/// The pixels of one tile.
-pub(crate) fn render(plan: &Plan, tile: Region, backdrop: Backdrop<'_>) -> Vec<Color> {
-    let canvas = &plan.canvas;
-    let mut samples = resolve::clear(canvas, tile, backdrop);
-    space::draw(&plan.space, &Grid::upright(canvas, tile), &mut samples);
-    let grid = Grid::of_figures(canvas, tile);
-    for figure in &plan.figures {
-        // The last layer to have touched each sample, so that none blends twice.
-        let mut touched = vec![u32::MAX; samples.len()];
-        for run in &figure.runs {
-            for index in run.range.clone() {
-                let layer = figure.lists(run).layer(run.kind, index);
-                draw(figure, run, index, canvas, &grid, &mut |sample| {
-                    if let Some(at) = grid.index(sample).filter(|&at| touched[at] != layer) {
-                        touched[at] = layer;
-                        let color = paint::layer_color(figure, layer, grid.pixel_center(sample));
-                        samples[at] = color.over(samples[at]);
-                    }
-                });
-            }
+/// Draws the `pixels` of one tile.
+pub(crate) fn render(plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
+    let (canvas, grid) = (&plan.canvas, SampleGrid::upright(&plan.canvas, tile));
+    let mut samples = match backdrop {
+        Backdrop::Background => vec![canvas.background; grid.len()],
+        Backdrop::Pixels => samples_of(pixels, tile.width, canvas.aa).collect(),
+    };
+    for pass in &plan.passes {
+        match pass {
+            Pass::Meshes(meshes) => meshes::draw(meshes, &grid, &mut samples),
+            Pass::Primitives(chunks) => shapes::draw(chunks, canvas, tile, &mut samples),
+            Pass::Image(image) => draw_image(image, canvas.aa, &grid, &mut samples),
         }
     }
-    resolve::average(samples, tile, canvas.aa)
+    pixels.copy_from_slice(&resolve::average(samples, tile, canvas.aa));
 }
 
-/// The nearest triangle at each pixel of one tile.
-pub(crate) fn nearest(plan: &Plan, tile: Region) -> Nearest {
-    space::nearest(&plan.space, &Grid::upright(&plan.canvas, tile))
+/// The nearest triangle at each sample of one tile.
+pub(crate) fn visibility(meshes: &Meshes, canvas: &Canvas, tile: Region) -> Visibility {
+    meshes::visible_surfaces(meshes, &SampleGrid::upright(canvas, tile))
 }
 
-/// How often each pixel of one tile is hit.
-pub(crate) fn count(hits: &Hits, tile: Region) -> Vec<u32> {
-    let (figure, canvas) = (&hits.figure, Canvas::plain(hits.size));
-    let grid = Grid::upright(&canvas, tile);
-    let mut counts = vec![0; grid.len()];
-    let mut hit = |sample| grid.index(sample).into_iter().for_each(|at| counts[at] += 1);
-    let pixel_of = |kind, index| pixel(place(figure, figure.opaque[kind].vertex(index)), &canvas);
-    for index in 0..figure.opaque[Kind::Point].tags.len() {
-        hit(pixel_of(Kind::Point, index));
-    }
-    for (index, &skips_last) in figure.opaque[Kind::Line].tags.iter().enumerate() {
-        let [from, to] = [0, 1].map(|end| pixel_of(Kind::Line, 2 * index + end));
-        line::draw(from, to, &grid, &mut |sample| {
-            if skips_last == 0 || sample != to {
-                hit(sample);
+fn draw_image(image: &ImagePass, aa: u32, grid: &SampleGrid, samples: &mut [Color]) {
+    for strip in &image.strips {
+        for (x, color) in (strip.x..).zip(strip.colors) {
+            for number in 0..aa * aa {
+                let sample = [x * aa + number % aa, strip.y * aa + number / aa];
+                if let Some(at) = grid.index(sample.map(|value| value as i32)) {
+                    samples[at] = color.over(samples[at]);
+                }
             }
-        });
-    }
-    counts
-}
-
-/// Draws one primitive of a run.
-fn draw(
-    figure: &Figure,
-    run: &Run,
-    index: usize,
-    canvas: &Canvas,
-    grid: &Grid,
-    plot: &mut impl FnMut(Sample),
-) {
-    let list = &figure.lists(run)[run.kind];
-    let corner =
-        |entry: usize, at: usize| place(figure, list.vertex(entry * run.kind.vertices() + at));
-    let end = |at| pixel(corner(index, at), canvas);
-    match run.kind {
-        Kind::Point => plot(end(0)),
-        Kind::Line => line::draw(end(0), end(1), grid, plot),
-        Kind::Ellipse => ellipse::outline(end(0), list.radii[index], grid, plot),
-        Kind::FilledEllipse => ellipse::fill(end(0), list.radii[index], grid, plot),
-        Kind::Ring => ring::draw(corner(index, 0), list.radii[index], grid, plot),
-        Kind::Triangle => {
-            triangle::draw([0, 1, 2].map(|at| corner(index, at)), grid, &mut |sample, _| {
-                plot(sample)
-            })
-        }
-        Kind::Polygon => {
-            let polygon = &figure.lists(run).polygons[index];
-            let edges = polygon.edges.clone().map(|edge| [corner(edge, 0), corner(edge, 1)]);
-            polygon::spans(edges, polygon.rule, grid, |y, columns| {
-                columns.for_each(|x| plot([x, y]))
-            });
         }
     }
 }

@@ -1,31 +1,40 @@
 //! Finding what is drawn at one pixel.
 
-use super::{draw, space};
-use crate::plan::{Canvas, Plan};
-use crate::raster::{Grid, Region};
+use super::meshes::{visible_surfaces, visible_wires};
+use super::shapes::draw_primitive;
+use crate::plan::meshes::Meshes;
+use crate::plan::shapes::ShapeChunk;
+use crate::plan::{Canvas, Pass, Plan};
+use crate::raster::{Region, SampleGrid};
 
 /// The last top-level 2D shape to touch a sample of `pixel`.
 pub(crate) fn shape(plan: &Plan, pixel: Region) -> Option<usize> {
-    let grid = Grid::of_figures(&plan.canvas, pixel);
-    plan.figures.iter().rev().find_map(|figure| {
-        let layer = figure.runs.iter().rev().find_map(|run| {
-            let index = run.range.clone().rev().find(|&index| {
-                let mut touches = false;
-                draw(figure, run, index, &plan.canvas, &grid, &mut |sample| {
-                    touches |= grid.index(sample).is_some();
-                });
-                touches
-            })?;
-            Some(figure.lists(run).layer(run.kind, index))
-        })?;
-        figure.owners.iter().rfind(|&&(first, _)| first <= layer).map(|&(_, shape)| shape)
+    plan.passes.iter().rev().find_map(|pass| match pass {
+        Pass::Meshes(_) => None,
+        Pass::Primitives(chunks) => {
+            chunks.iter().rev().find_map(|chunk| owner(chunk, &plan.canvas, pixel))
+        }
+        Pass::Image(image) => image.covers(pixel.x, pixel.y).then_some(image.owner),
     })
 }
 
+fn owner(chunk: &ShapeChunk, canvas: &Canvas, pixel: Region) -> Option<usize> {
+    let grid = SampleGrid::of_shapes(canvas, pixel);
+    let layer = chunk.runs.iter().rev().find_map(|run| {
+        let index = run.range.clone().rev().find(|&index| {
+            let mut touches = false;
+            draw_primitive(chunk, run, index, canvas, &grid, &mut |sample| {
+                touches |= grid.index(sample).is_some();
+            });
+            touches
+        })?;
+        Some(chunk.lists(run).layer(run.kind, index))
+    })?;
+    chunk.owners.iter().rfind(|&&(first, _)| first <= layer).map(|&(_, shape)| shape)
+}
+
 /// The nearest triangle, and the nearest wire that shows, at the centre of `pixel`.
-pub(crate) fn mesh(plan: &Plan, pixel: Region) -> [Option<u32>; 2] {
-    let (space, grid) = (&plan.space, Grid::upright(&Canvas::plain(plan.canvas.size), pixel));
-    let mut wire = 0;
-    space::wires(space, &grid, &mut |fragment| wire = fragment.id);
-    [space::nearest(space, &grid).ids[0], wire].map(|id| id.checked_sub(1))
+pub(crate) fn mesh(meshes: &Meshes, size: [u32; 2], pixel: Region) -> [Option<u32>; 2] {
+    let grid = SampleGrid::upright(&Canvas::plain(size), pixel);
+    [visible_surfaces, visible_wires].map(|find| find(meshes, &grid).ids[0].checked_sub(1))
 }

@@ -1,9 +1,14 @@
 //! Discs and rings, by their true geometry.
 
-use super::{Point, Sample};
-use crate::raster::Grid;
+use crate::raster::SampleGrid;
+use crate::raster::rules::{Point, Sample};
 
-pub(super) fn draw(center: Point, radii: [u32; 2], grid: &Grid, plot: &mut impl FnMut(Sample)) {
+pub(super) fn draw(
+    center: Point,
+    radii: [u32; 2],
+    grid: &SampleGrid,
+    plot: &mut impl FnMut(Sample),
+) {
     let [inner, outer] = radii.map(i64::from);
     let near = |axis: usize| grid.within(axis, center[axis] - outer..center[axis] + outer);
     for y in near(1) {

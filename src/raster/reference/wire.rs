@@ -1,11 +1,18 @@
 //! A mesh's lines and points: Bresenham's line, or a band with round ends.
 
-use super::{Point, Sample, line};
+use super::line;
 use crate::plan::matrix::SUBPIXEL_BITS;
-use crate::raster::Grid;
+use crate::raster::SampleGrid;
+use crate::raster::rules::interpolate::major_axis;
+use crate::raster::rules::{Point, Sample};
 
 /// Draws a wire that is twice `radius` subpixels wide. A radius of 0 is Bresenham's line.
-pub(crate) fn draw(ends: [Point; 2], radius: u32, grid: &Grid, plot: &mut impl FnMut(Sample)) {
+pub(super) fn draw(
+    ends: [Point; 2],
+    radius: u32,
+    grid: &SampleGrid,
+    plot: &mut impl FnMut(Sample),
+) {
     if radius == 0 {
         let [from, to] = ends.map(|end| end.map(|value| (value >> SUBPIXEL_BITS) as i32));
         return line::draw(from, to, grid, plot);
@@ -32,19 +39,4 @@ pub(crate) fn draw(ends: [Point; 2], radius: u32, grid: &Grid, plot: &mut impl F
             }
         }
     }
-}
-
-/// Each end's weight at `point`, by how far along the major axis it lies.
-#[inline]
-pub(crate) fn weights(ends: [Point; 2], point: Point) -> [i64; 3] {
-    let major = major_axis(ends);
-    let [from, to] = ends.map(|end| end[major]);
-    let position = point[major].clamp(from.min(to), from.max(to));
-    if from == to { [1, 1, 0] } else { [(to - position).abs(), (position - from).abs(), 0] }
-}
-
-/// 0 for x, or 1 for y.
-#[inline]
-pub(crate) fn major_axis([from, to]: [Point; 2]) -> usize {
-    usize::from((to[0] - from[0]).abs() < (to[1] - from[1]).abs())
 }

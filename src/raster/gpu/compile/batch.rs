@@ -1,12 +1,11 @@
-//! Laying out as many chunks as can be assembled at once, as `space.wgsl` has them.
+//! Laying out as many chunks as can be assembled at once, as `meshes/assembled.wgsl` has them.
 
 use std::ops::Range;
 
 use crate::plan::matrix::MANTISSA_RANGE;
-use crate::plan::space::Draw;
-use crate::raster::gpu::job::Job;
+use crate::plan::meshes::Draw;
 
-/// As `MOST_CORNERS` in `clip.wgsl`.
+/// As `MOST_CORNERS` in `meshes/assembled.wgsl`.
 const CLIPPED_CORNERS: usize = 8;
 /// Its record, its vertices and its clipped corners.
 pub(in crate::raster::gpu) const MOST_TEXELS_OF_PRIMITIVE: usize = 1 + 3 + CLIPPED_CORNERS;
@@ -26,7 +25,7 @@ pub(super) struct Member<'a> {
 }
 
 /// Neighbouring members that one dispatch draws.
-pub(super) struct Run {
+pub(super) struct DrawRun {
     pub records: Range<u32>,
     pub radius: u32,
     pub clipping: bool,
@@ -58,37 +57,24 @@ pub(super) fn batches<'a>(
 
 impl Batch<'_> {
     /// Runs of up to `most` primitives. The nearest is first, so that the others lose at a plain load.
-    pub fn runs(&self, most: usize) -> Vec<Run> {
-        let mut runs = Vec::<Run>::new();
+    pub fn runs(&self, most: usize) -> Vec<DrawRun> {
+        let mut runs = Vec::<DrawRun>::new();
         for Member { draw, records, .. } in &self.members {
             let (radius, clipping, depths) = (draw.radius, draw.bounds.is_none(), depths(draw));
-            let has_room =
-                |run: &&mut Run| run.radius == radius && run.records.len() + records.len() <= most;
+            let has_room = |run: &&mut DrawRun| {
+                run.radius == radius && run.records.len() + records.len() <= most
+            };
             match runs.last_mut().filter(has_room) {
                 Some(run) => {
                     run.records.end = records.end;
                     run.clipping |= clipping;
                     run.depths = [run.depths[0].min(depths[0]), run.depths[1].max(depths[1])];
                 }
-                None => runs.push(Run { records: records.clone(), radius, clipping, depths }),
+                None => runs.push(DrawRun { records: records.clone(), radius, clipping, depths }),
             }
         }
         runs.sort_by_key(|run| std::cmp::Reverse(run.depths[0] + run.depths[1]));
         runs
-    }
-
-    /// `job`, with the levels of `contest.wgsl` spread over the depths of `runs`. How well they
-    /// fit changes only the speed.
-    pub fn with_levels(&self, runs: &[Run], job: Job) -> Job {
-        let logarithms = runs
-            .iter()
-            .flat_map(|run| run.depths)
-            .map(|depth| ((depth >> 7).max(1) as f32).to_bits());
-        let (farthest, nearest) =
-            (logarithms.clone().fold(u32::MAX, u32::min), logarithms.fold(0, u32::max));
-        let level_scale = u32::MAX / (nearest - farthest).max(1);
-        let id_mask = u32::MAX >> self.records.leading_zeros();
-        Job { id_mask, farthest, nearest, level_scale, ..job }
     }
 }
 

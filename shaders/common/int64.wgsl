@@ -1,0 +1,149 @@
+// Exact 64-bit and 96-bit arithmetic from 32-bit parts, since many adapters have nothing wider.
+//
+// Floats only ever estimate a quotient or a root. An integer remainder then corrects it, so a
+// driver's rounding never shows.
+
+// The low word comes first. Signed values are in two's complement.
+alias Int64 = vec2<u32>;
+alias Int96 = vec3<u32>;
+
+const WORD = 4294967296.0;
+// Lowers an estimate by more than WGSL lets conversion, division and multiplication raise it.
+const UNDER = 1.0 - 1.0 / 524288.0;
+
+fn add(a: Int64, b: Int64) -> Int64 {
+    let low = a.x + b.x;
+    return Int64(low, a.y + b.y + u32(low < a.x));
+}
+
+fn subtract(a: Int64, b: Int64) -> Int64 {
+    return Int64(a.x - b.x, a.y - b.y - u32(a.x < b.x));
+}
+
+fn negate_if(a: Int64, condition: bool) -> Int64 {
+    return select(a, subtract(Int64(), a), condition);
+}
+
+fn is_negative(a: Int64) -> bool {
+    return i32(a.y) < 0;
+}
+
+fn is_zero(a: Int64) -> bool {
+    return (a.x | a.y) == 0u;
+}
+
+// Signed.
+fn is_less(a: Int64, b: Int64) -> bool {
+    return (i32(a.y) < i32(b.y)) | ((a.y == b.y) & (a.x < b.x));
+}
+
+fn magnitude(a: Int64) -> Int64 {
+    return negate_if(a, is_negative(a));
+}
+
+fn widen(a: i32) -> Int64 {
+    return Int64(u32(a), u32(a >> 31u));
+}
+
+// Signed, by fewer than 32 bits.
+fn shift_down(a: Int64, bits: u32) -> Int64 {
+    return Int64((a.x >> bits) | ((a.y << 1u) << (31u - bits)), u32(i32(a.y) >> bits));
+}
+
+fn multiply(a: u32, b: u32) -> Int64 {
+    let low = (a & 0xffffu) * (b & 0xffffu);
+    let middle = (a >> 16u) * (b & 0xffffu) + (low >> 16u);
+    let other = (a & 0xffffu) * (b >> 16u) + (middle & 0xffffu);
+    return Int64(a * b, (a >> 16u) * (b >> 16u) + (middle >> 16u) + (other >> 16u));
+}
+
+fn multiply_signed(a: i32, b: i32) -> Int64 {
+    let product = multiply(u32(a), u32(b));
+    return Int64(product.x, product.y - u32((a >> 31u) & b) - u32((b >> 31u) & a));
+}
+
+fn dot64(a: vec2<i32>, b: vec2<i32>) -> Int64 {
+    return add(multiply_signed(a.x, b.x), multiply_signed(a.y, b.y));
+}
+
+fn cross64(a: vec2<i32>, b: vec2<i32>) -> Int64 {
+    return subtract(multiply_signed(a.x, b.y), multiply_signed(a.y, b.x));
+}
+
+fn multiply96(a: Int64, b: u32) -> Int96 {
+    let low = multiply(a.x, b);
+    return Int96(low.x, add(multiply(a.y, b), Int64(low.y, 0u)));
+}
+
+fn add96(a: Int96, b: Int96) -> Int96 {
+    let low = a.x + b.x;
+    return Int96(low, add(add(a.yz, b.yz), Int64(u32(low < a.x), 0u)));
+}
+
+fn subtract96(a: Int96, b: Int96) -> Int96 {
+    return Int96(a.x - b.x, subtract(subtract(a.yz, b.yz), Int64(u32(a.x < b.x), 0u)));
+}
+
+// Unsigned.
+fn estimate(a: Int64) -> f32 {
+    return f32(a.y) * WORD + f32(a.x);
+}
+
+struct Division {
+    quotient: u32,
+    remainder: Int64,
+}
+
+// For a quotient under 2¹⁸ and a divisor under 2³¹. Most GPUs have no integer divider.
+fn divide_small(dividend: u32, divisor: u32) -> u32 {
+    let quotient = u32(f32(dividend) * (UNDER / f32(divisor)));
+    return quotient + u32(dividend - quotient * divisor >= divisor);
+}
+
+// For a quotient up to 2³¹ and a divisor under 2³¹. Each estimate settles 18 more bits.
+fn divide(dividend: Int64, divisor: u32) -> Division {
+    let inverse = UNDER / f32(divisor);
+    let first = u32(estimate(dividend) * inverse);
+    let rest = subtract(dividend, multiply(first, divisor));
+    let second = u32(estimate(rest) * inverse);
+    let remainder = rest.x - second * divisor;
+    let short = u32(remainder >= divisor);
+    return Division(first + second + short, Int64(remainder - short * divisor, 0u));
+}
+
+// As `divide`, for a signed dividend, and rounded toward minus infinity.
+fn divide_floor(dividend: Int64, divisor: u32) -> i32 {
+    // The complement of a negative n is −n − 1, whose quotient is the complement of n's.
+    let sign = u32(i32(dividend.y) >> 31u);
+    return i32(divide(dividend ^ Int64(sign), divisor).quotient ^ sign);
+}
+
+// For a quotient up to 2³¹ and a divisor up to 2⁶².
+fn divide96(dividend: Int96, divisor: Int64) -> Division {
+    let inverse = UNDER / estimate(divisor);
+    let first = u32((estimate(dividend.yz) * WORD + f32(dividend.x)) * inverse);
+    let rest = subtract96(dividend, multiply96(divisor, first));
+    let second = u32((estimate(rest.yz) * WORD + f32(rest.x)) * inverse);
+    let remainder = subtract(rest.xy, multiply96(divisor, second).xy);
+    let short = !is_less(remainder, divisor);
+    return Division(first + second + u32(short), select(remainder, subtract(remainder, divisor), short));
+}
+
+// Rounded down, for a value under 2³¹.
+fn square_root_small(value: u32) -> u32 {
+    let root = u32(sqrt(f32(value)) + 0.5);
+    return root - u32(root * root > value);
+}
+
+// Rounded down, for a value under 2⁶².
+fn square_root(value: Int64) -> u32 {
+    let guess = max(u32(sqrt(estimate(value))), 1u);
+    // One step of Newton's method on the exact residue leaves the root within 1.
+    let residue = subtract(value, multiply(guess, guess));
+    let step = i32(estimate(magnitude(residue)) / (2.0 * f32(guess)));
+    var root = u32(i32(guess) + select(step, -step, is_negative(residue))) + 1u;
+    for (var tries = 0; tries < 3; tries++) {
+        root -= u32(is_less(value, multiply(root, root)));
+    }
+    return root;
+}

@@ -1,0 +1,13 @@
+// What a shader gives for a sample's id.
+//
+// meshes/shade.wgsl and shapes/paint.wgsl are the shaders. Each has `ShadeParams`, a private
+// `shading` to keep them in, `shade(id, sample)`, and `solid_color(id)` for when no colour varies.
+
+// Whether a colour may vary across a primitive.
+override GRADIENTS: bool = false;
+
+struct Shade {
+    color: u32,
+    // Whether the pixel's other samples of the same primitive have this colour too.
+    fills_pixel: bool,
+}

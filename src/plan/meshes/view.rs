@@ -1,0 +1,190 @@
+//! A settled camera as a projection.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
+
+use super::Placed;
+use super::quantizer::Aabb;
+use crate::error::{Error, Result};
+use crate::geometry::angle::sin_cos;
+use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE};
+use crate::scene::camera::{Camera, Fit};
+
+/// View space has x right, y up and z ahead of the eye.
+#[derive(Clone, Copy)]
+pub(crate) struct Viewpoint {
+    /// From the scene to view space.
+    pub(super) matrix: DMat4,
+    pub(super) orthographic: bool,
+    /// Pixels for each unit of x or y: at a distance of 1, or anywhere if orthographic.
+    focal: f64,
+    /// Where the view axis meets the canvas.
+    center: DVec2,
+    pub(super) near: f64,
+    /// Only an orthographic view has a far plane.
+    far: f64,
+    /// How many times too long a step of depth is, for the mesh that fares worst. Up to 1 is fine.
+    pub(super) coarseness: f64,
+}
+
+impl Viewpoint {
+    /// `camera` must come from [`settle`](super::fit::settle).
+    pub(super) fn new(camera: &Camera, bodies: &[Placed], size: [u32; 2]) -> Self {
+        let [eye, target, up] = [camera.eye, camera.target, camera.up]
+            .map(|vector| DVec3::from(vector.unwrap_or_default()));
+        let axes =
+            axes(up, camera.azimuth.unwrap_or_default(), camera.elevation.unwrap_or_default());
+        let distance = length(target - eye);
+        let eye = target - axes.z_axis * distance;
+        let size = DVec2::from(size.map(f64::from));
+        let height = camera.height.unwrap_or(
+            2.0 * half_tangent(camera.fov) * if camera.orthographic { distance } else { 1.0 },
+        );
+        let mut view = Self {
+            matrix: DMat4::from_mat3(axes.transpose()) * DMat4::from_translation(-eye),
+            orthographic: camera.orthographic || camera.height.is_some(),
+            focal: size.y / height * camera.zoom,
+            center: size / 2.0 + DVec2::from(camera.pan),
+            near: 0.0,
+            far: 0.0,
+            coarseness: 0.0,
+        };
+        if view.orthographic {
+            let seen = Aabb::of(
+                bodies
+                    .iter()
+                    .flat_map(|body| body.quantizer.core.corners(view.matrix * body.transform)),
+            );
+            let margin = seen.size().max(distance * 1e-6) / 16.0;
+            view.near = camera.near.unwrap_or(0.0).max(seen.min.z - margin);
+            view.far = seen.max.z.max(view.near) + margin;
+            view.coarseness = view.coarseness(bodies, distance, size.y);
+            return view;
+        }
+        let corner = view.center.abs().max((size - view.center).abs());
+        let cosine = 1.0 / (corner / view.focal).extend(1.0).length();
+        let nearest = bodies.iter().map(|body| view.near_for(body, eye, distance, cosine));
+        view.near = camera.near.unwrap_or_else(|| nearest.fold(f64::MAX, f64::min));
+        view.coarseness = view.coarseness(bodies, distance, size.y);
+        if view.coarseness > 1.0 {
+            // Through empty space, the plane can move out and still cut away the same.
+            let clear = bodies.iter().map(|body| view.clearance(body, eye, cosine));
+            view.near = clear.fold(f64::MAX, f64::min).max(view.near);
+            view.coarseness = view.coarseness(bodies, distance, size.y);
+        }
+        view
+    }
+
+    /// The near plane that suits `body`, even if the eye is within its bounds.
+    fn near_for(&self, body: &Placed, eye: DVec3, distance: f64, cosine: f64) -> f64 {
+        let size = Aabb::of(body.quantizer.bounds.corners(body.transform)).size();
+        let within = if size > 0.0 { distance.min(size) } else { distance } / 1024.0;
+        let clear = self.clearance(body, eye, cosine);
+        if clear > within / 65536.0 { clear } else { within }
+    }
+
+    /// How far out the near plane can go without cutting into what shows of `body`. The farther
+    /// it is, the finer depth is. `cosine` is that of the widest angle in view.
+    fn clearance(&self, body: &Placed, eye: DVec3, cosine: f64) -> f64 {
+        let world = Aabb::of(body.quantizer.bounds.corners(body.transform));
+        let ahead = Aabb::of(body.quantizer.bounds.corners(self.matrix * body.transform)).min.z;
+        ahead.max(length(eye.clamp(world.min, world.max) - eye) * cosine) * 0.99
+    }
+
+    /// A step of depth is too long once it shows, both in its mesh and in a picture of `rows`.
+    fn coarseness(&self, bodies: &[Placed], target_distance: f64, rows: f64) -> f64 {
+        let of_body = |body: &Placed| {
+            let bounds = body.quantizer.bounds_for(Fit::Bulk);
+            let seen = Aabb::of(bounds.corners(self.matrix * body.transform));
+            if seen.max.z < self.near {
+                return 0.0;
+            }
+            // A floor that runs to the horizon is judged nearby, where things stand on it.
+            let at = target_distance.max(seen.size() / 16.0).min(seen.max.z).max(seen.min.z);
+            let (range, height) = match self.orthographic {
+                true => (self.far - self.near, rows / self.focal),
+                false => (at * (at / self.near), at * rows / self.focal),
+            };
+            range / MANTISSA_RANGE / (seen.size() / 2048.0).max(height / 4096.0)
+        };
+        bodies.iter().map(of_body).fold(0.0, f64::max)
+    }
+
+    /// From view space to clip coordinates.
+    pub(super) fn projection(&self) -> DMat4 {
+        let w = if self.orthographic { DVec4::W } else { DVec4::Z };
+        let x = (DVec4::X * self.focal + w * self.center.x) / BOX_PIXELS;
+        let y = (DVec4::Y * -self.focal + w * self.center.y) / BOX_PIXELS;
+        let z = match self.orthographic {
+            true => (DVec4::W * self.far - DVec4::Z) / (self.far - self.near),
+            false => DVec4::W * self.near,
+        };
+        DMat4::from_cols(x, y, z, w).transpose()
+    }
+
+    /// From the scene to pixels and depth, before the division by w.
+    pub fn to_pixels(self) -> DMat4 {
+        DMat4::from_scale(DVec3::new(BOX_PIXELS, BOX_PIXELS, 1.0)) * self.projection() * self.matrix
+    }
+
+    /// The distance along the view axis that an integer depth stands for.
+    pub fn distance(&self, depth: u32) -> f64 {
+        let fraction = f64::from(depth) / MANTISSA_RANGE;
+        match self.orthographic {
+            true => self.far - fraction * (self.far - self.near),
+            false => self.near / fraction,
+        }
+    }
+}
+
+/// The directions toward the right, up and front of a model, from which azimuths are measured.
+pub(super) fn compass(up: DVec3) -> [DVec3; 3] {
+    let up = up / length(up);
+    let hint = if up.x.abs() > 0.99 { DVec3::Y } else { DVec3::X };
+    let right = (hint - up * hint.dot(up)).normalize();
+    [right, up, right.cross(up)]
+}
+
+/// The camera's right, up and ahead, as columns.
+pub(super) fn axes(up: DVec3, azimuth: f64, elevation: f64) -> DMat3 {
+    let [right, up, front] = compass(up);
+    let ((turn_sine, turn_cosine), (rise_sine, rise_cosine)) =
+        (sin_cos(azimuth), sin_cos(elevation));
+    let outward = front * turn_cosine + right * turn_sine;
+    DMat3::from_cols(
+        right * turn_cosine - front * turn_sine,
+        up * rise_cosine - outward * rise_sine,
+        -(outward * rise_cosine + up * rise_sine),
+    )
+}
+
+pub(super) fn half_tangent(degrees: f64) -> f64 {
+    let (sine, cosine) = sin_cos(degrees / 2.0);
+    sine / cosine
+}
+
+/// A length that neither overflows nor underflows.
+pub(super) fn length(vector: DVec3) -> f64 {
+    libm::hypot(libm::hypot(vector.x, vector.y), vector.z)
+}
+
+pub(crate) fn check_camera(camera: &Camera) -> Result<()> {
+    let require = |holds: bool, key: &str, cause: &str| match holds {
+        true => Ok(()),
+        false => Err(Error::at_key(&format!("camera.{key}"), cause)),
+    };
+    let finite = |values: &[f64]| values.iter().all(|value| value.is_finite());
+    for (key, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
+        require(finite(vector.as_slice().as_flattened()), key, "must be finite")?;
+    }
+    require(finite(camera.azimuth.as_slice()), "azimuth", "must be finite")?;
+    require(finite(camera.elevation.as_slice()), "elevation", "must be finite")?;
+    require(finite(&camera.pan), "pan", "must be finite")?;
+    for (key, value) in
+        [("height", camera.height), ("near", camera.near), ("zoom", Some(camera.zoom))]
+    {
+        let is_positive = value.is_none_or(|value| value > 0.0 && value.is_finite());
+        require(is_positive, key, "must be finite and above 0")?;
+    }
+    require(camera.up != Some([0.0; 3]), "up", "must not be zero")?;
+    require(camera.fov > 0.0 && camera.fov < 180.0, "fov", "must be between 0 and 180 degrees")
+}

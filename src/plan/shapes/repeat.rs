@@ -1,0 +1,83 @@
+//! Adding a long list's points or lines all at once, on every thread.
+
+use rayon::prelude::*;
+
+use super::{Kind, Painter};
+use crate::color::Color;
+
+/// No vertex that is on a frame's grid has these coordinates.
+const OFF_GRID: [i32; 2] = [i32::MIN; 2];
+/// Fewer values than this are not worth another thread.
+const SHARE: usize = 1 << 15;
+
+impl Painter {
+    /// Adds more of the `kind` that was added last, for as long as they go the same way, and says
+    /// how many. Each has a layer of its own if there are `colors`, or if the layer is translucent.
+    pub fn repeat(&mut self, kind: Kind, vertices: &[[f64; 2]], colors: Option<&[Color]>) -> usize {
+        // The new layers are not begun one by one, and what waits belongs to this one.
+        self.flush_steep();
+        let (mut taken, mut size) = (0, 16);
+        // Blocks grow, so that what is wasted on one that ends early is bounded by what went before.
+        loop {
+            let rest = &vertices[taken * kind.vertices()..];
+            let block = &rest[..rest.len().min(size * kind.vertices())];
+            let count = self.repeat_block(kind, block, colors.map(|colors| &colors[taken..]));
+            taken += count;
+            if count < size {
+                return taken;
+            }
+            size *= 16;
+        }
+    }
+
+    fn repeat_block(&mut self, kind: Kind, vertices: &[[f64; 2]], own: Option<&[Color]>) -> usize {
+        let (chunk, frame, translucent) = (&mut self.chunk, self.frame, self.translucent);
+        let run =
+            chunk.runs.last_mut().filter(|run| (run.kind, run.translucent) == (kind, translucent));
+        let (Some(run), Some(matrix), Some(&color)) = (run, self.frame_matrix, chunk.colors.last())
+        else {
+            return 0;
+        };
+        let lists = if translucent { &mut chunk.translucent } else { &mut chunk.opaque };
+        let (list, layer) = (&mut lists.lists[kind as usize], chunk.colors.len() as u32 - 1);
+        let last = list.vertex(list.positions.len() - 1);
+        if last.matrix != matrix || list.tags.last() != Some(&layer) {
+            return 0;
+        }
+
+        let (has_layers, mut count) =
+            (own.is_some() || translucent, vertices.len() / kind.vertices());
+        if has_layers {
+            count = count.min(self.chunking.layers.saturating_sub(chunk.colors.len()));
+        }
+        if let Some(own) = own {
+            count = own.iter().take(count).take_while(|own| (own.a < 255) == translucent).count();
+        }
+        let first = list.positions.len();
+        let quantize = |at: usize| frame.quantize(vertices[at].into()).unwrap_or(OFF_GRID);
+        extend(&mut list.positions, count * kind.vertices(), quantize);
+        if let Some(stray) =
+            list.positions[first..].iter().position(|&position| position == OFF_GRID)
+        {
+            count = stray / kind.vertices();
+            list.positions.truncate(first + count * kind.vertices());
+        }
+        if !list.matrices.is_empty() {
+            list.matrices.resize(list.positions.len(), matrix);
+        }
+        extend(&mut list.tags, count, |at| layer + if has_layers { 1 + at as u32 } else { 0 });
+        if has_layers {
+            extend(&mut chunk.colors, count, |at| own.map_or(color, |own| own[at]));
+        }
+        list.tags_repeat |= !has_layers && count > 0;
+        run.range.end += count;
+        count
+    }
+}
+
+fn extend<T: Send>(list: &mut Vec<T>, count: usize, value: impl Fn(usize) -> T + Send + Sync) {
+    match count < 2 * SHARE {
+        true => list.extend((0..count).map(value)),
+        false => list.par_extend((0..count).into_par_iter().with_min_len(SHARE).map(value)),
+    }
+}

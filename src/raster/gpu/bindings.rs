@@ -1,0 +1,115 @@
+//! The bind groups. A kernel has only those that it uses, so each stage has bindings to spare.
+
+use wgpu::{BindingResource, BindingType, BufferBindingType, TextureFormat};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Group {
+    // Group 0.
+    Params,
+    // Group 1: parts of the workspace. Each has the queue, which counts finished workgroups.
+    Samples,
+    Coverage,
+    Assembly,
+    Scan,
+    // Group 2: geometry.
+    MeshLists,
+    Assembled,
+    ShapeLists,
+    Paints,
+    Strips,
+    // Group 3.
+    Matrices,
+    /// One buffer twice, so that a kernel can see two kinds of record in it.
+    Tables,
+    Framebuffer,
+}
+
+const GROUPS: [Group; 13] = {
+    use Group::*;
+    [
+        Params,
+        Samples,
+        Coverage,
+        Assembly,
+        Scan,
+        MeshLists,
+        Assembled,
+        ShapeLists,
+        Paints,
+        Strips,
+        Matrices,
+        Tables,
+        Framebuffer,
+    ]
+};
+
+impl Group {
+    /// Each binding's number and type.
+    pub fn bindings(self) -> Vec<(u32, BindingType)> {
+        let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
+            ty,
+            has_dynamic_offset,
+            min_binding_size: None,
+        };
+        let [read, write] =
+            [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
+        let view_dimension = wgpu::TextureViewDimension::D2;
+        let sample_type = wgpu::TextureSampleType::Uint;
+        let texture = BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        let access = wgpu::StorageTextureAccess::WriteOnly;
+        let stored = |format| BindingType::StorageTexture { access, format, view_dimension };
+
+        let [queue, planes, scratch, outcodes, workgroups] = [0, 1, 2, 3, 4].map(|at| (at, write));
+        let in_order = |types: &[BindingType]| (0..).zip(types.iter().copied()).collect();
+        match self {
+            Self::Params => vec![(0, buffer(BufferBindingType::Uniform, true))],
+            Self::Samples => vec![queue, planes],
+            Self::Coverage => vec![queue, planes, scratch],
+            Self::Assembly => vec![queue, outcodes, (5, stored(TextureFormat::Rgba32Uint))],
+            Self::Scan => vec![queue, workgroups],
+            Self::MeshLists => in_order(&[read; 4]),
+            Self::Assembled => in_order(&[texture]),
+            Self::ShapeLists | Self::Tables => in_order(&[read; 2]),
+            Self::Paints => in_order(&[texture, read, read]),
+            Self::Strips | Self::Matrices => in_order(&[read]),
+            Self::Framebuffer => in_order(&[stored(TextureFormat::Rgba8Unorm)]),
+        }
+    }
+}
+
+/// Each group's layout on one device, with its label and its bindings' numbers.
+pub(super) struct Layouts([(wgpu::BindGroupLayout, String, Vec<u32>); GROUPS.len()]);
+
+impl Layouts {
+    pub fn new(device: &wgpu::Device) -> Self {
+        debug_assert!(GROUPS.iter().enumerate().all(|(index, &group)| group as usize == index));
+        Self(GROUPS.map(|group| {
+            let visibility = wgpu::ShaderStages::COMPUTE;
+            let entry =
+                |(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+            let entries = Vec::from_iter(group.bindings().into_iter().map(entry));
+            let label = format!("rastrum {group:?}");
+            let descriptor =
+                wgpu::BindGroupLayoutDescriptor { label: Some(&label), entries: &entries };
+            let layout = device.create_bind_group_layout(&descriptor);
+            (layout, label, entries.iter().map(|entry| entry.binding).collect())
+        }))
+    }
+
+    pub fn get(&self, group: Group) -> &wgpu::BindGroupLayout {
+        &self.0[group as usize].0
+    }
+
+    /// `resources` are in the order of [`Group::bindings`].
+    pub fn bind(
+        &self,
+        device: &wgpu::Device,
+        group: Group,
+        resources: &[BindingResource<'_>],
+    ) -> wgpu::BindGroup {
+        let (layout, label, numbers) = &self.0[group as usize];
+        let entry = |(&binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries = &Vec::from_iter(numbers.iter().zip(resources.iter().cloned()).map(entry));
+        device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries })
+    }
+}

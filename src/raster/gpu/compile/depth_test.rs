@@ -1,0 +1,67 @@
+//! The host's half of `meshes/depth_test.wgsl`. Another way of testing depth is a variant here, and
+//! a sink there.
+
+use std::ops::RangeInclusive;
+
+use super::Plane;
+use super::batch::{Batch, DrawRun};
+use crate::raster::gpu::kernels::Sink;
+use crate::raster::gpu::params::DepthSink;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum DepthTest {
+    /// The latest id wins, whatever its depth.
+    Off,
+    /// Ids and levels of depth share a word.
+    OnePass,
+    /// The nearest depth, and then the latest id at that depth.
+    TwoPasses,
+    /// Only depths, pushed back by as much as they change over this many subpixels.
+    Occlusion(u32),
+}
+
+impl DepthTest {
+    /// The quickest for triangles whose depths are not wanted afterward.
+    pub fn for_surfaces(batches: &[Batch<'_>]) -> Self {
+        // One pass needs the corners of whichever triangle holds a sample.
+        if batches.len() == 1 { Self::OnePass } else { Self::TwoPasses }
+    }
+
+    /// The planes that must start at 0.
+    pub fn planes(self) -> RangeInclusive<Plane> {
+        match self {
+            Self::Off | Self::OnePass => Plane::Ids..=Plane::Ids,
+            Self::TwoPasses | Self::Occlusion(_) => Plane::Ids..=Plane::Depths,
+        }
+    }
+
+    /// Every primitive is rasterized into each of these in turn.
+    pub fn sinks(self) -> &'static [Sink] {
+        match self {
+            Self::Off => &[Sink::Latest],
+            Self::OnePass => &[Sink::OnePass],
+            Self::TwoPasses => &[Sink::Nearest, Sink::Claim],
+            Self::Occlusion(_) => &[Sink::Occlude],
+        }
+    }
+
+    /// For a batch and its `runs`, with the plane of depths starting at the word `depths_at`.
+    pub fn params(self, batch: &Batch<'_>, runs: &[DrawRun], depths_at: u32) -> DepthSink {
+        let plain = DepthSink { depths_at, id_mask: u32::MAX, ..DepthSink::default() };
+        match self {
+            Self::Off | Self::TwoPasses => plain,
+            Self::Occlusion(reach) => DepthSink { reach, ..plain },
+            Self::OnePass => {
+                debug_assert!(batch.records < 1 << 24, "a level needs some bits");
+                // The levels are spread over the runs' depths. How well they fit changes only the speed.
+                let logarithm = |depth: u32| ((depth >> 7).max(1) as f32).to_bits();
+                let all = runs.iter().flat_map(|run| run.depths).map(logarithm);
+                let (farthest, nearest) =
+                    (all.clone().fold(u32::MAX, u32::min), all.fold(0, u32::max));
+                let level_scale = u32::MAX / (nearest - farthest).max(1);
+                let id_mask = u32::MAX >> batch.records.leading_zeros();
+                DepthSink { id_mask, farthest, nearest, level_scale, ..plain }
+            }
+        }
+    }
+}

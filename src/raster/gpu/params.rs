@@ -1,0 +1,192 @@
+//! Each stage's parameters. The shaders' structs of the same names say what the fields mean, and a
+//! test holds the two layouts equal.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::sample_layout::SampleLayout;
+use crate::plan::matrix::Matrix;
+use crate::plan::meshes::Lighting;
+use crate::raster::SampleGrid;
+
+/// Dynamic offsets must be multiples of this.
+const ALIGNMENT: usize = 256;
+/// Every dispatch is bound as many bytes as the largest stage has.
+pub(super) const BOUND_BYTES: usize = size_of::<AssembleParams>();
+
+/// Packed, so that a struct with type parameters is known to have no padding either.
+macro_rules! params {
+    ($($(#[$about:meta])* $name:ident $(<$($part:ident),+>)? { $($field:ident: $kind:ty),+ $(,)? })+) => {$(
+        $(#[$about])*
+        #[derive(Clone, Copy, Default, Pod, Zeroable)]
+        #[repr(C, packed)]
+        pub(super) struct $name $(<$($part),+>)? { $(pub $field: $kind),+ }
+
+        #[cfg(test)]
+        impl $(<$($part),+>)? $name $(<$($part),+>)? {
+            /// Its size, and its fields' names and offsets.
+            pub fn layout() -> (usize, Vec<(&'static str, usize)>) {
+                (size_of::<Self>(), vec![$((stringify!($field), std::mem::offset_of!(Self, $field))),+])
+            }
+        }
+    )+};
+}
+
+params! {
+    GridParams {
+        low: [i32; 2],
+        high: [i32; 2],
+        closed_edge: [i32; 2],
+        bits: u32,
+        first_row: i32,
+        row_step: i32,
+        blocks_across: i32,
+        padding: [u32; 2],
+    }
+    ColorPlaneParams { at: u32, background: u32, is_used: u32, padding: u32 }
+
+    AssembleParams { draw: DrawParams, lighting: Lighting, placement: Placement }
+    DrawParams {
+        matrix: Matrix,
+        normal_matrix: [[i32; 4]; 3],
+        eye: [i32; 4],
+        color: u32,
+        is_lit: u32,
+        has_colors: u32,
+        has_silhouettes: u32,
+        levels_at: u32,
+        padding: u32,
+        more_padding: [u32; 2],
+    }
+    Placement { first_record: u32, records: u32, vertices_at: u32, clipped_at: u32 }
+
+    RasterParams<Source, Sink> {
+        grid: GridParams,
+        source: Source,
+        sink: Sink,
+        first: u32,
+        count: u32,
+        padding: [u32; 2],
+    }
+    /// `SourceParams` in `meshes/source.wgsl`.
+    MeshSource { first_id: u32, radius: u32, padding: [u32; 2] }
+    /// `SinkParams` in `meshes/depth_test.wgsl`.
+    DepthSink {
+        depths_at: u32,
+        reach: u32,
+        id_mask: u32,
+        farthest: u32,
+        nearest: u32,
+        level_scale: u32,
+        padding: [u32; 2],
+    }
+    /// `SourceParams` in `shapes/source.wgsl`.
+    ShapeSource {
+        matrix: Matrix,
+        shift_bits: [u32; 2],
+        shift_part: [i32; 2],
+        shift_whole: [i32; 2],
+        first_tag: u32,
+        tag_step: u32,
+        tags_at: u32,
+        matrices_at: u32,
+        radii_at: u32,
+        polygon_offset: u32,
+    }
+    /// `SinkParams` in `shapes/layers.wgsl`.
+    LayerSink { first_id: u32, padding: u32, more_padding: [u32; 2] }
+    ScanParams { piece_share: f32, padding: u32, more_padding: [u32; 2] }
+
+    ResolveParams<Shading> {
+        grid: GridParams,
+        color_plane: ColorPlaneParams,
+        blocks: BlockParams,
+        shading: Shading,
+    }
+    BlockParams { low: [i32; 2], high: [i32; 2], corner: [i32; 2], id_mask: u32, padding: u32 }
+    /// `ShadeParams` in `meshes/shade.wgsl`.
+    MeshShading { first_id: u32, count: u32, ink: u32, is_perspective: u32 }
+    /// `ShadeParams` in `shapes/paint.wgsl`.
+    ShapeShading { first_id: u32, count: u32, padding: [u32; 2] }
+
+    BlendParams {
+        grid: GridParams,
+        color_plane: ColorPlaneParams,
+        first_cell: u32,
+        rows: u32,
+        padding: [u32; 2],
+    }
+    ImageParams {
+        grid: GridParams,
+        color_plane: ColorPlaneParams,
+        first_strip: u32,
+        pixels: u32,
+        padding: [u32; 2],
+    }
+    MarginParams {
+        corner: [i32; 2],
+        size: [i32; 2],
+        low: [i32; 2],
+        high: [i32; 2],
+        background: u32,
+        padding: u32,
+        more_padding: [u32; 2],
+    }
+}
+
+impl GridParams {
+    pub fn of(grid: &SampleGrid) -> Self {
+        Self {
+            low: grid.low,
+            high: grid.high,
+            closed_edge: [i32::MAX; 2],
+            bits: grid.bits,
+            first_row: if grid.y_up { grid.height() as i32 - 1 } else { 0 },
+            row_step: if grid.y_up { -1 } else { 1 },
+            blocks_across: SampleLayout::of(grid).blocks()[0],
+            padding: [0; 2],
+        }
+    }
+}
+
+/// Which of a program's uniform buffers a dispatch's parameters are in, and at which byte.
+#[derive(Clone, Copy)]
+pub(super) struct ParamsAt {
+    pub buffer: usize,
+    pub offset: u32,
+}
+
+/// The contents of a program's uniform buffers.
+pub(super) struct Uniforms {
+    buffers: Vec<Vec<u8>>,
+    most_bytes: usize,
+}
+
+impl Uniforms {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let most_bytes = device.limits().max_buffer_size.min(1 << 24) as usize;
+        Self { buffers: Vec::new(), most_bytes }
+    }
+
+    pub fn push<Params: Pod>(&mut self, params: &Params) -> ParamsAt {
+        const { assert!(size_of::<Params>() <= BOUND_BYTES) };
+        let next = |bytes: &Vec<u8>| bytes.len().next_multiple_of(ALIGNMENT);
+        if self.buffers.last().is_none_or(|last| next(last) + BOUND_BYTES > self.most_bytes) {
+            self.buffers.push(Vec::new());
+        }
+        let buffer = self.buffers.len() - 1;
+        let bytes = &mut self.buffers[buffer];
+        let offset = next(bytes);
+        bytes.resize(offset, 0);
+        bytes.extend_from_slice(bytemuck::bytes_of(params));
+        ParamsAt { buffer, offset: offset as u32 }
+    }
+
+    /// Each buffer's bytes, with enough after its last parameters for them to be bound.
+    pub fn finish(self) -> impl Iterator<Item = Vec<u8>> {
+        self.buffers.into_iter().map(move |mut bytes| {
+            let last = (bytes.len() - 1) / ALIGNMENT * ALIGNMENT;
+            bytes.resize((last + BOUND_BYTES).min(self.most_bytes), 0);
+            bytes
+        })
+    }
+}

@@ -1,0 +1,277 @@
+//! Tests of the shaders that need no device: their imports, their layouts, and that they translate
+//! for the APIs that no test here can run.
+
+use std::collections::{BTreeSet, HashSet};
+use std::mem::offset_of;
+
+use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+use naga::{ShaderStage, TypeInner};
+
+use super::footprint::{Cell, Mark, PolygonBox};
+use super::kernels::{Entry, Kernel, Rasterizer, Sink, Source};
+use super::params::*;
+use super::shaders::{FILES, Module, file, overrides};
+use super::workspace::QueueHeader;
+use crate::plan::Strip;
+use crate::plan::matrix::{Matrix, Row};
+use crate::plan::meshes::{Lighting, MeshVertex, Silhouette};
+use crate::plan::shapes::{Gradient, Vertex};
+
+/// Every entry point of every module, with its optional parts switched on.
+fn kernels() -> Vec<Kernel> {
+    let of = |source, corners| Kernel {
+        corners,
+        mixed: true,
+        clipping: source == Source::Meshes,
+        gradients: true,
+        ..Kernel::new(Entry::Resolve, source)
+    };
+    let (shapes, meshes) =
+        (|corners| of(Source::Shapes, corners), |corners| of(Source::Meshes, corners));
+    let rasterizers = [
+        (Rasterizer::Point, Kernel { sink: Sink::Count, ..shapes(1) }),
+        (Rasterizer::Line, Kernel { sink: Sink::Mark, ..shapes(2) }),
+        (Rasterizer::Ellipse, Kernel { mixed: false, shifted: true, ..shapes(1) }),
+        (Rasterizer::Fill, shapes(1)),
+        (Rasterizer::Ring, shapes(1)),
+        (Rasterizer::Triangle, shapes(3)),
+        (Rasterizer::Polygon, shapes(2)),
+        (Rasterizer::Line, Kernel { sink: Sink::Nearest, ..meshes(2) }),
+        (Rasterizer::Wire, Kernel { sink: Sink::Claim, ..meshes(2) }),
+        (Rasterizer::Triangle, Kernel { sink: Sink::Occlude, ..meshes(3) }),
+        (Rasterizer::Triangle, Kernel { sink: Sink::OnePass, ..meshes(3) }),
+    ];
+    let at = |kernel: Kernel, entries: &[Entry]| {
+        Vec::from_iter(entries.iter().map(|&entry| Kernel { entry, ..kernel }))
+    };
+    let both = |(kind, kernel)| at(kernel, &[Entry::DrawSmall(kind), Entry::DrawPieces(kind)]);
+    (rasterizers.into_iter().flat_map(both))
+        .chain(at(
+            meshes(3),
+            &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks, Entry::Resolve],
+        ))
+        .chain(at(meshes(2), &[Entry::Assemble]))
+        .chain(at(shapes(1), &[Entry::ShadeBlocks, Entry::Resolve, Entry::Blend]))
+        .chain([2, 8].map(|aa| Kernel { aa, ..Kernel::plain(Entry::Resolve) }))
+        .chain([Entry::Scan, Entry::Image, Entry::Margin].map(Kernel::plain))
+        .collect()
+}
+
+fn parse(source: &str) -> naga::Module {
+    naga::front::wgsl::parse_str(source)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
+}
+
+#[test]
+fn every_kernel_translates_to_spirv_msl_hlsl_and_glsl() {
+    for kernel in kernels() {
+        let source = kernel.module().link();
+        let (module, declared) = (parse(&source), overrides(&source));
+        let info = Validator::new(ValidationFlags::all(), Capabilities::default())
+            .validate(&module)
+            .unwrap();
+        let constants = kernel.constants().map(|(name, value)| (name.into(), value.into()));
+        let constants = constants.into_iter().filter(|(name, _)| declared.contains(name)).collect();
+        let entry = Some((ShaderStage::Compute, kernel.entry.name()));
+        let (module, info) =
+            pipeline_constants::process_overrides(&module, &info, entry, &constants).unwrap();
+
+        assert!(!spv::write_vec(&module, &info, &Default::default(), None).unwrap().is_empty());
+        let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+        let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+        assert!(metal.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
+
+        let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
+        let direct3d =
+            hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        assert!(direct3d.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
+
+        let options = glsl::Options { version: glsl::Version::new_gles(310), ..Default::default() };
+        let pipeline = glsl::PipelineOptions {
+            shader_stage: ShaderStage::Compute,
+            entry_point: kernel.entry.name().into(),
+            multiview: None,
+        };
+        glsl::Writer::new(&mut text, &module, &info, &options, &pipeline, Default::default())
+            .unwrap()
+            .write()
+            .unwrap();
+    }
+}
+
+/// The identifiers in a file that could name something in another: not fields, nor its own names.
+fn free_names(text: &str) -> BTreeSet<String> {
+    let code = text
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(|line| line.split("//").next().unwrap());
+    let code = Vec::from_iter(code).join("\n");
+    let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
+    for word in code.split(|letter| !is_letter(letter)).filter(|word| !word.is_empty()) {
+        let (before, rest) = code.split_at(word.as_ptr().addr() - code.as_ptr().addr());
+        let after = &rest[word.len()..];
+        let is_declared =
+            ["let ", "var ", "fn ", "const ", "struct "].iter().any(|it| before.ends_with(it));
+        // A local may hide a function in one place, while another place calls it.
+        match () {
+            () if before.ends_with('.') => {}
+            () if is_declared || after.starts_with(':') => drop(bound.insert(word.to_owned())),
+            () => drop(used.insert((word.to_owned(), after.starts_with('(')))),
+        }
+    }
+    let own = declared_names(text);
+    let is_free = |(word, is_call): &(String, bool)| {
+        !own.contains(&**word)
+            && (*is_call || !bound.contains(word) || code.contains(&format!(" {word} = params.")))
+    };
+    used.into_iter().filter(is_free).map(|(word, _)| word).collect()
+}
+
+fn declared_names(text: &str) -> BTreeSet<&str> {
+    let name = |line| {
+        let keywords = ["fn ", "const ", "struct ", "alias ", "override "];
+        let rest = keywords.iter().find_map(|keyword| str::strip_prefix(line, keyword));
+        let is_variable = str::starts_with(line, "var") || line.starts_with("@group");
+        let variable = || line.split(':').next()?.rsplit(' ').next().filter(|_| is_variable);
+        rest.and_then(|rest| rest.split(['(', ' ', ':']).next()).or_else(variable)
+    };
+    text.lines().filter_map(name).collect()
+}
+
+#[test]
+fn each_file_imports_just_what_it_uses() {
+    fn walk(
+        module: &Module,
+        name: &'static str,
+        above: &[&str],
+        seen: &mut BTreeSet<&'static str>,
+    ) {
+        assert!(!above.contains(&name), "{name} imports itself, through {above:?}");
+        seen.insert(name);
+        for import in file(name).lines().filter_map(|line| module.import(line)) {
+            walk(module, import, &[above, &[name]].concat(), seen);
+        }
+    }
+    let (mut all, mut faults) = (BTreeSet::new(), BTreeSet::new());
+    for module in HashSet::<Module>::from_iter(kernels().iter().map(Kernel::module)) {
+        let mut linked = BTreeSet::new();
+        walk(&module, module.root, &[], &mut linked);
+        for &name in &linked {
+            let free = free_names(file(name));
+            let is_used =
+                |other: &&str| declared_names(file(other)).iter().any(|&it| free.contains(it));
+            let used = BTreeSet::from_iter(linked.iter().copied().filter(is_used));
+            let imported =
+                BTreeSet::from_iter(file(name).lines().filter_map(|line| module.import(line)));
+            faults.extend(used.difference(&imported).map(|it| format!("{name} must import {it}")));
+            faults.extend(imported.difference(&used).map(|it| format!("{name} does not use {it}")));
+        }
+        all.extend(linked);
+    }
+    assert_eq!(faults, BTreeSet::new());
+    assert_eq!(all, FILES.iter().map(|&(name, _)| name).collect());
+}
+
+#[test]
+fn every_stage_has_storage_bindings_to_spare() {
+    use wgpu::{BindingType::Buffer, BufferBindingType::Storage};
+    for kernel in kernels() {
+        let bindings = kernel.groups().into_iter().flatten().flat_map(|group| group.bindings());
+        let taken =
+            bindings.filter(|(_, it)| matches!(it, Buffer { ty: Storage { .. }, .. })).count();
+        // WebGPU promises 8. Materials are for the stages that shade meshes.
+        let shades = matches!(kernel.entry, Entry::ShadeBlocks | Entry::Resolve);
+        assert!(
+            taken <= if shades && kernel.source == Source::Meshes { 2 } else { 7 },
+            "{kernel:?}"
+        );
+    }
+}
+
+#[test]
+fn rust_and_wgsl_lay_their_structs_out_alike() {
+    let in_wgsl = |module: &naga::Module, name: &str| {
+        let found =
+            module.types.iter().find(|(_, definition)| definition.name.as_deref() == Some(name));
+        let TypeInner::Struct { members, span } = &found.unwrap().1.inner else { panic!("{name}") };
+        let offsets = members.iter().map(|it| (it.name.clone().unwrap(), it.offset as usize));
+        (*span as usize, Vec::from_iter(offsets))
+    };
+    let check = |kernel: Kernel, structs: &[(&str, (usize, Vec<(&str, usize)>))]| {
+        let module = parse(&kernel.module().link());
+        for (name, (size, fields)) in structs {
+            let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
+            assert_eq!(in_wgsl(&module, name), (*size, fields), "{name}");
+        }
+    };
+    macro_rules! layout {
+        ($name:ty: $($field:ident)+) => {
+            (size_of::<$name>(), vec![$((stringify!($field), offset_of!($name, $field))),+])
+        };
+    }
+    let (meshes, shapes) = (|entry| Kernel::new(entry, Source::Meshes), Kernel::plain);
+    check(
+        meshes(Entry::Assemble),
+        &[
+            ("AssembleParams", AssembleParams::layout()),
+            ("DrawParams", DrawParams::layout()),
+            ("Placement", Placement::layout()),
+            ("Row", layout!(Row: weights shift offset)),
+            ("Matrix", layout!(Matrix: rows)),
+            ("Lighting", layout!(Lighting: lamps highlight ambient)),
+            ("MeshVertex", layout!(MeshVertex: position normal)),
+            ("Silhouette", layout!(Silhouette: normals shows)),
+        ],
+    );
+    check(
+        meshes(Entry::DrawSmall(Rasterizer::Line)),
+        &[
+            ("RasterParams", RasterParams::<MeshSource, DepthSink>::layout()),
+            ("GridParams", GridParams::layout()),
+            ("SourceParams", MeshSource::layout()),
+            ("SinkParams", DepthSink::layout()),
+        ],
+    );
+    check(
+        shapes(Entry::DrawSmall(Rasterizer::Polygon)),
+        &[
+            ("RasterParams", RasterParams::<ShapeSource, LayerSink>::layout()),
+            ("SourceParams", ShapeSource::layout()),
+            ("SinkParams", LayerSink::layout()),
+            ("Polygon", layout!(PolygonBox: low size scratch_at id rule padding)),
+        ],
+    );
+    check(
+        meshes(Entry::Resolve),
+        &[
+            ("ResolveParams", ResolveParams::<MeshShading>::layout()),
+            ("ColorPlaneParams", ColorPlaneParams::layout()),
+            ("BlockParams", BlockParams::layout()),
+            ("ShadeParams", MeshShading::layout()),
+        ],
+    );
+    check(
+        shapes(Entry::Blend),
+        &[
+            ("BlendParams", BlendParams::layout()),
+            ("ShadeParams", ShapeShading::layout()),
+            ("Cell", layout!(Cell: column band first_mark end_mark)),
+            ("Mark", layout!(Mark: mask id)),
+            ("Gradient", layout!(Gradient: corners colors count)),
+            ("Vertex", layout!(Vertex: position matrix)),
+        ],
+    );
+    check(
+        shapes(Entry::Image),
+        &[("ImageParams", ImageParams::layout()), ("Strip", layout!(Strip: x y colors))],
+    );
+    check(shapes(Entry::Margin), &[("MarginParams", MarginParams::layout())]);
+    check(shapes(Entry::Scan), &[("ScanParams", ScanParams::layout())]);
+
+    let mut header =
+        layout!(QueueHeader: finished arriving items pieces first_piece spent overrun padding);
+    header.1.push(("entries", header.0));
+    check(shapes(Entry::Scan), &[("Queue", (header.0 + 8, header.1))]);
+}

@@ -1,0 +1,76 @@
+//! The WGSL files, and joining each with those that it imports.
+//!
+//! A line `#import common/grid` brings in all that `shaders/common/grid.wgsl` declares. An import
+//! such as `$sink` is a slot, which each [`Module`] fills with a file of its choice.
+
+macro_rules! files {
+    ($($name:literal)+) => {
+        [$(($name, include_str!(concat!("../../../shaders/", $name, ".wgsl")))),+]
+    };
+}
+
+/// Each file's name and text.
+pub(super) const FILES: &[(&str, &str)] = &files!(
+    "image" "margin" "rasterize" "resolve" "scan"
+    "common/color" "common/color_plane" "common/composite" "common/dispatch" "common/framebuffer"
+    "common/grid" "common/int64" "common/interpolate" "common/lookup" "common/matrix"
+    "common/primitive" "common/shading" "common/sink"
+    "kinds/curve" "kinds/ellipse" "kinds/fill" "kinds/line" "kinds/point" "kinds/polygon"
+    "kinds/ring" "kinds/rows" "kinds/span" "kinds/triangle" "kinds/wire"
+    "meshes/assemble" "meshes/assembled" "meshes/assembling" "meshes/chunk" "meshes/clip"
+    "meshes/depth_test" "meshes/light" "meshes/project" "meshes/shade" "meshes/source"
+    "shapes/blend" "shapes/layers" "shapes/paint" "shapes/scratch" "shapes/source"
+);
+
+/// A file with entry points, and the files that fill the slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Module {
+    pub root: &'static str,
+    pub kind: &'static str,
+    pub round: &'static str,
+    pub source: &'static str,
+    pub sink: &'static str,
+    pub shader: &'static str,
+}
+
+impl Module {
+    /// Its WGSL, with each file once.
+    pub fn link(&self) -> String {
+        let (mut names, mut text) = (vec![self.root], String::new());
+        let mut next = 0;
+        while let Some(&name) = names.get(next) {
+            for line in file(name).lines() {
+                match self.import(line) {
+                    Some(import) if names.contains(&import) => {}
+                    Some(import) => names.push(import),
+                    None => text.extend([line, "\n"]),
+                }
+            }
+            next += 1;
+        }
+        text
+    }
+
+    /// The file that a line imports, if it is an import.
+    pub fn import(&self, line: &'static str) -> Option<&'static str> {
+        Some(match line.strip_prefix("#import ")? {
+            "$kind" => self.kind,
+            "$round" => self.round,
+            "$source" => self.source,
+            "$sink" => self.sink,
+            "$shader" => self.shader,
+            name => name,
+        })
+    }
+}
+
+pub(super) fn file(name: &str) -> &'static str {
+    let found = FILES.iter().find(|&&(listed, _)| listed == name);
+    found.unwrap_or_else(|| panic!("the shader `{name}` is not listed")).1
+}
+
+/// The names of the `override` constants that linked `source` declares.
+pub(super) fn overrides(source: &str) -> Vec<String> {
+    let name = |line: &str| Some(line.strip_prefix("override ")?.split_once(':')?.0.into());
+    source.lines().filter_map(name).collect()
+}

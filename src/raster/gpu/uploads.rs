@@ -1,0 +1,54 @@
+//! A plan's geometry on the device, where it stays from frame to frame.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Gpu;
+use super::geometry::{ShapeBuffers, bind_image, bind_mesh};
+use crate::plan::meshes::{Draw, MeshChunk, Meshes};
+use crate::plan::{Pass, Plan};
+
+#[derive(Default)]
+pub(super) struct Uploads {
+    /// By the chunk's address, which the `Arc` keeps from being reused.
+    meshes: HashMap<usize, (Arc<MeshChunk>, wgpu::BindGroup)>,
+    /// These two are by the index of their pass.
+    pub shapes: HashMap<usize, Vec<ShapeBuffers>>,
+    pub images: HashMap<usize, Vec<wgpu::BindGroup>>,
+}
+
+impl Uploads {
+    /// Uploads what is not there yet.
+    pub fn add(&mut self, gpu: &Gpu, plan: &Plan) {
+        for (index, pass) in plan.passes.iter().enumerate() {
+            match pass {
+                Pass::Meshes(meshes) => self.add_meshes(gpu, meshes),
+                Pass::Primitives(chunks) => {
+                    let upload =
+                        || chunks.iter().map(|chunk| ShapeBuffers::new(gpu, chunk)).collect();
+                    self.shapes.entry(index).or_insert_with(upload);
+                }
+                Pass::Image(image) => {
+                    self.images.entry(index).or_insert_with(|| bind_image(gpu, image));
+                }
+            }
+        }
+    }
+
+    pub fn add_meshes(&mut self, gpu: &Gpu, meshes: &Meshes) {
+        for Draw { chunk, .. } in meshes.draws() {
+            let upload = || (Arc::clone(chunk), bind_mesh(gpu, chunk));
+            self.meshes.entry(Arc::as_ptr(chunk).addr()).or_insert_with(upload);
+        }
+    }
+
+    pub fn mesh(&self, draw: &Draw) -> &wgpu::BindGroup {
+        &self.meshes[&Arc::as_ptr(&draw.chunk).addr()].1
+    }
+
+    /// Makes way for a new plan. The mesh chunks that it still holds stay.
+    pub fn forget_plan(&mut self) {
+        (self.shapes, self.images) = Default::default();
+        self.meshes.retain(|_, (chunk, _)| Arc::strong_count(chunk) > 1);
+    }
+}
