@@ -1,6 +1,6 @@
 //! A rasterizer that gives the same bytes on every GPU and on the CPU.
 //!
-//! Describe a picture as a [`Scene`] of [`Shape`]s, or read one with [`Scene::open`], and draw it:
+//! Describe a picture as a [`Scene`] of [`Shape`]s, or [`open`] a file of any format, and draw it:
 //!
 //! ```
 //! use rastrum::{Color, Mesh, Scene, Shape};
@@ -38,37 +38,45 @@ mod error;
 mod formats;
 mod geometry;
 mod limits;
+mod logo;
 mod names;
+mod open;
 mod picture;
 mod plan;
+mod plot;
 mod pool;
 mod raster;
 mod renderer;
 mod scene;
+mod verify;
 
 pub use color::Color;
 pub use error::{Error, ErrorKind, Place, Result, plain_text};
 pub use formats::Loaded;
-pub use formats::csv::CsvOptions;
+pub use formats::csv_options::CsvOptions;
 pub use formats::image::ImageFormat;
-pub use formats::logo::LogoOptions;
+pub use formats::registry::Content;
+pub use formats::resolver::Resolver;
 pub use geometry::bezier::{bezier_point, bezier_weights};
 pub use geometry::font::Font;
 pub use geometry::path::Path;
 pub use geometry::pixels::{ellipse_pixels, line_pixels};
 pub use limits::{Limit, Limits};
+pub use logo::LogoOptions;
+pub use logo::turtle::Turtle;
+pub use open::{Input, OpenOptions, open};
 pub use picture::{Array, Difference, Image};
+pub use plot::{Plot, Ticks};
 pub use raster::Region;
-pub use raster::gpu::{PassTime, adapters, is_software};
+pub use raster::gpu::{AdapterDescription, PassTime, adapters, is_software, matching_adapters};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, Fit, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};
 pub use scene::mesh::Mesh;
 pub use scene::mesh_statistics::MeshStatistics;
-pub use scene::plot::{Plot, Ticks};
 pub use scene::shape::{Shape, Topology};
 pub use scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 pub use scene::transform::Transform;
-pub use scene::turtle::Turtle;
 pub use scene::{Coordinates, Scene};
+pub use verify::{Verdict, Verifier};
 pub use {glam, image, wgpu};

@@ -15,7 +15,7 @@ pub struct Workload {
 pub enum Content {
     List(Topology, Vec<[f64; 2]>, Vec<Color>),
     Circles(Vec<[f64; 3]>, Vec<Color>),
-    Mesh(Mesh, Mode),
+    Mesh(Box<Mesh>, Mode),
 }
 
 type Maker = fn() -> Result<Workload>;
@@ -36,7 +36,7 @@ pub const GIANTS: &[(&str, Maker)] = &[
     ("giant-points", || Ok(scatter(ULTRA_HD, 100_000_000))),
     ("giant-lines", || Ok(lines(ULTRA_HD, 10_000_000, Some(8.0)))),
     ("giant-mesh", || {
-        Ok(Workload { size: ULTRA_HD, content: Content::Mesh(terrain(5000)?, Mode::Shaded) })
+        Ok(Workload { size: ULTRA_HD, content: Content::Mesh(terrain(5000)?.into(), Mode::Shaded) })
     }),
 ];
 
@@ -48,7 +48,7 @@ impl Workload {
                 Shape::list(*topology, &vertices[..]).colors(&colors[..])
             }
             Content::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
-            Content::Mesh(mesh, mode) => Shape::mesh(mesh.clone()).mode(*mode),
+            Content::Mesh(mesh, mode) => Shape::mesh(Mesh::clone(mesh)).mode(*mode),
         });
         scene
     }
@@ -110,7 +110,7 @@ fn scatter(size: [u32; 2], count: usize) -> Workload {
 pub fn torus(steps: u32) -> Result<Workload> {
     Ok(Workload {
         size: FULL_HD,
-        content: Content::Mesh(Mesh::torus(2.0, 1.0, steps)?, Mode::Shaded),
+        content: Content::Mesh(Mesh::torus(2.0, 1.0, steps)?.into(), Mode::Shaded),
     })
 }
 
@@ -135,6 +135,6 @@ fn terrain(side: u32) -> Result<Mesh> {
 fn teapot(mode: Mode) -> Result<Workload> {
     Ok(Workload {
         size: FULL_HD,
-        content: Content::Mesh(Mesh::open("builtin:teapot")?.value, mode),
+        content: Content::Mesh(Mesh::open("builtin:teapot")?.value.into(), mode),
     })
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::source::{self, unreadable};
+use super::source::{Source, unreadable};
 use crate::error::{Error, Result};
 use crate::geometry::font::Font;
 use crate::limits::{Limit, Limits};
@@ -16,14 +16,18 @@ impl Font {
 
     /// [`open`](Self::open), with other limits.
     pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Self> {
-        let read = || {
-            let (file, length) = source::open(path.as_ref(), &limits, Limit::FileBytes)?;
-            // A font is held whole, and a pipe or a device may never end.
-            let length = length.ok_or_else(|| Error::input("a font must be a plain file"))?;
-            let mut bytes = Vec::new();
-            file.take(length).read_to_end(&mut bytes).map_err(unreadable)?;
-            Self::from_bytes(bytes)
-        };
-        read().map_err(|error| error.in_file(path.as_ref().display()))
+        Source::file(path.as_ref())?.read(|source| load(source, &limits))
     }
+}
+
+pub(super) fn load(source: &mut Source<'_>, limits: &Limits) -> Result<Font> {
+    // A font is held whole, and a pipe or a device may never end.
+    let length = source.length.ok_or_else(|| Error::input("a font must be a plain file"))?;
+    let mut bytes = Vec::new();
+    source
+        .bytes(limits, Limit::FileBytes)?
+        .take(length)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
+    Font::from_bytes(bytes)
 }

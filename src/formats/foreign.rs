@@ -1,7 +1,5 @@
 //! Formats that are not read, so that a refusal can name them.
 
-use std::path::Path;
-
 use serde::de::IgnoredAny;
 
 use super::head::Head;
@@ -149,8 +147,8 @@ pub(super) fn by_content(head: &Head) -> Option<Error> {
 }
 
 /// The same by a file's name, which is the weaker sign.
-pub(super) fn by_extension(name: &str) -> Option<Error> {
-    with_extension(&Path::new(name).extension()?.to_str()?.to_ascii_lowercase())
+pub(super) fn by_extension(head: &Head) -> Option<Error> {
+    with_extension(&head.extension)
 }
 
 /// Says what the file is, in place of `error`, if its reader was the wrong one.

@@ -1,13 +1,15 @@
 //! The start of a file, by which its format is known.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
+use std::path::Path;
 
-use super::source::unreadable;
-use super::text::utf8_reader;
-use crate::error::Result;
+use super::text::{blank_invisibles, utf8_reader};
+use crate::error::{Error, Result};
 
 /// How much of a file is read to recognise it.
-const BYTES: u64 = 1 << 16;
+pub(super) const BYTES: u64 = 1 << 16;
+/// How much of that is enough for the formats that have no signature.
+const ASCII_BYTES: usize = 1 << 14;
 
 pub(super) struct Head {
     pub bytes: Vec<u8>,
@@ -15,22 +17,38 @@ pub(super) struct Head {
     pub text: Vec<u8>,
     /// The length of the whole file, if that is known.
     pub length: Option<u64>,
+    /// In lower case, and empty for none.
+    pub extension: String,
 }
 
 impl Head {
-    /// Reads the start of `source`, which has `length` bytes if that is known.
-    pub fn read(source: impl Read, length: Option<u64>) -> Result<Self> {
-        let (mut bytes, mut text) = (Vec::new(), Vec::new());
-        let count = source.take(BYTES).read_to_end(&mut bytes).map_err(unreadable)? as u64;
-        let decoded = utf8_reader(&bytes[..]).and_then(|mut head| head.read_to_end(&mut text));
-        decoded.map_err(unreadable)?;
+    /// From the first [`BYTES`] of a file of that `name`, or all of a shorter one.
+    pub fn new(bytes: Vec<u8>, length: Option<u64>, name: &str) -> Result<Self> {
+        let (count, mut text) = (bytes.len() as u64, Vec::new());
+        utf8_reader(&bytes[..])
+            .and_then(|mut it| it.read_to_end(&mut text))
+            .map_err(Error::input)?;
         text.make_ascii_lowercase();
-        Ok(Self { bytes, text, length: if count < BYTES { Some(count) } else { length } })
+        blank_invisibles(&mut text);
+        let extension = Path::new(name).extension().unwrap_or_default();
+        let extension = extension.to_string_lossy().to_lowercase();
+        Ok(Self {
+            bytes,
+            text,
+            length: if count < BYTES { Some(count) } else { length },
+            extension,
+        })
     }
 
-    /// The whole file, given the `rest` of what this was read from.
-    pub fn followed_by<R: Read>(&self, rest: R) -> impl Read + use<R> {
-        Cursor::new(self.bytes.clone()).chain(rest)
+    /// The first of its text, less all that is not ASCII.
+    pub fn ascii(&self) -> String {
+        let start = self.text.iter().take(ASCII_BYTES);
+        start.filter(|byte| byte.is_ascii()).map(|&byte| char::from(byte)).collect()
+    }
+
+    /// Whether the whole file is white space.
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_ascii().is_empty() && self.length == Some(self.bytes.len() as u64)
     }
 
     /// Whether it has bytes that no text has. Padding at the end does not count.

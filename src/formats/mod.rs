@@ -1,18 +1,22 @@
 //! Bytes to and from scenes, meshes and images.
 
-pub(crate) mod csv;
+mod csv;
+pub(crate) mod csv_options;
 mod font;
 mod foreign;
+pub(crate) mod format;
 mod gif;
 mod golden;
 mod head;
 pub(crate) mod image;
 pub(crate) mod logo;
-mod mesh;
+pub(crate) mod mesh;
 mod npy;
 pub(crate) mod output;
+pub(crate) mod registry;
+pub(crate) mod resolver;
 mod scene;
-mod source;
+pub(crate) mod source;
 mod svg_path;
 mod text;
 
@@ -28,4 +32,13 @@ pub struct Loaded<T> {
     pub warnings: Vec<String>,
     /// Every file that the value comes from, such as a scene and its meshes.
     pub files: Vec<std::path::PathBuf>,
+    /// What messages call it.
+    pub(crate) name: String,
+}
+
+impl<T> Loaded<T> {
+    pub(crate) fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
+        let Self { value, format, warnings, files, name } = self;
+        Loaded { value: change(value), format, warnings, files, name }
+    }
 }

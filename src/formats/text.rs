@@ -2,71 +2,41 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::source::{bounded, unreadable};
-use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Reads `source` as UTF-8 without its byte order mark. Legacy bytes pass through unchanged.
-pub(crate) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
+pub(super) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start)?;
-    let (mark, decode): (usize, Option<UnitDecoder>) = match start[..] {
-        [0xef, 0xbb, 0xbf, ..] => (3, None),
-        [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),
-        [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes)),
-        [1..=127, 0, 1..=127, 0] => (0, Some(u16::from_le_bytes)),
-        [0, 1..=127, 0, 1..=127] => (0, Some(u16::from_be_bytes)),
-        _ => (0, None),
+    // Release 0.1 read UTF-16 that has no mark, so files rely on this guess.
+    let unmarked = match start[..] {
+        [1..=127, 0, 1..=127, 0] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127] => Some(UTF_16BE),
+        _ => None,
     };
-    let bytes = BufReader::with_capacity(1 << 16, Cursor::new(start.split_off(mark)).chain(source));
-    Ok(match decode {
-        None => Box::new(bytes),
-        Some(decode) => Box::new(BufReader::new(Utf16 { bytes, decode, ready: Cursor::default() })),
-    })
-}
-
-/// Reads a scene or a program, with `\n` for every line ending. Text that is not UTF-8 is Latin-1.
-pub(crate) fn read_to_string(
-    source: impl Read,
-    length: Option<u64>,
-    limits: &Limits,
-) -> Result<String> {
-    let (text, mut bytes) = (utf8_reader(bounded(source, limits, Limit::SceneBytes)), Vec::new());
-    // A buffer that grows may be held twice as it moves.
-    let room = bytes.try_reserve_exact(length.unwrap_or(0) as usize);
-    room.map_err(|error| unreadable(error.into()))?;
-    text.and_then(|mut text| text.read_to_end(&mut bytes)).map_err(unreadable)?;
-    let text = decode(bytes);
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+    Ok(Box::new(BufReader::with_capacity(1 << 16, decoder.build(Cursor::new(start).chain(source)))))
 }
 
 /// Bytes as UTF-8, or else as Latin-1.
-pub(crate) fn decode(bytes: Vec<u8>) -> String {
+pub(super) fn decode(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes)
-        .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())
+        .unwrap_or_else(|error| encoding_rs::mem::decode_latin1(error.as_bytes()).into_owned())
 }
 
-type UnitDecoder = fn([u8; 2]) -> u16;
-
-struct Utf16<R> {
-    bytes: R,
-    decode: UnitDecoder,
-    ready: Cursor<String>,
-}
-
-impl<R: Read> Read for Utf16<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.ready.fill_buf()?.is_empty() {
-            let mut block = Vec::new();
-            self.bytes.by_ref().take(1 << 14).read_to_end(&mut block)?;
-            // A surrogate pair must not be cut in two.
-            if block.last_chunk().is_some_and(|&unit| (self.decode)(unit) >> 10 == 0x36) {
-                self.bytes.by_ref().take(2).read_to_end(&mut block)?;
+/// Turns into spaces the no-break spaces of pasted text, and the byte order marks of joined files.
+#[inline]
+pub(super) fn blank_invisibles(text: &mut [u8]) {
+    if text.is_ascii() {
+        return;
+    }
+    for invisible in ["\u{a0}", "\u{feff}"] {
+        for at in 0..text.len() {
+            if text[at..].starts_with(invisible.as_bytes()) {
+                text[at..][..invisible.len()].fill(b' ');
             }
-            let units = block.as_chunks().0.iter().map(|&unit| (self.decode)(unit));
-            let text = char::decode_utf16(units).map(|unit| unit.unwrap_or('\u{fffd}'));
-            self.ready = Cursor::new(text.collect());
         }
-        self.ready.read(buffer)
     }
 }

@@ -10,7 +10,7 @@ use glam::{DAffine2, DVec2, DVec3};
 
 use super::budget::Budget;
 use super::condensed::{Condensed, Condenser};
-use super::path::Step;
+use super::path::PathStep;
 use super::plane::{Bounds, heading, length};
 
 /// More halvings than this only divide rounding errors.
@@ -92,7 +92,7 @@ impl Accuracy {
 }
 
 /// How a line fits a piece of a curve.
-struct Fit {
+struct Flatness {
     deviation: f64,
     allowed: f64,
     chord: f64,
@@ -158,17 +158,17 @@ impl<'a> Outline<'a> {
     }
 
     /// Follows `steps`, seen through `matrix`.
-    pub fn follow(&mut self, steps: impl IntoIterator<Item = Step>, matrix: DAffine2) {
+    pub fn follow(&mut self, steps: impl IntoIterator<Item = PathStep>, matrix: DAffine2) {
         let place = |point| matrix.transform_point2(point);
         for step in steps {
             match step {
-                Step::Move(point) => self.move_to(place(point)),
-                Step::Line(end) => self.push(place(end), Link::Straight),
-                Step::Conic([control, end], weight) => {
+                PathStep::Move(point) => self.move_to(place(point)),
+                PathStep::Line(end) => self.push(place(end), Link::Straight),
+                PathStep::Conic([control, end], weight) => {
                     self.rational([place(control).extend(1.0) * weight, place(end).extend(1.0)]);
                 }
-                Step::Cubic(points) => self.bezier(points.map(place)),
-                Step::Close => self.close(),
+                PathStep::Cubic(points) => self.bezier(points.map(place)),
+                PathStep::Close => self.close(),
             }
         }
     }
@@ -223,7 +223,12 @@ impl<'a> Outline<'a> {
         self.push(point, link);
     }
 
-    fn fit(&self, [from, to]: [DVec2; 2], hull: impl Iterator<Item = DVec2>, at_end: bool) -> Fit {
+    fn fit(
+        &self,
+        [from, to]: [DVec2; 2],
+        hull: impl Iterator<Item = DVec2>,
+        at_end: bool,
+    ) -> Flatness {
         let (direction, chord) = heading(from, to).unwrap_or((DVec2::X, 0.0));
         let (mut bounds, mut deviation) = (Bounds::around(from).including(to), 0.0f64);
         for point in hull {
@@ -236,7 +241,7 @@ impl<'a> Outline<'a> {
             // The floor bounds the work at a cusp.
             allowed = allowed.min(chord * self.accuracy.slope() * self.coarseness).max(1e-7);
         }
-        Fit { deviation, allowed, chord, is_in_view: bounds.meets(self.accuracy.view) }
+        Flatness { deviation, allowed, chord, is_in_view: bounds.meets(self.accuracy.view) }
     }
 
     fn move_to(&mut self, point: DVec2) {
@@ -301,7 +306,7 @@ impl<'a> Outline<'a> {
     fn detail(&mut self, start: usize, halvings: u32) {
         let after = self.pieces.len();
         let line = [start, after - 1].map(|index| project(&self.pieces[index]));
-        let Fit { deviation, chord, is_in_view, .. } =
+        let Flatness { deviation, chord, is_in_view, .. } =
             self.fit(line, self.pieces[start..].iter().map(project), false);
         // The radius is about chord² / (4 · deviation). A third of it leaves room for that guess.
         let is_tight = 12.0 * self.accuracy.half_width * deviation > chord * chord;
@@ -327,7 +332,7 @@ impl<'a> Outline<'a> {
     ) {
         let (line, at_end) = ([self.pen, piece[piece.len() - 1]], ends != [false; 2]);
         // The kept control points decide all but the close cases.
-        let Fit { deviation, allowed, is_in_view, .. } =
+        let Flatness { deviation, allowed, is_in_view, .. } =
             self.fit(line, piece.iter().copied(), at_end);
         let is_settled = deviation < 0.97 * allowed
             || ((deviation <= allowed || !is_in_view)

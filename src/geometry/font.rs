@@ -14,7 +14,7 @@ use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::path::Step;
+use super::path::PathStep;
 use crate::error::{Error, Result};
 
 /// A TrueType or OpenType font. Clones share its bytes.
@@ -58,7 +58,7 @@ impl Font {
         text.lines().map(|line| face.set(line, |_, _| ())).fold(0.0, f64::max) * size
     }
 
-    pub(crate) fn face(&self) -> Result<Face<'_>> {
+    pub(crate) fn face(&self) -> Result<Typeface<'_>> {
         if self.0.starts_with(b"wOF") {
             return Err(Error::input("this is a WOFF font; convert it to TrueType or OpenType"));
         }
@@ -68,7 +68,7 @@ impl Font {
         if tables.any(|table| table.length() > 0 && font.table_data(table.tag()).is_none()) {
             return Err(Error::input("the font is cut short"));
         }
-        let face = Face {
+        let face = Typeface {
             metrics: font.metrics(Size::unscaled(), LocationRef::default()),
             advances: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
             characters: font.charmap(),
@@ -97,7 +97,7 @@ fn kerning<'a>(font: &FontRef<'a>) -> Option<Subtable0<'a>> {
 }
 
 /// An opened font. Its lengths are in ems, with y up.
-pub(crate) struct Face<'a> {
+pub(crate) struct Typeface<'a> {
     metrics: Metrics,
     advances: GlyphMetrics<'a>,
     characters: Charmap<'a>,
@@ -105,7 +105,7 @@ pub(crate) struct Face<'a> {
     kerning: Option<Subtable0<'a>>,
 }
 
-impl Face<'_> {
+impl Typeface<'_> {
     /// How far letters reach above the baseline.
     pub fn ascent(&self) -> f64 {
         self.ems(self.metrics.ascent)
@@ -164,9 +164,9 @@ impl Face<'_> {
     }
 
     /// Appends a glyph's outline to `steps`, with its origin at `origin`.
-    pub fn outline(&self, glyph: GlyphId, origin: DVec2, steps: &mut Vec<Step>) -> Result<()> {
+    pub fn outline(&self, glyph: GlyphId, origin: DVec2, steps: &mut Vec<PathStep>) -> Result<()> {
         let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
-        let mut pen = Pen { face: self, origin, steps };
+        let mut pen = OutlineBuilder { face: self, origin, steps };
         let drawn = self.outlines.get(glyph).and_then(|shape| shape.draw(settings, &mut pen).ok());
         let damaged = || Error::input(format!("the font's glyph {} is damaged", glyph.to_u32()));
         drawn.map(drop).ok_or_else(damaged)
@@ -177,36 +177,36 @@ impl Face<'_> {
     }
 }
 
-struct Pen<'a> {
-    face: &'a Face<'a>,
+struct OutlineBuilder<'a> {
+    face: &'a Typeface<'a>,
     origin: DVec2,
-    steps: &'a mut Vec<Step>,
+    steps: &'a mut Vec<PathStep>,
 }
 
-impl Pen<'_> {
+impl OutlineBuilder<'_> {
     fn at(&self, x: f32, y: f32) -> DVec2 {
         self.origin + DVec2::new(self.face.ems(x), self.face.ems(y))
     }
 }
 
-impl OutlinePen for Pen<'_> {
+impl OutlinePen for OutlineBuilder<'_> {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.steps.push(Step::Move(self.at(x, y)));
+        self.steps.push(PathStep::Move(self.at(x, y)));
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.steps.push(Step::Line(self.at(x, y)));
+        self.steps.push(PathStep::Line(self.at(x, y)));
     }
 
     fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.steps.push(Step::Conic([self.at(x1, y1), self.at(x, y)], 1.0));
+        self.steps.push(PathStep::Conic([self.at(x1, y1), self.at(x, y)], 1.0));
     }
 
     fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.steps.push(Step::Cubic([self.at(x1, y1), self.at(x2, y2), self.at(x, y)]));
+        self.steps.push(PathStep::Cubic([self.at(x1, y1), self.at(x2, y2), self.at(x, y)]));
     }
 
     fn close(&mut self) {
-        self.steps.push(Step::Close);
+        self.steps.push(PathStep::Close);
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod bezier;
 pub(crate) mod budget;
 mod condensed;
 pub(crate) mod dash;
+mod extremes;
 pub(crate) mod faces;
 pub(crate) mod flatten;
 pub(crate) mod font;

@@ -59,6 +59,11 @@ impl Image {
         bytemuck::cast_slice(&self.pixels)
     }
 
+    /// The same, with no copy.
+    pub fn into_bytes(self) -> Vec<u8> {
+        bytemuck::cast_vec(self.pixels)
+    }
+
     /// The SHA-256 of [`as_bytes`](Self::as_bytes), in hexadecimal.
     pub fn sha256(&self) -> String {
         Sha256::digest(self.as_bytes()).iter().map(|byte| format!("{byte:02x}")).collect()
@@ -86,8 +91,7 @@ impl From<image::RgbaImage> for Image {
 impl From<Image> for image::RgbaImage {
     fn from(image: Image) -> Self {
         let (width, height) = (image.width(), image.height());
-        Self::from_raw(width, height, image.as_bytes().to_vec())
-            .expect("an image has all its pixels")
+        Self::from_raw(width, height, image.into_bytes()).expect("an image has all its pixels")
     }
 }
 

@@ -113,3 +113,8 @@ pub(crate) fn power_of_two_above(value: f64) -> f64 {
     let (fraction, exponent) = libm::frexp(value.max(1e-280));
     libm::ldexp(1.0, exponent - i32::from(fraction == 0.5))
 }
+
+/// Pixels as the nearest whole subpixels, halves upward.
+pub(crate) fn snap(pixels: f64) -> i32 {
+    (pixels * SUBPIXELS + 0.5).floor() as i32
+}

@@ -17,7 +17,7 @@ const MOST_LOSS: Duration = Duration::from_millis(500);
 
 /// Work is counted in any one unit, such as pixels.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Progress {
     work: u64,
     time: Duration,
 }
@@ -26,9 +26,9 @@ struct Tally {
 pub(super) struct Wager {
     /// The work that is known to be coming.
     ahead: u64,
-    cpu: Tally,
+    cpu: Progress,
     /// None until the GPU has done its first work, whose time is mostly the stake.
-    gpu: Option<Tally>,
+    gpu: Option<Progress>,
 }
 
 impl Wager {
@@ -47,9 +47,9 @@ impl Wager {
         let tally = match &mut self.gpu {
             _ if !on_gpu => &mut self.cpu,
             Some(tally) => tally,
-            None => return self.gpu = Some(Tally::default()),
+            None => return self.gpu = Some(Progress::default()),
         };
-        *tally = Tally { work: tally.work + work, time: tally.time + time };
+        *tally = Progress { work: tally.work + work, time: tally.time + time };
     }
 
     /// Whether a GPU would pay for a job of so many `primitives`. Its `api` is not known before

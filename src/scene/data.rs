@@ -3,7 +3,6 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use super::shape::{Geometry, Shape};
 use crate::error::Result;
 use crate::names::named_enum;
 
@@ -168,14 +167,6 @@ impl Data {
     /// The least x and y of those rows, and the greatest, if there are any.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
         (self.extent.rows > 0).then_some([self.extent.min, self.extent.max])
-    }
-}
-
-impl Shape {
-    /// Data, shaded by density. With a [`color`](Self::color), every hit has that colour instead.
-    /// A transform moves the values before they are counted.
-    pub fn data(data: Data) -> Self {
-        Self::new(Geometry::Data(data))
     }
 }
 

@@ -1,16 +1,14 @@
 //! What to draw, in the user's terms.
 
 pub(crate) mod camera;
+mod constructors;
 pub(crate) mod data;
-mod figures;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;
-pub(crate) mod plot;
 pub(crate) mod shape;
 pub(crate) mod style;
 pub(crate) mod tally;
 pub(crate) mod transform;
-pub(crate) mod turtle;
 
 use crate::color::Color;
 use crate::limits::Limits;

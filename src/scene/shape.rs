@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use super::Scene;
 use super::data::Data;
 use super::mesh::Mesh;
 use super::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
 use crate::color::Color;
+use crate::error::Result;
+use crate::geometry::budget::Budget;
 use crate::geometry::font::Font;
 use crate::geometry::path::Path;
 use crate::names::named_enum;
@@ -42,9 +45,15 @@ pub(crate) enum Geometry {
     Path(Path),
     Text { position: [f64; 2], text: String },
     Data(Data),
-    Plot(Box<super::plot::Plot>),
+    Layout(Arc<dyn LayOut>),
     Group(Members),
     Mesh(Arc<Mesh>),
+}
+
+/// What becomes ordinary shapes only once its scene is known, such as a plot.
+pub(crate) trait LayOut: std::fmt::Debug + Send + Sync {
+    /// It may stop short once `budget` is exceeded.
+    fn lay_out(&self, scene: &Scene, budget: &Budget) -> Result<Shape>;
 }
 
 /// A group's shapes. Neither a clone nor a drop recurses, so no nesting overflows the stack.

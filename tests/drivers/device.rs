@@ -9,7 +9,7 @@ use crate::{Subject, Test, seeds};
 
 pub const TESTS: &[Test] = &[
     ("low_limits_lose_nothing", low_limits_lose_nothing),
-    ("a_full_figure_holds_a_clipped_gradient", a_full_figure_holds_a_clipped_gradient),
+    ("a_full_chunk_holds_a_clipped_gradient", a_full_chunk_holds_a_clipped_gradient),
     ("camera_move_uploads_no_geometry", camera_move_uploads_no_geometry),
     ("tables_follow_the_camera", tables_follow_the_camera),
     ("frames_recorded_together_keep_their_cameras", frames_recorded_together),
@@ -73,21 +73,23 @@ fn low_limits_lose_nothing(subject: &Subject) {
     let renderer = Renderer::from_device(&device, &queue).unwrap();
     let mut random = Random(5);
     let mut crowded = random.drawing();
-    // More layers than a figure holds, and one list that is longer than a slice.
+    // More layers than a chunk holds, and one list that is longer than a slice.
     let points: Vec<[f64; 2]> =
         (0..3000).map(|_| [(); 2].map(|()| random.between(0.0, 80.0))).collect();
     let colors: Vec<_> = (0..3000).map(|_| random.opaque()).collect();
     crowded.add(Shape::points(points.clone()).colors(colors));
     crowded.add(Shape::polygon(&points[..300]).fill(rastrum::Color::rgba(0, 0, 0, 90)));
-    let mut scenes = vec![crowded, teapot(Mode::Shaded)];
+    let mut scenes = vec![crowded, teapot(Mode::Shaded), crate::data::layered(2)];
+    // More tiles than stay on the device while they are counted.
+    scenes.push_mut(crate::data::layered(1)).size = [200, 150];
     scenes.extend(seeds(3).flat_map(|seed| [Random(seed).drawing(), Random(seed).space()]));
     for (index, scene) in scenes.iter().enumerate() {
         subject.compare(&format!("low limits {index}"), scene, &renderer.render(scene).unwrap());
     }
 }
 
-/// The parts of a far gradient are layers beyond the count at which a figure ends.
-fn a_full_figure_holds_a_clipped_gradient(subject: &Subject) {
+/// The parts of a far gradient are layers beyond the count at which a chunk ends.
+fn a_full_chunk_holds_a_clipped_gradient(subject: &Subject) {
     // A texture then holds 64 layers' colours.
     let (device, queue) =
         open(subject, Limits { max_texture_dimension_2d: 8, ..Limits::default() });

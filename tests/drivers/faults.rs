@@ -18,7 +18,8 @@ const LOST: i32 = -4;
 const OUT_OF_MEMORY: i32 = -2;
 
 pub fn trials(has_lavapipe: bool) -> impl Iterator<Item = Trial> {
-    let tests: [(&str, fn(&Mock)); 8] = [
+    type Case = (&'static str, fn(&Mock));
+    let tests: [Case; 8] = [
         ("a_failure_at_any_call_exits_3_or_falls_back", failure_at_any_call),
         ("a_loss_in_mid_turntable_spoils_no_frame", loss_in_mid_turntable),
         ("the_library_returns_errors_for_a_lost_device", library_returns_errors),

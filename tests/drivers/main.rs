@@ -1,5 +1,10 @@
 //! Every back end against the reference, at zero tolerance.
 //!
+//! The CPU back end and the reference share the rules in `src/raster/rules`: transforms, clipping,
+//! lighting, interpolation, shading, painting, polygon spans, the ellipse's equation and the weighted
+//! resolve. Comparing those two says nothing of these. The shaders implement them a second time,
+//! and `rules/tests.rs` holds each to an answer in floats.
+//!
 //! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
 //! some adapter, or `hardware` to test no software driver. Without it, the tests of a missing
 //! driver are ignored.
@@ -8,9 +13,9 @@
 //! folder for the pictures of failures.
 
 mod commands;
+mod data;
 mod device;
 mod faults;
-mod figures;
 mod giants;
 mod heavy;
 mod meshes;
@@ -20,6 +25,7 @@ mod processors;
 #[path = "../common/random.rs"]
 mod random;
 mod scenes;
+mod shapes;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -143,7 +149,8 @@ fn main() -> std::process::ExitCode {
         let is_gpu = subject.name != CPU;
         let is_excused = is_gpu && subject.adapter.is_none() && required.is_none();
         let groups = [
-            (figures::TESTS, true),
+            (shapes::TESTS, true),
+            (data::TESTS, true),
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
             (if is_gpu { device::TESTS } else { processors::TESTS }, true),

@@ -6,14 +6,15 @@ use std::time::Duration;
 use rastrum::image::AnimationDecoder;
 use rastrum::image::codecs::gif::GifDecoder;
 
-use crate::desk::{Desk, assert_holds};
+use crate::sandbox::{Sandbox, assert_holds};
 
 #[test]
 fn a_turn_takes_four_seconds() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     for count in [7, 24, 60, 150] {
-        desk.run(&format!("render builtin:cube --size 4 --aa 1 --turntable {count} -o a.gif"), 0);
-        let frames = GifDecoder::new(Cursor::new(desk.read("a.gif"))).unwrap().into_frames();
+        sandbox
+            .run(&format!("render builtin:cube --size 4 --aa 1 --turntable {count} -o a.gif"), 0);
+        let frames = GifDecoder::new(Cursor::new(sandbox.read("a.gif"))).unwrap().into_frames();
         let delays = Vec::from_iter(frames.map(|frame| Duration::from(frame.unwrap().delay())));
         assert_eq!((delays.len(), delays.iter().sum()), (count, Duration::from_secs(4)));
         let spread = *delays.iter().max().unwrap() - *delays.iter().min().unwrap();
@@ -23,11 +24,11 @@ fn a_turn_takes_four_seconds() {
 
 #[test]
 fn a_pixel_is_opaque_if_it_is_at_least_half_covered() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     for name in ["a.png", "a.gif"] {
-        desk.run(&format!("render --size 48 --aa 4 --background transparent -o {name}"), 0);
+        sandbox.run(&format!("render --size 48 --aa 4 --background transparent -o {name}"), 0);
     }
-    let alphas = |name| Vec::from_iter(desk.image(name).pixels().iter().map(|pixel| pixel.a));
+    let alphas = |name| Vec::from_iter(sandbox.image(name).pixels().iter().map(|pixel| pixel.a));
     let exact = alphas("a.png");
     assert!(exact.iter().any(|alpha| (1..128).contains(alpha)));
     assert_eq!(alphas("a.gif"), Vec::from_iter(exact.iter().map(|alpha| alpha / 128 * 255)));
@@ -35,7 +36,7 @@ fn a_pixel_is_opaque_if_it_is_at_least_half_covered() {
 
 #[test]
 fn a_blank_picture_is_warned_of_however_it_is_written() {
-    let desk = Desk::with(&[("empty.toml", b"shapes = []")]);
+    let sandbox = Sandbox::with(&[("empty.toml", b"shapes = []")]);
     for flags in [
         "builtin:cube --pan 99,0 --size 8 -o a.png",
         "builtin:cube --pan 99,0 --size 8 --turntable 3 -o a.gif",
@@ -43,7 +44,9 @@ fn a_blank_picture_is_warned_of_however_it_is_written() {
         // So many pixels are streamed.
         "empty.toml --size 8200x4100 -o a.png",
     ] {
-        assert_holds(&desk.run(&format!("render {flags}"), 0), &["nothing but its background"]);
+        assert_holds(&sandbox.run(&format!("render {flags}"), 0), &["nothing but its background"]);
     }
-    assert!(!desk.run("render builtin:cube --size 8 --turntable 3 -o a.gif", 0).contains("warn"));
+    assert!(
+        !sandbox.run("render builtin:cube --size 8 --turntable 3 -o a.gif", 0).contains("warn")
+    );
 }

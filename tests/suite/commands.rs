@@ -5,25 +5,25 @@ use std::fs;
 use rastrum::image::{self, AnimationDecoder};
 use rastrum::{Color, Image};
 
-use crate::desk::{Desk, TRIANGLE, assert_holds};
+use crate::sandbox::{Sandbox, TRIANGLE, assert_holds};
 
 #[test]
 fn render_says_in_one_line_what_it_did() {
-    let desk = Desk::with(&[]);
-    let said = desk.run("render --size 64x48 --backend cpu -o teapot.png", 0);
+    let sandbox = Sandbox::with(&[]);
+    let said = sandbox.run("render --size 64x48 --backend cpu -o teapot.png", 0);
     assert_holds(
         &said,
         &["builtin:teapot", "6,320 triangles", "teapot.png", "64x48", "on cpu in "],
     );
     assert_eq!(said.lines().count(), 1);
-    assert_ne!(desk.image("teapot.png").get_pixel(30, 26), Some(Color::WHITE));
+    assert_ne!(sandbox.image("teapot.png").get_pixel(30, 26), Some(Color::WHITE));
 }
 
 #[test]
 fn bad_input_is_named_and_leaves_the_old_output() {
     let cut = [&[0; 80][..], &[2, 0, 0, 0], &[0; 70]].concat();
     let not_a_number = TRIANGLE.replace("vertex 1", "vertex nan");
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("old.png", b"old"),
         ("empty.stl", b""),
         ("cut.stl", &cut),
@@ -54,19 +54,19 @@ fn bad_input_is_named_and_leaves_the_old_output() {
         ("dot.toml --turntable 4 --view top", &["dot.toml", "needs a mesh"]),
         ("--turntable 4 --frames 3..9", &["--frames", "0..4"]),
     ] {
-        assert_holds(&desk.run(&format!("render {arguments} -o old.png"), 2), parts);
-        assert_eq!(desk.read("old.png"), b"old");
+        assert_holds(&sandbox.run(&format!("render {arguments} -o old.png"), 2), parts);
+        assert_eq!(sandbox.read("old.png"), b"old");
     }
-    assert_holds(&desk.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
-    assert_holds(&desk.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
-    assert_eq!(desk.names(".").len(), 10);
+    assert_holds(&sandbox.run("render -o picture.tiff", 2), &["picture.tiff", ".png"]);
+    assert_holds(&sandbox.run("render --size 8 -o no/such/folder.png", 3), &["no/such/folder.png"]);
+    assert_eq!(sandbox.names(".").len(), 10);
 }
 
 #[test]
 fn a_blank_picture_gets_a_warning() {
-    let desk = Desk::with(&[("mesh", TRIANGLE.as_bytes())]);
+    let sandbox = Sandbox::with(&[("mesh", TRIANGLE.as_bytes())]);
     assert_holds(
-        &desk.run("render mesh --size 9 --view top --orthographic -o a.png", 0),
+        &sandbox.run("render mesh --size 9 --view top --orthographic -o a.png", 0),
         &["warning: a.png"],
     );
 }
@@ -75,67 +75,74 @@ fn a_blank_picture_gets_a_warning() {
 fn plots_and_logo_follow_the_size_and_background_flags() {
     let plot = "[[shapes]]\ntype = \"plot\"\nformulas = [\"x\"]\n";
     let dark = format!("size = [90, 60]\nbackground = \"black\"\n{plot}");
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("flags.toml", plot.as_bytes()),
         ("own.toml", dark.as_bytes()),
         ("flags.logo", b"fd 9 rt 90 fd 9"),
         ("own.logo", b"setbg 0 fd 9 rt 90 fd 9"),
     ]);
     for kind in ["toml", "logo"] {
-        desk.run(&format!("render flags.{kind} --size 90x60 --background black -o flags.png"), 0);
+        sandbox
+            .run(&format!("render flags.{kind} --size 90x60 --background black -o flags.png"), 0);
         assert!(
-            !desk.run(&format!("render own.{kind} --size 90x60 -o own.png"), 0).contains("warning")
+            !sandbox
+                .run(&format!("render own.{kind} --size 90x60 -o own.png"), 0)
+                .contains("warning")
         );
-        assert_eq!(desk.image("flags.png"), desk.image("own.png"), "{kind}");
+        assert_eq!(sandbox.image("flags.png"), sandbox.image("own.png"), "{kind}");
     }
 }
 
 #[test]
 fn a_table_from_r_keeps_its_header_and_no_marked_row_vanishes() {
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("clean.csv", b"a,b\n1,5\n2,7\n9,6\n"),
         ("r.tsv", b"\"a\" \"b\"\n\"1\" 1 5\n\"2\" 2 7\n\"3\" 9 6\n"),
         ("ids.csv", b"id,x,y\n#1,1,2\n#2,5,6\n#3,7,1O\n"),
     ]);
-    desk.run("render clean.csv r.tsv --x a --y b --size 16 -o {name}.png", 0);
-    assert_eq!(desk.image("r.png"), desk.image("clean.png"));
-    assert_holds(&desk.run("render ids.csv --size 16 -o ids.png", 0), &["line 4", "skipped 1"]);
+    sandbox.run("render clean.csv r.tsv --x a --y b --size 16 -o {name}.png", 0);
+    assert_eq!(sandbox.image("r.png"), sandbox.image("clean.png"));
+    assert_holds(&sandbox.run("render ids.csv --size 16 -o ids.png", 0), &["line 4", "skipped 1"]);
 }
 
 #[test]
 fn every_format_holds_the_picture() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     for extension in ["png", "webp", "bmp", "ppm", "jpg", "gif"] {
-        desk.run(&format!("render builtin:cube --size 32 --aa 1 -o cube.{extension}"), 0);
+        sandbox.run(&format!("render builtin:cube --size 32 --aa 1 -o cube.{extension}"), 0);
     }
     for lossless in ["webp", "bmp", "ppm", "gif"] {
-        assert_eq!(desk.image(&format!("cube.{lossless}")), desk.image("cube.png"), "{lossless}");
+        assert_eq!(
+            sandbox.image(&format!("cube.{lossless}")),
+            sandbox.image("cube.png"),
+            "{lossless}"
+        );
     }
-    assert!(desk.read("cube.ppm").starts_with(b"P6\n32 32\n255\n"));
+    assert!(sandbox.read("cube.ppm").starts_with(b"P6\n32 32\n255\n"));
     let [lossy, exact] =
-        ["cube.jpg", "cube.png"].map(|name| desk.image(name).get_pixel(10, 20).unwrap());
+        ["cube.jpg", "cube.png"].map(|name| sandbox.image(name).get_pixel(10, 20).unwrap());
     assert!(lossy.g.abs_diff(exact.g) < 8);
-    desk.run("render builtin:cube --size 32 --background transparent -o clear.png", 0);
-    assert_eq!(desk.image("clear.png").get_pixel(0, 0), Some(Color::TRANSPARENT));
+    sandbox.run("render builtin:cube --size 32 --background transparent -o clear.png", 0);
+    assert_eq!(sandbox.image("clear.png").get_pixel(0, 0), Some(Color::TRANSPARENT));
 }
 
 #[test]
 fn standard_input_and_output_work() {
-    let desk = Desk::with(&[("mesh", TRIANGLE.as_bytes())]);
-    desk.run("render mesh --size 16 --azimuth -30 --up -z -o file.png", 0);
-    let mut piped = desk.command("render - --size 16 --azimuth -30 --up -z -o -");
-    piped.stdin(fs::File::open(desk.0.path().join("mesh")).unwrap());
-    assert_eq!(piped.output().unwrap().stdout, desk.read("file.png"));
+    let sandbox = Sandbox::with(&[("mesh", TRIANGLE.as_bytes())]);
+    sandbox.run("render mesh --size 16 --azimuth -30 --up -z -o file.png", 0);
+    let mut piped = sandbox.command("render - --size 16 --azimuth -30 --up -z -o -");
+    piped.stdin(fs::File::open(sandbox.0.path().join("mesh")).unwrap());
+    assert_eq!(piped.output().unwrap().stdout, sandbox.read("file.png"));
 }
 
 #[test]
 fn regions_tile_into_the_whole_picture_and_so_do_its_arrays() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     let render = |name: &str, region: &str| {
-        desk.run(&format!("render builtin:torus --edges outline --size 40x30 --region {region} --depth {name}-depth.npy --ids {name}-ids.npy -o {name}.png"), 0);
-        let [depth, ids] =
-            ["depth", "ids"].map(|array| desk.read(&format!("{name}-{array}.npy")).split_off(128));
-        [desk.image(&format!("{name}.png")).as_bytes().to_vec(), depth, ids]
+        sandbox.run(&format!("render builtin:torus --edges outline --size 40x30 --region {region} --depth {name}-depth.npy --ids {name}-ids.npy -o {name}.png"), 0);
+        let [depth, ids] = ["depth", "ids"]
+            .map(|array| sandbox.read(&format!("{name}-{array}.npy")).split_off(128));
+        [sandbox.image(&format!("{name}.png")).as_bytes().to_vec(), depth, ids]
     };
     let (whole, top, bottom) =
         (render("whole", "0,0,40,30"), render("top", "0,0,40,13"), render("bottom", "0,13,40,17"));
@@ -143,7 +150,7 @@ fn regions_tile_into_the_whole_picture_and_so_do_its_arrays() {
         assert!(whole[layer] == [&top[layer][..], &bottom[layer]].concat());
     }
     assert_eq!((&whole[1][..4], &whole[2][..4]), (&f32::INFINITY.to_le_bytes()[..], &[255; 4][..]));
-    assert!(desk.read("top-ids.npy").starts_with(
+    assert!(sandbox.read("top-ids.npy").starts_with(
         b"\x93NUMPY\x01\x00\x76\x00{'descr': '<i4', 'fortran_order': False, 'shape': (13, 40), }"
     ));
 }
@@ -151,40 +158,44 @@ fn regions_tile_into_the_whole_picture_and_so_do_its_arrays() {
 #[test]
 fn a_batch_goes_on_past_a_bad_file_and_never_shares_a_name() {
     let mesh = TRIANGLE.as_bytes();
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("a.stl", mesh),
         ("bad.stl", b"solid\nfacet"),
         ("c.v2.stl", mesh),
         ("other/A.stl", mesh),
     ]);
     let said =
-        desk.run("render a.stl bad.stl c.v2.stl builtin:cube --size 8 -o thumbs/{name}.png", 2);
+        sandbox.run("render a.stl bad.stl c.v2.stl builtin:cube --size 8 -o thumbs/{name}.png", 2);
     assert_holds(&said, &["error: bad.stl", "3 of 4"]);
-    assert_eq!(desk.names("thumbs"), ["a.png", "c.v2.png", "cube.png"]);
-    assert_holds(&desk.run("render a.stl other/A.stl -o {name}.png", 2), &["a.stl", "other/A.stl"]);
+    assert_eq!(sandbox.names("thumbs"), ["a.png", "c.v2.png", "cube.png"]);
     assert_holds(
-        &desk.run("render a.stl builtin:cube --size 8 -o both.png", 0),
+        &sandbox.run("render a.stl other/A.stl -o {name}.png", 2),
+        &["a.stl", "other/A.stl"],
+    );
+    assert_holds(
+        &sandbox.run("render a.stl builtin:cube --size 8 -o both.png", 0),
         &["2 meshes", "13 triangles"],
     );
 }
 
 #[test]
 fn a_turntable_gives_the_same_frames_in_parts_and_as_a_gif() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     let turn = "render builtin:tetrahedron --size 24 --aa 1 --turntable 4";
-    desk.run(&format!("{turn} -o all/turn.png"), 0);
-    desk.run(&format!("{turn} --frames 1..3 -o part/{{frame}}.png"), 0);
-    desk.run(&format!("{turn} -o turn.gif"), 0);
-    desk.run("render builtin:cube --size 8 --turntable 4000000000 --frames 7 -o one/{name}.png", 0);
-    assert_eq!(desk.names("one"), ["cube-0000000007.png"]);
-    assert_eq!(desk.names("part"), ["0001.png", "0002.png"]);
+    sandbox.run(&format!("{turn} -o all/turn.png"), 0);
+    sandbox.run(&format!("{turn} --frames 1..3 -o part/{{frame}}.png"), 0);
+    sandbox.run(&format!("{turn} -o turn.gif"), 0);
+    sandbox
+        .run("render builtin:cube --size 8 --turntable 4000000000 --frames 7 -o one/{name}.png", 0);
+    assert_eq!(sandbox.names("one"), ["cube-0000000007.png"]);
+    assert_eq!(sandbox.names("part"), ["0001.png", "0002.png"]);
     let frames: Vec<Image> =
-        desk.names("all").iter().map(|name| desk.image(&format!("all/{name}"))).collect();
+        sandbox.names("all").iter().map(|name| sandbox.image(&format!("all/{name}"))).collect();
     assert!(
-        frames.len() == 4 && frames[0] != frames[1] && frames[2] == desk.image("part/0002.png")
+        frames.len() == 4 && frames[0] != frames[1] && frames[2] == sandbox.image("part/0002.png")
     );
-    let gif =
-        image::codecs::gif::GifDecoder::new(std::io::Cursor::new(desk.read("turn.gif"))).unwrap();
+    let gif = image::codecs::gif::GifDecoder::new(std::io::Cursor::new(sandbox.read("turn.gif")))
+        .unwrap();
     assert_eq!(
         Vec::from_iter(gif.into_frames().map(|frame| Image::from(frame.unwrap().into_buffer()))),
         frames
@@ -193,36 +204,36 @@ fn a_turntable_gives_the_same_frames_in_parts_and_as_a_gif() {
 
 #[test]
 fn diff_counts_finds_and_draws_the_differences() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     let mut image = Image::new(6, 4, Color::BLACK);
-    image.save(desk.0.path().join("a.png")).unwrap();
+    image.save(sandbox.0.path().join("a.png")).unwrap();
     image.set_pixel(4, 1, Color::rgb(0, 0, 1));
     image.set_pixel(0, 3, Color::rgba(0, 0, 0, 254));
-    image.save(desk.0.path().join("b.png")).unwrap();
-    Image::new(6, 5, Color::BLACK).save(desk.0.path().join("tall.png")).unwrap();
+    image.save(sandbox.0.path().join("b.png")).unwrap();
+    Image::new(6, 5, Color::BLACK).save(sandbox.0.path().join("tall.png")).unwrap();
 
-    assert_holds(&desk.run("diff a.png a.png", 0), &["0 pixels differ"]);
+    assert_holds(&sandbox.run("diff a.png a.png", 0), &["0 pixels differ"]);
     assert_holds(
-        &desk.run("diff a.png b.png -o diff.png", 1),
+        &sandbox.run("diff a.png b.png -o diff.png", 1),
         &["2 pixels differ", "(4, 1)", "#000001"],
     );
-    let picture = desk.image("diff.png");
+    let picture = sandbox.image("diff.png");
     let red: Vec<usize> =
         (0..24).filter(|&index| picture.pixels()[index] == Color::rgb(255, 0, 0)).collect();
     assert_eq!(red, [10, 18]);
-    assert_holds(&desk.run("diff a.png tall.png", 1), &["6x4 and 6x5"]);
+    assert_holds(&sandbox.run("diff a.png tall.png", 1), &["6x4 and 6x5"]);
     for (name, width, height) in [("row.png", 300_000, 1), ("column.png", 1, 200_000)] {
-        Image::new(width, height, Color::BLACK).save(desk.0.path().join(name)).unwrap();
+        Image::new(width, height, Color::BLACK).save(sandbox.0.path().join(name)).unwrap();
     }
-    assert_holds(&desk.run("diff row.png column.png", 1), &["499998 pixels differ", "(1, 0)"]);
-    assert_holds(&desk.run("diff a.png missing.png", 2), &["missing.png"]);
+    assert_holds(&sandbox.run("diff row.png column.png", 1), &["499998 pixels differ", "(1, 0)"]);
+    assert_holds(&sandbox.run("diff a.png missing.png", 2), &["missing.png"]);
 }
 
 #[test]
 fn with_no_adapter_auto_still_draws_and_the_rest_say_so() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     let run = |line: &str| {
-        let output = desk.command(line).env("WGPU_BACKEND", "noop").output().unwrap();
+        let output = sandbox.command(line).env("WGPU_BACKEND", "noop").output().unwrap();
         (
             output.status.code().unwrap(),
             String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
@@ -238,5 +249,5 @@ fn with_no_adapter_auto_still_draws_and_the_rest_say_so() {
         let (code, text) = run(line);
         assert!(code == status && text.contains(part), "{line}: {code}, {text}");
     }
-    assert_eq!(desk.names("."), ["a.png"]);
+    assert_eq!(sandbox.names("."), ["a.png"]);
 }

@@ -1,6 +1,6 @@
 //! A flag that changes nothing gets a warning, and one that changes the picture gets none.
 
-use crate::desk::{Desk, assert_holds};
+use crate::sandbox::{Sandbox, assert_holds};
 
 const FILES: [(&str, &[u8]); 5] = [
     ("points.csv", b"x,y\n1,2\n1,2\n1,2\n3,5\n3,5\n4,1\n"),
@@ -11,16 +11,16 @@ const FILES: [(&str, &[u8]); 5] = [
 ];
 
 /// What is printed with `flag`, and whether it changes the picture.
-fn effect(desk: &Desk, command: &str, flag: &str) -> (String, bool) {
+fn effect(sandbox: &Sandbox, command: &str, flag: &str) -> (String, bool) {
     let line = format!("render {command} --size 40");
-    desk.run(&format!("{line} -o without.png"), 0);
-    let said = desk.run(&format!("{line} {flag} -o with.png"), 0);
-    (said, desk.image("with.png") != desk.image("without.png"))
+    sandbox.run(&format!("{line} -o without.png"), 0);
+    let said = sandbox.run(&format!("{line} {flag} -o with.png"), 0);
+    (said, sandbox.image("with.png") != sandbox.image("without.png"))
 }
 
 #[test]
 fn a_flag_that_is_warned_of_changes_nothing() {
-    let desk = Desk::with(&FILES);
+    let sandbox = Sandbox::with(&FILES);
     for (command, flag) in [
         ("builtin:cube --orthographic", "--fov 70"),
         ("builtin:cube --view-height 3", "--fov 70"),
@@ -45,20 +45,20 @@ fn a_flag_that_is_warned_of_changes_nothing() {
         ("square.logo", "--azimuth 40"),
         ("flat.toml", "--orthographic"),
     ] {
-        let (said, changes) = effect(&desk, command, flag);
+        let (said, changes) = effect(&sandbox, command, flag);
         assert_holds(&said, &[&format!("{} has no effect", flag.split(' ').next().unwrap())]);
         assert!(!changes, "{flag} changes {command}");
     }
-    desk.run("render builtin:cube --size 40 --color #ff0000 -o opaque.png", 0);
-    let said = desk.run("render builtin:cube --size 40 --color #ff000040 -o faint.png", 0);
+    sandbox.run("render builtin:cube --size 40 --color #ff0000 -o opaque.png", 0);
+    let said = sandbox.run("render builtin:cube --size 40 --color #ff000040 -o faint.png", 0);
     assert_holds(&said, &["the alpha of --color has no effect"]);
-    assert!(desk.image("opaque.png") == desk.image("faint.png"));
-    assert_holds(&effect(&desk, "builtin:cube", "--scale log").0, &["not CSV or TSV"]);
+    assert!(sandbox.image("opaque.png") == sandbox.image("faint.png"));
+    assert_holds(&effect(&sandbox, "builtin:cube", "--scale log").0, &["not CSV or TSV"]);
 }
 
 #[test]
 fn a_flag_that_changes_the_picture_is_not_warned_of() {
-    let desk = Desk::with(&FILES);
+    let sandbox = Sandbox::with(&FILES);
     for (command, flag) in [
         ("builtin:cube", "--fov 70"),
         ("builtin:cube --orthographic --eye 4,4,4", "--fov 70"),
@@ -76,37 +76,38 @@ fn a_flag_that_changes_the_picture_is_not_warned_of() {
         ("lines.csv", "--width 5"),
         ("flat.toml", "--zoom 2"),
     ] {
-        let (said, changes) = effect(&desk, command, flag);
+        let (said, changes) = effect(&sandbox, command, flag);
         assert!(changes && !said.contains("no effect"), "{command} {flag}: {said}");
     }
 }
 
 #[test]
 fn format_overrides_the_name_and_the_default_of_standard_output() {
-    let desk = Desk::with(&[]);
-    desk.run("render builtin:cube --size 8 -o a.bmp", 0);
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run("render builtin:cube --size 8 -o a.bmp", 0);
     for name in ["plain", "b.png"] {
-        desk.run(&format!("render builtin:cube --size 8 --format bmp -o {name}"), 0);
-        assert_eq!(desk.read(name), desk.read("a.bmp"));
+        sandbox.run(&format!("render builtin:cube --size 8 --format bmp -o {name}"), 0);
+        assert_eq!(sandbox.read(name), sandbox.read("a.bmp"));
     }
-    let piped = desk.command("render builtin:cube --size 8 --format bmp -o -").output().unwrap();
-    assert_eq!(piped.stdout, desk.read("a.bmp"));
-    desk.run("plot x --size 90 --format JPEG -o plot", 0);
-    assert!(desk.read("plot").starts_with(b"\xff\xd8"));
-    assert_holds(&desk.run("render builtin:cube -o plain", 2), &["must end in"]);
+    let piped = sandbox.command("render builtin:cube --size 8 --format bmp -o -").output().unwrap();
+    assert_eq!(piped.stdout, sandbox.read("a.bmp"));
+    sandbox.run("plot x --size 90 --format JPEG -o plot", 0);
+    assert!(sandbox.read("plot").starts_with(b"\xff\xd8"));
+    assert_holds(&sandbox.run("render builtin:cube -o plain", 2), &["must end in"]);
 }
 
 #[test]
 fn wildcards_are_expanded_unless_a_file_has_that_name() {
-    let mesh = crate::desk::TRIANGLE.as_bytes();
-    let desk = Desk::with(&[("in [1]/a.stl", mesh), ("in [1]/b.stl", mesh), ("in [1]/c.ply", b"")]);
+    let mesh = crate::sandbox::TRIANGLE.as_bytes();
+    let sandbox =
+        Sandbox::with(&[("in [1]/a.stl", mesh), ("in [1]/b.stl", mesh), ("in [1]/c.ply", b"")]);
     let arguments = ["render", "in [1]/*.stl", "--size", "8", "-o", "out/{name}.png"];
-    assert!(crate::support::rastrum(desk.0.path(), &arguments).status.success());
-    assert_eq!(desk.names("out"), ["a.png", "b.png"]);
-    assert_holds(&desk.run("render none/*.stl -o a.png", 2), &["none/*.stl", "cannot read"]);
+    assert!(crate::support::rastrum(sandbox.0.path(), &arguments).status.success());
+    assert_eq!(sandbox.names("out"), ["a.png", "b.png"]);
+    assert_holds(&sandbox.run("render none/*.stl -o a.png", 2), &["none/*.stl", "cannot read"]);
     #[cfg(unix)]
     {
-        let desk = Desk::with(&[("?.stl", mesh), ("a.stl", b"")]);
-        desk.run("render ?.stl --size 8 -o a.png", 0);
+        let sandbox = Sandbox::with(&[("?.stl", mesh), ("a.stl", b"")]);
+        sandbox.run("render ?.stl --size 8 -o a.png", 0);
     }
 }

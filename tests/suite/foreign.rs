@@ -1,6 +1,6 @@
 //! A file of another kind is named for what it is, whichever reader gets it.
 
-use crate::desk::{Desk, assert_holds};
+use crate::sandbox::{Sandbox, assert_holds};
 
 #[test]
 fn a_file_is_named_by_its_content_under_any_name() {
@@ -28,9 +28,9 @@ fn a_file_is_named_by_its_content_under_any_name() {
     ];
     for (bytes, what) in cases {
         let names = ["in", "in.csv", "in.csv.gz", "in.json", "in.stl"];
-        let desk = Desk::with(&names.map(|name| (name, &bytes[..])));
+        let sandbox = Sandbox::with(&names.map(|name| (name, &bytes[..])));
         for name in names {
-            let said = desk.run(&format!("render {name} -o a.png"), 2);
+            let said = sandbox.run(&format!("render {name} -o a.png"), 2);
             assert_holds(&said, &[&format!("{name}: this is {what}")]);
         }
     }
@@ -39,19 +39,19 @@ fn a_file_is_named_by_its_content_under_any_name() {
 #[test]
 fn a_file_with_no_signature_is_named_by_its_extension() {
     let stream = [&b"\xff\xff\xff\xff\x10\x01\0\0"[..], &[1, 0, 0, 0].repeat(60)].concat();
-    let desk = Desk::with(&[("in.arrows", &stream), ("in.yaml", b"size: [4, 4]\n")]);
-    assert_holds(&desk.run("info in.arrows", 2), &["an Arrow file"]);
-    assert_holds(&desk.run("info in.yaml", 2), &["a YAML document"]);
+    let sandbox = Sandbox::with(&[("in.arrows", &stream), ("in.yaml", b"size: [4, 4]\n")]);
+    assert_holds(&sandbox.run("info in.arrows", 2), &["an Arrow file"]);
+    assert_holds(&sandbox.run("info in.yaml", 2), &["a YAML document"]);
 }
 
 #[test]
 fn a_mistake_in_a_file_of_ours_is_not_taken_for_another_kind() {
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("a.csv", b"offset,y\n1,2\n3,4\n5,6x\n7,8\n"),
         ("a.toml", b"[[shapes]]\ntype = 'lien'\n"),
         ("a.json", br#"{"shapes": [{"type": "text", "text": "coordinates", "sise": 3}]}"#),
     ]);
     for (name, part) in [("a.csv", "6x"), ("a.toml", "lien"), ("a.json", "sise")] {
-        assert_holds(&desk.run(&format!("info {name}"), 2), &[part]);
+        assert_holds(&sandbox.run(&format!("info {name}"), 2), &[part]);
     }
 }

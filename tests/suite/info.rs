@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, assert_holds};
+use crate::sandbox::{Sandbox, assert_holds};
 use crate::support::rastrum;
 
 fn info(folder: &Path, arguments: &[&str]) -> String {
@@ -54,9 +54,9 @@ fn info_lists_the_columns_of_a_table() {
     });
     assert_eq!(facts("a.csv", ",town,lat,lon\n0,Ely,1,2\n1,Rye,3,4\n"), expected);
     assert_eq!(facts("a.csv", "1,2,3\n")["columns"], json!(["1", "2", "3"]));
-    let text = Desk::with(&[("a.csv", b"x,y,\x1b[2J\n1,2,3\n")]).run("info a.csv", 0);
+    let text = Sandbox::with(&[("a.csv", b"x,y,\x1b[2J\n1,2,3\n")]).run("info a.csv", 0);
     assert_holds(&text, &["\ncolumns        x, y, \u{fffd}[2J\n"]);
-    let text = Desk::with(&[("a.csv", b"day,y\n1 Mar 2024,0.1\n")]).run("info a.csv", 0);
+    let text = Sandbox::with(&[("a.csv", b"day,y\n1 Mar 2024,0.1\n")]).run("info a.csv", 0);
     assert_holds(&text, &["(1709251200, 0.1) to"]);
 }
 

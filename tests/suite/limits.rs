@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use rastrum::{Backend, CsvOptions, Data, Limit, Limits, Mesh, Plot, Renderer, Scene, Shape};
 
-use crate::desk::{Desk, TRIANGLE, assert_holds};
+use crate::sandbox::{Sandbox, TRIANGLE, assert_holds};
 use crate::support::lit;
 
 const DART: &str = "v 0 0 0\nv 2 1 0\nv 0 2 0\nv 1 1 0\nf 1 2 3 4\n";
@@ -16,7 +16,7 @@ const SQUARE: &str = "to side :n\nif :n > 0 [fd 9 rt 90 side :n - 1]\nend\nside 
 
 #[test]
 fn each_limit_allows_exactly_its_value() {
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("a.stl", TRIANGLE.as_bytes()),
         ("a.obj", DART.as_bytes()),
         ("a.ply", CLOUD.as_bytes()),
@@ -60,18 +60,18 @@ fn each_limit_allows_exactly_its_value() {
     ];
     for (command, limit, needed) in cases {
         let line = |most| format!("{command} --size 8 -o out.png --limit {limit}={most}");
-        desk.run(&line(needed), 0);
+        sandbox.run(&line(needed), 0);
         let named = format!("past the limit `{limit}` of {}", needed - 1);
-        assert_holds(&desk.run(&line(needed - 1), 2), &[&named, &format!("--limit {limit}=N")]);
+        assert_holds(&sandbox.run(&line(needed - 1), 2), &[&named, &format!("--limit {limit}=N")]);
     }
     assert!(Limit::ALL.iter().all(|limit| cases.iter().any(|case| case.1 == *limit)));
 }
 
 #[test]
 fn the_flag_takes_exponents_and_none_and_refuses_the_rest() {
-    let desk = Desk::with(&[]);
-    desk.run("info builtin:teapot --limit triangles=6.32e3 --limit nesting=none", 0);
-    desk.run("info builtin:teapot --limit triangles=6.31e3", 2);
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run("info builtin:teapot --limit triangles=6.32e3 --limit nesting=none", 0);
+    sandbox.run("info builtin:teapot --limit triangles=6.31e3", 2);
     for (setting, complaint) in [
         ("triangle=5", "did you mean `triangles`"),
         ("triangles", "NAME=N"),
@@ -79,7 +79,10 @@ fn the_flag_takes_exponents_and_none_and_refuses_the_rest() {
         ("triangles=inf", "whole number"),
         ("nesting=1e6", "no higher than 100000"),
     ] {
-        assert_holds(&desk.run(&format!("info builtin:cube --limit {setting}"), 2), &[complaint]);
+        assert_holds(
+            &sandbox.run(&format!("info builtin:cube --limit {setting}"), 2),
+            &[complaint],
+        );
     }
 }
 

@@ -309,4 +309,6 @@ fn the_command_line_knows_a_program_by_its_first_word_and_fits_it() {
         std::fs::write(folder.path().join("square.txt"), program).unwrap();
         assert!(rastrum(folder.path(), &arguments).status.success(), "{program}");
     }
+    std::fs::write(folder.path().join("square.txt"), "run time\n1 2.5\n2 3.5\n").unwrap();
+    assert!(rastrum(folder.path(), &arguments).status.success());
 }

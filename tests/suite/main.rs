@@ -6,17 +6,18 @@ mod commands;
 mod csv;
 mod damage;
 mod data;
-mod desk;
 mod flags;
 mod foreign;
 mod info;
 mod inspect;
+mod layering;
 mod limits;
 mod logo;
 mod manual;
 mod mesh_drawing;
 mod mesh_files;
 mod mesh_geometry;
+mod open;
 #[cfg(target_os = "linux")]
 mod outputs;
 #[cfg(target_os = "linux")]
@@ -27,6 +28,7 @@ mod plot;
 mod random;
 mod ray_caster;
 mod release_0_1;
+mod sandbox;
 mod scene_files;
 mod shapes;
 mod support;

@@ -4,38 +4,40 @@ use std::fs::{self, File};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
-use crate::desk::{Desk, TRIANGLE, assert_holds};
+use crate::sandbox::{Sandbox, TRIANGLE, assert_holds};
 
 #[test]
 fn a_write_that_fails_leaves_the_old_file_and_nothing_else() {
     let names = ["old.bmp", "old.gif", "old.npy", "old.png"];
-    let desk = Desk::with(&names.map(|name| (name, &b"old"[..])));
+    let sandbox = Sandbox::with(&names.map(|name| (name, &b"old"[..])));
     for flags in ["-o old.png", "-o old.bmp", "--turntable 3 -o old.gif", "--ids old.npy -o a.png"]
     {
         // With the signal ignored, a write past the first block fails as on a full disk.
         let line =
             format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" render builtin:cube --size 99 {flags}");
         let mut shell = Command::new("sh");
-        let output = shell.args(["-c", &line, env!("CARGO_BIN_EXE_rastrum")]).current_dir(&desk.0);
+        let output =
+            shell.args(["-c", &line, env!("CARGO_BIN_EXE_rastrum")]).current_dir(&sandbox.0);
         let output = output.output().unwrap();
         assert_eq!(output.status.code(), Some(3), "{flags}");
         assert_holds(&String::from_utf8_lossy(&output.stderr), &["error: old.", "cannot write"]);
     }
-    assert_eq!(desk.names("."), names);
-    assert!(names.iter().all(|name| desk.read(name) == b"old"));
+    assert_eq!(sandbox.names("."), names);
+    assert!(names.iter().all(|name| sandbox.read(name) == b"old"));
 
     let full = File::create("/dev/full").unwrap();
-    let output = desk.command("render builtin:cube --size 8 -o -").stdout(full).output().unwrap();
+    let output =
+        sandbox.command("render builtin:cube --size 8 -o -").stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(3));
 }
 
 #[test]
 fn a_signal_leaves_the_old_file_and_nothing_else() {
     for signal in ["INT", "TERM", "KILL"] {
-        let desk = Desk::with(&[("old.png", b"old")]);
-        let folder = desk.0.path().canonicalize().unwrap();
+        let sandbox = Sandbox::with(&[("old.png", b"old")]);
+        let folder = sandbox.0.path().canonicalize().unwrap();
         let mut child =
-            desk.command("render builtin:cube --size 60000 -o old.png").spawn().unwrap();
+            sandbox.command("render builtin:cube --size 60000 -o old.png").spawn().unwrap();
         let is_writing = |process: u32| {
             let files = fs::read_dir(format!("/proc/{process}/fd")).into_iter().flatten().flatten();
             files.flat_map(|file| file.path().read_link()).any(|path| path.starts_with(&folder))
@@ -50,7 +52,7 @@ fn a_signal_leaves_the_old_file_and_nothing_else() {
         child.kill().unwrap();
         assert_eq!(child.wait().unwrap().code(), None);
         assert_eq!(
-            (desk.names("."), desk.read("old.png")),
+            (sandbox.names("."), sandbox.read("old.png")),
             (vec!["old.png".into()], b"old".into())
         );
     }
@@ -58,20 +60,22 @@ fn a_signal_leaves_the_old_file_and_nothing_else() {
 
 #[test]
 fn a_replaced_file_keeps_its_permissions_and_its_link() {
-    let desk = Desk::with(&[("real/old.png", b"old"), ("plain", b"")]);
-    let path = |name| desk.0.path().join(name);
+    let sandbox = Sandbox::with(&[("real/old.png", b"old"), ("plain", b"")]);
+    let path = |name| sandbox.0.path().join(name);
     let mode = |name| path(name).metadata().unwrap().permissions().mode() & 0o777;
     fs::set_permissions(path("real/old.png"), PermissionsExt::from_mode(0o604)).unwrap();
     symlink("real/old.png", path("link.png")).unwrap();
-    desk.run("render builtin:cube --size 8 -o link.png", 0);
-    desk.run("render builtin:cube --size 8 -o new.png", 0);
-    assert!(path("link.png").is_symlink() && desk.read("real/old.png") == desk.read("new.png"));
+    sandbox.run("render builtin:cube --size 8 -o link.png", 0);
+    sandbox.run("render builtin:cube --size 8 -o new.png", 0);
+    assert!(
+        path("link.png").is_symlink() && sandbox.read("real/old.png") == sandbox.read("new.png")
+    );
     assert_eq!([mode("real/old.png"), mode("new.png")], [0o604, mode("plain")]);
 }
 
 #[test]
 fn a_closed_pipe_is_quiet() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     for line in [
         "info builtin:cube",
         "info builtin:teapot --table facets",
@@ -84,7 +88,7 @@ fn a_closed_pipe_is_quiet() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let closed = desk.command(line).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        let closed = sandbox.command(line).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert_eq!((closed.status.code(), closed.stderr), (Some(0), Vec::new()), "{line}");
     }
 }
@@ -103,8 +107,8 @@ fn an_input_is_never_overwritten() {
         ("paint.png", "newmtl red\n"),
         ("logo.png", "fd 9"),
     ];
-    let desk = Desk::with(&files.map(|(name, text)| (name, text.as_bytes())));
-    let path = |name| desk.0.path().join(name);
+    let sandbox = Sandbox::with(&files.map(|(name, text)| (name, text.as_bytes())));
+    let path = |name| sandbox.0.path().join(name);
     symlink("mesh.png", path("soft.png")).unwrap();
     symlink(".", path("here")).unwrap();
     fs::hard_link(path("mesh.png"), path("hard.png")).unwrap();
@@ -121,24 +125,24 @@ fn an_input_is_never_overwritten() {
         "mesh.stl scene.toml -o {name}.png",
         "frame.toml --turntable 2 --ids turn.npy -o turn.gif",
     ] {
-        assert_holds(&desk.run(&format!("render --size 8 {line}"), 2), &["this is an input"]);
+        assert_holds(&sandbox.run(&format!("render --size 8 {line}"), 2), &["this is an input"]);
     }
-    let mut piped = desk.command("render - --size 8 -o mesh.png");
+    let mut piped = sandbox.command("render - --size 8 -o mesh.png");
     let output = piped.stdin(File::open(path("mesh.png")).unwrap()).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
-    assert!(files.iter().all(|(name, text)| desk.read(name) == text.as_bytes()));
+    assert!(files.iter().all(|(name, text)| sandbox.read(name) == text.as_bytes()));
 
-    desk.run("diff scene.png scene.png -o here/scene.png", 2);
-    assert_holds(&desk.run("render --ids ./a.png -o a.png", 2), &["two outputs"]);
+    sandbox.run("diff scene.png scene.png -o here/scene.png", 2);
+    assert_holds(&sandbox.run("render --ids ./a.png -o a.png", 2), &["two outputs"]);
 }
 
 #[test]
 fn a_size_that_the_format_cannot_hold_is_refused_before_drawing() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     for (name, longest) in [("a.webp", 16_384), ("a.jpg", 65_535), ("a.gif", 65_535)] {
         let line = |width| format!("render builtin:cube --aa 1 --size {width}x1 -o {name}");
-        desk.run(&line(longest), 0);
-        assert_holds(&desk.run(&line(longest + 1), 2), &[name, "write a PNG"]);
+        sandbox.run(&line(longest), 0);
+        assert_holds(&sandbox.run(&line(longest + 1), 2), &[name, "write a PNG"]);
     }
 }
 
@@ -157,14 +161,14 @@ fn names_and_text_from_files_are_printed_as_plain_text() {
             format!(r#"{{"shapes": [{{"type": "mesh", "source": "{escaped}"}}]}}"#),
         ),
     ];
-    let desk = Desk::with(&files.each_ref().map(|(name, text)| (&name[..], text.as_bytes())));
+    let sandbox = Sandbox::with(&files.each_ref().map(|(name, text)| (&name[..], text.as_bytes())));
     let mut lines = vec![format!("render --{EVIL}")];
     for (name, _) in &files {
         lines.push(format!("render {name} --size 8 -o a.png"));
         lines.extend((!name.ends_with("stl")).then(|| format!("info {name} --json")));
     }
     for line in lines {
-        let output = desk.command(&line).env("CLICOLOR_FORCE", "1").output().unwrap();
+        let output = sandbox.command(&line).env("CLICOLOR_FORCE", "1").output().unwrap();
         let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         let is_raw =
             ["\u{1b}[2J", "\u{9b}", "\u{7}", "\u{202e}", "\\u00"].map(|raw| text.contains(raw));

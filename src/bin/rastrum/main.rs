@@ -1,39 +1,25 @@
 //! The `rastrum` command line, on the library's public API alone.
 
-mod adapters;
-mod backend;
-mod bench;
-mod data;
-mod diff;
-mod idle_flags;
-mod info;
+mod commands;
+mod flags;
 mod input;
-mod job;
-mod limits;
-mod logo;
-mod manual;
-mod matrix;
-mod options;
 mod outputs;
-mod paper;
 mod patterns;
-mod plot;
 mod protected;
-mod render;
-mod suite;
-mod table;
+mod teach;
 mod terminal;
-mod trace;
-mod values;
-mod verify;
 #[cfg(feature = "viewer")]
-mod view;
+mod viewer;
 mod wildcards;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use rastrum::{ErrorKind, Result, plain_text};
+
+use commands::{adapters, bench, diff, info, manual, plot, render, verify};
+use flags::values;
+use teach::{matrix, trace};
 
 /// It takes huge pages, which saves a large file a fifth of its time in page faults.
 #[global_allocator]
@@ -57,7 +43,7 @@ Exit status: 0 done; 1 images differ; 2 bad arguments or input; 3 the device or 
 enum Command {
     Render(Box<render::Arguments>),
     #[cfg(feature = "viewer")]
-    View(Box<view::Arguments>),
+    View(Box<viewer::Arguments>),
     Info(info::Arguments),
     Diff(diff::Arguments),
     Verify(Box<verify::Arguments>),
@@ -93,7 +79,7 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Render(arguments) => render::run(&arguments),
         #[cfg(feature = "viewer")]
-        Command::View(arguments) => view::run(&arguments),
+        Command::View(arguments) => viewer::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rastrum::{Error, ErrorKind, Image, ImageFormat, Result, Scene};
 
-use crate::backend::{self, BackendOptions};
+use crate::flags::backend::{self, BackendOptions};
 use crate::terminal;
 
 /// Makes the folder that a batch's or a turntable's file goes in.

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::CsvOptions;
 use super::cell::Content;
-use super::sample::Sample;
+use super::sample::Preview;
 use crate::error::{Error, Result};
 use crate::names;
 use crate::scene::data::DataKind;
@@ -26,7 +26,7 @@ const LONGEST_NAME: usize = 100;
 
 /// A table's columns.
 pub(super) struct Columns<'a> {
-    pub sample: &'a Sample<'a>,
+    pub sample: &'a Preview<'a>,
     /// Empty if there is no header.
     pub names: &'a [String],
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::cell::{Content, is_total};
 use super::record::Delimiter;
-use super::sample::{Row, Sample};
+use super::sample::{Preview, Row};
 
 pub(super) struct Heading {
     /// The columns' names, or none.
@@ -23,7 +23,7 @@ impl Heading {
     }
 }
 
-impl Sample<'_> {
+impl Preview<'_> {
     /// Finds the header among titles, comments and units. `is_wanted` knows good names for one.
     pub fn heading(&self, header: Option<bool>, is_wanted: impl Fn(&[String]) -> bool) -> Heading {
         let (width, delimiter) = (self.kinds.len(), self.dialect.delimiter);

@@ -8,7 +8,7 @@ use super::date::{self, Dates};
 use super::heading::Heading;
 use super::marks::{Evidence, is_open};
 use super::record::{Delimiter, Dialect, PLAIN_QUOTES};
-use super::sample::{Row, Sample};
+use super::sample::{Preview, Row};
 use crate::error::{Error, Result};
 use crate::scene::data::DataKind;
 
@@ -36,7 +36,7 @@ pub(super) struct Layout {
 impl Layout {
     /// Works out the layout from the start of a file. What it had to guess goes into `warnings`.
     pub fn new(text: &[u8], options: &CsvOptions, warnings: &mut Vec<String>) -> Result<Self> {
-        let sample = Sample::new(text, options)?;
+        let sample = Preview::new(text, options)?;
         let mut heading = sample.heading(options.header, |names| is_wanted(names, options));
         if let (None, Some(header)) = (options.header, heading.header)
             && let Ok(choice) = (Columns { sample: &sample, names: &[] }).choose(options)
@@ -90,7 +90,7 @@ impl Layout {
     }
 
     /// Warns of what was passed over above the data, if it may be data too.
-    fn doubt_titles(&self, sample: &Sample<'_>, heading: &Heading, warnings: &mut Vec<String>) {
+    fn doubt_titles(&self, sample: &Preview<'_>, heading: &Heading, warnings: &mut Vec<String>) {
         let values = |row: &Row<'_>| {
             self.columns.iter().filter(|it| sample.role(row, it.index) == Content::Value).count()
         };
@@ -116,7 +116,7 @@ impl Layout {
     /// A header that may be data, or data that may be a header.
     fn doubt_header(
         &self,
-        sample: &Sample<'_>,
+        sample: &Preview<'_>,
         heading: &Heading,
     ) -> Option<(usize, &'static str)> {
         if let Some(header) = heading.header {
@@ -149,7 +149,7 @@ impl Layout {
 
 /// The rows of a sample that are below its heading.
 struct Body<'a> {
-    sample: &'a Sample<'a>,
+    sample: &'a Preview<'a>,
     start: usize,
 }
 

@@ -17,14 +17,15 @@ mod sample;
 mod stream;
 mod time;
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use super::csv_options::CsvOptions;
+use super::format::{Format, Likeness, Reader};
 use super::head::Head;
-use super::source::{self, bounded, unreadable};
+use super::source::{Source, unreadable};
 use super::text::utf8_reader;
 use super::{Loaded, foreign};
 use crate::error::{Error, ErrorKind, Result, plain_text};
@@ -37,62 +38,17 @@ use file::{Stamp, Table};
 use layout::Layout;
 use record::PLAIN_QUOTES;
 
+pub(super) const FORMAT: Format = Format {
+    extensions: &["csv", "tsv"],
+    has_signature: false,
+    likeness,
+    reader: Reader::Data(|source, options| load(source, &options.table)),
+};
+
 /// How much of a file's start its layout is worked out from, unless a header may be longer.
 const SAMPLE_BYTES: u64 = 1 << 20;
 /// Up to this many vertices (192 MiB) stay in memory. More are parsed again for each picture.
 const MOST_KEPT_VERTICES: usize = 12 << 20;
-
-/// How to read a CSV or TSV file. What is left unset is worked out from the file.
-#[derive(Clone, Default)]
-#[non_exhaustive]
-pub struct CsvOptions {
-    /// What the rows stand for. By default points, or segments if the columns are those of one.
-    pub kind: Option<DataKind>,
-    /// The column of x, by its name or its number from 1. For segments, one for each end.
-    pub x: Vec<String>,
-    /// The column of y, likewise.
-    pub y: Vec<String>,
-    /// What parts the cells. A space stands for any run of spaces and tabs.
-    pub delimiter: Option<char>,
-    /// The decimal mark, `.` or `,`.
-    pub decimal: Option<char>,
-    /// Whether a row of names stands above the data.
-    pub header: Option<bool>,
-    /// Whether quotes are plain text, and do not enclose cells.
-    pub literal_quotes: bool,
-    /// How dates are written, in strftime's terms, such as `%d/%m/%Y`.
-    pub date_format: Option<String>,
-    /// How much the file may ask for.
-    pub limits: Limits,
-    /// Is told the bytes read and the bytes in all, during each pass over the file.
-    pub progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
-}
-
-impl fmt::Debug for CsvOptions {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            kind,
-            x,
-            y,
-            delimiter,
-            decimal,
-            header,
-            literal_quotes,
-            date_format,
-            limits,
-            progress: _,
-        } = self;
-        let mut fields = formatter.debug_struct("CsvOptions");
-        fields.field("kind", kind).field("x", x).field("y", y).field("delimiter", delimiter);
-        fields
-            .field("decimal", decimal)
-            .field("header", header)
-            .field("literal_quotes", literal_quotes)
-            .field("date_format", date_format)
-            .field("limits", limits)
-            .finish_non_exhaustive()
-    }
-}
 
 impl Data {
     /// Reads a CSV or TSV file, and checks every row.
@@ -100,16 +56,7 @@ impl Data {
     /// Memory is bounded: a file of more than 12 million points stays open, and is read again
     /// whenever it is drawn. It is an error for the file to change while it is read.
     pub fn open(path: impl AsRef<Path>, options: &CsvOptions) -> Result<Loaded<Self>> {
-        let path = path.as_ref();
-        let name = path.display().to_string();
-        let opened = source::open(path, &options.limits, Limit::FileBytes);
-        let (file, length) = opened.map_err(|error| error.in_file(&name))?;
-        let loaded = if length.is_some() {
-            load(file, &name, options, MOST_KEPT_VERTICES)
-        } else {
-            Self::read(file, &name, options)
-        };
-        Ok(Loaded { files: vec![path.to_owned()], ..loaded? })
+        Source::file(path.as_ref())?.read(|source| load(source, options))
     }
 
     /// Reads CSV or TSV that errors call `name`, by way of a temporary file.
@@ -122,18 +69,7 @@ impl Data {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn read(source: impl Read, name: &str, options: &CsvOptions) -> Result<Loaded<Self>> {
-        let failed = |error: io::Error| {
-            let is_past_limit = error.get_ref().is_some_and(|inner| inner.is::<Error>());
-            if is_past_limit || error.kind() == io::ErrorKind::IsADirectory {
-                return unreadable(error).in_file(name);
-            }
-            let cause = format!("cannot copy it to a temporary file: {error}");
-            Error::new(ErrorKind::Output, cause).in_file(name)
-        };
-        let mut source = bounded(source, &options.limits, Limit::FileBytes);
-        let mut file = tempfile::tempfile().map_err(failed)?;
-        io::copy(&mut source, &mut file).map_err(failed)?;
-        load(file, name, options, MOST_KEPT_VERTICES)
+        Source::stream(source, name).read(|source| load(source, options))
     }
 
     /// The value of a number, a date (seconds since 1970) or a time of day (seconds since
@@ -147,23 +83,56 @@ impl Data {
     }
 }
 
-fn load(
-    mut file: File,
-    name: &str,
-    options: &CsvOptions,
-    most_kept: usize,
-) -> Result<Loaded<Data>> {
-    let head = file.rewind().map_err(unreadable).and_then(|()| Head::read(&file, None));
-    let head = head.map_err(|error| error.in_file(name))?;
-    // A text format with rows of numbers in it may be read as a table, if that works.
-    if let Some(refusal) = foreign::by_content(&head).filter(|_| head.is_binary()) {
-        return Err(refusal.in_file(name));
-    }
-    load_text(file, name, options, most_kept)
-        .map_err(|error| foreign::explain(&head, error).in_file(name))
+/// Whether most lines start with a number or have a delimiter, in plain text that is nothing else.
+fn likeness(head: &Head) -> Likeness {
+    let text = head.ascii();
+    let lines = text.split(['\n', '\r']).map(str::trim);
+    let lines: Vec<_> = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+    let first = lines.first().and_then(|line| line.split_whitespace().next()).unwrap_or_default();
+    let is_row = |line: &&&str| {
+        line.starts_with(|letter: char| letter.is_ascii_digit() || "+-.".contains(letter))
+            || line.contains([',', ';', '|'])
+    };
+    Likeness::Certain.only_if(
+        ["", "txt", "dat", "tab"].contains(&&*head.extension)
+            && !["ply", "off", "solid"].contains(&first)
+            && !text.contains('\0')
+            && lines.iter().filter(is_row).count() * 2 >= lines.len().max(1),
+    )
 }
 
-fn load_text(
+pub(super) fn load(source: &mut Source<'_>, options: &CsvOptions) -> Result<Loaded<Data>> {
+    let head = source.head()?;
+    // A text format with rows of numbers in it may be read as a table, if that works.
+    if let Some(refusal) = foreign::by_content(&head).filter(|_| head.is_binary()) {
+        return Err(refusal);
+    }
+    let file = plain_file(source, &options.limits)?;
+    let loaded = load_file(file, &source.name, options, MOST_KEPT_VERTICES);
+    let files = source.path.iter().cloned().collect();
+    Ok(Loaded { files, ..loaded.map_err(|error| foreign::explain(&head, error))? })
+}
+
+/// A file that can be read again and again: the source's own, or a temporary copy.
+fn plain_file(source: &mut Source<'_>, limits: &Limits) -> Result<File> {
+    let path = source.length.and(source.path.clone());
+    let mut bytes = source.bytes(limits, Limit::FileBytes)?;
+    if let Some(path) = path {
+        return File::open(path).map_err(unreadable);
+    }
+    let failed = |error: io::Error| match error.get_ref().is_some_and(|inner| inner.is::<Error>()) {
+        true => unreadable(error),
+        false => {
+            Error::new(ErrorKind::Output, format!("cannot copy it to a temporary file: {error}"))
+        }
+    };
+    let mut file = tempfile::tempfile().map_err(failed)?;
+    io::copy(&mut bytes, &mut file).map_err(failed)?;
+    Ok(file)
+}
+
+/// The rows stay in memory if they have at most `most_kept` vertices.
+fn load_file(
     file: File,
     name: &str,
     options: &CsvOptions,
@@ -203,7 +172,7 @@ fn load_text(
         None => Arc::new(table),
     };
     let value = Data { columns, ..Data::new(kind, rows, extent) };
-    Ok(Loaded { value, format, warnings, files: Vec::new() })
+    Ok(Loaded { value, format, warnings, files: Vec::new(), name: name.into() })
 }
 
 /// The whole lines at the start of a file.
@@ -259,7 +228,8 @@ mod tests {
     fn a_file_too_large_to_keep_is_read_again_and_must_not_change() {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(b"title\nx,y\n1,2\n3,4\n").unwrap();
-        let data = load(file.reopen().unwrap(), "big", &CsvOptions::default(), 1).unwrap().value;
+        let data =
+            load_file(file.reopen().unwrap(), "big", &CsvOptions::default(), 1).unwrap().value;
         let mut seen = Vec::new();
         let mut collect = |blocks: &[Vec<[f64; 2]>]| {
             seen.extend(blocks.concat());

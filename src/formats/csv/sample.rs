@@ -51,7 +51,7 @@ impl Row<'_> {
     }
 }
 
-pub(super) struct Sample<'a> {
+pub(super) struct Preview<'a> {
     pub text: &'a [u8],
     pub dialect: Dialect,
     /// Every row but blank ones.
@@ -64,7 +64,7 @@ pub(super) struct Sample<'a> {
     enough: usize,
 }
 
-impl<'a> Sample<'a> {
+impl<'a> Preview<'a> {
     /// Tries each delimiter on `text`, and takes the one that makes the best table.
     pub fn new(text: &'a [u8], options: &CsvOptions) -> Result<Self> {
         let given = match options.delimiter {

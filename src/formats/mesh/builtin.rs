@@ -1,5 +1,7 @@
 //! The built-in models.
 
+use std::path::Path;
+
 use crate::error::Result;
 use crate::formats::Loaded;
 use crate::geometry::solids::{self, Platonic};
@@ -27,9 +29,18 @@ impl Mesh {
     ];
 }
 
-pub(super) const PREFIX: &str = "builtin:";
+const PREFIX: &str = "builtin:";
 
-pub(super) fn load(name: &str) -> Result<Loaded<Mesh>> {
+/// The model that `path` names, unless it is an ordinary path.
+pub(crate) fn open(path: &Path, limits: &Limits) -> Option<Result<Loaded<Mesh>>> {
+    let name = path.to_string_lossy();
+    Some(load(name.strip_prefix(PREFIX)?).and_then(|loaded| {
+        super::check_size(&loaded.value, limits).map_err(|error| error.in_file(&name))?;
+        Ok(Loaded { name: name.to_string(), ..loaded })
+    }))
+}
+
+fn load(name: &str) -> Result<Loaded<Mesh>> {
     let solid = |solid: Platonic| {
         let (positions, faces) = solid.faces();
         Mesh::of_faces(positions, faces, &Limits::default())
@@ -53,5 +64,6 @@ pub(super) fn load(name: &str) -> Result<Loaded<Mesh>> {
             Err(unknown("built-in model", name, &known))
         }
     }?;
-    Ok(Loaded { value, format: "built-in model", warnings: Vec::new(), files: Vec::new() })
+    let (warnings, files, name) = Default::default();
+    Ok(Loaded { value, format: "built-in model", warnings, files, name })
 }

@@ -1,36 +1,37 @@
-//! Mesh files. To add a format, give it a file with a [`Format`] and list that in [`FORMATS`].
+//! What the formats of meshes share.
 
-mod builtin;
+pub(crate) mod builtin;
 mod colors;
 mod mtl;
-mod obj;
+pub(super) mod obj;
 mod parts;
-mod ply;
+pub(super) mod ply;
 mod scanner;
-mod stl;
+pub(super) mod stl;
 
 use std::fmt::Display;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::Loaded;
+use super::format::ReadOptions;
 use super::head::Head;
-use super::source::{self, bounded, unreadable};
+use super::resolver::Resolver;
+use super::source::{Source, unreadable};
 use super::text::utf8_reader;
-use super::{Loaded, foreign};
-use crate::error::{Error, Result, plain_text};
+use crate::error::{Result, plain_text};
 use crate::limits::{Limit, Limits};
 use crate::scene::mesh::Mesh;
-use scanner::{Scanner, Words, blank_invisibles, is_comment};
+use scanner::{Scanner, Words, is_comment};
 
-/// In the order in which they are tried.
-const FORMATS: [Format; 4] = [ply::FORMAT, stl::TEXT, obj::FORMAT, stl::BINARY];
+/// Gives the mesh and the name of its format.
+type Scan = fn(&mut Scanner, &mut Context) -> Result<(Mesh, &'static str)>;
 
-struct Format {
-    /// Whether the file starts as text, which `read` gets as UTF-8 without a byte order mark.
-    text: bool,
-    recognise: fn(&Head) -> bool,
-    /// Gives the mesh and the name of its format.
-    read: fn(&mut Scanner, &mut Context) -> Result<(Mesh, &'static str)>,
+/// How a file starts.
+enum Start {
+    /// It is scanned as UTF-8 without a byte order mark.
+    Text,
+    Binary,
 }
 
 impl Head {
@@ -48,6 +49,9 @@ impl Head {
 struct Context<'a> {
     name: &'a str,
     length: Option<u64>,
+    /// What the names in it are relative to. With none, they cannot be opened.
+    folder: Option<PathBuf>,
+    resolver: &'a Resolver,
     /// The mesh's own file, if it has one, and then those that it names.
     files: Vec<PathBuf>,
     warnings: Vec<String>,
@@ -92,18 +96,10 @@ impl Mesh {
 
     /// [`open`](Self::open), with other limits.
     pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Loaded<Self>> {
-        let path = path.as_ref();
-        let name = path.to_string_lossy();
-        if let Some(model) = name.strip_prefix(builtin::PREFIX) {
-            let loaded = builtin::load(model)?;
-            check_size(&loaded.value, &limits).map_err(|error| error.in_file(&name))?;
-            return Ok(loaded);
-        }
-        let loaded = source::open(path, &limits, Limit::FileBytes).and_then(|(file, length)| {
-            let (files, warnings) = (vec![path.into()], Vec::new());
-            load(file, Context { name: &name, length, files, warnings, limits })
-        });
-        loaded.map_err(|error| error.in_file(&name))
+        builtin::open(path.as_ref(), &limits).unwrap_or_else(|| {
+            Source::file(path.as_ref())?
+                .read(|source| Self::load(source, &ReadOptions::within(limits)))
+        })
     }
 
     /// Reads an STL, OBJ or PLY mesh from a stream, which errors and warnings call `name`.
@@ -114,49 +110,35 @@ impl Mesh {
 
     /// [`read`](Self::read), with other limits.
     pub fn read_within(source: impl Read, name: &str, limits: Limits) -> Result<Loaded<Self>> {
-        let (files, warnings) = (Vec::new(), Vec::new());
-        let context = Context { name, length: None, files, warnings, limits };
-        load(source, context).map_err(|error| error.in_file(name))
+        Source::stream(source, name).read(|source| Self::load(source, &ReadOptions::within(limits)))
     }
 }
 
-fn load(reader: impl Read, mut context: Context) -> Result<Loaded<Mesh>> {
-    let mut reader = bounded(reader, &context.limits, Limit::FileBytes);
-    let mut head = Head::read(&mut reader, context.length)?;
-    context.length = head.length;
-    blank_invisibles(&mut head.text);
-    let format = recognise(&head, context.name)?;
-    let whole = head.followed_by(reader);
-    let mut scanner = if format.text {
-        Scanner::new(utf8_reader(whole).map_err(unreadable)?, context.limits)
-    } else {
-        Scanner::new(whole, context.limits)
+fn scan(
+    source: &mut Source<'_>,
+    options: &ReadOptions,
+    start: Start,
+    scan: Scan,
+) -> Result<Loaded<Mesh>> {
+    let (limits, name) = (options.limits, source.name.clone());
+    let mut context = Context {
+        name: &name,
+        length: source.head()?.length,
+        folder: source.folder.clone(),
+        resolver: &options.resolver,
+        files: source.path.iter().cloned().collect(),
+        warnings: Vec::new(),
+        limits,
     };
-    let (value, format) = (format.read)(&mut scanner, &mut context)?;
-    check_size(&value, &context.limits)?;
-    Ok(Loaded { value, format, warnings: context.warnings, files: context.files })
-}
-
-fn recognise(head: &Head, name: &str) -> Result<&'static Format> {
-    const UNKNOWN: &str = "the format is not recognised; meshes are read from STL, OBJ and PLY";
-    // A binary STL's header may say anything, so its length comes before any signature.
-    if stl::has_exact_length(head) {
-        return Ok(&stl::BINARY);
-    }
-    if head.text.trim_ascii().is_empty() && head.length == Some(head.bytes.len() as u64) {
-        return Err(Error::input("the file is empty"));
-    }
-    // Rows of numbers can pass for triangles, but would not have a count that is nearly right.
-    let is_stl = stl::has_triangles(head) && stl::has_modest_count(head);
-    let by_name = || foreign::by_extension(name).filter(|_| head.is_binary() && !is_stl);
-    if let Some(refusal) = foreign::by_content(head).filter(|_| !is_stl) {
-        return Err(refusal);
-    }
-    match FORMATS.iter().find(|format| (format.recognise)(head)) {
-        Some(format) if format.text => Ok(format),
-        Some(format) => by_name().map_or(Ok(format), Err),
-        None => Err(foreign::by_extension(name).unwrap_or_else(|| Error::input(UNKNOWN))),
-    }
+    let bytes = source.bytes(&limits, Limit::FileBytes)?;
+    let mut scanner = match start {
+        Start::Text => Scanner::new(utf8_reader(bytes).map_err(unreadable)?, limits),
+        Start::Binary => Scanner::new(bytes, limits),
+    };
+    let (value, format) = scan(&mut scanner, &mut context)?;
+    check_size(&value, &limits)?;
+    let Context { warnings, files, .. } = context;
+    Ok(Loaded { value, format, warnings, files, name })
 }
 
 fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {

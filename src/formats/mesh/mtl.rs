@@ -11,7 +11,8 @@ use super::colors::{Range, from_fractions, white};
 use super::scanner::{Scanner, Words, keyword, number, quoted, without_comment};
 use crate::color::Color;
 use crate::error::Result;
-use crate::formats::source::{self, unreadable};
+use crate::formats::resolver::Resolver;
+use crate::formats::source::unreadable;
 use crate::formats::text::{decode, utf8_reader};
 use crate::limits::Limit;
 
@@ -20,6 +21,8 @@ const MOST_LIBRARIES: usize = 1000;
 #[derive(Default)]
 pub(super) struct Materials {
     libraries: Vec<String>,
+    /// Those that have been tried.
+    paths: Vec<PathBuf>,
     /// Whether a library could not be read, which explains any material that is missing.
     incomplete: bool,
     defined: Vec<Material>,
@@ -76,11 +79,11 @@ impl Materials {
         if self.libraries.len() + Words(bare).count() > MOST_LIBRARIES {
             return context.warn(format_args!("only {MOST_LIBRARIES} material libraries are read"));
         }
-        let folder = context.files.first().and_then(|file| file.parent()).map(Path::to_owned);
+        let (folder, resolver) = (context.folder.clone(), context.resolver);
         let find = |name: &[u8]| {
             let (folder, name) = (folder.as_ref()?, decode(name.into()));
             let name = name.trim_matches('"');
-            locate(folder, name).or_else(|| locate(folder, &unescaped(name)))
+            locate(resolver, folder, name).or_else(|| locate(resolver, folder, &unescaped(name)))
         };
         let mut wanted = vec![(bare, find(names).or_else(|| find(bare)))];
         if wanted[0].1.is_none() && listed(bare).all(|name| name.contains(&b'.')) {
@@ -89,7 +92,9 @@ impl Materials {
         for (name, path) in wanted {
             self.libraries.push(whole.clone());
             let trouble = match path {
-                Some(path) if context.files.contains(&path) => continue,
+                Some(path) if context.files.contains(&path) || self.paths.contains(&path) => {
+                    continue;
+                }
                 Some(path) => match self.read(&path, context) {
                     Ok(()) => continue,
                     Err(error) => format!("is not usable ({error})"),
@@ -106,8 +111,11 @@ impl Materials {
     }
 
     fn read(&mut self, path: &Path, context: &mut Context) -> Result<()> {
-        context.files.push(path.into());
-        let (file, length) = source::open(path, &context.limits, Limit::FileBytes)?;
+        self.paths.push(path.into());
+        let mut source =
+            context.resolver.open(path).map_err(|error| error.reworded(error.cause()))?;
+        context.files.extend(source.path.clone());
+        let (length, file) = (source.length, source.bytes(&context.limits, Limit::FileBytes)?);
         // Some special files pass for empty ones, and never end.
         let text = utf8_reader(file.take(length.unwrap_or(0))).map_err(unreadable)?;
         let mut scanner = Scanner::new(text, context.limits);
@@ -182,15 +190,15 @@ fn diffuse(words: Words) -> Option<Color> {
 
 /// Finds a plain file by a name from any system: as written, or else beside the OBJ in any case.
 /// An absolute path is from its author's machine, so only its last part is used.
-fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
+fn locate(resolver: &Resolver, folder: &Path, name: &str) -> Option<PathBuf> {
     let name = name.replace('\\', "/");
     let as_written = folder.join(&name);
-    if !name.starts_with('/') && !name.contains(':') && as_written.is_file() {
+    if !name.starts_with('/') && !name.contains(':') && resolver.has(&as_written) {
         return Some(as_written);
     }
     let last = name.rsplit('/').next()?.to_lowercase();
-    let beside = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let beside = resolver.list(folder).into_iter();
     let matching =
         beside.filter(|name| decode(name.as_encoded_bytes().into()).to_lowercase() == last);
-    matching.map(|name| folder.join(name)).filter(|path| path.is_file()).min()
+    matching.map(|name| folder.join(name)).filter(|path| resolver.has(path)).min()
 }

@@ -6,11 +6,18 @@ use super::colors::{Range, RawColors};
 use super::mtl::Materials;
 use super::parts::{Colors, Parts};
 use super::scanner::{Scanner, Words, check_line, keyword, number, quoted, without_comment};
-use super::{Context, Format, Head};
+use super::{Context, Start, scan};
 use crate::error::{Error, Place, Result};
+use crate::formats::format::{Format, Likeness, Reader};
+use crate::formats::head::Head;
 use crate::scene::mesh::Mesh;
 
-pub(super) const FORMAT: Format = Format { text: true, recognise, read };
+pub(in crate::formats) const FORMAT: Format = Format {
+    extensions: &["obj"],
+    has_signature: true,
+    likeness: |head| Likeness::Likely.only_if(recognise(head)),
+    reader: Reader::Mesh(|source, options| scan(source, options, Start::Text, read)),
+};
 
 /// Statements that change nothing in the picture.
 const SKIPPED: &[&[u8]] = &[b"vn", b"vt", b"s", b"g", b"o", b"vp", b"mg", b"lod"];
@@ -33,7 +40,7 @@ fn recognise(head: &Head) -> bool {
 }
 
 fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
-    let mut reader = Reader::default();
+    let mut reader = ObjReader::default();
     let mut joined = Vec::new();
     while let Some(line) = scanner.line()? {
         reader.line += 1;
@@ -62,7 +69,7 @@ fn continued(line: &[u8]) -> Option<&[u8]> {
 }
 
 #[derive(Default)]
-struct Reader {
+struct ObjReader {
     parts: Parts,
     colors: RawColors,
     materials: Materials,
@@ -72,7 +79,7 @@ struct Reader {
     highest: (u32, u64),
 }
 
-impl Reader {
+impl ObjReader {
     fn statement(&mut self, text: &[u8], context: &mut Context) -> Result<()> {
         let mut words = Words(text);
         let Some(first) = words.next() else { return Ok(()) };

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use crate::error::{Error, Place, Result};
 use crate::formats::source::unreadable;
+use crate::formats::text::blank_invisibles;
 use crate::limits::{Limit, Limits};
 
 const BLOCK_BYTES: usize = 1 << 16;
@@ -103,21 +104,6 @@ impl<'a> Scanner<'a> {
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(unreadable(error)),
-            }
-        }
-    }
-}
-
-/// Turns into spaces the no-break spaces of pasted text, and the byte order marks of joined files.
-#[inline]
-pub(super) fn blank_invisibles(text: &mut [u8]) {
-    if text.is_ascii() {
-        return;
-    }
-    for invisible in ["\u{a0}", "\u{feff}"] {
-        for at in 0..text.len() {
-            if text[at..].starts_with(invisible.as_bytes()) {
-                text[at..][..invisible.len()].fill(b' ');
             }
         }
     }

@@ -5,7 +5,7 @@ use super::form::{Form, exclude, field, form};
 use crate::scene::camera::{Camera, Fit, View};
 
 field!(Camera => Camera, |node, files| CAMERA.read_whole(node, files),
-    super::schema::table(CAMERA.keys));
+    super::form::table_schema(CAMERA.keys));
 
 struct FieldOfView;
 field!(FieldOfView => f64,

@@ -2,10 +2,10 @@
 
 use super::fields::Count;
 use super::form::{field, form};
-use super::shape::ShapeType;
+use super::shape_type::ShapeType;
 use super::style::{COLOR, POINT, WIDTH};
 use super::tree::Value;
-use crate::formats::csv::CsvOptions;
+use crate::formats::csv_options::CsvOptions;
 use crate::scene::data::{Colormap, Data, DataKind, Scale};
 use crate::scene::shape::Shape;
 

@@ -1,5 +1,7 @@
 //! The plain kinds of value: numbers, names, colours and lists of them.
 
+use std::sync::Arc;
+
 #[cfg(test)]
 use serde_json::{Value as Json, json};
 
@@ -7,10 +9,12 @@ use super::files::Files;
 use super::form::{Field, field};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
+use crate::geometry::font::Font;
 use crate::geometry::path::Path;
+use crate::plot::Ticks;
 use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Colormap, DataKind, Scale};
-use crate::scene::plot::Ticks;
+use crate::scene::mesh::Mesh;
 use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
 
 pub(super) type Point = [f64; 2];
@@ -139,3 +143,9 @@ field!(Direction => Vector, |node, files| {
 }, { "anyOf": [Vector::schema(), { "enum": ["x", "y", "z", "-x", "-y", "-z"] }] });
 
 pub(super) const NO_DIRECTION: &str = "expected a direction, found only zeros";
+
+field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.failure(error)),
+    { "type": "string" });
+
+field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.failure(error)),
+    { "type": "string" });

@@ -1,12 +1,15 @@
 //! The other files that a scene names, and the solids that it repeats.
 
 use std::collections::hash_map::{Entry, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::form::field;
-use crate::formats::Loaded;
-use crate::formats::csv::CsvOptions;
+use crate::formats::csv;
+use crate::formats::csv_options::CsvOptions;
+use crate::formats::format::ReadOptions;
+use crate::formats::mesh::builtin;
+use crate::formats::resolver::Resolver;
+use crate::formats::{Loaded, font};
 use crate::geometry::font::Font;
 use crate::limits::Limits;
 use crate::scene::data::Data;
@@ -16,7 +19,8 @@ use crate::scene::mesh::Mesh;
 #[derive(Default)]
 pub(super) struct Files {
     /// What paths are relative to.
-    pub folder: PathBuf,
+    folder: PathBuf,
+    resolver: Resolver,
     pub limits: Limits,
     pub paths: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -29,30 +33,37 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub fn new(folder: &Path, limits: Limits) -> Self {
-        Self { folder: folder.into(), limits, ..Self::default() }
+    pub fn new(folder: PathBuf, options: &ReadOptions) -> Self {
+        Self {
+            folder,
+            limits: options.limits,
+            resolver: options.resolver.clone(),
+            ..Self::default()
+        }
     }
 
     /// Loads a mesh once, however often and by whatever path it is named.
-    fn mesh(&mut self, source: &str) -> crate::Result<Arc<Mesh>> {
-        let path =
-            if source.starts_with("builtin:") { source.into() } else { self.folder.join(source) };
-        let identity = identity(&path);
+    pub fn mesh(&mut self, name: &str) -> crate::Result<Arc<Mesh>> {
+        let path = if name.starts_with("builtin:") { name.into() } else { self.folder.join(name) };
+        let identity = self.resolver.identity(&path);
         if let Some(mesh) = self.meshes.get(&identity) {
             return Ok(mesh.clone());
         }
-        let mesh = self.note(Mesh::open_within(&path, self.limits)?);
+        let options =
+            ReadOptions { resolver: self.resolver.clone(), ..ReadOptions::within(self.limits) };
+        let open = || self.resolver.open(&path)?.read(|source| Mesh::load(source, &options));
+        let mesh = self.note(builtin::open(&path, &self.limits).unwrap_or_else(open)?);
         Ok(self.meshes.entry(identity).or_insert(mesh.into()).clone())
     }
 
     /// Reads a table once for each way of reading it.
-    pub fn data(&mut self, source: &str, options: &CsvOptions) -> crate::Result<Data> {
-        let path = self.folder.join(source);
-        let key = (identity(&path), format!("{options:?}"));
+    pub fn data(&mut self, name: &str, options: &CsvOptions) -> crate::Result<Data> {
+        let path = self.folder.join(name);
+        let key = (self.resolver.identity(&path), format!("{options:?}"));
         if let Some(data) = self.tables.get(&key) {
             return Ok(data.clone());
         }
-        let data = self.note(Data::open(&path, options)?);
+        let data = self.note(self.resolver.open(&path)?.read(|source| csv::load(source, options))?);
         Ok(self.tables.entry(key).or_insert(data).clone())
     }
 
@@ -71,30 +82,21 @@ impl Files {
         })
     }
 
-    fn font(&mut self, source: &str) -> crate::Result<Font> {
-        let path = self.folder.join(source);
+    pub fn font(&mut self, name: &str) -> crate::Result<Font> {
+        let path = self.folder.join(name);
         if !self.fonts.contains_key(&path) {
-            self.fonts.insert(path.clone(), Font::open_within(&path, self.limits)?);
-            self.paths.push(path.clone());
+            let source = self.resolver.open(&path)?;
+            self.paths.extend(source.path.clone());
+            self.fonts
+                .insert(path.clone(), source.read(|source| font::load(source, &self.limits))?);
         }
         Ok(self.fonts[&path].clone())
     }
 
     /// Keeps what the scene's user should know of a file that it names.
-    pub fn note<T>(&mut self, loaded: Loaded<T>) -> T {
+    fn note<T>(&mut self, loaded: Loaded<T>) -> T {
         self.paths.extend(loaded.files);
         self.warnings.extend(loaded.warnings);
         loaded.value
     }
 }
-
-/// The same for every spelling of a path.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
-}
-
-field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.failure(error)),
-    { "type": "string" });
-
-field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.failure(error)),
-    { "type": "string" });

@@ -1,7 +1,7 @@
 //! Sets of keys. One declaration gives a set's reader, its errors and its part of the schema.
 
 #[cfg(test)]
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json, json};
 
 use super::files::Files;
 use super::tree::{Entry, Fault, Node, Parsed};
@@ -141,4 +141,21 @@ pub(super) fn exclude(table: &Node, first: &str, second: &str) -> Parsed<()> {
         (Some(_), Some(node)) => Err(node.fault(format!("give `{first}` or `{second}`, not both"))),
         _ => Ok(()),
     }
+}
+
+/// The schema of a table that has these keys and no others.
+#[cfg(test)]
+pub(super) fn table_schema<'a>(keys: impl IntoIterator<Item = &'a Key> + Clone) -> Json {
+    let described = |key: &Key| {
+        let mut schema = (key.schema)();
+        schema["description"] = key.description.trim().into();
+        (key.name.to_owned(), schema)
+    };
+    let required = keys.clone().into_iter().filter(|key| (key.is_required)());
+    json!({
+        "type": "object",
+        "properties": keys.into_iter().map(described).collect::<Map<_, _>>(),
+        "required": required.map(|key| key.name).collect::<Vec<_>>(),
+        "additionalProperties": false,
+    })
 }

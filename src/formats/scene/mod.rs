@@ -4,13 +4,14 @@ mod budget;
 mod camera;
 mod data;
 mod fields;
-mod figures;
 mod files;
 mod form;
+mod planar;
 mod plot;
 #[cfg(test)]
 mod schema;
 mod shape;
+mod shape_type;
 mod solids;
 mod style;
 mod top;
@@ -20,13 +21,22 @@ mod tree;
 use std::io::Read;
 use std::path::Path;
 
+use super::format::{Format, Likeness, ReadOptions, Reader};
 use super::head::Head;
-use super::{Loaded, foreign, source, text};
+use super::source::Source;
+use super::{Loaded, foreign};
 use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::scene::Scene;
 use files::Files;
 use tree::Fault;
+
+pub(super) const FORMAT: Format = Format {
+    extensions: &["toml", "json"],
+    has_signature: true,
+    likeness,
+    reader: Reader::Scene(load),
+};
 
 impl Scene {
     /// Reads a scene file, TOML or JSON by its content, and the files that it names.
@@ -37,12 +47,7 @@ impl Scene {
 
     /// [`open`](Self::open), with other limits, which the scene keeps.
     pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Loaded<Self>> {
-        let path = path.as_ref();
-        let mut files = Files::new(path.parent().unwrap_or(path), limits);
-        files.paths.push(path.to_owned());
-        let file = source::open(path, &limits, Limit::SceneBytes);
-        file.and_then(|(file, length)| load(file, length, files))
-            .map_err(|error| error.in_file(path.display()))
+        Source::file(path.as_ref())?.read(|source| load(source, &ReadOptions::within(limits)))
     }
 
     /// Reads a scene that errors call `name`. Its paths are relative to the working directory.
@@ -60,15 +65,29 @@ impl Scene {
 
     /// [`read`](Self::read), with other limits, which the scene keeps.
     pub fn read_within(source: impl Read, name: &str, limits: Limits) -> Result<Loaded<Self>> {
-        load(source, None, Files::new(Path::new(""), limits)).map_err(|error| error.in_file(name))
+        Source::stream(source, name).read(|source| load(source, &ReadOptions::within(limits)))
     }
 }
 
-fn load(mut source: impl Read, length: Option<u64>, mut files: Files) -> Result<Loaded<Scene>> {
-    let limits = files.limits;
-    let head = Head::read(&mut source, length)?;
+/// Whether the first line that says anything opens a table or sets a key.
+fn likeness(head: &Head) -> Likeness {
+    let text = head.ascii();
+    let mut lines = text.split(['\n', '\r']).map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
+    let is_key = |key: &str| {
+        key.trim().chars().all(|letter| letter.is_ascii_alphanumeric() || "_-.\"$".contains(letter))
+    };
+    let opens =
+        first.starts_with(['{', '[']) || first.split_once('=').is_some_and(|(key, _)| is_key(key));
+    Likeness::Certain.only_if(opens && !text.contains('\0'))
+}
+
+fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Scene>> {
+    let (head, limits) = (source.head()?, options.limits);
     let explain = |error| foreign::explain(&head, error);
-    let text = text::read_to_string(head.followed_by(source), length, &limits).map_err(explain)?;
+    let text = source.text(&limits).map_err(explain)?;
+    let mut files = Files::new(source.folder.clone().unwrap_or_default(), options);
+    files.paths.extend(source.path.clone());
     let mut parse = || {
         budget::check_text(&text, &limits)?;
         let (root, format) = tree::parse(&text, &limits)?;
@@ -77,5 +96,5 @@ fn load(mut source: impl Read, length: Option<u64>, mut files: Files) -> Result<
     };
     let parsed = limits.on_deep_stack(|| parse().map_err(|fault: Fault| fault.into_error(&text)));
     let (value, format) = parsed.map_err(explain)?;
-    Ok(Loaded { value, format, warnings: files.warnings, files: files.paths })
+    Ok(Loaded { files: files.paths, ..source.loaded(value, format, files.warnings) })
 }

@@ -2,9 +2,9 @@
 
 use super::fields::{Length, Point};
 use super::form::{Form, form};
-use super::shape::ShapeType;
+use super::shape_type::ShapeType;
 use crate::color::Color;
-use crate::scene::plot::{Plot, Ticks};
+use crate::plot::{Plot, Ticks};
 use crate::scene::shape::Shape;
 
 pub(super) static TYPE: ShapeType = ShapeType {

@@ -1,34 +1,19 @@
 //! The JSON Schema of scenes, made from the forms that read them.
 
-use serde_json::{Map, Value as Json, json};
+use serde_json::{Value as Json, json};
 
-use super::form::{Field, Key};
-use super::shape::{ShapeType, types};
+use super::form::{Field, table_schema};
+use super::shape::types;
+use super::shape_type::ShapeType;
 use super::top::TOP;
-use super::transform::Step;
-
-/// The schema of a table that has these keys and no others.
-pub(super) fn table<'a>(keys: impl IntoIterator<Item = &'a Key> + Clone) -> Json {
-    let described = |key: &Key| {
-        let mut schema = (key.schema)();
-        schema["description"] = key.description.trim().into();
-        (key.name.to_owned(), schema)
-    };
-    let required = keys.clone().into_iter().filter(|key| (key.is_required)());
-    json!({
-        "type": "object",
-        "properties": keys.into_iter().map(described).collect::<Map<_, _>>(),
-        "required": required.map(|key| key.name).collect::<Vec<_>>(),
-        "additionalProperties": false,
-    })
-}
+use super::transform::TransformStep;
 
 fn scene() -> Json {
-    let mut definitions = json!({ "transform": Vec::<Step>::schema() });
+    let mut definitions = json!({ "transform": Vec::<TransformStep>::schema() });
     let mut cases = Vec::new();
     for shape_type in types() {
         let name = shape_type.name;
-        let mut shape = table(shape_type.keys());
+        let mut shape = table_schema(shape_type.keys());
         shape["properties"]["type"] = json!({ "const": name });
         // Style keys are the same for every type, so each is spelt out once.
         for key in shape_type.styles.iter().flat_map(|style| style.keys) {
@@ -49,7 +34,7 @@ fn scene() -> Json {
         "required": ["type"],
         "allOf": cases,
     });
-    let mut schema = table(TOP.keys);
+    let mut schema = table_schema(TOP.keys);
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = "rastrum scene".into();
     schema["properties"]["$schema"] = String::schema();

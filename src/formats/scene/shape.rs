@@ -2,24 +2,17 @@
 
 use super::files::Files;
 use super::form::{Form, Key, field, form, stray_entry, unknown_key};
+use super::shape_type::ShapeType;
 use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
 use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
-use super::{data, figures, plot, solids};
+use super::{data, planar, plot, solids};
 use crate::names;
 use crate::scene::shape::Shape;
-use crate::scene::style::Style;
 use crate::scene::transform::Transform;
 
-/// A value of `type`: the keys of its geometry, and the style keys that mean something for it.
-pub(super) struct ShapeType {
-    pub name: &'static str,
-    pub styles: &'static [Form<Style>],
-    pub geometry: Form<Shape>,
-}
-
 pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
-    figures::TYPES.iter().chain(solids::TYPES).chain([&data::TYPE, &plot::TYPE, &GROUP])
+    planar::TYPES.iter().chain(solids::TYPES).chain([&data::TYPE, &plot::TYPE, &GROUP])
 }
 
 static GROUP: ShapeType = ShapeType {

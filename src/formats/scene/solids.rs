@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::{Count, Positive, Vector, number};
 use super::form::{Form, field, form};
-use super::shape::ShapeType;
+use super::shape_type::ShapeType;
 use super::style::{COLOR, POINT, STROKE, SURFACE, WIDTH};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;

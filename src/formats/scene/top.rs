@@ -84,7 +84,7 @@ field!(Origin => Coordinates, |node, _| {
 
 struct Window;
 field!(Window => Coordinates, |node, files| WINDOW.read_whole(node, files),
-    super::schema::table(WINDOW.keys));
+    super::form::table_schema(WINDOW.keys));
 
 const WINDOW: Form<Coordinates> = form!(|table| {
     /// The values at the left and right edges.

@@ -8,16 +8,16 @@ use super::tree::Value;
 use crate::scene::transform::Transform;
 
 field!(Transform => Transform, |node, files| {
-    let steps = Vec::<Step>::read(node, files)?;
+    let steps = Vec::<TransformStep>::read(node, files)?;
     let combined = steps.into_iter().fold(Transform::IDENTITY, Transform::then);
     if combined.is_affine() { Ok(combined) } else { Err(node.fault("the transform overflows")) }
 }, { "$ref": "#/definitions/transform" });
 
-pub(super) struct Step;
-field!(Step => Transform, |node, files| STEP.read_whole(node, files),
-    super::schema::table(STEP.keys));
+pub(super) struct TransformStep;
+field!(TransformStep => Transform, |node, files| TRANSFORM_STEP.read_whole(node, files),
+    super::form::table_schema(TRANSFORM_STEP.keys));
 
-const STEP: Form<Transform> = form!(|table| {
+const TRANSFORM_STEP: Form<Transform> = form!(|table| {
     /// Moves by [x, y] or [x, y, z].
     translate: Option<Coordinate>,
     /// Scales by one factor, or by [x, y] or [x, y, z].

@@ -22,9 +22,9 @@ pub(crate) struct Fill {
 }
 
 /// The steps that are left for a mesh's fills. A face of n corners can cross itself n²/2 times.
-pub(super) struct Budget(usize);
+pub(super) struct Allowance(usize);
 
-impl Budget {
+impl Allowance {
     pub(super) fn for_corners(corners: usize) -> Self {
         Self(corners.saturating_mul(256).saturating_add(20_000_000))
     }
@@ -65,7 +65,7 @@ pub(super) fn fill(
     face: &[u32],
     outline: &[DVec2],
     replaces: Range<usize>,
-    budget: &mut Budget,
+    budget: &mut Allowance,
 ) -> Option<Fill> {
     let side = |from: usize| {
         let to = (from + 1) % face.len();
@@ -106,7 +106,7 @@ pub(super) fn fill(
 }
 
 /// The heights of all corners and crossings, in rising order.
-fn heights(sides: &[Side], budget: &mut Budget) -> Option<Vec<f64>> {
+fn heights(sides: &[Side], budget: &mut Allowance) -> Option<Vec<f64>> {
     let mut heights: Vec<f64> = sides.iter().flat_map(|side| side.ends.map(|end| end.y)).collect();
     for (index, side) in sides.iter().enumerate() {
         for other in sides[index + 1..].iter().take_while(|it| it.ends[0].y < side.ends[1].y) {
@@ -124,7 +124,7 @@ fn heights(sides: &[Side], budget: &mut Budget) -> Option<Vec<f64>> {
     Some(heights)
 }
 
-fn trapezoids(sides: &[Side], heights: &[f64], budget: &mut Budget) -> Option<Vec<Trapezoid>> {
+fn trapezoids(sides: &[Side], heights: &[f64], budget: &mut Allowance) -> Option<Vec<Trapezoid>> {
     let mut trapezoids: Vec<Trapezoid> = Vec::new();
     // For each side, the last trapezoid that has it on the left.
     let mut latest = vec![usize::MAX; sides.len()];

@@ -6,7 +6,7 @@ use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
 use super::normals::unit_scale;
-use crossed::Budget;
+use crossed::Allowance;
 pub(crate) use crossed::Fill;
 
 /// A dent this shallow, as a share of its face's size, may come from rounding a convex face.
@@ -70,7 +70,7 @@ impl Faces {
         split.triangles.reserve_exact(self.triangle_count());
         split.diagonals.reserve_exact(self.triangle_count());
         let (mut splitter, mut budget) =
-            (Splitter::default(), Budget::for_corners(self.corners.len()));
+            (Splitter::default(), Allowance::for_corners(self.corners.len()));
         for face in self.iter() {
             let (first, last) = (split.triangles.len(), face.len() as u32 - 1);
             for &[a, b, c] in splitter.split(positions, face, face.len() > corners) {

@@ -3,12 +3,12 @@
 use glam::DVec3;
 
 /// The least and the greatest corner.
-pub(super) type Bounds = [DVec3; 2];
+pub(super) type ShellBox = [DVec3; 2];
 
 /// For each box, the index of the first that holds it with room on every side, or else its own.
 /// Only earlier boxes count.
-pub(super) fn first_holders(boxes: &[Bounds]) -> Vec<usize> {
-    let leaf = |(first, &bounds): (usize, &Bounds)| Node { bounds, first, children: None };
+pub(super) fn first_holders(boxes: &[ShellBox]) -> Vec<usize> {
+    let leaf = |(first, &bounds): (usize, &ShellBox)| Node { bounds, first, children: None };
     let mut tree = Tree(boxes.iter().enumerate().map(leaf).collect());
     let root = tree.branch(&mut Vec::from_iter(0..boxes.len()));
     let holder = |(index, bounds)| root.map_or(index, |root| tree.search(root, bounds, index));
@@ -20,7 +20,7 @@ struct Tree(Vec<Node>);
 
 #[derive(Clone, Copy)]
 struct Node {
-    bounds: Bounds,
+    bounds: ShellBox,
     /// The lowest index of a box below it.
     first: usize,
     /// The one with the lower `first` comes first.
@@ -55,7 +55,7 @@ impl Tree {
     }
 
     /// The first box below `node` that holds `inner`, if it comes before `best`. Otherwise `best`.
-    fn search(&self, node: usize, inner: &Bounds, best: usize) -> usize {
+    fn search(&self, node: usize, inner: &ShellBox, best: usize) -> usize {
         let Node { bounds: [low, high], first, children } = self.0[node];
         if first >= best || !low.cmplt(inner[0]).all() || !inner[1].cmplt(high).all() {
             return best;

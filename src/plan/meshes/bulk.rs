@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::quantizer::{Aabb, median};
+use super::aabb::{Aabb, median};
 use crate::scene::mesh::Mesh;
 
 const SAMPLES: u64 = 1024;

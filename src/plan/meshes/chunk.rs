@@ -89,7 +89,7 @@ impl MeshChunk {
 
 /// A primitive's corner. Equal corners become one vertex.
 #[derive(Clone, Copy, PartialEq)]
-struct Corner {
+struct VertexKey {
     vertex: u32,
     normal: u32,
     color: Color,
@@ -108,9 +108,9 @@ pub(super) fn build(quantizer: &Quantizer, part: Part, capacity: usize) -> Vec<A
     let corner = |vertex: u32, normal: u32, primitive: usize| {
         let own = mesh.vertex_colors.get(vertex as usize).filter(|color| color.a > 0);
         let color = own.or_else(|| primitive_colors.get(primitive));
-        Corner { vertex, normal, color: color.copied().unwrap_or(Color::TRANSPARENT) }
+        VertexKey { vertex, normal, color: color.copied().unwrap_or(Color::TRANSPARENT) }
     };
-    let bare = |vertex| Corner { vertex, normal: 0, color: Color::TRANSPARENT };
+    let bare = |vertex| VertexKey { vertex, normal: 0, color: Color::TRANSPARENT };
     let points =
         |list: &[u32]| cutter.cut(list.len(), &[], |index| [corner(list[index], 0, index); 2]);
     let all_edges = || edges(&mesh.triangles, &mesh.diagonals, &mesh.welded());
@@ -214,7 +214,7 @@ impl Cutter<'_> {
         &self,
         count: usize,
         silhouettes: &[Silhouette],
-        primitive: impl Fn(usize) -> [Corner; CORNERS] + Sync,
+        primitive: impl Fn(usize) -> [VertexKey; CORNERS] + Sync,
     ) -> Vec<Arc<MeshChunk>> {
         let chunk = |number: usize| {
             let range = number * self.capacity..count.min((number + 1) * self.capacity);
@@ -233,13 +233,13 @@ impl Cutter<'_> {
     /// The distinct corners, and each corner's index among them.
     fn merge<const CORNERS: usize>(
         &self,
-        primitives: impl ExactSizeIterator<Item = [Corner; CORNERS]>,
-    ) -> (Vec<Corner>, Vec<u32>) {
+        primitives: impl ExactSizeIterator<Item = [VertexKey; CORNERS]>,
+    ) -> (Vec<VertexKey>, Vec<u32>) {
         // Chains of the corners on each mesh vertex, counted from 1. Looking only a few links back
         // keeps the tip of a cone from taking quadratic time.
         let mut latest = self.spare.take();
         latest.resize(self.positions.len(), 0);
-        let (mut distinct, mut earlier) = (Vec::<Corner>::new(), Vec::new());
+        let (mut distinct, mut earlier) = (Vec::<VertexKey>::new(), Vec::new());
         let mut indices = vec![[0; CORNERS]; primitives.len()];
         for (indices, corners) in indices.iter_mut().zip(primitives) {
             for (index, &corner) in indices.iter_mut().zip(&corners) {
@@ -262,7 +262,7 @@ impl Cutter<'_> {
         (distinct, indices.into_flattened())
     }
 
-    fn vertices(&self, corners: &[Corner]) -> MeshChunk {
+    fn vertices(&self, corners: &[VertexKey]) -> MeshChunk {
         let mut chunk =
             MeshChunk { bounds: [[i32::MAX; 3], [i32::MIN; 3]], ..MeshChunk::default() };
         chunk.vertices.reserve_exact(corners.len());

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use super::Placed;
-use super::quantizer::Aabb;
+use super::aabb::Aabb;
 use super::view::{axes, compass, half_tangent, length};
 use crate::error::{Error, Result};
 use crate::scene::camera::{Camera, Fit, View};

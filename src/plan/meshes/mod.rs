@@ -1,5 +1,6 @@
 //! Meshes as integer chunks, which are built once, and draws, which follow the camera.
 
+mod aabb;
 mod bulk;
 mod chunk;
 mod draw;

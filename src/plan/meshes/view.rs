@@ -3,7 +3,7 @@
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::Placed;
-use super::quantizer::Aabb;
+use super::aabb::Aabb;
 use crate::error::{Error, Result};
 use crate::geometry::angle::sin_cos;
 use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE};

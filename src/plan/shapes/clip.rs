@@ -9,14 +9,14 @@ const SIDES: [(usize, f64); 4] = [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)];
 
 /// A corner of a shape that is being clipped.
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(super) struct ClippedPoint {
     pub canvas: DVec2,
     /// Its user coordinates, unless clipping made it. They keep a vertex that unclipped
     /// neighbours share on the same subpixel.
     pub user: Option<DVec2>,
 }
 
-impl Corner {
+impl ClippedPoint {
     fn is_within(&self, (axis, sign): (usize, f64)) -> bool {
         self.canvas[axis] * sign <= BOX_PIXELS
     }
@@ -26,7 +26,7 @@ pub(super) fn is_in_box(canvas: DVec2) -> bool {
     canvas.abs().cmple(DVec2::splat(BOX_PIXELS)).all()
 }
 
-pub(super) fn clip_segment(mut ends: [Corner; 2]) -> Option<[Corner; 2]> {
+pub(super) fn clip_segment(mut ends: [ClippedPoint; 2]) -> Option<[ClippedPoint; 2]> {
     for side in SIDES {
         match ends.map(|end| end.is_within(side)) {
             [true, true] => {}
@@ -38,7 +38,7 @@ pub(super) fn clip_segment(mut ends: [Corner; 2]) -> Option<[Corner; 2]> {
 }
 
 /// Sutherland–Hodgman. It keeps the winding number of every point in the box.
-pub(super) fn clip_ring(mut ring: Vec<Corner>) -> Vec<Corner> {
+pub(super) fn clip_ring(mut ring: Vec<ClippedPoint>) -> Vec<ClippedPoint> {
     for side in SIDES {
         let mut kept = Vec::with_capacity(ring.len() + 1);
         for (&corner, &next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
@@ -55,7 +55,7 @@ pub(super) fn clip_ring(mut ring: Vec<Corner>) -> Vec<Corner> {
 }
 
 /// Solves the line's equation, which unlike interpolation stays accurate when both ends are far.
-fn crossing(first: Corner, second: Corner, (axis, sign): (usize, f64)) -> Corner {
+fn crossing(first: ClippedPoint, second: ClippedPoint, (axis, sign): (usize, f64)) -> ClippedPoint {
     let (mut a, mut b) = (first.canvas, second.canvas);
     if a[axis] > b[axis] {
         (a, b) = (b, a);
@@ -70,12 +70,12 @@ fn crossing(first: Corner, second: Corner, (axis, sign): (usize, f64)) -> Corner
     let value = (cross + side * (b[other] - a[other])) / (b[axis] - a[axis]) * scale;
     let mut canvas = DVec2::splat(sign * BOX_PIXELS);
     canvas[other] = value.max(low).min(high);
-    Corner { canvas, user: None }
+    ClippedPoint { canvas, user: None }
 }
 
 /// The part of a line on the canvas that lies in the box.
 #[inline]
 pub(crate) fn clip_to_box(ends: [DVec2; 2]) -> Option<[DVec2; 2]> {
-    let kept = clip_segment(ends.map(|canvas| Corner { canvas, user: None }))?;
+    let kept = clip_segment(ends.map(|canvas| ClippedPoint { canvas, user: None }))?;
     Some(kept.map(|end| end.canvas))
 }

@@ -7,17 +7,16 @@ use foldhash::HashMap;
 use glam::DVec2;
 
 use super::clip::is_in_box;
-use super::painter::snap;
 use crate::geometry::plane::Bounds;
 use crate::plan::Canvas;
-use crate::plan::matrix::SUBPIXELS;
+use crate::plan::matrix::{SUBPIXELS, snap};
 
 /// The least height of a steep triangle, in pixels and in its own widths.
 const LEAST_HEIGHT: f64 = 16.0;
 const LEAST_ASPECT: f64 = 8.0;
 
 /// The rows of samples at which coverage starts and stops by turns, in order.
-type Column = Vec<i64>;
+type Toggles = Vec<i64>;
 
 /// Steep triangles of one colour, in canvas pixels.
 pub(super) struct Steep {
@@ -54,11 +53,11 @@ impl Steep {
         if !self.is_crowd(&triangles) {
             return triangles;
         }
-        let mut columns = HashMap::<i64, Column>::default();
+        let mut columns = HashMap::<i64, Toggles>::default();
         for corners in triangles {
             self.cover(corners, |x, rows| insert(columns.entry(x).or_default(), rows));
         }
-        let mut columns: Vec<(i64, Column)> = columns.into_iter().collect();
+        let mut columns: Vec<(i64, Toggles)> = columns.into_iter().collect();
         columns.sort_unstable_by_key(|&(x, _)| x);
         let mut merged = Vec::new();
         for neighbours in columns.chunk_by(|left, right| left.0 + 1 == right.0) {
@@ -115,7 +114,7 @@ impl Steep {
 
     /// The rows that all of some neighbouring columns cover. The rest goes to `merged`, so that
     /// each rectangle is as wide as halving lets it be.
-    fn shared_rows(&self, columns: &[(i64, Column)], merged: &mut Vec<[DVec2; 3]>) -> Column {
+    fn shared_rows(&self, columns: &[(i64, Toggles)], merged: &mut Vec<[DVec2; 3]>) -> Toggles {
         if let [(_, only)] = columns {
             return only.clone();
         }
@@ -130,7 +129,7 @@ impl Steep {
 
     fn add_rectangles(
         &self,
-        columns: &[(i64, Column)],
+        columns: &[(i64, Toggles)],
         rows: &[i64],
         merged: &mut Vec<[DVec2; 3]>,
     ) {
@@ -148,7 +147,7 @@ fn bounds([a, b, c]: [DVec2; 3]) -> Bounds {
     Bounds::around(a).including(b).including(c)
 }
 
-fn insert(column: &mut Column, [start, end]: [i64; 2]) {
+fn insert(column: &mut Toggles, [start, end]: [i64; 2]) {
     let first = column.partition_point(|&row| row < start);
     let after = column.partition_point(|&row| row <= end);
     // An end that falls where there is coverage already makes no toggle.
@@ -159,7 +158,7 @@ fn insert(column: &mut Column, [start, end]: [i64; 2]) {
 }
 
 /// The rows that `keep` chooses, from whether each of two columns covers them.
-fn combined(first: &[i64], second: &[i64], keep: impl Fn(bool, bool) -> bool) -> Column {
+fn combined(first: &[i64], second: &[i64], keep: impl Fn(bool, bool) -> bool) -> Toggles {
     let mut rows = [first, second].concat();
     rows.sort_unstable();
     let covers = |column: &[i64], row: i64| column.partition_point(|&at| at <= row) % 2 == 1;

@@ -11,7 +11,7 @@ const STEP_PIXELS: f64 = 1.0 / 65536.0;
 ///
 /// The grid depends on the transform alone, so no vertex coarsens another.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct LocalSpace {
     pub transform: DAffine2,
     origin: DVec2,
     steps_per_unit: DVec2,
@@ -20,7 +20,7 @@ pub(super) struct Frame {
     usable: bool,
 }
 
-impl Frame {
+impl LocalSpace {
     pub fn new(transform: DAffine2) -> Self {
         let linear = transform.matrix2;
         let stretch =

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::clip::{Corner, clip_segment, is_in_box};
+use super::clip::{ClippedPoint, clip_segment, is_in_box};
 use super::painter::{SUBPIXEL_MATRIX, empty_chunk, subpixel_vertex};
 use super::{Kind, ShapeChunk, Vertex};
 use crate::plan::matrix::SUBPIXELS;
@@ -38,7 +38,7 @@ impl Hits {
 
     /// The line's tag is 1 if its last pixel is left for the next line to count.
     pub fn line(&mut self, from: DVec2, to: DVec2, skip_last: bool) {
-        let ends = [from, to].map(|end| Corner { canvas: end + 0.5, user: None });
+        let ends = [from, to].map(|end| ClippedPoint { canvas: end + 0.5, user: None });
         if let Some(ends) = clip_segment(ends) {
             let ends = ends.map(|end| subpixel_vertex(end.canvas));
             self.chunk.opaque.lists[Kind::Line as usize].push(&ends, skip_last.into());

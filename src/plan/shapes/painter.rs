@@ -2,12 +2,12 @@
 
 use glam::{DAffine2, DVec2, DVec3, DVec4};
 
-use super::clip::{Corner, clip_ring, clip_segment, is_in_box};
+use super::clip::{ClippedPoint, clip_ring, clip_segment, is_in_box};
 use super::columns::Steep;
-use super::frame::{Frame, subpixel_matrix};
+use super::frame::{LocalSpace, subpixel_matrix};
 use super::{Gradient, Kind, Lists, Polygon, Run, ShapeChunk, Vertex};
 use crate::color::Color;
-use crate::plan::matrix::{BOX_PIXELS, LIMIT, SUBPIXELS};
+use crate::plan::matrix::{BOX_PIXELS, LIMIT, SUBPIXELS, snap};
 use crate::plan::{Canvas, Chunking};
 use crate::scene::style::FillRule;
 
@@ -33,7 +33,7 @@ pub(crate) struct Painter {
     finished: Vec<ShapeChunk>,
     pub(super) chunk: ShapeChunk,
     pub(super) chunking: Chunking,
-    pub(super) frame: Frame,
+    pub(super) frame: LocalSpace,
     /// The frame's place among the chunk's matrices, once a vertex has used it.
     pub(super) frame_matrix: Option<u32>,
     pub(super) translucent: bool,
@@ -54,7 +54,7 @@ impl Painter {
             finished: Vec::new(),
             chunk: empty_chunk(),
             chunking,
-            frame: Frame::new(DAffine2::IDENTITY),
+            frame: LocalSpace::new(DAffine2::IDENTITY),
             frame_matrix: None,
             translucent: false,
             far_gradient: None,
@@ -92,7 +92,7 @@ impl Painter {
 
     pub fn set_transform(&mut self, transform: DAffine2) {
         if transform != self.frame.transform {
-            self.frame = Frame::new(transform);
+            self.frame = LocalSpace::new(transform);
             self.frame_matrix = None;
         }
     }
@@ -139,7 +139,7 @@ impl Painter {
         // The line runs between the centres of its ends' pixels.
         let ends = [from, to].map(|end| {
             let corner = self.corner(end);
-            Corner { canvas: (corner.canvas + 0.5 / SUBPIXELS).floor() + 0.5, ..corner }
+            ClippedPoint { canvas: (corner.canvas + 0.5 / SUBPIXELS).floor() + 0.5, ..corner }
         });
         if let Some(ends) = clip_segment(ends) {
             let ends = ends.map(|end| self.corner_vertex(end));
@@ -283,13 +283,13 @@ impl Painter {
         Some(Vertex { position, matrix })
     }
 
-    fn corner(&mut self, point: DVec2) -> Corner {
+    fn corner(&mut self, point: DVec2) -> ClippedPoint {
         let canvas = self.frame.transform.transform_point2(point);
         self.overflowed |= !canvas.is_finite();
-        Corner { canvas, user: Some(point) }
+        ClippedPoint { canvas, user: Some(point) }
     }
 
-    fn corner_vertex(&mut self, corner: Corner) -> Vertex {
+    fn corner_vertex(&mut self, corner: ClippedPoint) -> Vertex {
         corner.user.and_then(|point| self.vertex(point)).unwrap_or(subpixel_vertex(corner.canvas))
     }
 
@@ -340,11 +340,6 @@ pub(super) fn empty_chunk() -> ShapeChunk {
 pub(super) fn subpixel_vertex(canvas: DVec2) -> Vertex {
     let position = canvas.to_array().map(|value| snap(value).clamp(-LIMIT, LIMIT));
     Vertex { position, matrix: SUBPIXEL_MATRIX }
-}
-
-/// Pixels as the nearest whole subpixels, halves upward.
-pub(super) fn snap(pixels: f64) -> i32 {
-    (pixels * SUBPIXELS + 0.5).floor() as i32
 }
 
 fn whole_pixels(radius: f64) -> u32 {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::compile::Compiler;
 use super::geometry::ShapeBuffers;
-use super::readback::{Cargo, Staging};
+use super::readback::Cargo;
 use super::sample_layout::SampleLayout;
+use super::staging::Staging;
 use super::submit::Pace;
 use super::workspace::WORKING;
 use super::{Gpu, Session, buffer};

@@ -7,7 +7,8 @@ use wgpu::BufferUsages;
 
 use super::fault::wait;
 use super::program::{Portion, Program};
-use super::readback::{Staging, unfinished};
+use super::readback::unfinished;
+use super::staging::Staging;
 use super::workspace::QueueHeader;
 use super::{Gpu, buffer};
 use crate::error::Result;

@@ -199,7 +199,8 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
         let offsets = members.iter().map(|it| (it.name.clone().unwrap(), it.offset as usize));
         (*span as usize, Vec::from_iter(offsets))
     };
-    let check = |kernel: Kernel, structs: &[(&str, (usize, Vec<(&str, usize)>))]| {
+    type Layout = (usize, Vec<(&'static str, usize)>);
+    let check = |kernel: Kernel, structs: &[(&str, Layout)]| {
         let module = parse(&kernel.module().link());
         for (name, (size, fields)) in structs {
             let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::fault::{lost, wait};
 use super::program::{Portion, Program};
-use super::readback::Staging;
+use super::staging::Staging;
 use super::workspace::QueueHeader;
 use super::{GROUP_SIZE, Gpu};
 use crate::error::Result;

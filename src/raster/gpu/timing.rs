@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use wgpu::BufferUsages;
 
 use super::program::{Portion, Program};
-use super::readback::Staging;
+use super::staging::Staging;
 use super::submit::Submitter;
 use super::{Gpu, buffer};
 use crate::error::Result;

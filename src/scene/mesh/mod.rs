@@ -73,6 +73,24 @@ impl Mesh {
         Self::of_triangles(positions, triangles)
     }
 
+    /// As [`new`](Self::new), from flat lists as GPU buffers and most loaders have them: x, y and z
+    /// for each vertex, and three indices for each triangle. With no indices it is a point cloud.
+    ///
+    /// ```
+    /// let mesh = rastrum::Mesh::from_f32(&[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0], &[0, 1, 2])?;
+    /// assert_eq!(mesh.triangles(), [[0, 1, 2]]);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn from_f32(positions: &[f32], indices: &[u32]) -> Result<Self> {
+        for (name, count) in [("coordinates", positions.len()), ("indices", indices.len())] {
+            if count % 3 != 0 {
+                return Err(Error::input(format!("{name} come in threes, but there are {count}")));
+            }
+        }
+        let positions = positions.as_chunks().0.iter().map(|position| position.map(f64::from));
+        Ok(Self::new(&Vec::from_iter(positions), indices.as_chunks().0)?.or_point_cloud())
+    }
+
     /// A mesh of polygon faces, which may be concave. A wireframe shows their own edges only.
     pub fn from_faces(
         positions: &[[f64; 3]],

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rastrum::{CsvOptions, Data, DataKind};
 
 use super::{assert_points, assert_reads, assert_refused, columns};
-use crate::desk::assert_holds;
+use crate::sandbox::assert_holds;
 
 const ROWS: [[f64; 2]; 3] = [[1.5, 2.0], [3.0, 4.0], [5.0, 6.0]];
 

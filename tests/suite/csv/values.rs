@@ -3,7 +3,7 @@
 use rastrum::{CsvOptions, Data};
 
 use super::{assert_points, assert_reads, assert_refused, columns, read};
-use crate::desk::assert_holds;
+use crate::sandbox::assert_holds;
 
 /// From `date -u -d 2024-03-31 +%s`.
 const MARCH_31: f64 = 1_711_843_200.0;

@@ -173,10 +173,10 @@ fn squares_of_any_size_show_the_greatest_count_that_reaches_each_pixel() {
 }
 
 #[test]
-fn a_large_square_is_a_primitive_for_each_row_and_not_for_each_pixel() {
+fn data_counts_as_a_primitive_for_each_pixel_that_it_covers() {
     let shape = Shape::data(Data::points([[0.0, 0.0]])).point_size(200.0);
     let prepared = Renderer::new(Backend::Cpu).unwrap().prepare(&scene([300, 300], shape));
-    assert_eq!(prepared.unwrap().primitive_count(), 200);
+    assert_eq!(prepared.unwrap().primitive_count(), 200 * 200);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use rastrum::{Backend, Camera, Color, Fit, Mesh, Mode, Region, Renderer, Scene, Shape, View};
 
 use super::{builtin, scene, warnings, warns_of};
-use crate::desk::{Desk, assert_holds};
+use crate::sandbox::{Sandbox, assert_holds};
 use crate::support::{draw, lit};
 
 const STRAYS: [[f64; 3]; 3] = [[900.0, 0.0, 0.0], [0.0, -700.0, 40.0], [-400.0, 500.0, 300.0]];
@@ -88,14 +88,14 @@ fn fit_is_a_flag_and_a_scene_key() {
     let vertex = |[x, y, z]: [f64; 3]| format!("v {x} {y} {z}\n");
     let obj: String = ring().into_iter().chain(STRAYS).map(vertex).collect();
     let toml = "aa = 2\ncamera.fit = 'bulk'\nshapes = [{ type = 'mesh', source = 'a.obj' }]";
-    let desk = Desk::with(&[("a.obj", obj.as_bytes()), ("a.toml", toml.as_bytes())]);
-    let run = |line: &str| desk.run(&format!("render --size 48 --backend cpu {line}"), 0);
+    let sandbox = Sandbox::with(&[("a.obj", obj.as_bytes()), ("a.toml", toml.as_bytes())]);
+    let run = |line: &str| sandbox.run(&format!("render --size 48 --backend cpu {line}"), 0);
     assert_holds(&run("a.toml --fit all -o all.png"), &["warning: a.toml:", "--fit bulk"]);
     for line in ["a.obj --fit bulk -o flag.png", "a.toml -o key.png"] {
         assert!(!run(line).contains("warning"));
     }
-    assert_eq!(desk.image("flag.png"), desk.image("key.png"));
-    assert_ne!(desk.image("all.png"), desk.image("key.png"));
+    assert_eq!(sandbox.image("flag.png"), sandbox.image("key.png"));
+    assert_ne!(sandbox.image("all.png"), sandbox.image("key.png"));
 }
 
 #[test]

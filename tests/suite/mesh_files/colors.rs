@@ -3,7 +3,7 @@
 use rastrum::{Color, Mesh, Scene, Shape};
 
 use super::{clean, read, stl, warned};
-use crate::desk::Desk;
+use crate::sandbox::Sandbox;
 use crate::support::draw;
 
 const RED: Color = Color::rgb(255, 0, 0);
@@ -89,12 +89,13 @@ fn materials_colour_lines_and_points() {
                usemtl hot\\ red\nl 1 2\nusemtl green\nl 2 3\nusemtl blue\np 4";
     let mtl = "newmtl hot red\nKd 2.5 0 0\nnewmtl green\nKd 0 1 0\nnewmtl blue\nKd 0 0 1";
     let files = [("a.obj", obj), ("my inks.mtl", mtl), ("plain.mtl", "")];
-    let desk = Desk::with(&files.map(|(name, text)| (name, text.as_bytes())));
+    let sandbox = Sandbox::with(&files.map(|(name, text)| (name, text.as_bytes())));
     // Beside another mesh, one with no colours would be given one.
     for inputs in ["a.obj", "a.obj a.obj"] {
-        let said = desk.run(&format!("render {inputs} --size 64 --aa 1 --backend cpu -o a.png"), 0);
+        let said =
+            sandbox.run(&format!("render {inputs} --size 64 --aa 1 --backend cpu -o a.png"), 0);
         assert!(!said.contains("warning"), "{said}");
-        assert_shows(desk.image("a.png").pixels(), &[RED, GREEN, Color::rgb(0, 0, 255)]);
+        assert_shows(sandbox.image("a.png").pixels(), &[RED, GREEN, Color::rgb(0, 0, 255)]);
     }
 }
 

@@ -132,9 +132,9 @@ fn a_scene_reads_a_file_once_for_each_way_of_reading_it() {
     ];
     let text = format!("shapes = [{{ {} }}]", shapes.join(" }, { "));
     let files = [("a.toml", &*text), ("a.obj", obj::TEXT), ("a.csv", "a,b\n1,2\n3,4\n")];
-    let desk = crate::desk::Desk::with(&files.map(|(name, text)| (name, text.as_bytes())));
-    let read = rastrum::Scene::open(desk.0.path().join("a.toml")).unwrap().files;
-    assert_eq!(read, ["a.toml", "a.obj", "a.csv", "a.csv"].map(|name| desk.0.path().join(name)));
+    let sandbox = crate::sandbox::Sandbox::with(&files.map(|(name, text)| (name, text.as_bytes())));
+    let read = rastrum::Scene::open(sandbox.0.path().join("a.toml")).unwrap().files;
+    assert_eq!(read, ["a.toml", "a.obj", "a.csv", "a.csv"].map(|name| sandbox.0.path().join(name)));
 }
 
 #[test]

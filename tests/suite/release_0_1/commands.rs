@@ -7,8 +7,8 @@ use rastrum::image::codecs::gif::GifDecoder;
 use rayon::prelude::*;
 
 use super::{assert_pinned, hash, pins};
-use crate::desk::Desk;
 use crate::random::Random;
+use crate::sandbox::Sandbox;
 use crate::support::rastrum;
 
 const LIST: &str = include_str!("commands.txt");
@@ -24,16 +24,16 @@ fn table(header: &str) -> String {
 }
 
 /// The pixels of an image or of each frame, whatever their compression, or an array's bytes.
-fn contents(desk: &Desk, name: &str) -> Vec<u8> {
+fn contents(sandbox: &Sandbox, name: &str) -> Vec<u8> {
     let path = format!("out/{name}");
     if name.ends_with(".npy") {
-        return desk.read(&path);
+        return sandbox.read(&path);
     }
     if name.ends_with(".gif") {
-        let frames = GifDecoder::new(Cursor::new(desk.read(&path))).unwrap().into_frames();
+        let frames = GifDecoder::new(Cursor::new(sandbox.read(&path))).unwrap().into_frames();
         return frames.flat_map(|frame| frame.unwrap().into_buffer().into_raw()).collect();
     }
-    let image = desk.image(&path);
+    let image = sandbox.image(&path);
     [&image.width().to_le_bytes(), image.as_bytes()].concat()
 }
 
@@ -41,7 +41,7 @@ fn contents(desk: &Desk, name: &str) -> Vec<u8> {
 fn commands_write_what_release_0_1_wrote() {
     let [points, segments] = ["x,y", "x0,y0,x1,y1"].map(table);
     let run = |&(_, line): &(&str, &str)| {
-        let desk = Desk::with(&[
+        let sandbox = Sandbox::with(&[
             ("points.csv", points.as_bytes()),
             ("segments.csv", segments.as_bytes()),
             ("house.obj", include_bytes!("house.obj")),
@@ -49,14 +49,14 @@ fn commands_write_what_release_0_1_wrote() {
             ("tent.ply", include_bytes!("tent.ply")),
             ("cloud.ply", include_bytes!("cloud.ply")),
         ]);
-        std::fs::create_dir(desk.0.path().join("out")).unwrap();
+        std::fs::create_dir(sandbox.0.path().join("out")).unwrap();
         let root = concat!(env!("CARGO_MANIFEST_DIR"), "/");
         let words: Vec<_> = line.split(' ').map(|word| word.replace("ROOT/", root)).collect();
-        let output = rastrum(desk.0.path(), &Vec::from_iter(words.iter().map(String::as_str)));
+        let output = rastrum(sandbox.0.path(), &Vec::from_iter(words.iter().map(String::as_str)));
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-        let names = desk.names("out");
+        let names = sandbox.names("out");
         assert!(!names.is_empty(), "{line}");
-        let parts = names.iter().flat_map(|name| [name.clone().into(), contents(&desk, name)]);
+        let parts = names.iter().flat_map(|name| [name.clone().into(), contents(&sandbox, name)]);
         (hash(parts), line.to_string())
     };
     assert_pinned(LIST, &pins(LIST).par_iter().map(run).collect::<Vec<_>>());

@@ -7,6 +7,7 @@ mod errors;
 mod fills;
 mod iterators;
 mod lists;
+mod paths;
 mod round;
 mod strokes;
 mod text;

@@ -3,7 +3,8 @@
 use super::header::{Element, Encoding, Scalar};
 use crate::error::{Error, Place, Result};
 use crate::formats::mesh::Context;
-use crate::formats::mesh::scanner::{Scanner, Words, blank_invisibles, number};
+use crate::formats::mesh::scanner::{Scanner, Words, number};
+use crate::formats::text::blank_invisibles;
 
 pub(super) struct Body<'a, 'b> {
     scanner: &'a mut Scanner<'b>,

@@ -8,15 +8,22 @@ use glam::DVec3;
 use super::colors::{Range, RawColors};
 use super::parts::{Colors, Parts};
 use super::scanner::{Scanner, quoted};
-use super::{Context, Format, Head};
+use super::{Context, Start, scan};
 use crate::color::Color;
 use crate::error::{Error, Result};
+use crate::formats::format::{Format, Likeness, Reader};
+use crate::formats::head::Head;
 use crate::limits::Limit;
 use crate::scene::mesh::Mesh;
 use body::{Body, Record};
 use header::{Element, Encoding, Scalar};
 
-pub(super) const FORMAT: Format = Format { text: true, recognise, read };
+pub(in crate::formats) const FORMAT: Format = Format {
+    extensions: &["ply"],
+    has_signature: true,
+    likeness: |head| Likeness::Likely.only_if(recognise(head)),
+    reader: Reader::Mesh(|source, options| scan(source, options, Start::Text, read)),
+};
 
 fn recognise(head: &Head) -> bool {
     head.first_word() == Some(b"ply") && (!head.is_binary() || head.contains("end_header"))
@@ -52,7 +59,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
     context.check_claim(Limit::Vertices, count(Role::Vertices), "vertices")?;
     context.check_claim(Limit::Triangles, count(Role::Faces), "faces")?;
     let joins = |element| !matches!(role(element), Role::Vertices | Role::Other);
-    let mut reader = Reader {
+    let mut reader = PlyReader {
         parts: Parts::default(),
         vertex_colors: ColorList::default(),
         face_colors: ColorList::default(),
@@ -84,7 +91,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
     Ok((reader.parts.finish(colors, &context.limits)?, format))
 }
 
-struct Reader {
+struct PlyReader {
     parts: Parts,
     vertex_colors: ColorList,
     face_colors: ColorList,
@@ -94,7 +101,7 @@ struct Reader {
     is_cloud: bool,
 }
 
-impl Reader {
+impl PlyReader {
     fn vertices(
         &mut self,
         element: &Element,

@@ -6,14 +6,26 @@ mod text;
 use glam::Vec3;
 
 use super::scanner::Scanner;
-use super::{Context, Format, Head};
+use super::{Context, Start, scan};
 use crate::error::{Error, Place, Result};
+use crate::formats::format::{Format, Likeness, Reader};
+use crate::formats::head::Head;
 use crate::geometry::welder::TriangleWelder;
 use crate::limits::Limit;
 use crate::scene::mesh::{Mesh, check_count};
 
-pub(super) const TEXT: Format = Format { text: true, recognise: is_text, read: text::read };
-pub(super) const BINARY: Format = Format { text: false, recognise: is_binary, read: read_binary };
+pub(in crate::formats) const TEXT: Format = Format {
+    extensions: &["stl"],
+    has_signature: true,
+    likeness: |head| Likeness::Likely.only_if(is_text(head)),
+    reader: Reader::Mesh(|source, options| scan(source, options, Start::Text, text::read)),
+};
+pub(in crate::formats) const BINARY: Format = Format {
+    extensions: &[],
+    has_signature: true,
+    likeness: binary_likeness,
+    reader: Reader::Mesh(|source, options| scan(source, options, Start::Binary, read_binary)),
+};
 
 /// Eighty free bytes and the count of triangles.
 const HEADER: usize = 84;
@@ -30,18 +42,27 @@ fn claimed_count(bytes: &[u8]) -> Option<u64> {
     Some(u32::from_le_bytes(*bytes.get(..HEADER)?.last_chunk()?).into())
 }
 
-pub(super) fn has_exact_length(head: &Head) -> bool {
+/// A header may say anything, so what follows it comes before any signature.
+fn binary_likeness(head: &Head) -> Likeness {
+    // Rows of numbers can pass for triangles, but would not have a count that is nearly right.
+    match has_exact_length(head) || (has_triangles(head) && has_modest_count(head)) {
+        true => Likeness::Certain,
+        false => Likeness::Possible.only_if(is_binary(head)),
+    }
+}
+
+fn has_exact_length(head: &Head) -> bool {
     let length = claimed_count(&head.bytes).map(|count| HEADER as u64 + RECORD as u64 * count);
     length.is_some() && length == head.length
 }
 
 /// Whether the header's count could be true, or was never put in.
-pub(super) fn has_modest_count(head: &Head) -> bool {
+fn has_modest_count(head: &Head) -> bool {
     claimed_count(&head.bytes).is_some_and(|count| count < MODEST_COUNT)
 }
 
 /// Whether what follows the header looks like binary triangles.
-pub(super) fn has_triangles(head: &Head) -> bool {
+fn has_triangles(head: &Head) -> bool {
     let records = head.bytes.get(HEADER..).unwrap_or_default().as_chunks().0;
     let likely = records.iter().filter(|record| is_likely_triangle(record)).count();
     likely * 2 > records.len()

@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use super::pen::{Pen, Segment};
+use super::pen::{Coat, Pen, Segment};
 use crate::geometry::dash::Dashes;
 use crate::geometry::flatten::{COUNTED_PIECES, Link};
 use crate::plan::shapes::Painter;
@@ -15,15 +15,6 @@ use crate::scene::style::Cap;
 const COUNTED_SPAN: f64 = 64.0;
 /// More than snapping moves two points apart, in pixels.
 const SNAPPING: f64 = 1.0 / 32.0;
-
-/// What the dashes in one layer have covered.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Coat {
-    layer: u64,
-    /// The centre of the last round cap.
-    cap: Option<DVec2>,
-    has_flooded: bool,
-}
 
 impl Pen<'_> {
     /// Calls `visit` with the distances of each dash that may show on the segment.

@@ -1,12 +1,11 @@
 //! A stroke's settings, and the walk along the segments that it follows.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use glam::{DAffine2, DVec2};
 
 use super::Placement;
-use super::dashes::Coat;
-use super::tight::Bends;
 use crate::geometry::budget::Budget;
 use crate::geometry::dash::Dashes;
 use crate::geometry::flatten::{Accuracy, Contour, Link};
@@ -41,6 +40,27 @@ pub(super) struct Pen<'a> {
     pub budget: &'a Budget,
     pub coat: Cell<Coat>,
 }
+
+/// What the dashes in one layer have covered.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Coat {
+    pub layer: u64,
+    /// The centre of the last round cap.
+    pub cap: Option<DVec2>,
+    pub has_flooded: bool,
+}
+
+/// How the pen gets round a node of a tight bend.
+#[derive(Clone, Copy)]
+pub(super) enum Bend {
+    /// It turns as it moves, and here lies square to this direction.
+    Tangent(DVec2),
+    /// It turns on the spot, as at a cusp.
+    Pivot,
+}
+
+/// By the index of the segment that leaves the node.
+pub(super) type Bends = BTreeMap<usize, Bend>;
 
 /// A straight piece of a stroke.
 #[derive(Clone, Copy)]

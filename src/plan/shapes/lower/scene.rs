@@ -70,8 +70,9 @@ fn lower_within(
                 stretches.push(std::mem::replace(&mut painter, new_painter()).finish());
                 Ok(())
             }
-            Geometry::Plot(plot) => leaf
-                .replaced_by(plot.lay_out(scene, budget)?, |part| lower_leaf(&mut painter, &part)),
+            Geometry::Layout(layout) => leaf.replaced_by(layout.lay_out(scene, budget)?, |part| {
+                lower_leaf(&mut painter, &part)
+            }),
             _ => lower_leaf(&mut painter, &leaf),
         }
     })?;

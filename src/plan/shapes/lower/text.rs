@@ -7,8 +7,8 @@ use skrifa::GlyphId;
 
 use super::{Inks, Lowering};
 use crate::error::{Error, Result, plain_text};
-use crate::geometry::font::Face;
-use crate::geometry::path::Step;
+use crate::geometry::font::Typeface;
+use crate::geometry::path::PathStep;
 use crate::scene::style::{Align, Baseline, FillRule, Style};
 
 /// How many characters a warning names.
@@ -37,7 +37,7 @@ impl Lowering<'_> {
             self.begin(ink);
             for &(glyph, origin) in &glyphs {
                 face.outline(glyph, origin, &mut steps)?;
-                let mut points = steps.iter().flat_map(Step::points);
+                let mut points = steps.iter().flat_map(PathStep::points);
                 if !points.all(|&point| matrix.transform_point2(point).is_finite()) {
                     return Err(Error::input("the text is too large once it is transformed"));
                 }
@@ -65,7 +65,7 @@ pub(crate) fn missing_glyphs(missing: &BTreeSet<char>) -> Option<String> {
 }
 
 /// Each glyph and its origin, in ems from the text's position.
-fn lay_out(face: &Face<'_>, text: &str, style: &Style) -> Vec<(GlyphId, DVec2)> {
+fn lay_out(face: &Typeface<'_>, text: &str, style: &Style) -> Vec<(GlyphId, DVec2)> {
     let lower_lines = text.lines().count().saturating_sub(1) as f64;
     let (top, bottom) = (face.ascent(), -face.descent() - lower_lines * face.line_height());
     let level = match style.baseline.unwrap_or(Baseline::Alphabetic) {

@@ -5,28 +5,14 @@
 //! the centre. The rest of the stroke hides that, except where the stroke is cut off flat. Only
 //! there do bars give way to what the pen sweeps.
 
-use std::collections::BTreeMap;
-
 use glam::DVec2;
 
-use super::pen::{OVERRUN, Pen, Segment};
+use super::pen::{Bend, Bends, OVERRUN, Pen, Segment};
 use crate::geometry::flatten::Link;
 use crate::geometry::plane::Bounds;
 use crate::geometry::stroke::Gap;
 use crate::plan::shapes::Painter;
 use crate::scene::style::{Cap, FillRule, Join};
-
-/// How the pen gets round a node of a tight bend.
-#[derive(Clone, Copy)]
-pub(super) enum Bend {
-    /// It turns as it moves, and here lies square to this direction.
-    Tangent(DVec2),
-    /// It turns on the spot, as at a cusp.
-    Pivot,
-}
-
-/// By the index of the segment that leaves the node.
-pub(super) type Bends = BTreeMap<usize, Bend>;
 
 /// A flat end or a bevel: the part of the disc round `center` that is over `depth` outward.
 struct Cut {

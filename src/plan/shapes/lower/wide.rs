@@ -4,8 +4,7 @@ use std::iter::Peekable;
 
 use glam::DVec2;
 
-use super::pen::{OVERRUN, Pen, Segment};
-use super::tight::{Bend, Bends};
+use super::pen::{Bend, Bends, OVERRUN, Pen, Segment};
 use crate::geometry::flatten::Link;
 use crate::geometry::stroke::{Gap, bar};
 use crate::plan::shapes::Painter;

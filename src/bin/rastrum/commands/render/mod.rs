@@ -1,0 +1,182 @@
+//! `rastrum render`.
+
+mod job;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use rastrum::{Error, ImageFormat, Region, Result};
+
+use crate::flags::backend::{self, BackendOptions};
+use crate::flags::scene::SceneOptions;
+use crate::flags::values;
+use crate::protected::{Claims, Protected, may_be_input};
+use crate::terminal::{self, bad, counted};
+use crate::{Status, input, outputs, patterns};
+use job::{Order, Targets, Turn};
+
+/// Draw meshes, a scene, a CSV or a Logo program to an image
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+Examples:
+  rastrum render part.stl -o part.png
+  rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
+  rastrum render models/*.stl --size 256 -o thumbs/{name}.png
+  rastrum render trips.csv --as points --x lon --y lat -o trips.png
+  rastrum render part.stl --turntable 60 -o spin.gif"
+)]
+pub struct Arguments {
+    /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`. With {name}, one for each input
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    format: outputs::FormatOption,
+    /// Draw only this part of the picture, byte for byte as it is in the whole
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::region, allow_hyphen_values = true)]
+    region: Option<Region>,
+    /// Also write each pixel's depth along the view axis (f32, +inf for none)
+    #[arg(long, value_name = "F.npy")]
+    depth: Option<PathBuf>,
+    /// Also write each pixel's triangle (i32, -1 for none)
+    #[arg(long, value_name = "F.npy")]
+    ids: Option<PathBuf>,
+    /// Also write how many times the data hits each pixel (u32)
+    #[arg(long, value_name = "F.npy")]
+    counts: Option<PathBuf>,
+    /// Draw N frames of one turn, to a GIF or to numbered files ({frame} places the number)
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    turntable: Option<u32>,
+    /// Draw only the frames from A up to, but not including, B. The first is 0
+    #[arg(long, value_name = "A..B", value_parser = values::frames, requires = "turntable")]
+    frames: Option<Range<u32>>,
+    #[command(flatten)]
+    scene: SceneOptions,
+    #[command(flatten)]
+    backend: BackendOptions,
+}
+
+impl Arguments {
+    fn turn(&self) -> Result<Option<Turn>> {
+        let Some(count) = self.turntable else { return Ok(None) };
+        let wanted = self.frames.clone().unwrap_or(0..count);
+        let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
+        if wanted.is_empty() || wanted.end > count {
+            return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
+        }
+        Ok(Some(Turn { count, wanted }))
+    }
+
+    /// The outputs as they were given.
+    fn patterns(&self) -> Result<Targets> {
+        let (depth, ids, counts) = (self.depth.clone(), self.ids.clone(), self.counts.clone());
+        for array in [&depth, &ids, &counts].into_iter().flatten() {
+            if array.as_path() == "-" {
+                return Err(bad("only the image can go to standard output; name a .npy file"));
+            }
+            if ImageFormat::of(array).is_ok() {
+                terminal::warn(format!(
+                    "{}: this is a NumPy array, not an image; name it .npy",
+                    array.display()
+                ));
+            }
+        }
+        Ok(Targets { image: Some(self.output.clone()), depth, ids, counts })
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let (started, inputs) = (Instant::now(), input::or_teapot(&arguments.inputs));
+    let order = Order {
+        format: arguments.format.of(&arguments.output)?,
+        patterns: arguments.patterns()?,
+        region: arguments.region,
+        turn: arguments.turn()?,
+        batch: None,
+        claims: Claims::default(),
+    };
+    if patterns::is_batch(&arguments.output) {
+        return batch(arguments, &inputs, order);
+    }
+    order.check_distinct([None])?;
+    let subject = input::load(&inputs, &arguments.scene.get())?;
+    let (name, summary) = (subject.name.clone(), subject.summary.clone());
+    let renderer = arguments.backend.open()?;
+    let drawn = order.draw(&renderer, subject, None)?;
+    backend::warn_of_fault(&renderer);
+    let output = &arguments.output;
+    terminal::say(format!(
+        "drew {name} ({summary}) to {} ({drawn}) on {} in {} ms",
+        if output.as_path() == "-" { Path::new("standard output") } else { output }.display(),
+        backend::describe(&renderer),
+        started.elapsed().as_millis(),
+    ));
+    Ok(Status::Done)
+}
+
+/// Draws each input alone, going on past failures.
+fn batch(arguments: &Arguments, inputs: &[PathBuf], mut order: Order) -> Result<Status> {
+    let started = Instant::now();
+    order.patterns.all().try_for_each(|pattern| patterns::check_distinct(pattern, inputs))?;
+    order.check_distinct(inputs.iter().map(|input| Some(input.as_path())))?;
+    let renderer = arguments.backend.open()?;
+    let bar = terminal::progress(inputs.len() as u64, "files");
+    order.batch = Some(protect_batch(arguments, inputs, &order));
+    let draw_one = |input: &PathBuf| {
+        let subject = input::load(std::slice::from_ref(input), &arguments.scene.get())?;
+        order.draw(&renderer, subject, Some(input))
+    };
+    // Threads of our own, since one of rayon's would start more files while it waits for its own.
+    let (next, failures) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+    let work = || {
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(input) = inputs.get(index) else { return };
+            if let Err(error) = draw_one(input) {
+                failures.lock().unwrap_or_else(PoisonError::into_inner).insert(index, error);
+            }
+            bar.inc(1);
+        }
+    };
+    std::thread::scope(|scope| {
+        (0..rayon::current_num_threads()).for_each(|_| drop(scope.spawn(work)))
+    });
+    let failures: Vec<Error> = failures.into_inner().unwrap_or_default().into_values().collect();
+    drop(bar);
+    backend::warn_of_fault(&renderer);
+    failures.iter().for_each(terminal::complain);
+    terminal::say(format!(
+        "drew {} of {} to {} on {} in {} ms",
+        inputs.len() - failures.len(),
+        counted(inputs.len() as u64, "input"),
+        arguments.output.display(),
+        backend::describe(&renderer),
+        started.elapsed().as_millis(),
+    ));
+    Ok(failures.iter().map(|error| error.kind().into()).max().unwrap_or(Status::Done))
+}
+
+/// A batch's inputs. If an output may fall on a file that one of them names, those files too,
+/// which takes reading every input beforehand.
+fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], order: &Order) -> Protected {
+    let is_at_risk = |input: &PathBuf| {
+        let mut targets = order.all_targets(Some(input)).flatten();
+        targets.any(|targets| targets.all().any(|target| may_be_input(target)))
+    };
+    let mut files = inputs.to_vec();
+    if inputs.iter().any(is_at_risk) {
+        for input in inputs.iter().filter(|input| input.is_file()) {
+            let subject = input::load(std::slice::from_ref(input), &arguments.scene.get());
+            files.extend(subject.into_iter().flat_map(|subject| subject.files));
+        }
+    }
+    Protected::new(&files)
+}

@@ -1,0 +1,7 @@
+//! The flags that several commands share, and the parsers of their values.
+
+pub mod backend;
+pub mod data;
+pub mod limits;
+pub mod scene;
+pub mod values;

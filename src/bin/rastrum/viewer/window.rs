@@ -1,0 +1,386 @@
+//! Answering the user and the other threads.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use rastrum::glam::DVec2;
+use rastrum::{Backend, Error, Result, Scene};
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::WindowId;
+
+use super::files::{self, Document};
+use super::keys::{self, Action};
+use super::layer::Picture;
+use super::overlay::Overlay;
+use super::render_thread::{Command, Pose, RenderThread, Request};
+use super::screen::Screen;
+use super::state::State;
+use super::{Arguments, Event, Events, camera, command, unavailable};
+use crate::{Status, input, terminal};
+
+/// How much a notch of the wheel magnifies, and how far a touchpad scrolls for as much.
+const NOTCH: f64 = 1.2;
+const NOTCH_PIXELS: f64 = 50.0;
+/// How long a surface that failed is left before the next try.
+const RETRY: Duration = Duration::from_millis(25);
+
+pub struct Viewer {
+    state: State,
+    overlay: Overlay,
+    screen: Screen,
+    events: Events,
+    commands: Sender<Command>,
+    render_thread: JoinHandle<()>,
+    /// Cuts a slow frame short.
+    is_closing: Arc<AtomicBool>,
+    /// Whether to go on when the GPU fails.
+    falls_back: bool,
+    watcher: Sender<Vec<PathBuf>>,
+    /// The latest load's ticket. An earlier load that ends after it began is dropped.
+    ticket: Arc<AtomicU64>,
+    requested: Option<Request>,
+    /// Files that are dropped together arrive one by one.
+    dropped: Vec<PathBuf>,
+    button: Option<MouseButton>,
+    shift: bool,
+    is_occluded: bool,
+    retry: Option<Instant>,
+}
+
+impl Viewer {
+    pub fn new(
+        event_loop: &ActiveEventLoop,
+        arguments: &Arguments,
+        events: Events,
+    ) -> Result<Self> {
+        let inputs = input::or_teapot(&arguments.inputs);
+        let size: Size = match arguments.scene.size {
+            Some(size) => PhysicalSize::<u32>::from(size.map(|side| side.min(0x7fff))).into(),
+            None => LogicalSize::<u32>::from(Scene::default().size).into(),
+        };
+        let (screen, gpu) =
+            Screen::new(event_loop, &title(&inputs), size, &arguments.backend.adapter, &events)?;
+        let is_closing = Arc::default();
+        let render_thread =
+            RenderThread::new(gpu, &arguments.backend, events.clone(), Arc::clone(&is_closing))?;
+        let (commands, received) = mpsc::channel();
+        let (options, size) = (arguments.scene.clone(), screen.size().unwrap_or([1; 2]));
+        let mut viewer = Self {
+            state: State { options, size, ..State::default() },
+            overlay: Overlay::new()?,
+            screen,
+            commands,
+            render_thread: thread::spawn(move || render_thread.run(&received)),
+            is_closing,
+            falls_back: arguments.backend.backend != Backend::Gpu,
+            watcher: files::watch(events.clone()),
+            events,
+            ticket: Arc::default(),
+            requested: None,
+            dropped: Vec::new(),
+            button: None,
+            shift: false,
+            is_occluded: false,
+            retry: None,
+        };
+        viewer.state.shows.status = true;
+        viewer.load(inputs);
+        Ok(viewer)
+    }
+
+    /// Lets the render thread finish, since a driver may crash if the program ends under it.
+    pub fn close(self) -> Status {
+        self.screen.window.set_visible(false);
+        self.is_closing.store(true, Ordering::Relaxed);
+        self.order(Command::Stop);
+        match self.render_thread.join() {
+            Err(_) => Status::Failed,
+            Ok(()) if self.state.frame.is_some() => Status::Done,
+            Ok(()) => self.state.error().map_or(Status::Done, |error| error.kind().into()),
+        }
+    }
+
+    pub fn window_event(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        id: WindowId,
+        event: WindowEvent,
+    ) -> Result<()> {
+        match event {
+            _ if id != self.screen.window.id() => {}
+            WindowEvent::RedrawRequested => return self.redraw(event_loop),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => {
+                self.state.size = self.screen.size().unwrap_or(self.state.size);
+                self.screen.window.request_redraw();
+            }
+            WindowEvent::Occluded(is_occluded) => {
+                self.is_occluded = is_occluded;
+                self.screen.window.request_redraw();
+            }
+            WindowEvent::DroppedFile(file) => self.dropped.push(file),
+            WindowEvent::ModifiersChanged(modifiers) => self.shift = modifiers.state().shift_key(),
+            WindowEvent::MouseInput { state, button, .. } => {
+                self.button = state.is_pressed().then_some(button);
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                self.move_cursor(DVec2::new(position.x, position.y));
+            }
+            WindowEvent::MouseWheel { delta, .. } => {
+                let notches = match delta {
+                    MouseScrollDelta::LineDelta(_, lines) => lines.into(),
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y / NOTCH_PIXELS,
+                };
+                self.state.zoom(libm::pow(NOTCH, notches));
+            }
+            WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => {
+                self.state.zoom(libm::exp(delta));
+            }
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if event.state.is_pressed() && !event.repeat =>
+            {
+                keys::action(&event)
+                    .into_iter()
+                    .try_for_each(|action| self.act(event_loop, action))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn event(&mut self, event_loop: &ActiveEventLoop, event: Event) -> Result<()> {
+        match event {
+            Event::Fault(error) if self.screen.has_gpu() => self.leave_gpu(event_loop, error)?,
+            Event::Fault(_) => {}
+            Event::Changed => self.reload(),
+            Event::Opened(document) => self.opened(*document),
+            Event::Refused(ticket, error) if self.is_latest(ticket) => {
+                // The fault may be in a file that the input names, and mending that should count.
+                self.watch(error.file().map(PathBuf::from));
+                (self.state.is_loading, self.state.load_error) = (false, Some(told(error)));
+            }
+            Event::Refused(..) => {}
+            Event::Drawn(drawn) => match *drawn {
+                Ok(frame) => (self.state.frame, self.state.draw_error) = (Some(frame), None),
+                Err(error) if self.state.draw_error.is_some() => {
+                    self.state.draw_error = Some(error)
+                }
+                Err(error) => self.state.draw_error = Some(told(error)),
+            },
+            Event::Probed(probe) => self.state.probe = Some(probe),
+            Event::Saved(saved) => {
+                let words = saved.map(|path| format!("saved {}", path.display()));
+                let words = words.unwrap_or_else(|error| format!("error: {error}"));
+                terminal::say(self.state.notice.insert(words));
+            }
+        }
+        self.screen.window.request_redraw();
+        Ok(())
+    }
+
+    /// Acts once on all the input that came together, and then sleeps until there is more.
+    pub fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if !self.dropped.is_empty() {
+            let dropped = std::mem::take(&mut self.dropped);
+            self.load(dropped);
+        } else if self.state.needs_refitting() {
+            self.reload();
+        }
+        self.request_frame();
+        if self.retry.take_if(|due| *due <= Instant::now()).is_some() {
+            self.screen.window.request_redraw();
+        }
+        event_loop.set_control_flow(self.retry.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn request_frame(&mut self) {
+        let request = self.state.request();
+        if let Some(request) = request.filter(|_| request != self.requested) {
+            self.requested = Some(request);
+            self.order(Command::Draw(Box::new(request)));
+        }
+    }
+
+    fn order(&self, order: Command) {
+        // Only a panic ends the render thread early, and that has been printed.
+        self.commands.send(order).ok();
+    }
+
+    fn leave_gpu(&mut self, event_loop: &ActiveEventLoop, fault: Error) -> Result<()> {
+        if !self.falls_back {
+            return Err(unavailable(fault));
+        }
+        self.screen.leave_gpu(event_loop)?;
+        terminal::warn(self.state.notice.insert(format!("{fault}; the CPU takes over")));
+        self.state.frame.take_if(|frame| matches!(frame.picture, Picture::Texture(_)));
+        self.order(Command::LeaveGpu);
+        self.requested = None;
+        Ok(())
+    }
+
+    fn redraw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        let Some(size) = self.screen.size().filter(|_| !self.is_occluded) else { return Ok(()) };
+        self.state.size = size;
+        let layers = self.overlay.layers(&self.state, self.screen.window.scale_factor())?;
+        let is_settled = match self.screen.present(&layers, size) {
+            Err(fault) if self.screen.has_gpu() => {
+                self.leave_gpu(event_loop, fault).map(|()| false)
+            }
+            outcome => outcome,
+        }?;
+        self.retry = (!is_settled).then(|| Instant::now() + RETRY);
+        // Each frame asks for the next, so the display paces a spin, and a hidden window rests.
+        self.state.advance();
+        Ok(())
+    }
+
+    fn move_cursor(&mut self, position: DVec2) {
+        let last = self.state.cursor.replace(position).filter(|&last| last != position);
+        if let (Some(last), Some(button)) = (last, self.button) {
+            self.state.drag(position - last, self.shift || button != MouseButton::Left);
+        }
+        if self.state.shows.loupe {
+            self.screen.window.request_redraw();
+        }
+    }
+
+    fn act(&mut self, event_loop: &ActiveEventLoop, action: Action) -> Result<()> {
+        let state = &mut self.state;
+        let home = state.document.as_ref().map_or(state.camera, |document| document.home);
+        state.notice = None;
+        match action {
+            Action::Look(_) | Action::Orthographic | Action::Mode | Action::Spin
+                if !state.is_spatial() =>
+            {
+                state.notice = Some("that key is for meshes".into());
+            }
+            Action::Look(view) => state.camera = camera::standard(home, view, &state.camera),
+            Action::Orthographic => {
+                let was = camera::is_orthographic(&state.camera);
+                camera::set_orthographic(&mut state.camera, !was);
+            }
+            Action::Reset => state.camera = home,
+            Action::Mode => state.next_mode(),
+            Action::AntiAliasing => state.next_anti_aliasing(),
+            Action::Spin => state.spin = state.spin.xor(Some(Instant::now())),
+            Action::Previous => self.step(false),
+            Action::Next => self.step(true),
+            Action::Reload => self.reload(),
+            Action::Screenshot => {
+                if let Some(input) = state.document.as_ref().map(|open| open.inputs[0].clone()) {
+                    self.request_frame();
+                    self.order(Command::Save(input));
+                }
+            }
+            Action::Command => self.print_command()?,
+            Action::Loupe => state.shows.loupe ^= true,
+            Action::Compare => state.shows.comparison ^= true,
+            Action::Matrix => state.shows.matrix ^= true,
+            Action::Overlay => state.shows.status ^= true,
+            Action::Help => state.shows.help ^= true,
+            Action::Quit => event_loop.exit(),
+        }
+        self.screen.window.request_redraw();
+        Ok(())
+    }
+
+    fn print_command(&mut self) -> Result<()> {
+        let (camera, state) = (self.state.fitted_camera(), &mut self.state);
+        let (Some(request), Some(document)) = (state.request(), &state.document) else {
+            return Ok(());
+        };
+        state.notice = Some("the render command is in the terminal".into());
+        let pose = Pose { camera, ..request.pose };
+        terminal::print(command::render_command(document, &pose, state.is_spatial()))
+    }
+
+    fn step(&mut self, forward: bool) {
+        match files::neighbour(&self.state.wanted[0], forward) {
+            Some(file) => self.load(vec![file]),
+            None => self.state.notice = Some("there is no other file in the folder".into()),
+        }
+    }
+
+    fn reload(&mut self) {
+        match files::can_reload(&self.state.wanted) {
+            true => self.load(self.state.wanted.clone()),
+            false => self.state.notice = Some("a pipe cannot be read again".into()),
+        }
+    }
+
+    /// Reads `inputs` on a new thread, which hands them to the render thread.
+    fn load(&mut self, inputs: Vec<PathBuf>) {
+        (self.state.wanted, self.state.is_loading) = (inputs.clone(), true);
+        self.watch(None);
+        let (latest, size) = (Arc::clone(&self.ticket), self.state.size);
+        let ticket = latest.fetch_add(1, Ordering::Relaxed) + 1;
+        let (mut options, commands, events) =
+            (self.state.options.clone(), self.commands.clone(), self.events.clone());
+        // Only the first document chooses the window's size.
+        options.size = self.state.document.as_ref().map(|_| size).or(options.size);
+        thread::spawn(move || match files::read(ticket, inputs, &options) {
+            _ if latest.load(Ordering::Relaxed) != ticket => {}
+            Ok((document, mut scene)) => {
+                scene.size = size;
+                commands.send(Command::Open(Box::new((document, scene)))).ok();
+            }
+            Err(error) => events.send(Event::Refused(ticket, error)),
+        });
+        self.screen.window.request_redraw();
+    }
+
+    fn is_latest(&self, ticket: u64) -> bool {
+        ticket == self.ticket.load(Ordering::Relaxed)
+    }
+
+    fn opened(&mut self, document: Document) {
+        if self.is_latest(document.ticket) {
+            (self.state.is_loading, self.state.load_error) = (false, None);
+        }
+        let is_first = self.state.document.is_none();
+        if is_first && self.state.options.size.is_none() && document.size != Scene::default().size {
+            self.resize(document.size);
+        }
+        self.screen.window.set_title(&title(&document.inputs));
+        self.state.open(document);
+        if is_first {
+            self.state.notice.get_or_insert("H lists the keys".into());
+        }
+        self.watch(None);
+    }
+
+    /// Asks for a scene's own size, as far as the monitor has room.
+    fn resize(&mut self, [width, height]: [u32; 2]) {
+        let window = &self.screen.window;
+        let room = window.current_monitor().map_or(window.inner_size(), |monitor| monitor.size());
+        let size = PhysicalSize::new(width.min(room.width), height.min(room.height));
+        // Where the change is made at once, no event follows.
+        if window.request_inner_size(size).is_some() {
+            self.state.size = self.screen.size().unwrap_or(self.state.size);
+        }
+    }
+
+    /// Watches the wanted inputs, what they were last found to name, and `culprit`.
+    fn watch(&self, culprit: Option<PathBuf>) {
+        let State { wanted, document, .. } = &self.state;
+        let named =
+            document.iter().filter(|open| open.inputs == *wanted).flat_map(|open| &open.files);
+        self.watcher.send(wanted.iter().chain(named).cloned().chain(culprit).collect()).ok();
+    }
+}
+
+fn title(inputs: &[PathBuf]) -> String {
+    format!("{} - rastrum", rastrum::plain_text(&files::title(inputs)))
+}
+
+/// Repeats an error in the terminal.
+fn told(error: Error) -> Error {
+    terminal::complain(&error);
+    error
+}

@@ -1,0 +1,104 @@
+//! The table of formats, and telling which of them a file is in.
+
+use std::mem::discriminant;
+
+use super::format::{Format, Likeness, ReadOptions, Reader};
+use super::head::Head;
+use super::source::Source;
+use super::{Loaded, csv, foreign, logo, mesh, scene};
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+use crate::scene::data::Data;
+use crate::scene::mesh::Mesh;
+
+/// To add a format, give it a file that defines a [`Format`], and list that here. Of those that a
+/// file is equally like, the first is taken.
+const FORMATS: &[Format] = &[
+    logo::FORMAT,
+    scene::FORMAT,
+    csv::FORMAT,
+    mesh::ply::FORMAT,
+    mesh::stl::TEXT,
+    mesh::obj::FORMAT,
+    mesh::stl::BINARY,
+];
+
+/// What a file holds, from [`Content::open`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Content {
+    /// A model.
+    Mesh(Box<Mesh>),
+    /// A table.
+    Data(Data),
+    /// A scene file, or what a Logo program drew.
+    Scene(Box<Scene>),
+}
+
+impl Content {
+    /// The file extensions of the formats that are read, in lower case.
+    pub fn extensions() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().flat_map(|format| format.extensions).copied()
+    }
+
+    /// Reads a source of any format, which is known by its content before its name.
+    pub(crate) fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Self>> {
+        let head = source.head()?;
+        let named = FORMATS.iter().find(|format| format.extensions.contains(&&*head.extension));
+        let is_signed = named.is_some_and(|format| format.has_signature);
+        let found = match named {
+            _ if !is_signed && options.table.is_given() => Ok(csv::FORMAT.reader),
+            Some(format) if !is_signed => Ok(format.reader),
+            _ => recognise(&head, |it| Some(it.reader).filter(|_| it.has_signature || !is_signed)),
+        };
+        let outcome = found.clone().and_then(|reader| read(reader, source, options));
+        // When content and name disagree and the content fails, the name says which error helps.
+        let is_other = |reader: &Reader| match &found {
+            Ok(found) => discriminant(found) != discriminant(reader),
+            Err(_) => !matches!(reader, Reader::Mesh(_)),
+        };
+        match named.map(|format| format.reader).filter(is_other) {
+            Some(reader)
+                if outcome.is_err() && is_signed && (found.is_err() || source.restart()) =>
+            {
+                // An extension may stand for several formats of mesh.
+                let is_mesh = matches!(reader, Reader::Mesh(_));
+                read(if is_mesh { Reader::Mesh(Mesh::load) } else { reader }, source, options)
+            }
+            _ => outcome,
+        }
+    }
+}
+
+fn read(reader: Reader, source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Content>> {
+    Ok(match reader {
+        Reader::Mesh(read) => read(source, options)?.map(|mesh| Content::Mesh(mesh.into())),
+        Reader::Data(read) => read(source, options)?.map(Content::Data),
+        Reader::Scene(read) => read(source, options)?.map(|scene| Content::Scene(scene.into())),
+    })
+}
+
+impl Mesh {
+    /// Reads a source in any format of meshes.
+    pub(super) fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Self>> {
+        let of_meshes = |format: &Format| match format.reader {
+            Reader::Mesh(read) => Some(read),
+            _ => None,
+        };
+        recognise(&source.head()?, of_meshes)?(source, options)
+    }
+}
+
+/// What `take` gives for the format that a file is most like, among those that it gives any for.
+fn recognise<T>(head: &Head, take: impl Fn(&Format) -> Option<T>) -> Result<T> {
+    const UNKNOWN: &str = "the format is not recognised; meshes are read from STL, OBJ and PLY";
+    let like = |least: Likeness| {
+        FORMATS.iter().find_map(|format| take(format).filter(|_| (format.likeness)(head) >= least))
+    };
+    let empty = || head.is_blank().then(|| Error::input("the file is empty"));
+    (like(Likeness::Certain).map(Ok))
+        .or_else(|| empty().or_else(|| foreign::by_content(head)).map(Err))
+        .or_else(|| like(Likeness::Likely).map(Ok))
+        .or_else(|| foreign::by_extension(head).map(Err))
+        .unwrap_or_else(|| like(Likeness::Possible).ok_or_else(|| Error::input(UNKNOWN)))
+}

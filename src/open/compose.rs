@@ -1,0 +1,78 @@
+//! The scene that meshes or a table get when nothing says otherwise.
+
+use super::OpenOptions;
+use super::idle::{self, Holds};
+use crate::color::Color;
+use crate::error::{Error, Result, plain_text};
+use crate::formats::Loaded;
+use crate::formats::logo::LOGO;
+use crate::formats::registry::Content;
+use crate::scene::Scene;
+use crate::scene::shape::Shape;
+
+/// Samples along each side of a pixel, for meshes.
+const MESH_AA: u32 = 2;
+
+/// Meshes that share a picture take these in turn, unless they have colours of their own.
+const PALETTE: [Color; 6] = [
+    Color::rgb(148, 178, 214),
+    Color::rgb(226, 168, 112),
+    Color::rgb(146, 196, 150),
+    Color::rgb(214, 140, 146),
+    Color::rgb(182, 160, 210),
+    Color::rgb(214, 200, 128),
+];
+
+impl Scene {
+    /// The scene that [`open`](crate::open()) makes of one input, or one of several meshes, each in
+    /// a colour of its own. It has the first one's format, and all their files. Their warnings come
+    /// first, and then those about options that change nothing.
+    pub fn compose(
+        inputs: impl IntoIterator<Item = Loaded<Content>>,
+        options: &OpenOptions,
+    ) -> Result<Loaded<Self>> {
+        let inputs = Vec::from_iter(inputs);
+        let (format, name) = match &inputs[..] {
+            [] => return Err(Error::input("there is no input")),
+            [only] => (only.format, only.name.clone()),
+            [first, ..] => (first.format, format!("{} meshes", inputs.len())),
+        };
+        let mut scene = Self { aa: MESH_AA, ..Self::default() };
+        let (is_shared, mut warnings, mut files) = (inputs.len() > 1, Vec::new(), Vec::new());
+        let (mut holds, mut has) = (None, [false; 3]);
+        for (input, color) in inputs.into_iter().zip(PALETTE.into_iter().cycle()) {
+            let refuse = |cause| Err(Error::input(cause).in_file(&input.name));
+            match input.value {
+                Content::Mesh(mesh) if mesh.is_empty() => {
+                    return refuse("the mesh has nothing to draw");
+                }
+                Content::Mesh(mesh) => {
+                    let counts = [mesh.triangles().len(), mesh.lines().len(), mesh.points().len()];
+                    has = [0, 1, 2].map(|kind| has[kind] || counts[kind] > 0);
+                    let color = (is_shared && !mesh.has_colors()).then_some(color);
+                    scene.add(color.into_iter().fold(Shape::mesh(*mesh), Shape::color));
+                }
+                _ if is_shared => return refuse("only meshes can share a picture"),
+                Content::Scene(own) => {
+                    (scene, holds) =
+                        (*own, Some(if format == LOGO { Holds::Logo } else { Holds::Scene }));
+                }
+                Content::Data(data) => {
+                    (scene.aa, holds) = (1, Some(Holds::Table(data.kind())));
+                    scene.add(Shape::data(options.shaded(data)));
+                }
+            }
+            warnings.extend(input.warnings);
+            files.extend(input.files);
+        }
+        options.apply(&mut scene);
+        let [faces, lines, points] = has;
+        let idle = idle::warnings(
+            options,
+            holds.unwrap_or(Holds::Meshes { faces, lines, points }),
+            &scene,
+        );
+        warnings.extend(idle.iter().map(|words| plain_text(&format!("{name}: {words}"))));
+        Ok(Loaded { value: scene, format, warnings, files, name })
+    }
+}

@@ -1,0 +1,137 @@
+//! The one table of which flags apply to what, so that a flag that changes nothing gets a warning.
+
+use super::OpenOptions;
+use crate::color::Color;
+use crate::scene::Scene;
+use crate::scene::data::DataKind;
+use crate::scene::style::{Edges, Mode};
+
+/// What the inputs are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Holds {
+    Meshes {
+        faces: bool,
+        lines: bool,
+        points: bool,
+    },
+    /// Its shapes have styles of their own, so few flags can be ruled out.
+    Scene,
+    Logo,
+    Table(DataKind),
+}
+
+/// A flag, and whether it was given.
+type Flag = (&'static str, bool);
+
+/// `scene` has had the flags applied.
+pub(super) fn warnings(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<String> {
+    let (mut warnings, mut warned) = (Vec::new(), Vec::new());
+    for (flags, is_idle, why) in table(options, holds, scene) {
+        for (flag, _) in flags.into_iter().filter(|&(_, is_given)| is_given && is_idle) {
+            if !warned.contains(&flag) {
+                warnings.push(format!("{flag} has no effect {why}"));
+                warned.push(flag);
+            }
+        }
+    }
+    let of_tables = options.table.is_given()
+        || options.x_range.or(options.y_range).is_some()
+        || options.scale.is_some()
+        || options.colormap.is_some();
+    if of_tables && !matches!(holds, Holds::Table(_)) {
+        warnings.push("not CSV or TSV, so their flags do nothing".into());
+    }
+    warnings
+}
+
+/// Each row has some flags, whether they are idle, and why. A flag's first such row counts.
+fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, bool, String)> {
+    let mode: Flag = ("--mode", options.mode.is_some());
+    let color = ("--color", options.color.is_some());
+    let edges = ("--edges", options.edges.is_some());
+    let stroke = ("--stroke", options.stroke.is_some());
+    let width = ("--width", options.width.is_some());
+    let point_size = ("--point-size", options.point_size.is_some());
+    let crease = ("--crease", options.crease.is_some());
+    let view = ("--view", options.view.is_some());
+    let fov = ("--fov", options.fov.is_some());
+    let of_meshes = vec![
+        mode,
+        edges,
+        crease,
+        view,
+        fov,
+        ("--up", options.up.is_some()),
+        ("--azimuth", options.azimuth.is_some()),
+        ("--elevation", options.elevation.is_some()),
+        ("--orthographic", options.orthographic),
+        ("--eye", options.eye.is_some()),
+        ("--target", options.target.is_some()),
+        ("--view-height", options.view_height.is_some()),
+        ("--near", options.near.is_some()),
+        ("--fit", options.fit.is_some()),
+    ];
+    let of_density =
+        vec![("--scale", options.scale.is_some()), ("--colormap", options.colormap.is_some())];
+    let is_translucent = |color: Option<Color>| color.is_some_and(|color| color.a < 255);
+    let alphas = vec![
+        ("the alpha of --color", is_translucent(options.color)),
+        ("the alpha of --stroke", is_translucent(options.stroke)),
+    ];
+
+    let (is_table, is_scatter) =
+        (matches!(holds, Holds::Table(_)), holds == Holds::Table(DataKind::Points));
+    let (is_mesh, faces, lines, points) = match holds {
+        Holds::Meshes { faces, lines, points } => (true, faces, lines, points),
+        _ => (false, false, false, false),
+    };
+    let shown = options.mode.unwrap_or(Mode::Shaded);
+    let has_surface = matches!(shown, Mode::Shaded | Mode::Flat);
+    let has_edges = !has_surface || options.edges.is_some_and(|edges| edges != Edges::None);
+    let draws_lines = shown != Mode::Points && (lines || (faces && has_edges));
+    let draws_points = points || shown == Mode::Points;
+    // A scene's own `edges` may be an outline.
+    let has_outline = options.edges.map_or(!is_mesh, |edges| edges == Edges::Outline);
+    let has_creases = matches!(shown, Mode::Shaded | Mode::Edges) || (has_surface && has_outline);
+    // From a fixed eye, the field of view decides how much a parallel view spans.
+    let ignores_fov =
+        scene.camera.height.is_some() || (scene.camera.orthographic && scene.camera.eye.is_none());
+    let in_mode = &*format!("in the mode `{shown}`");
+
+    let rows = [
+        (
+            vec![("--seed", options.seed.is_some())],
+            holds != Holds::Logo,
+            "except on a Logo program",
+        ),
+        (of_meshes, !scene.has_meshes(), "where there is no mesh"),
+        (vec![("--aa", options.aa.is_some()), stroke], is_table, "on a table"),
+        (of_density, is_table && color.1, "beside --color"),
+        (vec![point_size], holds == Holds::Logo || (is_table && !is_scatter), "on lines"),
+        (vec![width], is_scatter && point_size.1, "beside --point-size"),
+        (vec![fov], ignores_fov, "on an orthographic view"),
+        (
+            vec![view],
+            options.azimuth.and(options.elevation).is_some(),
+            "beside --azimuth and --elevation",
+        ),
+        (vec![edges, crease], is_mesh && !faces, "on a mesh with no faces"),
+        (vec![mode], is_mesh && !faces && shown != Mode::Points, "on a mesh with no faces"),
+        (vec![edges], !has_surface, in_mode),
+        (vec![crease], !has_creases, in_mode),
+        (vec![width], is_mesh && !draws_lines, "where no line or edge is drawn"),
+        (
+            vec![stroke],
+            is_mesh && !draws_lines && !draws_points,
+            "where no line, edge or point is drawn",
+        ),
+        (vec![point_size], is_mesh && !draws_points, "where no point is drawn"),
+        (
+            vec![color],
+            is_mesh && stroke.1 && !(faces && has_surface),
+            "beside --stroke, where no surface is drawn",
+        ),
+        (alphas, is_mesh, "on meshes, which are opaque"),
+    ];
+    rows.into_iter().map(|(flags, is_idle, why)| (flags, is_idle, why.into())).collect()
+}

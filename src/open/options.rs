@@ -1,0 +1,147 @@
+//! What can be asked of an input, whatever its format.
+
+use crate::color::Color;
+use crate::formats::csv_options::CsvOptions;
+use crate::formats::format::ReadOptions;
+use crate::formats::resolver::Resolver;
+use crate::limits::Limits;
+use crate::logo::LogoOptions;
+use crate::scene::Scene;
+use crate::scene::camera::{Camera, Fit, View};
+use crate::scene::data::{Colormap, Data, Scale};
+use crate::scene::shape::Shape;
+use crate::scene::style::{Edges, Mode};
+
+/// How to [`open`](crate::open()) an input. Each is the flag of `rastrum render` that has its name,
+/// and takes the place of what the input says. One that changes nothing gets a warning.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct OpenOptions {
+    /// The picture's width and height.
+    pub size: Option<[u32; 2]>,
+    /// What shows where nothing is drawn.
+    pub background: Option<Color>,
+    /// Samples along each side of a pixel. Meshes have 2 by default, and tables 1.
+    pub aa: Option<u32>,
+    /// Decides what a Logo program's `random` gives.
+    pub seed: Option<u64>,
+
+    /// As [`Shape::mode`], for every shape.
+    pub mode: Option<Mode>,
+    /// As [`Shape::color`].
+    pub color: Option<Color>,
+    /// As [`Shape::edges`].
+    pub edges: Option<Edges>,
+    /// As [`Shape::stroke`].
+    pub stroke: Option<Color>,
+    /// As [`Shape::width`].
+    pub width: Option<f64>,
+    /// As [`Shape::point_size`].
+    pub point_size: Option<f64>,
+    /// As [`Shape::crease`].
+    pub crease: Option<f64>,
+
+    /// As [`Camera::with_view`].
+    pub view: Option<View>,
+    /// As [`Camera::up`].
+    pub up: Option<[f64; 3]>,
+    /// As [`Camera::azimuth`].
+    pub azimuth: Option<f64>,
+    /// As [`Camera::elevation`].
+    pub elevation: Option<f64>,
+    /// As [`Camera::fit`].
+    pub fit: Option<Fit>,
+    /// As [`Camera::zoom`].
+    pub zoom: Option<f64>,
+    /// As [`Camera::pan`].
+    pub pan: Option<[f64; 2]>,
+    /// As [`Camera::eye`]. It clears the input's own angles.
+    pub eye: Option<[f64; 3]>,
+    /// As [`Camera::target`].
+    pub target: Option<[f64; 3]>,
+    /// As [`Camera::fov`]. It turns the input's parallel rays to perspective.
+    pub fov: Option<f64>,
+    /// As [`Camera::height`].
+    pub view_height: Option<f64>,
+    /// As [`Camera::near`].
+    pub near: Option<f64>,
+    /// Whether to use parallel rays, whatever the input says.
+    pub orthographic: bool,
+
+    /// How to read a table. If any of that is set, an input that could be a table is taken for one.
+    /// Its own limits are not used.
+    pub table: CsvOptions,
+    /// As [`Data::x_range`], for an input that is a table.
+    pub x_range: Option<[f64; 2]>,
+    /// As [`Data::y_range`].
+    pub y_range: Option<[f64; 2]>,
+    /// As [`Data::scale`].
+    pub scale: Option<Scale>,
+    /// As [`Data::colormap`].
+    pub colormap: Option<Colormap>,
+
+    /// How much the input may ask for.
+    pub limits: Limits,
+    /// Finds the files that the input names.
+    pub resolver: Resolver,
+}
+
+impl OpenOptions {
+    /// Puts what they say of the picture, the style and the camera in place of what `scene` says.
+    pub fn apply(&self, scene: &mut Scene) {
+        scene.size = self.size.unwrap_or(scene.size);
+        scene.background = self.background.unwrap_or(scene.background);
+        scene.aa = self.aa.unwrap_or(scene.aa);
+        scene.limits = self.limits;
+        scene.restyle(|shape| self.styled(shape));
+        self.aim(&mut scene.camera);
+    }
+
+    fn styled(&self, mut shape: Shape) -> Shape {
+        shape = self.mode.into_iter().fold(shape, Shape::mode);
+        shape = self.color.into_iter().fold(shape, Shape::color);
+        shape = self.edges.into_iter().fold(shape, Shape::edges);
+        shape = self.stroke.into_iter().fold(shape, Shape::stroke);
+        shape = self.width.into_iter().fold(shape, Shape::width);
+        shape = self.point_size.into_iter().fold(shape, Shape::point_size);
+        self.crease.into_iter().fold(shape, Shape::crease)
+    }
+
+    fn aim(&self, camera: &mut Camera) {
+        if self.eye.is_some() {
+            (camera.eye, camera.azimuth, camera.elevation) = (self.eye, None, None);
+        }
+        if let Some(fov) = self.fov {
+            (camera.fov, camera.orthographic, camera.height) = (fov, false, None);
+        }
+        *camera = self.view.into_iter().fold(*camera, Camera::with_view);
+        camera.target = self.target.or(camera.target);
+        camera.up = self.up.or(camera.up);
+        camera.azimuth = self.azimuth.or(camera.azimuth);
+        camera.elevation = self.elevation.or(camera.elevation);
+        camera.fit = self.fit.unwrap_or(camera.fit);
+        camera.zoom = self.zoom.unwrap_or(camera.zoom);
+        camera.pan = self.pan.unwrap_or(camera.pan);
+        camera.orthographic |= self.orthographic;
+        camera.height = self.view_height.or(camera.height);
+        camera.near = self.near.or(camera.near);
+    }
+
+    pub(super) fn shaded(&self, mut data: Data) -> Data {
+        data = self.x_range.into_iter().fold(data, Data::x_range);
+        data = self.y_range.into_iter().fold(data, Data::y_range);
+        data = self.scale.into_iter().fold(data, Data::scale);
+        self.colormap.into_iter().fold(data, Data::colormap)
+    }
+
+    pub(super) fn for_readers(&self) -> ReadOptions {
+        let (limits, usual) = (self.limits, LogoOptions::default());
+        let (size, seed) = (self.size.unwrap_or(usual.size), self.seed.unwrap_or(usual.seed));
+        ReadOptions {
+            limits,
+            resolver: self.resolver.clone(),
+            table: CsvOptions { limits, ..self.table.clone() },
+            logo: LogoOptions { size, background: self.background, seed, limits },
+        }
+    }
+}
