@@ -36,7 +36,7 @@ fn draw_small(@builtin(global_invocation_id) thread: vec3<u32>) {
     begin();
     let count = params.count;
     let number = thread_number(thread);
-    // Later primitives go first, so that earlier ones lose at the plain load.
+    // The highest id wins. Going backward lets earlier primitives see that they have lost, and skip the atomic.
     let index = params.first + count - 1u - number;
     if number >= count {
         return;

@@ -112,9 +112,9 @@ fn solid_row(ids: vec4<u32>, below: vec4<u32>) -> vec4<u32> {
     return vec4(left, solid_sample(ids.z, below.z), solid_sample(ids.w, below.w));
 }
 
-// `below`, with the samples that this chunk won shaded, once for each primitive in a pixel.
+// Shades the samples whose ids the shader knows, once for each primitive in a pixel. The others keep `below`.
 fn shaded(block: vec2<i32>, ids: Block, below: Block) -> Block {
-    if !GRADIENTS {
+    if !VARYING {
         let a = solid_row(ids.a, below.a);
         return Block(a, solid_row(ids.b, below.b), solid_row(ids.c, below.c), solid_row(ids.d, below.d));
     }
@@ -148,7 +148,7 @@ fn finish_block(thread: vec2<u32>, end: vec2<i32>) {
     finish(all((thread % BLOCK_GROUP == BLOCK_GROUP - 1u) | (end == blocks.high)));
 }
 
-// A thread for each block that the chunk can reach, when more is still to be drawn.
+// Shades into the plane of colours, before more drawing overwrites the ids. A thread for each block.
 @compute @workgroup_size(BLOCK_GROUP.x, BLOCK_GROUP.y)
 fn shade_blocks(@builtin(global_invocation_id) thread: vec3<u32>) {
     begin();

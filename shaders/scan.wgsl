@@ -47,7 +47,7 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
         queue.pieces = total;
         atomicStore(&queue.arriving, 0u);
         let groups = (total + GROUP_SIZE - 1u) / GROUP_SIZE;
-        // The host cannot know of these workgroups, so they count only to make up for this.
+        // The host's total leaves out these workgroups. So they are subtracted now, and each adds itself back.
         atomicAdd(&queue.finished, 1u - groups);
         queue.first_piece = 0u;
         queue.spent += f32(total) * params.piece_share;

@@ -8,7 +8,7 @@ struct GridParams {
     // The tile's first sample, and one past its last.
     low: vec2<i32>,
     high: vec2<i32>,
-    // A point or a line's end exactly here takes the pixel before.
+    // A window includes its far edge, so a point or a line's end exactly there lights the last pixel.
     closed_edge: vec2<i32>,
     // A sample is 2^bits subpixels wide.
     bits: u32,

@@ -29,7 +29,7 @@ fn triangle_weights(triangle: Primitive, point: vec2<i32>) -> Weights {
     return Weights(negate_if(a, reversed), negate_if(b, reversed), negate_if(c, reversed));
 }
 
-// Doubled.
+// Twice the triangle's area, which is an integer.
 fn area_of(triangle: Primitive) -> Int64 {
     return magnitude(edge(triangle.a.xy, triangle.b.xy, triangle.c.xy));
 }

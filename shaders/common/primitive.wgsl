@@ -2,7 +2,7 @@
 
 // The vertices in each primitive.
 override CORNERS: u32 = 1u;
-// Whether a primitive may reach past the near plane or the box.
+// Whether a primitive may cross the near plane, or the guard band that keeps coordinates in 30 bits.
 override CLIPPING: bool = false;
 
 // Each corner is x, y, depth and colour.

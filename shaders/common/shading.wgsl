@@ -1,10 +1,10 @@
-// What a shader gives for a sample's id.
+// The interface of the `$shader` slot: from a sample's id to its colour.
 //
 // meshes/shade.wgsl and shapes/paint.wgsl are the shaders. Each has `ShadeParams`, a private
 // `shading` to keep them in, `shade(id, sample)`, and `solid_color(id)` for when no colour varies.
 
 // Whether a colour may vary across a primitive.
-override GRADIENTS: bool = false;
+override VARYING: bool = false;
 
 struct Shade {
     color: u32,

@@ -95,7 +95,7 @@ fn walk_by_fours(id: u32, line: Line, first: Cursor, end: i32) {
     }
 }
 
-// A counted line's tag is 1, and so its id 2, if the next line counts its last pixel.
+// When counting, id 2 means that the last pixel is left out, so that a polyline's joint counts once.
 fn is_skipped(primitive: Primitive, sample: vec2<i32>) -> bool {
     return SINK == COUNT && primitive.id == 2u && all(sample == pixel(primitive.b.xy));
 }

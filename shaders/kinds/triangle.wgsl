@@ -126,7 +126,7 @@ fn draw_piece(index: u32, number: u32, total: u32) {
     for (var part = 0u; part + 2u < whole.corners; part++) {
         let first = top + i32(band) * height;
         draw_by_spans(fan_part(whole, part), first, first + height, number - band * segments, segments);
-        // Without this, compilers would not know that it is no loop.
+        // An unclipped triangle has one part, and this lets compilers remove the loop.
         if !CLIPPING {
             break;
         }
@@ -140,7 +140,7 @@ fn slope_of(triangle: Primitive, area: Int64) -> Division {
     let c = triangle.c - triangle.a;
     let rise = cross64(b.zy, c.zy);
     let size = divide96(multiply96(magnitude(rise), 1u << grid.bits), area);
-    // A fall of q and r is a gain of −q − 1 and area − r.
+    // The remainder must stay positive: −(q + r / area) = (−q − 1) + (area − r) / area.
     let falls = is_negative(rise) != is_negative(cross64(b.xy, c.xy));
     return Division(select(size.quotient, ~size.quotient, falls), select(size.remainder, subtract(area, size.remainder), falls));
 }

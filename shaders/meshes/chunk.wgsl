@@ -18,7 +18,7 @@ struct DrawParams {
     has_colors: u32,
     has_silhouettes: u32,
     // Where the vertices' matrix numbers start in `attributes`.
-    levels_at: u32,
+    tiers_at: u32,
     padding: u32,
     more_padding: vec2<u32>,
 }
@@ -59,7 +59,7 @@ fn corners_of(primitive: u32) -> vec3<u32> {
 
 fn to_clip(vertex: u32, position: vec3<i32>) -> Clip {
     if MIXED {
-        return apply(matrices[attributes[draw.levels_at + vertex]], position);
+        return apply(matrices[attributes[draw.tiers_at + vertex]], position);
     }
     return apply(draw.matrix, position);
 }

@@ -7,7 +7,7 @@
 const HAS_DEPTH = true;
 
 struct SourceParams {
-    // That of the batch's first record.
+    // The id of the batch's first primitive.
     first_id: u32,
     // Half a wire's width, in subpixels.
     radius: u32,

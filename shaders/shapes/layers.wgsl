@@ -6,7 +6,7 @@
 #import shapes/scratch
 
 struct SinkParams {
-    // That of the first layer that has a mask.
+    // The id of the first translucent layer that is being drawn.
     first_id: u32,
     padding: u32,
     more_padding: vec2<u32>,

@@ -44,7 +44,7 @@ fn gradient_corner(vertex: Vertex) -> vec4<i32> {
 
 fn shade(id: u32, sample: vec2<i32>) -> Shade {
     let paint = solid_color(id);
-    if !GRADIENTS || paint == 0u || paint >> 24u != 0u {
+    if !VARYING || paint == 0u || paint >> 24u != 0u {
         return Shade(paint, true);
     }
     let gradient = gradients[paint - 1u];

@@ -9,7 +9,7 @@ const HAS_DEPTH = false;
 
 // Whether vertices name their own matrices, rather than all taking the slice's.
 override MIXED: bool = false;
-// Whether shifts stand for the slice's matrix.
+// Whether the matrix only moves and divides by a power of two, so that 32-bit shifts can replace it.
 override SHIFTED: bool = false;
 
 struct SourceParams {
@@ -18,7 +18,7 @@ struct SourceParams {
     shift_bits: vec2<u32>,
     shift_part: vec2<i32>,
     shift_whole: vec2<i32>,
-    // Tags that rise evenly are not stored.
+    // A tag is a primitive's layer, or an edge's polygon. If none are stored, tag i is first_tag + i · tag_step.
     first_tag: u32,
     tag_step: u32,
     // The words of `lists` where these start, or 0 for tags that are not stored.

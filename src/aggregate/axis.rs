@@ -95,7 +95,8 @@ impl Axis {
         self.rank_near(value - self.low + (value.next_up() - value) / 2.0, value)
     }
 
-    /// `distance` from the low end finds the nearest edge, which says on which side `value` is.
+    /// Estimates the nearest edge from `distance` past the low end, and then compares `value` with
+    /// it, so that rounding cannot pick the wrong bin.
     #[inline(always)]
     fn rank_near(&self, distance: f64, value: f64) -> f64 {
         let nearest = (distance * self.density + ROUNDER) - ROUNDER;

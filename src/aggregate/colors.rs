@@ -9,7 +9,7 @@ use crate::plan::ImagePass;
 use crate::scene::data::{Colormap, Scale};
 
 /// The steps of a colour map, and of opacity.
-const LEVELS: usize = 256;
+const SHADES: usize = 256;
 /// How far a colour map's ends keep from the background, in luma from 0 to 255.
 const LEAST_CONTRAST: u32 = 64;
 
@@ -20,14 +20,14 @@ impl Aggregation {
             Some(color) => (0..=u8::MAX).map(|a| Color { a, ..color }).collect(),
             None => palette(self.data.colormap, background),
         };
-        let (levels, mut image, mut y) =
-            (levels(&grid.counts, self), ImagePass::new(self.owner), 0);
+        let (shades, mut image, mut y) =
+            (shades(&grid.counts, self), ImagePass::new(self.owner), 0);
         spread(&mut grid.counts, grid.size[0] as usize, self.dot, |row| {
             let mut x = 0;
             for span in row.chunk_by(|left, right| left == right) {
                 let end = x + span.len() as u32;
                 if span[0] > 0 {
-                    image.paint(x..end, y, palette[levels[&span[0]]]);
+                    image.paint(x..end, y, palette[shades[&span[0]]]);
                 }
                 x = end;
             }
@@ -38,7 +38,7 @@ impl Aggregation {
 }
 
 /// For each count that occurs, its place in the palette.
-fn levels(counts: &[u32], aggregation: &Aggregation) -> HashMap<u32, usize> {
+fn shades(counts: &[u32], aggregation: &Aggregation) -> HashMap<u32, usize> {
     let mut pixels = HashMap::<u32, u64>::default();
     for &count in counts.iter().filter(|&&count| count > 0) {
         *pixels.entry(count).or_default() += 1;
@@ -49,7 +49,7 @@ fn levels(counts: &[u32], aggregation: &Aggregation) -> HashMap<u32, usize> {
     // The pixels with the fewest hits take the first colour, however many they are.
     let ranked: u64 = pixels.iter().skip(1).map(|&(_, pixels)| pixels).sum();
     let mut rank = 0;
-    let levels = pixels.iter().enumerate().map(|(index, &(count, pixels))| {
+    let shades = pixels.iter().enumerate().map(|(index, &(count, pixels))| {
         rank += if index > 0 { pixels } else { 0 };
         let hits = f64::from(count);
         let fraction = match (aggregation.color, aggregation.data.scale) {
@@ -60,9 +60,9 @@ fn levels(counts: &[u32], aggregation: &Aggregation) -> HashMap<u32, usize> {
             (None, Scale::Linear) => (hits - 1.0) / (most - 1.0),
             (None, Scale::Log) => libm::log(hits) / libm::log(most),
         };
-        (count, (fraction * (LEVELS - 1) as f64).round() as usize)
+        (count, (fraction * (SHADES - 1) as f64).round() as usize)
     });
-    levels.collect()
+    shades.collect()
 }
 
 /// A colour map, less the colours at either end that would be lost against the background.
@@ -80,19 +80,19 @@ fn palette(colormap: Colormap, background: Color) -> Vec<Color> {
         Colormap::Reds => colorous::REDS,
         Colormap::Grays => colorous::GREYS,
     };
-    let last = (LEVELS - 1) as f64;
-    let at = |level: f64| {
-        let (r, g, b) = gradient.eval_continuous(level / last).into_tuple();
+    let last = (SHADES - 1) as f64;
+    let at = |shade: f64| {
+        let (r, g, b) = gradient.eval_continuous(shade / last).into_tuple();
         Color::rgb(r, g, b)
     };
     let luma =
         |Color { r, g, b, .. }| (54 * u32::from(r) + 183 * u32::from(g) + 19 * u32::from(b)) / 256;
     let behind = luma(background.over(Color::WHITE));
-    let mut visible = (0..LEVELS).map(|level| level as f64);
-    let stands_out = |&level: &f64| luma(at(level)).abs_diff(behind) >= LEAST_CONTRAST;
+    let mut visible = (0..SHADES).map(|shade| shade as f64);
+    let stands_out = |&shade: &f64| luma(at(shade)).abs_diff(behind) >= LEAST_CONTRAST;
     let (low, high) = match (visible.find(stands_out), visible.rfind(stands_out)) {
         (Some(low), Some(high)) if high - low >= last / 2.0 => (low, high),
         _ => (0.0, last),
     };
-    (0..LEVELS).map(|level| at(low + (high - low) * level as f64 / last)).collect()
+    (0..SHADES).map(|shade| at(low + (high - low) * shade as f64 / last)).collect()
 }

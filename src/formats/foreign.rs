@@ -1,21 +1,15 @@
-//! Formats that are not read, so that a refusal can name them.
+//! Formats that are not read, so that a refusal can name them. A listed format that is certain of a
+//! file comes before these.
 
 use serde::de::IgnoredAny;
 
 use super::head::Head;
 use crate::error::Error;
+use crate::scene::data::Data;
+use crate::scene::mesh::Mesh;
 
 /// What a file is, how it may start, and its extensions.
 type Foreign = (&'static str, &'static [&'static [u8]], &'static [&'static str]);
-
-/// Formats by what their users can do about it.
-const FAMILIES: [(&str, &[Foreign]); 5] = [
-    (", but meshes are read from STL, OBJ and PLY only", MODELS),
-    (", but tables are read from CSV and TSV only", TABLES),
-    ("; unpack it first, or pipe its content in as `-`", ARCHIVES),
-    (", not a mesh, a table or a scene", DOCUMENTS),
-    ("; run `git lfs pull`", &[("a Git LFS pointer in place of the file", LFS, &[])]),
-];
 
 const LFS: &[&[u8]] = &[b"version https://git-lfs"];
 
@@ -161,7 +155,15 @@ fn with_extension(extension: &str) -> Option<Error> {
 }
 
 fn find(is_it: impl Fn(&Foreign) -> bool) -> Option<Error> {
-    FAMILIES.iter().find_map(|(advice, formats)| {
+    let only = |kind, names| format!(", but {kind} are read from {names} only");
+    let families: [(&[Foreign], String); 5] = [
+        (MODELS, only("meshes", Mesh::format_names())),
+        (TABLES, only("tables", Data::format_names())),
+        (ARCHIVES, "; unpack it first, or pipe its content in as `-`".into()),
+        (DOCUMENTS, ", not a mesh, a table or a scene".into()),
+        (&[("a Git LFS pointer in place of the file", LFS, &[])], "; run `git lfs pull`".into()),
+    ];
+    families.into_iter().find_map(|(formats, advice)| {
         let (what, ..) = formats.iter().find(|format| is_it(format))?;
         Some(Error::input(format!("this is {what}{advice}")))
     })
@@ -176,9 +178,10 @@ fn json_table(text: &[u8]) -> Option<Error> {
         .try_fold(0, |count, is_json| is_json.then_some(count + 1))?;
     match (text.first()?, count) {
         (b'[' | b'{', 2..) => with_extension("jsonl"),
-        (b'[', _) => Some(Error::input(
-            "this is a JSON array, but a scene is an object, and tables are read from CSV and TSV",
-        )),
+        (b'[', _) => Some(Error::input(format!(
+            "this is a JSON array, but a scene is an object, and tables are read from {}",
+            Data::format_names()
+        ))),
         _ => None,
     }
 }

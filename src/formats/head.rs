@@ -15,6 +15,8 @@ pub(super) struct Head {
     pub bytes: Vec<u8>,
     /// The same, decoded and in lower case.
     pub text: Vec<u8>,
+    /// The first of that text, less all that is not ASCII.
+    pub ascii: String,
     /// The length of the whole file, if that is known.
     pub length: Option<u64>,
     /// In lower case, and empty for none.
@@ -29,21 +31,18 @@ impl Head {
             .and_then(|mut it| it.read_to_end(&mut text))
             .map_err(Error::input)?;
         text.make_ascii_lowercase();
+        let ascii = text.iter().take(ASCII_BYTES).filter(|byte| byte.is_ascii());
+        let ascii = ascii.map(|&byte| char::from(byte)).collect();
         blank_invisibles(&mut text);
         let extension = Path::new(name).extension().unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();
         Ok(Self {
             bytes,
             text,
+            ascii,
             length: if count < BYTES { Some(count) } else { length },
             extension,
         })
-    }
-
-    /// The first of its text, less all that is not ASCII.
-    pub fn ascii(&self) -> String {
-        let start = self.text.iter().take(ASCII_BYTES);
-        start.filter(|byte| byte.is_ascii()).map(|&byte| char::from(byte)).collect()
     }
 
     /// Whether the whole file is white space.

@@ -24,21 +24,24 @@ pub(crate) const LOGO: &str = "Logo";
 /// What a program is likely to start with, and no other input is.
 const FIRST_WORDS: &str = "to repeat forever for make cs clearscreen clean home fd forward bk back \
     rt right lt left turn pu penup pd pendown ht hideturtle arc label rerandom setxy setpos seth \
-    setheading setpc setpencolor setpensize setbg setbackground setlabelheight penerase penpaint";
-/// These could also head a table's column, so they count only before a list.
-const LIST_WORDS: &str = "filled foreach run";
+    setheading setpc setpencolor setpensize setbg setbackground";
+/// These count only in what is no table, since they could also head a column.
+const DOUBTFUL_WORDS: &str = "filled foreach run setlabelheight pe penerase ppt penpaint px";
 
 /// By its first word.
 fn likeness(head: &Head) -> Likeness {
-    let text = head.ascii();
+    let text = &head.ascii;
     let mut lines = text.split(['\n', '\r']).map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with([';', '#', '/']));
     let first = first.unwrap_or_default();
     let word = first.split([' ', '\t', '[', ';']).next().unwrap_or_default();
     let is_among = |words: &str| words.split(' ').any(|known| known == word);
-    let is_command = is_among(FIRST_WORDS) || (is_among(LIST_WORDS) && first.contains('['));
+    let likeness = match is_among(FIRST_WORDS) {
+        true => Likeness::Certain,
+        false => Likeness::Likely.only_if(is_among(DOUBTFUL_WORDS)),
+    };
     // A binary STL's header may say anything, but zeros follow it.
-    Likeness::Certain.only_if(is_command && !first.contains(',') && !text.contains('\0'))
+    likeness.only_if(!first.contains(',') && !text.contains('\0'))
 }
 
 impl Scene {

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::format::{Format, Likeness, ReadOptions, Reader};
+use super::format::{Format, Likeness, Read, ReadOptions, Reader};
 use super::head::Head;
 use super::source::Source;
 use super::{Loaded, csv, foreign, logo, mesh, scene};
@@ -47,7 +47,7 @@ impl Content {
         let named = FORMATS.iter().find(|format| format.extensions.contains(&&*head.extension));
         let is_signed = named.is_some_and(|format| format.has_signature);
         let found = match named {
-            _ if !is_signed && options.table.is_given() => Ok(csv::FORMAT.reader),
+            _ if !is_signed && options.table.is_given() => Ok(Reader::Data(Data::load)),
             Some(format) if !is_signed => Ok(format.reader),
             _ => recognise(&head, |it| Some(it.reader).filter(|_| it.has_signature || !is_signed)),
         };
@@ -72,7 +72,9 @@ impl Content {
 
 fn read(reader: Reader, source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Content>> {
     Ok(match reader {
-        Reader::Mesh(read) => read(source, options)?.map(|mesh| Content::Mesh(mesh.into())),
+        Reader::Mesh(read) => {
+            read_mesh(read, source, options)?.map(|mesh| Content::Mesh(mesh.into()))
+        }
         Reader::Data(read) => read(source, options)?.map(Content::Data),
         Reader::Scene(read) => read(source, options)?.map(|scene| Content::Scene(scene.into())),
     })
@@ -85,13 +87,60 @@ impl Mesh {
             Reader::Mesh(read) => Some(read),
             _ => None,
         };
-        recognise(&source.head()?, of_meshes)?(source, options)
+        read_mesh(recognise(&source.head()?, of_meshes)?, source, options)
     }
+
+    /// The formats that meshes are read from, for a message.
+    pub(super) fn format_names() -> String {
+        names(|reader| matches!(reader, Reader::Mesh(_)))
+    }
+}
+
+fn read_mesh(
+    read: Read<Mesh>,
+    source: &mut Source<'_>,
+    options: &ReadOptions,
+) -> Result<Loaded<Mesh>> {
+    read(source, options)
+        .and_then(|loaded| mesh::check_size(&loaded.value, &options.limits).map(|()| loaded))
+}
+
+impl Data {
+    /// Reads a source in any format of tables. What has no signature is CSV.
+    pub(super) fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Self>> {
+        let head = source.head()?;
+        let is_like =
+            |format: &Format| format.has_signature && (format.likeness)(&head) > Likeness::None;
+        let signed = FORMATS.iter().find_map(|format| match format.reader {
+            Reader::Data(read) if is_like(format) => Some(read),
+            _ => None,
+        });
+        signed.unwrap_or(csv::read)(source, options)
+    }
+
+    /// The formats that tables are read from, for a message.
+    pub(super) fn format_names() -> String {
+        names(|reader| matches!(reader, Reader::Data(_)))
+    }
+}
+
+/// Such as `OBJ, PLY and STL`.
+fn names(is_wanted: fn(Reader) -> bool) -> String {
+    let extensions = FORMATS.iter().filter(|it| is_wanted(it.reader)).flat_map(|it| it.extensions);
+    let mut names = Vec::from_iter(extensions.map(|extension| extension.to_uppercase()));
+    names.sort();
+    let last = names.pop().unwrap_or_default();
+    format!("{} and {last}", names.join(", "))
 }
 
 /// What `take` gives for the format that a file is most like, among those that it gives any for.
 fn recognise<T>(head: &Head, take: impl Fn(&Format) -> Option<T>) -> Result<T> {
-    const UNKNOWN: &str = "the format is not recognised; meshes are read from STL, OBJ and PLY";
+    let unknown = || {
+        Error::input(format!(
+            "the format is not recognised; meshes are read from {}",
+            Mesh::format_names()
+        ))
+    };
     let like = |least: Likeness| {
         FORMATS.iter().find_map(|format| take(format).filter(|_| (format.likeness)(head) >= least))
     };
@@ -100,5 +149,5 @@ fn recognise<T>(head: &Head, take: impl Fn(&Format) -> Option<T>) -> Result<T> {
         .or_else(|| empty().or_else(|| foreign::by_content(head)).map(Err))
         .or_else(|| like(Likeness::Likely).map(Ok))
         .or_else(|| foreign::by_extension(head).map(Err))
-        .unwrap_or_else(|| like(Likeness::Possible).ok_or_else(|| Error::input(UNKNOWN)))
+        .unwrap_or_else(|| like(Likeness::Possible).ok_or_else(unknown))
 }

@@ -78,13 +78,20 @@ impl Resolver {
         }
     }
 
-    /// Whether there is a plain file at `path`. Of a place that it may not look in, it says yes,
-    /// so that opening it gives the refusal.
+    /// Whether there is a plain file at `path` that may be opened.
     pub(super) fn has(&self, path: &Path) -> bool {
         match &self.0 {
-            Store::Within(root) if holds(root, path) != Ok(true) => true,
+            Store::Within(root) if holds(root, path) != Ok(true) => false,
             Store::Anywhere | Store::Within(_) => path.is_file(),
             Store::Memory(files) => files.contains_key(&plain(path)),
+        }
+    }
+
+    /// The folder that it is confined to, if it is.
+    pub(super) fn root(&self) -> Option<&Path> {
+        match &self.0 {
+            Store::Within(root) => Some(root),
+            _ => None,
         }
     }
 

@@ -9,15 +9,31 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 pub(super) fn utf8_reader<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start)?;
-    // Release 0.1 read UTF-16 that has no mark, so files rely on this guess.
-    let unmarked = match start[..] {
-        [1..=127, 0, 1..=127, 0] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127] => Some(UTF_16BE),
+    // Release 0.1 read UTF-16 that has no mark, so files rely on these guesses.
+    let utf16 = match start[..] {
+        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127] => Some(UTF_16BE),
         _ => None,
     };
+    let mut bytes: Box<dyn Read> = Box::new(Cursor::new(start).chain(source));
+    if utf16.is_some() {
+        bytes = Box::new(BufReader::new(WholeUnits(bytes)));
+    }
     let mut decoder = DecodeReaderBytesBuilder::new();
-    decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
-    Ok(Box::new(BufReader::with_capacity(1 << 16, decoder.build(Cursor::new(start).chain(source)))))
+    decoder.encoding(utf16).utf8_passthru(true).strip_bom(true);
+    Ok(Box::new(BufReader::with_capacity(1 << 16, decoder.build(bytes))))
+}
+
+/// Drops an odd last byte, such as the newline that a shell appends, as release 0.1 did.
+struct WholeUnits<R>(R);
+
+impl<R: Read> Read for WholeUnits<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let room = buffer.len() / 2 * 2;
+        let count = self.0.read(&mut buffer[..room])?;
+        let rest = self.0.read(&mut buffer[count..count + count % 2])?;
+        Ok((count + rest) / 2 * 2)
+    }
 }
 
 /// Bytes as UTF-8, or else as Latin-1.

@@ -96,7 +96,7 @@ impl Matrix {
     }
 
     fn scaled(matrix: DMat4, scale: f64) -> Self {
-        let rows = std::array::from_fn(|index| {
+        let rows: [Row; 4] = std::array::from_fn(|index| {
             let row = matrix.row(index) * scale;
             let room = MANTISSA_RANGE / power_of_two_above(row.xyz().abs().max_element());
             let shift = libm::ilogb(room).clamp(0, 31);
@@ -104,6 +104,7 @@ impl Matrix {
                 row.xyz().to_array().map(|value| libm::ldexp(value, shift).round() as i32);
             Row { weights, shift: shift as u32, offset: row.w.round() as i64, padding: 0 }
         });
+        debug_assert!(rows.iter().all(|row| row.shift < 32), "shaders shift by fewer than 32 bits");
         Self { rows }
     }
 }

@@ -11,12 +11,12 @@ pub(crate) struct Leaf<'a> {
     pub geometry: &'a Geometry,
     pub style: &'a Style,
     pub transform: Transform,
-    /// The index of the top-level shape that holds it.
+    /// The index of the top-group shape that holds it.
     pub owner: usize,
 }
 
 /// A list of shapes that the walk is inside.
-struct Level<'a> {
+struct OpenGroup<'a> {
     shapes: &'a [Shape],
     visited: usize,
     style: Style,
@@ -26,7 +26,7 @@ struct Level<'a> {
 /// Calls `visit` for each leaf in order, and adds the shape's place to an error.
 pub(crate) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
     let (style, transform) = (Style::default(), Transform::IDENTITY);
-    walk(Level { shapes: &scene.shapes, visited: 0, style, transform }, visit)
+    walk(OpenGroup { shapes: &scene.shapes, visited: 0, style, transform }, visit)
 }
 
 impl Leaf<'_> {
@@ -37,36 +37,36 @@ impl Leaf<'_> {
         visit: impl FnMut(Leaf<'_>) -> Result<()>,
     ) -> Result<()> {
         let (style, transform) = (self.style.clone(), self.transform);
-        let outcome = walk(Level { shapes: &[shape], visited: 0, style, transform }, visit);
+        let outcome = walk(OpenGroup { shapes: &[shape], visited: 0, style, transform }, visit);
         // Places within the stand-in mean nothing to the user.
         outcome.map_err(|error| error.reworded(error.cause()))
     }
 }
 
-fn walk(top: Level<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
-    let mut levels = vec![top];
-    while let Some(level) = levels.last_mut() {
-        let Some(shape) = level.shapes.get(level.visited) else {
-            levels.pop();
+fn walk(top: OpenGroup<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+    let mut groups = vec![top];
+    while let Some(group) = groups.last_mut() {
+        let Some(shape) = group.shapes.get(group.visited) else {
+            groups.pop();
             continue;
         };
-        level.visited += 1;
-        let style = shape.style.within(&level.style);
-        let transform = shape.transform.then(level.transform);
+        group.visited += 1;
+        let style = shape.style.within(&group.style);
+        let transform = shape.transform.then(group.transform);
         let outcome = match &shape.geometry {
             _ if !transform.is_affine() => {
                 Err(Error::input("the transform must be finite, with a last row of 0 0 0 1"))
             }
             Geometry::Group(shapes) => {
-                levels.push(Level { shapes, visited: 0, style, transform });
+                groups.push(OpenGroup { shapes, visited: 0, style, transform });
                 Ok(())
             }
             geometry => {
-                visit(Leaf { geometry, style: &style, transform, owner: levels[0].visited - 1 })
+                visit(Leaf { geometry, style: &style, transform, owner: groups[0].visited - 1 })
             }
         };
         outcome.map_err(|error| {
-            let steps = levels.iter().map(|level| format!("shapes[{}]", level.visited - 1));
+            let steps = groups.iter().map(|group| format!("shapes[{}]", group.visited - 1));
             error.at(Place::Key(steps.collect::<Vec<_>>().join(".")))
         })?;
     }

@@ -23,6 +23,7 @@ fn users(folder: &str, paths: &[String]) -> Vec<PathBuf> {
 fn each_layer_uses_only_those_before_it() {
     let layers = [
         "geometry",
+        "picture",
         "scene",
         "plot",
         "logo",

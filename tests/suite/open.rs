@@ -90,10 +90,11 @@ fn a_confined_input_names_nothing_outside_its_folder() {
     let sandbox = Sandbox::with(&[
         ("in/a.obj", OBJ),
         ("in/Paint.mtl", MTL),
-        ("in/far.obj", &[b"mtllib ../out/Paint.mtl\n", &OBJ[17..]].concat()),
+        ("in/far.obj", &[b"mtllib ../out/far.mtl\n", &OBJ[17..]].concat()),
         ("inn/a.obj", OBJ),
         ("out/a.obj", OBJ),
-        ("out/Paint.mtl", MTL),
+        ("out/far.mtl", MTL),
+        ("in/moved.obj", &[b"mtllib ../gone/Paint.mtl\n", &OBJ[17..]].concat()),
     ]);
     let path = |name| sandbox.0.path().join(name);
     std::os::unix::fs::symlink("../out", path("in/link")).unwrap();
@@ -102,7 +103,7 @@ fn a_confined_input_names_nothing_outside_its_folder() {
         std::fs::write(path("in/scene.toml"), scene_of(kind, name)).unwrap();
         sandbox.run("render in/scene.toml --confine in --size 8 -o a.png", status)
     };
-    for name in ["a.obj", "../in/a.obj", "builtin:cube"] {
+    for name in ["a.obj", "../in/a.obj", "moved.obj", "builtin:cube"] {
         assert!(!run("mesh", name, 0).contains("warning"), "{name}");
     }
     let absolute = path("out/a.obj").display().to_string();
@@ -112,11 +113,38 @@ fn a_confined_input_names_nothing_outside_its_folder() {
             assert_holds(&run(kind, name, 2), &["scene.toml", "this is outside in"]);
         }
     }
+    assert_holds(&sandbox.run("info in/a.obj --confine none", 2), &["not a folder"]);
     assert_holds(&run("mesh", "none.obj", 2), &["cannot read"]);
-    assert_holds(&run("mesh", "far.obj", 0), &["this is outside in", "its colours are ignored"]);
+    assert_holds(&run("mesh", "far.obj", 0), &["not found inside in", "its colours are ignored"]);
 
     let mut options = small();
     options.resolver = Resolver::confined(path("in"));
     let loaded = rastrum::open(Input::bytes(OBJ, "upload"), &options).unwrap();
     assert_eq!((loaded.warnings, loaded.files), (Vec::new(), vec![path("in/Paint.mtl")]));
+}
+
+#[test]
+fn a_table_s_header_does_not_make_it_another_format() {
+    for header in
+        ["Run\tTime [s]", "px py", "Left\u{a0}(mm);Top", "Solid\u{a0}mass,y", "[mm],\"asset\""]
+    {
+        let delimiter = header.chars().find(|letter| "\t ;,".contains(*letter)).unwrap();
+        let text = format!("{header}\n1{delimiter}2\n2{delimiter}5\n");
+        let loaded = Content::open(Input::bytes(text.as_bytes(), "a.txt"), &small()).unwrap();
+        assert!(matches!(loaded.value, Content::Data(data) if data.row_count() == 2), "{header}");
+    }
+}
+
+#[test]
+fn utf16_may_end_in_a_newline_that_a_shell_appended() {
+    for text in [TRIANGLE, "x,y\n1,2\n3,5\n", "fd 9\n", "size = [9, 9]\n"] {
+        let wide =
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let open = |bytes: &[u8]| rastrum::open(Input::bytes(bytes, "a"), &small()).unwrap();
+        let appended = open(&[&wide[..], b"\n"].concat());
+        assert!(
+            appended.warnings.is_empty()
+                && draw(&appended.value) == draw(&open(text.as_bytes()).value)
+        );
+    }
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::cell::{Content, content, is_missing, is_total, to_text};
+use super::cell::{CellValue, content, is_missing, is_total, to_text};
 use super::column::Column;
 use super::decimal::leading_number;
 use super::layout::Layout;
@@ -247,7 +247,7 @@ impl Layout {
         }
         let is_label = || {
             let content = content(first, self.date_format.as_deref());
-            ![Content::Value, Content::Missing, self.first_kind].contains(&content)
+            ![CellValue::Value, CellValue::Missing, self.first_kind].contains(&content)
         };
         let is_alone = cells[1..].iter().all(|cell| cell.is_empty());
         if is_total(first) || is_alone && !self.starts_with_text && is_label() {

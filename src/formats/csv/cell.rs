@@ -42,7 +42,7 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
 
 /// What a cell holds, before its column's notation is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Content {
+pub(super) enum CellValue {
     /// A plain value: a number, an ISO date, a time of day, or a date in the format given.
     Value,
     /// A number with a percent or currency sign. Like the next, it is often a label.
@@ -53,25 +53,25 @@ pub(super) enum Content {
     Text,
 }
 
-impl Content {
+impl CellValue {
     pub fn is_value(self) -> bool {
         matches!(self, Self::Value | Self::Amount | Self::Date)
     }
 }
 
-pub(super) fn content(cell: &[u8], date_format: Option<&str>) -> Content {
+pub(super) fn content(cell: &[u8], date_format: Option<&str>) -> CellValue {
     if is_number(cell) || time::date(cell).or_else(|| time::clock(cell)).is_some() {
-        Content::Value
+        CellValue::Value
     } else if is_missing(cell) {
-        Content::Missing
+        CellValue::Missing
     } else if date_format.is_some_and(|format| date::formatted(format, cell).is_ok()) {
-        Content::Value
+        CellValue::Value
     } else if Amount::of(cell).is_some_and(|amount| is_number(amount.digits)) {
-        Content::Amount
+        CellValue::Amount
     } else if date::is_date(cell) || Notation::Clock.parse(cell).is_some() {
-        Content::Date
+        CellValue::Date
     } else {
-        Content::Text
+        CellValue::Text
     }
 }
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::CsvOptions;
-use super::cell::Content;
+use super::cell::CellValue;
 use super::sample::Preview;
 use crate::error::{Error, Result};
 use crate::names;
@@ -125,8 +125,8 @@ impl Columns<'_> {
         // pandas and R put a nameless index in front.
         let is_index = |index| index == 0 && self.names.first().is_some_and(String::is_empty);
         spare.sort_by_key(|&index| match self.sample.kinds.get(index) {
-            Some(Content::Value) => (0, is_index(index)),
-            Some(Content::Amount | Content::Date) => (1, is_index(index)),
+            Some(CellValue::Value) => (0, is_index(index)),
+            Some(CellValue::Amount | CellValue::Date) => (1, is_index(index)),
             _ => (2, is_index(index)),
         });
         spare.truncate(chosen.iter().filter(|index| index.is_none()).count());
@@ -152,7 +152,7 @@ impl Columns<'_> {
             )
         };
         let short = names.iter().enumerate().filter(|(_, name)| name.len() <= LONGEST_NAME);
-        let has_values = |&index: &usize| self.sample.kinds.get(index) == Some(&Content::Value);
+        let has_values = |&index: &usize| self.sample.kinds.get(index) == Some(&CellValue::Value);
         let mut pairs: Vec<_> =
             short.filter_map(|(index, name)| Some([index, latitude(name)?])).collect();
         let starting = |words: &[&str]| {

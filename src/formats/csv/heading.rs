@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::cell::{Content, is_total};
+use super::cell::{CellValue, is_total};
 use super::record::Delimiter;
 use super::sample::{Preview, Row};
 
@@ -56,7 +56,7 @@ impl Preview<'_> {
             let is_table = fits || !delimiter.is_spaces() && !row.is_comment();
             let is_header = is_table && names.iter().filter(|name| !name.is_empty()).count() > 1;
             let merit =
-                (is_wanted(&names), fits, !self.has(row, Content::Value), !row.is_comment());
+                (is_wanted(&names), fits, !self.has(row, CellValue::Value), !row.is_comment());
             is_header.then_some((merit, index))
         });
         let found = match (header, candidates.max()) {
@@ -70,7 +70,7 @@ impl Preview<'_> {
         let Some(index) = found else {
             // A damaged first row must not pass for a title.
             let is_damaged = |row: &Row<'_>| {
-                row.cells.len() == width && self.has(row, Content::Value) && !row.is_comment()
+                row.cells.len() == width && self.has(row, CellValue::Value) && !row.is_comment()
             };
             return Heading::nameless(
                 self.rows[..start].iter().position(is_damaged).unwrap_or(start),
@@ -79,7 +79,7 @@ impl Preview<'_> {
         let mut heading =
             Heading { names: names_in(index), header: Some(index), ..Heading::nameless(index + 1) };
         let next = &self.rows[heading.start.min(start)..start];
-        if next.first().is_some_and(|row| !self.has(row, Content::Value) && !row.is_comment()) {
+        if next.first().is_some_and(|row| !self.has(row, CellValue::Value) && !row.is_comment()) {
             heading.doubts.push((heading.start, "skipped a row of text below the header"));
             heading.start += 1;
         }
@@ -98,7 +98,7 @@ impl Preview<'_> {
     }
 
     fn could_be_data(&self, row: &Row<'_>) -> bool {
-        !self.has(row, Content::Text) && row.cells.len() > 1
+        !self.has(row, CellValue::Text) && row.cells.len() > 1
     }
 
     /// Whether the rows from `start` on have one cell to spare, and it could name them: it is text
@@ -107,7 +107,7 @@ impl Preview<'_> {
         let (width, mut seen) = (self.kinds.len(), HashSet::default());
         let rows = || self.rows[start..].iter().filter(|row| self.is_data(row));
         let is_label = |row: &Row<'_>| {
-            self.kinds[0] != Content::Value || row.cells[0].iter().all(u8::is_ascii_digit)
+            self.kinds[0] != CellValue::Value || row.cells[0].iter().all(u8::is_ascii_digit)
         };
         rows().any(|row| row.filled_width() == width)
             && rows()
@@ -119,8 +119,8 @@ impl Preview<'_> {
     pub fn start_without(&self, header: usize, drawn: &[usize]) -> Option<usize> {
         let is_row = |row: &Row<'_>| {
             let has = |wanted| drawn.iter().any(|&column| self.role(row, column) == wanted);
-            has(Content::Value)
-                && !has(Content::Text)
+            has(CellValue::Value)
+                && !has(CellValue::Text)
                 && !row.is_comment()
                 && !is_total(row.cells[0])
         };
@@ -129,7 +129,7 @@ impl Preview<'_> {
             let mut columns = self.telling.iter().take_while(|&&column| column < row.cells.len());
             row.cells != names.cells
                 && columns
-                    .any(|&it| [row, names].map(|row| self.role(row, it)) == [Content::Text; 2])
+                    .any(|&it| [row, names].map(|row| self.role(row, it)) == [CellValue::Text; 2])
         };
         let is_data = is_row(names) && self.rows.iter().any(|row| is_row(row) && is_alike(row));
         let mut above = self.rows[..header].iter();

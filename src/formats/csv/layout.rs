@@ -1,7 +1,7 @@
 //! How to read a file, as worked out from its start.
 
 use super::CsvOptions;
-use super::cell::{Content, Notation, content, is_number};
+use super::cell::{CellValue, Notation, content, is_number};
 use super::choice::{Choice, Columns, is_wanted};
 use super::column::Column;
 use super::date::{self, Dates};
@@ -27,7 +27,7 @@ pub(super) struct Layout {
     /// Whether the first column holds text, so that a row may start with `#`.
     pub starts_with_text: bool,
     /// What the first column mostly holds.
-    pub first_kind: Content,
+    pub first_kind: CellValue,
     pub date_format: Option<String>,
     /// What to add to an error, if a column of text had to be taken for want of others.
     pub advice: String,
@@ -57,7 +57,7 @@ impl Layout {
                 "of {width} columns, drew {titles} as {kind}; choose others with `x` and `y`"
             ));
         }
-        let is_text = |&index: &usize| sample.kinds.get(index) == Some(&Content::Text);
+        let is_text = |&index: &usize| sample.kinds.get(index) == Some(&CellValue::Text);
         let advice = match is_doubtful && !heading.names.is_empty() && indices.iter().any(is_text) {
             true => format!("; the columns are {:.400}", heading.names.join(", ")),
             false => String::new(),
@@ -71,8 +71,8 @@ impl Layout {
             columns: body.columns(&table, &indices, options, warnings)?,
             names: heading.names.clone(),
             starts_with_text: match sample.kinds[0] {
-                Content::Amount | Content::Date => !indices.contains(&0),
-                kind => kind != Content::Value,
+                CellValue::Amount | CellValue::Date => !indices.contains(&0),
+                kind => kind != CellValue::Value,
             },
             first_kind: sample.kinds[0],
             advice,
@@ -92,7 +92,7 @@ impl Layout {
     /// Warns of what was passed over above the data, if it may be data too.
     fn doubt_titles(&self, sample: &Preview<'_>, heading: &Heading, warnings: &mut Vec<String>) {
         let values = |row: &Row<'_>| {
-            self.columns.iter().filter(|it| sample.role(row, it.index) == Content::Value).count()
+            self.columns.iter().filter(|it| sample.role(row, it.index) == CellValue::Value).count()
         };
         // Above a header of words, a name and its number are a note.
         let has_numbers = heading.header.is_some_and(|header| values(&sample.rows[header]) > 0);
@@ -123,8 +123,8 @@ impl Layout {
             let names = self.columns.iter().filter_map(|column| self.names.get(column.index));
             let mut contents =
                 names.map(|name| content(name.as_bytes(), self.date_format.as_deref()));
-            let is_doubtful =
-                contents.clone().any(|it| it == Content::Value) || contents.all(Content::is_value);
+            let is_doubtful = contents.clone().any(|it| it == CellValue::Value)
+                || contents.all(CellValue::is_value);
             let doubt = "took a row with numbers for the header; set `header` to be sure";
             return is_doubtful.then_some((header, doubt));
         }
@@ -184,8 +184,8 @@ impl Body<'_> {
             let mut marks = Evidence::default();
             let numbers = self.cells(index).filter(|_| format.is_none());
             // Amounts wait until the column has met its sign.
-            let bare =
-                numbers.filter(|&(row, _)| self.sample.rows[row].contents[index] == Content::Value);
+            let bare = numbers
+                .filter(|&(row, _)| self.sample.rows[row].contents[index] == CellValue::Value);
             bare.for_each(|(_, cell)| marks.note(cell));
             let notation = self.time_notation(index).unwrap_or(Notation::Plain);
             columns.push(Column {
@@ -228,7 +228,8 @@ impl Body<'_> {
     /// The notation of a column whose first value is a date or a time of day.
     fn time_notation(&self, index: usize) -> Option<Notation> {
         let row = |&(row, _): &(usize, &[u8])| &self.sample.rows[row];
-        let usual = self.cells(index).find(|it| self.sample.role(row(it), index) == Content::Value);
+        let usual =
+            self.cells(index).find(|it| self.sample.role(row(it), index) == CellValue::Value);
         let (_, cell) =
             usual.or_else(|| self.cells(index).find(|it| row(it).contents[index].is_value()))?;
         if is_number(cell) {
@@ -250,7 +251,7 @@ impl Body<'_> {
             } else if date::formatted(format, cell).is_ok() {
                 return true;
             }
-            has_others |= matches!(content(cell, None), Content::Value | Content::Amount);
+            has_others |= matches!(content(cell, None), CellValue::Value | CellValue::Amount);
         }
         2 * dates > numbers || !has_others
     }

@@ -23,7 +23,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::csv_options::CsvOptions;
-use super::format::{Format, Likeness, Reader};
+use super::format::{Format, Likeness, ReadOptions, Reader};
 use super::head::Head;
 use super::source::{Source, unreadable};
 use super::text::utf8_reader;
@@ -42,7 +42,7 @@ pub(super) const FORMAT: Format = Format {
     extensions: &["csv", "tsv"],
     has_signature: false,
     likeness,
-    reader: Reader::Data(|source, options| load(source, &options.table)),
+    reader: Reader::Data(read),
 };
 
 /// How much of a file's start its layout is worked out from, unless a header may be longer.
@@ -85,7 +85,7 @@ impl Data {
 
 /// Whether most lines start with a number or have a delimiter, in plain text that is nothing else.
 fn likeness(head: &Head) -> Likeness {
-    let text = head.ascii();
+    let text = &head.ascii;
     let lines = text.split(['\n', '\r']).map(str::trim);
     let lines: Vec<_> = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let first = lines.first().and_then(|line| line.split_whitespace().next()).unwrap_or_default();
@@ -101,7 +101,11 @@ fn likeness(head: &Head) -> Likeness {
     )
 }
 
-pub(super) fn load(source: &mut Source<'_>, options: &CsvOptions) -> Result<Loaded<Data>> {
+pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Data>> {
+    load(source, &options.table)
+}
+
+fn load(source: &mut Source<'_>, options: &CsvOptions) -> Result<Loaded<Data>> {
     let head = source.head()?;
     // A text format with rows of numbers in it may be read as a table, if that works.
     if let Some(refusal) = foreign::by_content(&head).filter(|_| head.is_binary()) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::CsvOptions;
-use super::cell::{Content, content, to_text};
+use super::cell::{CellValue, content, to_text};
 use super::record::{Delimiter, Dialect, Joins, Quoting, line_count, open_quote};
 use crate::error::{Error, Place, Result};
 
@@ -24,7 +24,7 @@ const DELIMITERS: [Delimiter; 7] = [
 pub(super) struct Row<'a> {
     pub offset: usize,
     pub cells: Vec<&'a [u8]>,
-    pub contents: Vec<Content>,
+    pub contents: Vec<CellValue>,
     /// How many of the cells hold values.
     values: usize,
 }
@@ -36,7 +36,7 @@ impl Row<'_> {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.cells[0].starts_with(b"#") && self.contents[0] == Content::Text
+        self.cells[0].starts_with(b"#") && self.contents[0] == CellValue::Text
     }
 
     /// The row as a header. NumPy and gnuplot write theirs as a comment.
@@ -57,7 +57,7 @@ pub(super) struct Preview<'a> {
     /// Every row but blank ones.
     pub rows: Vec<Row<'a>>,
     /// For each cell of the usual row, what its column mostly holds.
-    pub kinds: Vec<Content>,
+    pub kinds: Vec<CellValue>,
     /// The columns in which text tells a header from data.
     pub telling: Vec<usize>,
     /// The number of values that make a row look like data.
@@ -134,7 +134,7 @@ impl<'a> Preview<'a> {
     }
 
     fn judge_columns(&mut self) {
-        use Content::{Amount, Date, Text, Value};
+        use CellValue::{Amount, Date, Text, Value};
         let mut widths = BTreeMap::<usize, usize>::new();
         self.data().for_each(|row| *widths.entry(row.cells.len()).or_default() += 1);
         let width = widths.into_iter().rev().max_by_key(|&(_, rows)| rows).map_or(0, |it| it.0);
@@ -176,7 +176,7 @@ impl<'a> Preview<'a> {
         let (names, width) = (header.filled_width(), self.kinds.len());
         let has_row_names = names + 1 == width
             && !self.dialect.delimiter.is_spaces()
-            && !self.kinds[1..].contains(&Content::Text);
+            && !self.kinds[1..].contains(&CellValue::Text);
         let widest = self.data().map(Row::filled_width).max();
         let fits = header.cells.len() == width || widest == Some(names) || has_row_names;
         (names > 1 && fits).then_some(header)
@@ -191,7 +191,7 @@ impl<'a> Preview<'a> {
         let mut above = self.rows.iter().take_while(|row| !self.is_data(row));
         let cells = self.data().flat_map(|row| row.cells.iter().zip(&row.contents));
         (
-            rows.iter().all(|row| !row.contents.contains(&Content::Text)),
+            rows.iter().all(|row| !row.contents.contains(&CellValue::Text)),
             is_even(|row| row.cells.len()) || is_even(Row::filled_width),
             above.any(|row| row.names(self.dialect.delimiter).len() == self.kinds.len()),
             cells.filter(|(_, content)| content.is_value()).map(|it| it.0.len()).sum(),
@@ -199,19 +199,19 @@ impl<'a> Preview<'a> {
     }
 
     /// Whether a cell is a value, missing or text to its column. Above numbers, `Jan 2024` is text.
-    pub fn role(&self, row: &Row<'_>, column: usize) -> Content {
+    pub fn role(&self, row: &Row<'_>, column: usize) -> CellValue {
         match row.contents.get(column) {
-            None | Some(Content::Missing) => Content::Missing,
-            Some(Content::Value) => Content::Value,
+            None | Some(CellValue::Missing) => CellValue::Missing,
+            Some(CellValue::Value) => CellValue::Value,
             Some(content) if content.is_value() && self.kinds.get(column) == Some(content) => {
-                Content::Value
+                CellValue::Value
             }
-            Some(_) => Content::Text,
+            Some(_) => CellValue::Text,
         }
     }
 
     /// Whether `row` has a cell in that role where the data has values.
-    pub fn has(&self, row: &Row<'_>, wanted: Content) -> bool {
+    pub fn has(&self, row: &Row<'_>, wanted: CellValue) -> bool {
         let mut columns = self.telling.iter().take_while(|&&column| column < row.cells.len());
         columns.any(|&column| self.role(row, column) == wanted)
     }

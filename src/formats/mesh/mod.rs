@@ -136,12 +136,11 @@ fn scan(
         Start::Binary => Scanner::new(bytes, limits),
     };
     let (value, format) = scan(&mut scanner, &mut context)?;
-    check_size(&value, &limits)?;
     let Context { warnings, files, .. } = context;
     Ok(Loaded { value, format, warnings, files, name })
 }
 
-fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {
+pub(super) fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {
     let counts =
         [(Limit::Triangles, mesh.triangles.len()), (Limit::Vertices, mesh.positions.len())];
     counts.into_iter().try_for_each(|(limit, count)| {

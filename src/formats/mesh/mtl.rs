@@ -99,7 +99,10 @@ impl Materials {
                     Ok(()) => continue,
                     Err(error) => format!("is not usable ({error})"),
                 },
-                None if folder.is_some() => "was not found".to_owned(),
+                None if folder.is_some() => match resolver.root() {
+                    Some(root) => format!("was not found inside {}", root.display()),
+                    None => "was not found".to_owned(),
+                },
                 None => "cannot be opened from a stream".to_owned(),
             };
             self.incomplete = true;

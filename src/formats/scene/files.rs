@@ -4,7 +4,6 @@ use std::collections::hash_map::{Entry, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::formats::csv;
 use crate::formats::csv_options::CsvOptions;
 use crate::formats::format::ReadOptions;
 use crate::formats::mesh::builtin;
@@ -42,6 +41,10 @@ impl Files {
         }
     }
 
+    fn options(&self) -> ReadOptions {
+        ReadOptions { resolver: self.resolver.clone(), ..ReadOptions::within(self.limits) }
+    }
+
     /// Loads a mesh once, however often and by whatever path it is named.
     pub fn mesh(&mut self, name: &str) -> crate::Result<Arc<Mesh>> {
         let path = if name.starts_with("builtin:") { name.into() } else { self.folder.join(name) };
@@ -49,8 +52,7 @@ impl Files {
         if let Some(mesh) = self.meshes.get(&identity) {
             return Ok(mesh.clone());
         }
-        let options =
-            ReadOptions { resolver: self.resolver.clone(), ..ReadOptions::within(self.limits) };
+        let options = self.options();
         let open = || self.resolver.open(&path)?.read(|source| Mesh::load(source, &options));
         let mesh = self.note(builtin::open(&path, &self.limits).unwrap_or_else(open)?);
         Ok(self.meshes.entry(identity).or_insert(mesh.into()).clone())
@@ -63,7 +65,9 @@ impl Files {
         if let Some(data) = self.tables.get(&key) {
             return Ok(data.clone());
         }
-        let data = self.note(self.resolver.open(&path)?.read(|source| csv::load(source, options))?);
+        let options = ReadOptions { table: options.clone(), ..self.options() };
+        let data =
+            self.note(self.resolver.open(&path)?.read(|source| Data::load(source, &options))?);
         Ok(self.tables.entry(key).or_insert(data).clone())
     }
 

@@ -71,7 +71,7 @@ impl Scene {
 
 /// Whether the first line that says anything opens a table or sets a key.
 fn likeness(head: &Head) -> Likeness {
-    let text = head.ascii();
+    let text = &head.ascii;
     let mut lines = text.split(['\n', '\r']).map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
     let is_key = |key: &str| {
@@ -79,7 +79,8 @@ fn likeness(head: &Head) -> Likeness {
     };
     let opens =
         first.starts_with(['{', '[']) || first.split_once('=').is_some_and(|(key, _)| is_key(key));
-    Likeness::Certain.only_if(opens && !text.contains('\0'))
+    let is_gltf = text.contains("\"asset\"") && !text.contains("shapes");
+    Likeness::Certain.only_if(opens && !is_gltf && !text.contains('\0'))
 }
 
 fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Scene>> {

@@ -51,8 +51,8 @@ pub(crate) struct MeshChunk {
     pub vertices: Vec<MeshVertex>,
     /// Each vertex's own colour, transparent for none. Empty if the part has no colours.
     pub colors: Vec<Color>,
-    /// Each vertex's level of the grid. Empty if there is one level.
-    pub levels: Vec<u32>,
+    /// Each vertex's tier of the grid. Empty if there is one tier.
+    pub tiers: Vec<u32>,
     /// For each wire of an outline, when it shows. Otherwise empty.
     pub silhouettes: Vec<Silhouette>,
     /// The least and the greatest integer coordinates.
@@ -267,10 +267,10 @@ impl Cutter<'_> {
             MeshChunk { bounds: [[i32::MAX; 3], [i32::MIN; 3]], ..MeshChunk::default() };
         chunk.vertices.reserve_exact(corners.len());
         for corner in corners {
-            let (position, level) = self.quantizer.quantize(self.positions[corner.vertex as usize]);
+            let (position, tier) = self.quantizer.quantize(self.positions[corner.vertex as usize]);
             chunk.vertices.push(MeshVertex { position, normal: corner.normal });
-            if self.quantizer.levels() > 1 {
-                chunk.levels.push(level);
+            if self.quantizer.tiers() > 1 {
+                chunk.tiers.push(tier);
             }
             let [low, high] = chunk.bounds;
             chunk.bounds[0] = std::array::from_fn(|axis| low[axis].min(position[axis]));

@@ -15,7 +15,7 @@ use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE, Matrix, power_of_two_above
 #[derive(Clone)]
 pub(crate) struct Draw {
     pub chunk: Arc<MeshChunk>,
-    /// The combined model-view-projection matrix, for each level of the mesh's grid.
+    /// The combined model-view-projection matrix, for each tier of the mesh's grid.
     pub matrices: Vec<Matrix>,
     /// The rows that take a normal to the lights' space, up to a scale. Entries are within ±2¹³.
     pub normal_matrix: [[i32; 4]; 3],
@@ -30,7 +30,7 @@ pub(crate) struct Draw {
     /// The first primitive's number among the scene's surfaces or wires, counted from 1.
     pub first_id: u32,
     /// The pixels that hold all of the chunk, as the least and one past the greatest x and y.
-    /// There are none if a primitive may need clipping.
+    /// It is `None` if a primitive may need clipping, which tells back ends to clip.
     pub bounds: Option<[[i32; 2]; 2]>,
 }
 
@@ -42,10 +42,10 @@ impl Draw {
         view: &Viewpoint,
         first_id: u32,
     ) -> Result<Self> {
-        let to_view = |level| view.matrix * placed.transform * placed.quantizer.matrix(level);
+        let to_view = |tier| view.matrix * placed.transform * placed.quantizer.matrix(tier);
         let mut matrices = Vec::new();
-        for level in 0..placed.quantizer.levels() {
-            let combined = view.projection() * to_view(level);
+        for tier in 0..placed.quantizer.tiers() {
+            let combined = view.projection() * to_view(tier);
             if !(combined * MANTISSA_RANGE).is_finite() {
                 return Err(Error::input(
                     "a mesh or the camera is too large or too far out to project",
@@ -71,7 +71,7 @@ impl Draw {
         };
         Ok(Self {
             bounds: chunk
-                .levels
+                .tiers
                 .is_empty()
                 .then(|| bounds(chunk, &matrices[0], look.radius))
                 .flatten(),

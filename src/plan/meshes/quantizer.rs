@@ -13,19 +13,19 @@ use crate::scene::mesh::Mesh;
 /// Vertices this many times as far out as the median one are outliers.
 const OUTLIER_RATIO: f64 = 1024.0;
 
-/// Nested grids round one origin. Most meshes need one level. Outliers take coarser levels, each
+/// Nested grids round one origin. Most meshes need one tier. Outliers take coarser tiers, each
 /// with a matrix of its own, so they cost the other vertices no precision.
 pub(super) struct Quantizer {
     pub mesh: Arc<Mesh>,
     /// The vertices in use.
     pub used: Vec<u32>,
     pub bounds: Aabb,
-    /// The bounds of the first level's vertices.
+    /// The bounds of the first tier's vertices.
     pub core: Aabb,
     /// What is left without the strays, if there are any.
     pub bulk: Option<Bulk>,
     origin: DVec3,
-    /// How far each level reaches from the origin, in rising order.
+    /// How far each tier reaches from the origin, in rising order.
     radii: Vec<f64>,
 }
 
@@ -73,23 +73,23 @@ impl Quantizer {
         self.bulk_for(fit).map_or(self.bounds, |bulk| bulk.bounds)
     }
 
-    pub fn levels(&self) -> usize {
+    pub fn tiers(&self) -> usize {
         self.radii.len()
     }
 
-    /// A vertex's integer coordinates and its level.
+    /// A vertex's integer coordinates and its tier.
     #[inline]
     pub fn quantize(&self, position: DVec3) -> ([i32; 3], u32) {
         let offset = position - self.origin;
         let distance = offset.abs().max_element();
-        let level = self.radii.partition_point(|&radius| radius < distance).min(self.levels() - 1);
-        let steps = (offset / self.radii[level]).clamp(DVec3::NEG_ONE, DVec3::ONE) * MANTISSA_RANGE;
-        (steps.to_array().map(|value| (value + 0.5f64.copysign(value)) as i32), level as u32)
+        let tier = self.radii.partition_point(|&radius| radius < distance).min(self.tiers() - 1);
+        let steps = (offset / self.radii[tier]).clamp(DVec3::NEG_ONE, DVec3::ONE) * MANTISSA_RANGE;
+        (steps.to_array().map(|value| (value + 0.5f64.copysign(value)) as i32), tier as u32)
     }
 
-    /// From a level's integers to the mesh's coordinates.
-    pub fn matrix(&self, level: usize) -> DMat4 {
-        let step = DVec3::splat(self.radii[level] / MANTISSA_RANGE);
+    /// From a tier's integers to the mesh's coordinates.
+    pub fn matrix(&self, tier: usize) -> DMat4 {
+        let step = DVec3::splat(self.radii[tier] / MANTISSA_RANGE);
         DMat4::from_translation(self.origin) * DMat4::from_scale(step)
     }
 }

@@ -40,6 +40,16 @@ impl ShapeChunk {
         if run.translucent { &self.translucent } else { &self.opaque }
     }
 
+    /// Whether a layer's colour differs from pixel to pixel.
+    pub fn varies(&self, layer: u32) -> bool {
+        self.gradient(layer).is_some()
+    }
+
+    /// Whether any layer [varies](Self::varies).
+    pub fn has_varying(&self) -> bool {
+        !self.gradients.is_empty()
+    }
+
     pub fn gradient(&self, layer: u32) -> Option<&Gradient> {
         let number = *self.layer_gradients.get(layer as usize)?;
         Some(&self.gradients[number.checked_sub(1)? as usize])

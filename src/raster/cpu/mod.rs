@@ -29,7 +29,7 @@ pub(crate) use count::count_hits;
 use meshes::{PackedVertex, ZBuffer};
 use plotter::Touched;
 use vector::Level;
-use waves::{Segment, Waves};
+use waves::{WavePart, Waves};
 
 /// Only a band's samples are held at a time, so a tile can be larger than a GPU's.
 pub(crate) const TILING: Tiling = Tiling { side: 1 << 14, area: 1 << 24 };
@@ -69,7 +69,7 @@ impl Cpu {
         let band_pixels = upright.rows() / canvas.aa as usize * tile.width as usize;
         let mut kept: Vec<Option<BandBuffers>> = (0..upright.count()).map(|_| None).collect();
 
-        let draw_wave = |wave: &[Segment<'_>], is_last: bool| {
+        let draw_wave = |wave: &[WavePart<'_>], is_last: bool| {
             let bands = pixels.par_chunks_mut(band_pixels).zip(&mut kept).enumerate();
             bands.with_max_len(1).for_each(|(band, (pixels, kept))| {
                 let mut buffers = kept.take().unwrap_or_else(|| {
@@ -81,9 +81,9 @@ impl Cpu {
                 });
                 let BandBuffers { colors, nearest, touched, stamps } = &mut buffers;
                 let samples = if canvas.aa == 1 { &mut *pixels } else { &mut colors[..] };
-                for segment in wave {
-                    match segment {
-                        Segment::Meshes(meshes, binned) => meshes::draw(
+                for part in wave {
+                    match part {
+                        WavePart::Meshes(meshes, binned) => meshes::draw(
                             level,
                             meshes,
                             binned,
@@ -91,10 +91,10 @@ impl Cpu {
                             nearest,
                             samples,
                         ),
-                        Segment::Primitives(binned) => {
+                        WavePart::Primitives(binned) => {
                             shapes::draw(level, binned, &flat.band(band), touched, stamps, samples)
                         }
-                        Segment::Image(image) => {
+                        WavePart::Image(image) => {
                             image::draw(image, canvas.aa, &upright.band(band).grid, samples)
                         }
                     }
@@ -124,11 +124,11 @@ impl Cpu {
     pub fn visibility(&self, meshes: &Meshes, canvas: &Canvas, tile: Region) -> Visibility {
         let banding = Banding::new(SampleGrid::upright(canvas, tile), 8);
         let mut bands: Vec<ZBuffer> = (0..banding.count()).map(|_| ZBuffer::default()).collect();
-        let draw_wave = |wave: &[Segment<'_>], _| {
+        let draw_wave = |wave: &[WavePart<'_>], _| {
             bands.par_iter_mut().enumerate().with_max_len(1).for_each(|(band, nearest)| {
                 let band = banding.band(band);
                 nearest.cover(&band.grid);
-                if let [Segment::Meshes(_, binned)] = wave {
+                if let [WavePart::Meshes(_, binned)] = wave {
                     binned
                         .iter()
                         .for_each(|mesh| mesh.rasterize(self.level, meshes, &band, nearest));

@@ -104,7 +104,7 @@ impl Plotter for Blending<'_> {
         let below = self.colors[at];
         self.colors[at] = match self.last {
             Some([before, after]) if before == below => after,
-            _ if self.chunk.gradient(self.layer).is_some() => {
+            _ if self.chunk.varies(self.layer) => {
                 let point = self.grid.pixel_center(self.grid.sample_at(at));
                 layer_color(self.chunk, self.layer, point).over(below)
             }

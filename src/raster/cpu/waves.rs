@@ -12,7 +12,7 @@ use crate::plan::{Canvas, ImagePass};
 const WAVE_PRIMITIVES: usize = 1 << 21;
 
 /// As much of one pass as is in a wave.
-pub(super) enum Segment<'a> {
+pub(super) enum WavePart<'a> {
     Meshes(&'a Meshes, Vec<meshes::BinnedMesh<'a>>),
     Primitives(Vec<shapes::BinnedShapes<'a>>),
     Image(&'a ImagePass),
@@ -22,11 +22,11 @@ pub(super) struct Waves<'a, Draw> {
     cpu: &'a Cpu,
     /// It is given each wave, and whether that is the last. There is at least one.
     draw: Draw,
-    wave: Vec<Segment<'a>>,
+    wave: Vec<WavePart<'a>>,
     primitives: usize,
 }
 
-impl<'a, Draw: FnMut(&[Segment<'a>], bool) + Send> Waves<'a, Draw> {
+impl<'a, Draw: FnMut(&[WavePart<'a>], bool) + Send> Waves<'a, Draw> {
     /// Has all that `fill` adds drawn.
     pub fn run(cpu: &'a Cpu, draw: Draw, fill: impl FnOnce(&mut Self) + Send) {
         // From inside the pool, its threads need not be woken for each step.
@@ -45,7 +45,7 @@ impl<'a, Draw: FnMut(&[Segment<'a>], bool) + Send> Waves<'a, Draw> {
     ) {
         let cpu = self.cpu;
         self.add(tasks, meshes::MeshTask::primitives, |tasks| {
-            Segment::Meshes(meshes, tasks.par_iter().map(|task| task.bin(cpu, banding)).collect())
+            WavePart::Meshes(meshes, tasks.par_iter().map(|task| task.bin(cpu, banding)).collect())
         });
     }
 
@@ -54,20 +54,20 @@ impl<'a, Draw: FnMut(&[Segment<'a>], bool) + Send> Waves<'a, Draw> {
         self.add(tasks.into_iter(), shapes::ShapeTask::primitives, |tasks| {
             let binned =
                 tasks.par_iter().with_max_len(1).map(|task| task.bin(cpu, canvas, banding));
-            Segment::Primitives(binned.collect())
+            WavePart::Primitives(binned.collect())
         });
     }
 
     /// An image is in the order of its rows, and needs no bins.
     pub fn add_image(&mut self, image: &'a ImagePass) {
-        self.wave.push(Segment::Image(image));
+        self.wave.push(WavePart::Image(image));
     }
 
     fn add<Task>(
         &mut self,
         tasks: impl Iterator<Item = Task>,
         primitives: impl Fn(&Task) -> usize,
-        bin: impl Fn(&[Task]) -> Segment<'a>,
+        bin: impl Fn(&[Task]) -> WavePart<'a>,
     ) {
         let mut tasks = tasks.peekable();
         while tasks.peek().is_some() {
@@ -86,11 +86,11 @@ impl<'a, Draw: FnMut(&[Segment<'a>], bool) + Send> Waves<'a, Draw> {
     fn flush(&mut self, is_last: bool) {
         (self.draw)(&self.wave, is_last);
         self.primitives = 0;
-        for segment in self.wave.drain(..) {
-            match segment {
-                Segment::Meshes(_, all) => all.into_iter().for_each(|it| it.recycle(self.cpu)),
-                Segment::Primitives(all) => all.into_iter().for_each(|it| it.recycle(self.cpu)),
-                Segment::Image(_) => {}
+        for part in self.wave.drain(..) {
+            match part {
+                WavePart::Meshes(_, all) => all.into_iter().for_each(|it| it.recycle(self.cpu)),
+                WavePart::Primitives(all) => all.into_iter().for_each(|it| it.recycle(self.cpu)),
+                WavePart::Image(_) => {}
             }
         }
     }

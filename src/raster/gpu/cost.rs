@@ -59,6 +59,6 @@ impl Kernel {
     }
 
     fn shading_cost(&self) -> u64 {
-        if self.gradients { 150 } else { 0 }
+        if self.varying { 150 } else { 0 }
     }
 }

@@ -21,7 +21,7 @@ const DEEPEST: u32 = 1024;
 /// What one batch may take. A single layer or polygon always fits.
 #[derive(Clone, Copy)]
 pub(super) struct Room {
-    /// Of `scratch`, for masks and as many again for polygons.
+    /// The most words of `scratch` for masks. Polygons may take as many again.
     pub words: usize,
     pub polygons: usize,
     /// In one dispatch.

@@ -72,7 +72,7 @@ pub(super) fn bind_mesh(gpu: &Gpu, chunk: &MeshChunk) -> wgpu::BindGroup {
         triangles.map(|&[a, b, c]| [a | (c >> 10) << 20, b | (c & 1023) << 20]).collect();
     let indices = if chunk.corners == 3 { pairs.as_flattened() } else { &chunk.indices };
     let colors = chunk.colors.iter().map(|color| color.packed());
-    let attributes = Vec::from_iter(colors.chain(chunk.levels.iter().copied()));
+    let attributes = Vec::from_iter(colors.chain(chunk.tiers.iter().copied()));
     let lists = [words(&chunk.vertices), indices, words(&chunk.silhouettes), &attributes];
     gpu.bind(Group::MeshLists, &GeometryBuffer::new(gpu, "mesh chunk", lists).bindings(gpu))
 }
@@ -149,7 +149,7 @@ fn slices(
     let slice = |first: usize| {
         let entries = first..list.tags.len().min(first + gpu.chunking.primitives);
         let matrix = list.common_matrix(entries.start * corners..entries.end * corners);
-        let order = (!translucent).then(|| order::by_cell(chunk, kind, entries.clone())).flatten();
+        let order = (!translucent).then(|| order::by_zone(chunk, kind, entries.clone())).flatten();
         let tag_step = list.tag_step(entries.clone()).filter(|&step| step == 0 || order.is_none());
         let take = |all, size| take(all, size, entries.clone(), order.as_deref());
         let lists = [

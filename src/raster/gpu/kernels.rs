@@ -33,7 +33,7 @@ pub(super) enum Rasterizer {
 
 /// Where primitives come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Source {
+pub(super) enum PrimitiveSource {
     Meshes,
     Shapes,
 }
@@ -54,14 +54,14 @@ pub(super) enum Sink {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Kernel {
     pub entry: Entry,
-    pub source: Source,
+    pub source: PrimitiveSource,
     pub corners: u32,
     pub sink: Sink,
     pub aa: u32,
     pub mixed: bool,
     pub shifted: bool,
     pub clipping: bool,
-    pub gradients: bool,
+    pub varying: bool,
     pub summing: bool,
 }
 
@@ -91,7 +91,7 @@ impl Entry {
 }
 
 impl Kernel {
-    pub const fn new(entry: Entry, source: Source) -> Self {
+    pub const fn new(entry: Entry, source: PrimitiveSource) -> Self {
         Self {
             entry,
             source,
@@ -101,14 +101,14 @@ impl Kernel {
             mixed: false,
             shifted: false,
             clipping: false,
-            gradients: false,
+            varying: false,
             summing: false,
         }
     }
 
     /// For an entry point that reads no primitives.
     pub const fn plain(entry: Entry) -> Self {
-        Self::new(entry, Source::Shapes)
+        Self::new(entry, PrimitiveSource::Shapes)
     }
 
     /// What it does, for people to read.
@@ -149,8 +149,8 @@ impl Kernel {
             Some(Rasterizer::Wire) => ("kinds/wire", ""),
         };
         let (source, sink, shader) = match self.source {
-            Source::Meshes => ("meshes/source", "meshes/depth_test", "meshes/shade"),
-            Source::Shapes => ("shapes/source", "shapes/layers", "shapes/paint"),
+            PrimitiveSource::Meshes => ("meshes/source", "meshes/depth_test", "meshes/shade"),
+            PrimitiveSource::Shapes => ("shapes/source", "shapes/layers", "shapes/paint"),
         };
         Module { root, kind, round, source, sink, shader }
     }
@@ -158,13 +158,13 @@ impl Kernel {
     /// Its four bind groups.
     pub fn groups(&self) -> [Option<Group>; 4] {
         use Group::*;
-        let is_mesh = self.source == Source::Meshes;
+        let is_mesh = self.source == PrimitiveSource::Meshes;
         let shaded = Some(if is_mesh { Assembled } else { Paints });
         let (workspace, geometry, last) = match self.entry {
             Entry::Transform | Entry::Assemble => (Assembly, Some(MeshLists), Some(Matrices)),
             Entry::DrawSmall(_) | Entry::DrawPieces(_) => match self.source {
-                Source::Meshes => (Samples, Some(Assembled), None),
-                Source::Shapes => (Coverage, Some(ShapeLists), Some(Tables)),
+                PrimitiveSource::Meshes => (Samples, Some(Assembled), None),
+                PrimitiveSource::Shapes => (Coverage, Some(ShapeLists), Some(Tables)),
             },
             Entry::Scan => (Scan, None, None),
             Entry::ShadeBlocks => (Samples, shaded, None),
@@ -185,7 +185,7 @@ impl Kernel {
             ("MIXED", self.mixed.into()),
             ("SHIFTED", self.shifted.into()),
             ("CLIPPING", self.clipping.into()),
-            ("GRADIENTS", self.gradients.into()),
+            ("VARYING", self.varying.into()),
             ("SUMMING", self.summing.into()),
         ]
     }

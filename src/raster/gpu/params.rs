@@ -53,7 +53,7 @@ params! {
         is_lit: u32,
         has_colors: u32,
         has_silhouettes: u32,
-        levels_at: u32,
+        tiers_at: u32,
         padding: u32,
         more_padding: [u32; 2],
     }

@@ -61,7 +61,7 @@ pub(super) struct Program {
     pub workspace: Workspace,
     commands: Vec<(Command, Option<wgpu::ComputePipeline>)>,
     params: Vec<wgpu::BindGroup>,
-    /// On its parameters and tables.
+    /// These keep its parameters and tables from being lent again.
     claims: Arc<[Arc<()>]>,
     groups_in_row: u32,
     scratch_words: usize,

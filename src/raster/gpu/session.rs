@@ -34,7 +34,7 @@ pub(crate) struct Session {
     framebuffer: Option<Framebuffer>,
     /// The caller's texture that was drawn into last.
     target: Option<Framebuffer>,
-    /// Those that no flight is using.
+    /// Buffers for reading back, which no submitted program is using.
     stagings: Vec<Staging>,
     /// Once a tile has needed slices, the plan's others are likely to.
     pace: Pace,

@@ -9,7 +9,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{ShaderStage, TypeInner};
 
 use super::footprint::{Cell, Mark, PolygonBox};
-use super::kernels::{Entry, Kernel, Rasterizer, Sink, Source};
+use super::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer, Sink};
 use super::params::*;
 use super::shaders::{FILES, Module, file, overrides};
 use super::workspace::QueueHeader;
@@ -23,12 +23,14 @@ fn kernels() -> Vec<Kernel> {
     let of = |source, corners| Kernel {
         corners,
         mixed: true,
-        clipping: source == Source::Meshes,
-        gradients: true,
+        clipping: source == PrimitiveSource::Meshes,
+        varying: true,
         ..Kernel::new(Entry::Resolve, source)
     };
-    let (shapes, meshes) =
-        (|corners| of(Source::Shapes, corners), |corners| of(Source::Meshes, corners));
+    let (shapes, meshes) = (
+        |corners| of(PrimitiveSource::Shapes, corners),
+        |corners| of(PrimitiveSource::Meshes, corners),
+    );
     let rasterizers = [
         (Rasterizer::Point, Kernel { sink: Sink::Count, ..shapes(1) }),
         (Rasterizer::Line, Kernel { sink: Sink::Mark, ..shapes(2) }),
@@ -184,7 +186,7 @@ fn every_stage_has_storage_bindings_to_spare() {
         // WebGPU promises 8. Materials are for the stages that shade meshes.
         let shades = matches!(kernel.entry, Entry::ShadeBlocks | Entry::Resolve);
         assert!(
-            taken <= if shades && kernel.source == Source::Meshes { 2 } else { 7 },
+            taken <= if shades && kernel.source == PrimitiveSource::Meshes { 2 } else { 7 },
             "{kernel:?}"
         );
     }
@@ -212,7 +214,7 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
             (size_of::<$name>(), vec![$((stringify!($field), offset_of!($name, $field))),+])
         };
     }
-    let (meshes, shapes) = (|entry| Kernel::new(entry, Source::Meshes), Kernel::plain);
+    let (meshes, shapes) = (|entry| Kernel::new(entry, PrimitiveSource::Meshes), Kernel::plain);
     check(
         meshes(Entry::Assemble),
         &[

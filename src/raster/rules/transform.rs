@@ -40,8 +40,8 @@ pub(crate) fn pixel(position: Point, canvas: &Canvas) -> Sample {
 /// One of a draw's vertices through the combined matrix.
 #[inline]
 pub(crate) fn transform(draw: &Draw, vertex: usize) -> Clip {
-    let level = draw.chunk.levels.get(vertex).map_or(0, |&level| level as usize);
-    draw.matrices[level].apply(draw.chunk.vertices[vertex].position)
+    let tier = draw.chunk.tiers.get(vertex).map_or(0, |&tier| tier as usize);
+    draw.matrices[tier].apply(draw.chunk.vertices[vertex].position)
 }
 
 /// The perspective divide, rounded to nearest.

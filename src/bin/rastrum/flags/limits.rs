@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use rastrum::{Limit, Limits, Resolver};
 
 #[derive(clap::Args, Clone, Default)]
@@ -20,7 +21,7 @@ impl LimitOptions {
 #[derive(clap::Args, Clone, Default)]
 pub struct ConfineOption {
     /// Let no input name a file outside this folder
-    #[arg(long, value_name = "DIR", help_heading = "Limits")]
+    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().try_map(folder), help_heading = "Limits")]
     confine: Option<PathBuf>,
 }
 
@@ -28,6 +29,10 @@ impl ConfineOption {
     pub fn get(&self) -> Resolver {
         self.confine.as_ref().map(Resolver::confined).unwrap_or_default()
     }
+}
+
+fn folder(path: PathBuf) -> Result<PathBuf, &'static str> {
+    if path.is_dir() { Ok(path) } else { Err("this is not a folder") }
 }
 
 fn help() -> String {

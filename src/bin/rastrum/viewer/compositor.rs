@@ -129,13 +129,13 @@ impl Compositor {
         let Layer { corner, first, cell, backed, .. } = *layer;
         let words = [corner.x, corner.y, first.x, first.y, cell, LOUPE_REACH, backed.into(), 0];
         let uniform = self.gpu.device.create_buffer_init(&BufferInitDescriptor {
-            label: None,
+            label: Some("rastrum window"),
             contents: bytemuck::bytes_of(&words),
             usage: wgpu::BufferUsages::UNIFORM,
         });
         let view = texture.create_view(&Default::default());
         self.gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
+            label: Some("rastrum window"),
             layout: &self.pipeline.get_bind_group_layout(0),
             entries: &[
                 wgpu::BindGroupEntry { binding: 0, resource: uniform.as_entire_binding() },

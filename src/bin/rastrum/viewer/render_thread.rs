@@ -43,7 +43,7 @@ pub struct Request {
     pub probe: Option<[u32; 2]>,
 }
 
-pub enum Command {
+pub enum Message {
     Open(Box<(Document, Scene)>),
     Draw(Box<Request>),
     /// Saves the picture under a name made from this input's.
@@ -120,24 +120,24 @@ impl RenderThread {
         Ok(Self { gpu: Some(gpu), renderer, falls_back, events, is_closing, frames: 0 })
     }
 
-    pub fn run(mut self, commands: &Receiver<Command>) {
+    pub fn run(mut self, messages: &Receiver<Message>) {
         let (mut waiting, mut stage) = (VecDeque::new(), None::<OpenScene>);
-        let is_outdated = |waiting: &mut VecDeque<Command>| {
-            waiting.extend(commands.try_iter());
-            matches!(waiting.front(), Some(Command::Draw(_) | Command::Stop))
+        let is_outdated = |waiting: &mut VecDeque<Message>| {
+            waiting.extend(messages.try_iter());
+            matches!(waiting.front(), Some(Message::Draw(_) | Message::Stop))
         };
-        while let Some(order) = waiting.pop_front().or_else(|| commands.recv().ok()) {
-            match (order, &mut stage) {
-                (Command::Stop, _) => break,
-                (Command::LeaveGpu, stage) => {
+        while let Some(message) = waiting.pop_front().or_else(|| messages.recv().ok()) {
+            match (message, &mut stage) {
+                (Message::Stop, _) => break,
+                (Message::LeaveGpu, stage) => {
                     self.gpu = None;
                     stage.iter_mut().for_each(|stage| (stage.drawn, stage.rival) = (None, None));
                 }
-                (Command::Open(opened), _) => stage = self.open(opened.0, opened.1).or(stage),
-                (Command::Save(input), Some(stage)) => {
+                (Message::Open(opened), _) => stage = self.open(opened.0, opened.1).or(stage),
+                (Message::Save(input), Some(stage)) => {
                     self.events.send(Event::Saved(stage.save(&input)));
                 }
-                (Command::Draw(request), Some(stage))
+                (Message::Draw(request), Some(stage))
                     if request.ticket == stage.ticket && !is_outdated(&mut waiting) =>
                 {
                     if stage.drawn != Some((request.pose, request.compare)) {

@@ -18,7 +18,7 @@ use super::files::{self, Document};
 use super::keys::{self, Action};
 use super::layer::Picture;
 use super::overlay::Overlay;
-use super::render_thread::{Command, Pose, RenderThread, Request};
+use super::render_thread::{Message, Pose, RenderThread, Request};
 use super::screen::Screen;
 use super::state::State;
 use super::{Arguments, Event, Events, camera, command, unavailable};
@@ -35,7 +35,7 @@ pub struct Viewer {
     overlay: Overlay,
     screen: Screen,
     events: Events,
-    commands: Sender<Command>,
+    messages: Sender<Message>,
     render_thread: JoinHandle<()>,
     /// Cuts a slow frame short.
     is_closing: Arc<AtomicBool>,
@@ -69,13 +69,13 @@ impl Viewer {
         let is_closing = Arc::default();
         let render_thread =
             RenderThread::new(gpu, &arguments.backend, events.clone(), Arc::clone(&is_closing))?;
-        let (commands, received) = mpsc::channel();
+        let (messages, received) = mpsc::channel();
         let (options, size) = (arguments.scene.clone(), screen.size().unwrap_or([1; 2]));
         let mut viewer = Self {
             state: State { options, size, ..State::default() },
             overlay: Overlay::new()?,
             screen,
-            commands,
+            messages,
             render_thread: thread::spawn(move || render_thread.run(&received)),
             is_closing,
             falls_back: arguments.backend.backend != Backend::Gpu,
@@ -98,7 +98,7 @@ impl Viewer {
     pub fn close(self) -> Status {
         self.screen.window.set_visible(false);
         self.is_closing.store(true, Ordering::Relaxed);
-        self.order(Command::Stop);
+        self.message(Message::Stop);
         match self.render_thread.join() {
             Err(_) => Status::Failed,
             Ok(()) if self.state.frame.is_some() => Status::Done,
@@ -203,13 +203,13 @@ impl Viewer {
         let request = self.state.request();
         if let Some(request) = request.filter(|_| request != self.requested) {
             self.requested = Some(request);
-            self.order(Command::Draw(Box::new(request)));
+            self.message(Message::Draw(Box::new(request)));
         }
     }
 
-    fn order(&self, order: Command) {
+    fn message(&self, message: Message) {
         // Only a panic ends the render thread early, and that has been printed.
-        self.commands.send(order).ok();
+        self.messages.send(message).ok();
     }
 
     fn leave_gpu(&mut self, event_loop: &ActiveEventLoop, fault: Error) -> Result<()> {
@@ -219,7 +219,7 @@ impl Viewer {
         self.screen.leave_gpu(event_loop)?;
         terminal::warn(self.state.notice.insert(format!("{fault}; the CPU takes over")));
         self.state.frame.take_if(|frame| matches!(frame.picture, Picture::Texture(_)));
-        self.order(Command::LeaveGpu);
+        self.message(Message::LeaveGpu);
         self.requested = None;
         Ok(())
     }
@@ -275,7 +275,7 @@ impl Viewer {
             Action::Screenshot => {
                 if let Some(input) = state.document.as_ref().map(|open| open.inputs[0].clone()) {
                     self.request_frame();
-                    self.order(Command::Save(input));
+                    self.message(Message::Save(input));
                 }
             }
             Action::Command => self.print_command()?,
@@ -320,15 +320,15 @@ impl Viewer {
         self.watch(None);
         let (latest, size) = (Arc::clone(&self.ticket), self.state.size);
         let ticket = latest.fetch_add(1, Ordering::Relaxed) + 1;
-        let (mut options, commands, events) =
-            (self.state.options.clone(), self.commands.clone(), self.events.clone());
+        let (mut options, messages, events) =
+            (self.state.options.clone(), self.messages.clone(), self.events.clone());
         // Only the first document chooses the window's size.
         options.size = self.state.document.as_ref().map(|_| size).or(options.size);
         thread::spawn(move || match files::read(ticket, inputs, &options) {
             _ if latest.load(Ordering::Relaxed) != ticket => {}
             Ok((document, mut scene)) => {
                 scene.size = size;
-                commands.send(Command::Open(Box::new((document, scene)))).ok();
+                messages.send(Message::Open(Box::new((document, scene)))).ok();
             }
             Err(error) => events.send(Event::Refused(ticket, error)),
         });

@@ -22,7 +22,7 @@ const PART: usize = 256;
 
 pub(in crate::raster::cpu) struct BinnedMesh<'a> {
     pub(super) task: MeshTask<'a>,
-    /// The chunk's, at hand for the loops over pixels.
+    /// The ids of the chunk's primitives, copied here for the loops over pixels.
     pub(super) ids: Range<u32>,
     /// One of these two is empty.
     pub(super) triangles: &'a [[u32; 3]],
@@ -117,6 +117,7 @@ impl Share {
                 (seen[slot], tops[slot], bottoms[slot]) = (index as i32, top, bottom);
                 count += usize::from(is_seen);
             }
+            debug_assert!(self.bins.len() <= 1 << 16, "a word holds a first and a last band");
             // Neighbours mostly reach the same bands, and go in together.
             let (band, mut bands) = (|y: i32| (y - grid.low[1]) as u32 >> bits, [0; PART]);
             for slot in 0..count.min(PART) {

@@ -64,7 +64,7 @@ impl ZBuffer {
     }
 }
 
-/// A Z-buffer as a loop can keep it in registers.
+/// The Z-buffer as bare slices, which an inner loop can keep in registers.
 pub(super) struct DepthPlanes<'a> {
     depths: &'a mut [i32],
     ids: &'a mut [i32],

@@ -79,13 +79,13 @@ pub(super) fn project(
             }
             z[..given.len()].iter().fold(true, |all, &depth| all & (depth != 0))
         });
-        if is_sure && chunk.levels.is_empty() {
+        if is_sure && chunk.tiers.is_empty() {
             continue;
         }
         for ((index, given), vertex) in (first..).zip(given).zip(projected) {
-            let level = chunk.levels.get(index).map_or(0, |&level| level as usize);
-            if vertex.depth == 0 || level > 0 {
-                let (clip, color) = (draw.matrices[level].apply(given.position), vertex.color);
+            let tier = chunk.tiers.get(index).map_or(0, |&tier| tier as usize);
+            if vertex.depth == 0 || tier > 0 {
+                let (clip, color) = (draw.matrices[tier].apply(given.position), vertex.color);
                 *vertex = match outside(clip) {
                     0 => transform::project(clip, Color::unpacked(color)).into(),
                     planes => PackedVertex { position: [planes as i32, 0], depth: 0, color },

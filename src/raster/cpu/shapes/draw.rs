@@ -2,7 +2,7 @@
 
 use fearless_simd::dispatch;
 
-use super::{BinnedShapes, Content, color_of, point_buffer, solid};
+use super::{BinnedShapes, Storage, color_of, point_buffer, solid};
 use crate::color::Color;
 use crate::plan::shapes::Kind;
 use crate::raster::SampleGrid;
@@ -28,10 +28,10 @@ pub(in crate::raster::cpu) fn draw(
 ) {
     stamps.fit(grid);
     let mut lines = line::LineBatch::new(level, *grid);
-    for &BinnedShapes { chunk, ref content } in chunks {
-        let mut words = match content {
-            Content::Bins(bins) => &bins[index][..],
-            Content::PointBuffer(drawn) => {
+    for &BinnedShapes { chunk, ref storage } in chunks {
+        let mut words = match storage {
+            Storage::Bins(bins) => &bins[index][..],
+            Storage::PointBuffer(drawn) => {
                 dispatch!(level, _ => point_buffer::lay(&drawn.samples()[first_sample..], colors));
                 continue;
             }

@@ -1,8 +1,13 @@
-//! Binning and drawing chunks.
+//! Binning and drawing 2D primitives.
 //!
 //! A band's bin is a stream of words. Each primitive is a header and then its coordinates on the
-//! canvas. A header's top byte gives the kind. The rest is the colour if that is solid, and else
-//! the layer.
+//! canvas. The header of an opaque, solid one is negative:
+//!
+//! ```text
+//!           31      24 23                        0
+//! solid    [  !kind   |  blue  |  green  |  red  ]
+//! others   [   kind   |          layer           ]
+//! ```
 
 mod batch;
 mod binning;
@@ -42,10 +47,10 @@ pub(super) struct ShapeTask<'a> {
 
 pub(super) struct BinnedShapes<'a> {
     chunk: &'a ShapeChunk,
-    content: Content,
+    storage: Storage,
 }
 
-enum Content {
+enum Storage {
     Bins(Bins),
     PointBuffer(PointBuffer),
 }
@@ -93,23 +98,23 @@ impl<'a> ShapeTask<'a> {
 
     pub fn bin(&self, cpu: &Cpu, canvas: &Canvas, banding: &Banding) -> BinnedShapes<'a> {
         let batch = batch::Placer::new(cpu.level, canvas, banding);
-        let content = match self.for_buffer {
-            true => Content::PointBuffer(point_buffer::paint(
+        let storage = match self.for_buffer {
+            true => Storage::PointBuffer(point_buffer::paint(
                 &self.parts,
                 batch,
                 cpu.point_buffers.take(),
             )),
-            false => Content::Bins(binning::bin(&self.parts, batch, banding.bins(&cpu.bins))),
+            false => Storage::Bins(binning::bin(&self.parts, batch, banding.bins(&cpu.bins))),
         };
-        BinnedShapes { chunk: self.parts[0].chunk, content }
+        BinnedShapes { chunk: self.parts[0].chunk, storage }
     }
 }
 
 impl BinnedShapes<'_> {
     pub fn recycle(self, cpu: &Cpu) {
-        match self.content {
-            Content::Bins(bins) => cpu.bins.give(bins),
-            Content::PointBuffer(buffer) => cpu.point_buffers.give(buffer),
+        match self.storage {
+            Storage::Bins(bins) => cpu.bins.give(bins),
+            Storage::PointBuffer(buffer) => cpu.point_buffers.give(buffer),
         }
     }
 }
@@ -122,6 +127,7 @@ const fn solid(kind: Kind) -> i32 {
 /// A gradient's entry among a chunk's colours is transparent.
 #[inline(always)]
 fn header(kind: Kind, layer: u32, color: Color) -> i32 {
+    debug_assert!(layer < 1 << 24, "a header has 24 bits for its layer");
     let is_solid = color.packed() >= 0xff00_0000;
     (if is_solid { color.packed() } else { layer } ^ (kind as u32) << 24) as i32
 }

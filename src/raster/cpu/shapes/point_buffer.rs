@@ -53,7 +53,7 @@ fn map(bytes: usize) -> MmapMut {
 }
 
 pub(super) fn takes(RunPart { chunk, run, .. }: &RunPart<'_>) -> bool {
-    run.kind == Kind::Point && !run.translucent && chunk.gradients.is_empty()
+    run.kind == Kind::Point && !run.translucent && !chunk.has_varying()
 }
 
 /// How many of some `points` go on each buffer, if buffers pay.

@@ -5,7 +5,7 @@ use super::depth_test::DepthTest;
 use super::resolve::{Shading, Unshaded};
 use super::{Call, Compiler, Plane};
 use crate::plan::meshes::{Draw, Meshes};
-use crate::raster::gpu::kernels::{Entry, Kernel, Rasterizer, Source};
+use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer};
 use crate::raster::gpu::lock;
 use crate::raster::gpu::params::{
     AssembleParams, BlockParams, DrawParams, GridParams, MeshShading, MeshSource, Placement,
@@ -87,7 +87,7 @@ impl Compiler<'_> {
                     is_lit: draw.lit.into(),
                     has_colors: draw.own_colors.into(),
                     has_silhouettes: (!chunk.silhouettes.is_empty()).into(),
-                    levels_at: chunk.colors.len() as u32,
+                    tiers_at: chunk.colors.len() as u32,
                     ..DrawParams::default()
                 },
                 lighting: meshes.lighting,
@@ -98,15 +98,17 @@ impl Compiler<'_> {
                     clipped_at: vertices_at + vertices,
                 },
             });
-            let (gpu, mixed, clipping) =
-                (self.gpu, !chunk.levels.is_empty(), draw.bounds.is_none());
+            let (gpu, mixed, clipping) = (self.gpu, !chunk.tiers.is_empty(), draw.bounds.is_none());
             let matrices = mixed.then(|| {
                 self.keep(
                     lock(&gpu.reserves).matrices.lend(gpu, bytemuck::cast_slice(&draw.matrices)),
                 )
             });
-            let kernel =
-                Kernel { mixed, clipping, ..Kernel::new(Entry::Transform, Source::Meshes) };
+            let kernel = Kernel {
+                mixed,
+                clipping,
+                ..Kernel::new(Entry::Transform, PrimitiveSource::Meshes)
+            };
             let tables = Some(matrices.as_ref().unwrap_or(&gpu.nothing.matrices));
             let call = Call { kernel, geometry: Some(uploads.mesh(draw)), tables };
             self.needs.outcodes = self.needs.outcodes.max(chunk.vertices.len());
@@ -129,7 +131,8 @@ impl Compiler<'_> {
         let depth = test.params(batch, &runs, self.start_of(Plane::Depths) as u32);
         // Any run may meet the clipped primitives of another.
         let (corners, clipping) = (first.chunk.corners as u32, runs.iter().any(|run| run.clipping));
-        let kernel = Kernel { corners, clipping, ..Kernel::new(Entry::Resolve, Source::Meshes) };
+        let kernel =
+            Kernel { corners, clipping, ..Kernel::new(Entry::Resolve, PrimitiveSource::Meshes) };
         for (&sink, run) in
             test.sinks().iter().flat_map(|sink| runs.iter().map(move |run| (sink, run)))
         {
@@ -145,7 +148,7 @@ impl Compiler<'_> {
         }
         let (ink, is_perspective) = (first.color.packed(), meshes.is_perspective().into());
         Unshaded {
-            kernel: Kernel { gradients: test != DepthTest::Off, ..kernel },
+            kernel: Kernel { varying: test != DepthTest::Off, ..kernel },
             grid,
             blocks: BlockParams { id_mask: depth.id_mask, ..self.blocks_of(batch) },
             shading: Shading::Meshes(MeshShading {

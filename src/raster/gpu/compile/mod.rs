@@ -47,7 +47,7 @@ pub(super) struct Compiler<'a> {
     commands: Vec<Command>,
     uniforms: Uniforms,
     needs: Needs,
-    /// On the tables that the commands read.
+    /// These keep the commands' tables from being lent again while they can run.
     claims: Vec<Arc<()>>,
     /// The shapes or meshes whose ids are still to be shaded. The last are shaded as the tile is
     /// resolved, so a picture of only those needs no plane of colours.

@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use super::{Call, Compiler};
 use crate::error::Result;
 use crate::raster::gpu::GROUP_SIZE;
-use crate::raster::gpu::kernels::{Entry, Kernel, Source};
+use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource};
 use crate::raster::gpu::params::{
     BlockParams, GridParams, MarginParams, MeshShading, ParamsAt, ResolveParams, ShapeShading,
 };
@@ -39,7 +39,7 @@ impl Compiler<'_> {
         BlockParams { high: self.layout.blocks(), id_mask: u32::MAX, ..BlockParams::default() }
     }
 
-    /// Shades into the plane of colours what waits, before its ids or vertices are overwritten.
+    /// Shades any pending ids into the plane of colours, before more drawing overwrites them.
     pub(super) fn shade(&mut self) {
         if let Some(unshaded) = self.unshaded.take() {
             self.use_colors();
@@ -84,7 +84,7 @@ impl Compiler<'_> {
     /// For a tile whose colours are all in their plane already.
     fn no_ids(&self) -> Unshaded {
         Unshaded {
-            kernel: Kernel::new(Entry::Resolve, Source::Meshes),
+            kernel: Kernel::new(Entry::Resolve, PrimitiveSource::Meshes),
             grid: GridParams::of(&self.grid()),
             blocks: self.all_blocks(),
             shading: Shading::Meshes(MeshShading::default()),

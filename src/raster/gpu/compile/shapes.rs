@@ -8,7 +8,7 @@ use crate::plan::shapes::{Kind, Lists, ShapeChunk};
 use crate::raster::SampleGrid;
 use crate::raster::gpu::footprint::{self, PolygonBox, Room};
 use crate::raster::gpu::geometry::{ShapeBuffers, words};
-use crate::raster::gpu::kernels::{Entry, Kernel, Rasterizer, Sink, Source};
+use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer, Sink};
 use crate::raster::gpu::params::{
     BlendParams, GridParams, LayerSink, RasterParams, ShapeShading, ShapeSource,
 };
@@ -43,7 +43,7 @@ impl<'a> Half<'a> {
 
     /// Only the constants that its primitives call for are still to be set.
     fn kernel(&self) -> Kernel {
-        Kernel { sink: self.sink, ..Kernel::new(Entry::Resolve, Source::Shapes) }
+        Kernel { sink: self.sink, ..Kernel::new(Entry::Resolve, PrimitiveSource::Shapes) }
     }
 }
 
@@ -57,8 +57,8 @@ impl Compiler<'_> {
     fn shape_chunk(&mut self, chunk: &ShapeChunk, buffers: &ShapeBuffers) {
         let samples = SampleGrid::of_shapes(&self.canvas, self.tile);
         let grid = GridParams { closed_edge: self.canvas.closed_edge, ..GridParams::of(&samples) };
-        let gradients = !chunk.gradients.is_empty();
-        let kernel = Kernel { gradients, ..Kernel::new(Entry::Blend, Source::Shapes) };
+        let varying = chunk.has_varying();
+        let kernel = Kernel { varying, ..Kernel::new(Entry::Blend, PrimitiveSource::Shapes) };
         let opaque = Half::opaque(chunk, buffers, Sink::Latest, grid);
         self.shade();
         self.clear(Plane::Ids..=Plane::Ids);

@@ -1,7 +1,7 @@
 //! Colouring the samples that meshes won, once for each primitive in a pixel.
 
 mod fragments;
-mod strips;
+mod swaths;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x8};
@@ -27,7 +27,7 @@ struct Shader<'a, const AA: usize> {
     nearest: &'a ZBuffer,
     fragments: Fragments,
     /// Triangles that won enough of a vector's width of samples to have a vector to themselves.
-    strips: Fragments,
+    swaths: Fragments,
     corners: Corners,
 }
 
@@ -50,7 +50,7 @@ pub(super) fn shade(
     nearest: &ZBuffer,
     samples: &mut [Color],
 ) {
-    let ([fragments, strips], corners) = ([bytemuck::Zeroable::zeroed(); 2], Corners::new());
+    let ([fragments, swaths], corners) = ([bytemuck::Zeroable::zeroed(); 2], Corners::new());
     macro_rules! with {
         ($aa:literal) => {
             Shader::<$aa> {
@@ -61,7 +61,7 @@ pub(super) fn shade(
                 samples,
                 nearest,
                 fragments,
-                strips,
+                swaths,
                 corners,
             }
             .band()
@@ -83,11 +83,11 @@ impl<const AA: usize> Shader<'_, AA> {
                 self.find(simd, row as i32, std::array::from_fn(|below| nearest.ids(row + below)));
             }
         });
-        self.flush_strips();
+        self.flush_swaths();
         self.flush();
     }
 
-    /// Takes the strips and fragments of one row of pixels.
+    /// Takes the swaths and fragments of one row of pixels.
     #[inline(always)]
     fn find<S: Simd>(&mut self, simd: S, row: i32, ids: [&[i32]; AA]) {
         let (first_id, width) = (self.meshes[0].ids.start as i32, self.grid.width());
@@ -110,7 +110,7 @@ impl<const AA: usize> Shader<'_, AA> {
                     same |= vector.simd_eq(id).to_bitmask() << (8 * below);
                 }
                 if same.count_ones() as usize > (AA * AA).max(2) && has_triangles && overhang == 0 {
-                    self.push_strip(id, [start as i32, row], same);
+                    self.push_swath(id, [start as i32, row], same);
                 } else if AA == 1 && won == 0xff && ids[0][start + 2] != ids[0][start + 5] {
                     // Small triangles: each sample is a fragment.
                     let (lanes, fragments) = (self.reserve(LANES), &mut self.fragments);

@@ -10,22 +10,22 @@ use crate::raster::cpu::vector::{LANE_NUMBERS, LANES};
 impl<const AA: usize> Shader<'_, AA> {
     /// `samples` are those that the triangle won, from a column and row on.
     #[inline(always)]
-    pub(super) fn push_strip(&mut self, id: i32, place: [i32; 2], samples: u64) {
-        let lane = self.strips.count % BATCH;
-        self.strips.set(lane, id, place, samples);
-        self.strips.count = lane + 1;
+    pub(super) fn push_swath(&mut self, id: i32, place: [i32; 2], samples: u64) {
+        let lane = self.swaths.count % BATCH;
+        self.swaths.set(lane, id, place, samples);
+        self.swaths.count = lane + 1;
         if lane + 1 == BATCH {
-            self.flush_strips();
+            self.flush_swaths();
         }
     }
 
-    /// Colours the strips that wait. What floats cannot settle of them becomes fragments.
+    /// Colours the swaths that wait. What floats cannot settle of them becomes fragments.
     #[inline(never)]
-    pub(super) fn flush_strips(&mut self) {
-        let count = std::mem::take(&mut self.strips.count).min(BATCH);
-        gather(self.meshes, &self.strips.ids[..count], &mut self.corners);
+    pub(super) fn flush_swaths(&mut self) {
+        let count = std::mem::take(&mut self.swaths.count).min(BATCH);
+        gather(self.meshes, &self.swaths.ids[..count], &mut self.corners);
         let (Fragments { ids, columns, rows, masks, .. }, width) =
-            (&mut self.strips, self.grid.width());
+            (&mut self.swaths, self.grid.width());
         let [left, top] = self.grid.pixel_center(self.grid.low).map(|value| value as i32);
         let across = LANE_NUMBERS.map(|lane| left + lane / AA as i32 * 256);
         dispatch!(self.level, simd => for lane in 0..count {
@@ -44,7 +44,7 @@ impl<const AA: usize> Shader<'_, AA> {
             masks[lane] &= EACH_ROW * mixed.simd_eq(UNSURE).to_bitmask();
         });
         for lane in 0..count {
-            let Fragments { ids, columns, rows, masks, .. } = &self.strips;
+            let Fragments { ids, columns, rows, masks, .. } = &self.swaths;
             self.push(ids[lane], [columns[lane], rows[lane]], masks[lane]);
         }
     }
