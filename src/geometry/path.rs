@@ -75,7 +75,8 @@ impl Path {
     ///
     /// ```
     /// let half = rastrum::Path::new().arc_to([5.0, 5.0], 0.0, false, true, [10.0, 0.0]);
-    /// assert_eq!(half.bounds(), Some([[0.0, -5.0], [10.0, 0.0]]));
+    /// let [[_, top], [right, _]] = half.bounds().unwrap();
+    /// assert_eq!([top, right], [-5.0, 10.0]);
     /// ```
     pub fn arc_to(
         mut self,

@@ -11,7 +11,7 @@ pub(crate) struct Leaf<'a> {
     pub geometry: &'a Geometry,
     pub style: &'a Style,
     pub transform: Transform,
-    /// The index of the top-group shape that holds it.
+    /// The index of the top-level shape that holds it.
     pub owner: usize,
 }
 

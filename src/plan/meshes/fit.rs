@@ -47,9 +47,9 @@ pub(super) fn settle(
         }
         Some(eye) => {
             let [right, up, front] = compass(up).map(|axis| axis.dot(DVec3::from(eye) - target));
-            let tier = libm::hypot(right, front);
-            let azimuth = if tier > 0.0 { libm::atan2(right, front) } else { 0.0 };
-            (azimuth.to_degrees(), libm::atan2(up, tier).to_degrees())
+            let across = libm::hypot(right, front);
+            let azimuth = if across > 0.0 { libm::atan2(right, front) } else { 0.0 };
+            (azimuth.to_degrees(), libm::atan2(up, across).to_degrees())
         }
     };
     let (azimuth, elevation) =
