@@ -72,10 +72,11 @@ pub use raster::gpu::{AdapterDescription, PassTime, adapters, is_software, match
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, Fit, View};
 pub use scene::data::{Colormap, Data, DataKind, Scale};
+pub use scene::material::{AlphaMode, Filter, Material, Texture, Wrap};
 pub use scene::mesh::Mesh;
 pub use scene::mesh_statistics::MeshStatistics;
 pub use scene::shape::{Shape, Topology};
-pub use scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
+pub use scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
 pub use scene::transform::Transform;
 pub use scene::{Coordinates, Scene};
 pub use verify::{Verdict, Verifier};

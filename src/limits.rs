@@ -56,6 +56,8 @@ limits! {
     /// An estimate of the triangles and discs that a scene's dashes, finely cut curves and dense
     /// plots become. A long one counts as several.
     Primitives = "primitives": 100_000_000,
+    /// The texels in all the textures of a model, or of a scene file.
+    Texels = "texels": 600_000_000,
 }
 
 /// A parser's stack has room for every level, so their number has a bound of its own.

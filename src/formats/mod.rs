@@ -19,6 +19,7 @@ mod scene;
 pub(crate) mod source;
 mod svg_path;
 mod text;
+mod texture;
 
 /// What was read from a file, and what the reader wants its user to know.
 #[derive(Clone, Debug)]

@@ -9,6 +9,7 @@ use crate::formats::logo::LOGO;
 use crate::formats::registry::Content;
 use crate::scene::Scene;
 use crate::scene::shape::Shape;
+use crate::scene::style::Look;
 
 /// Samples along each side of a pixel, for meshes.
 const MESH_AA: u32 = 2;
@@ -49,6 +50,7 @@ impl Scene {
                 Content::Mesh(mesh) => {
                     let counts = [mesh.triangles().len(), mesh.lines().len(), mesh.points().len()];
                     has = [0, 1, 2].map(|kind| has[kind] || counts[kind] > 0);
+                    scene.look = if mesh.look == Look::Studio { mesh.look } else { scene.look };
                     let color = (is_shared && !mesh.has_colors()).then_some(color);
                     scene.add(color.into_iter().fold(Shape::mesh(*mesh), Shape::color));
                 }

@@ -3,6 +3,7 @@
 pub(crate) mod camera;
 mod constructors;
 pub(crate) mod data;
+pub(crate) mod material;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;
 pub(crate) mod shape;
@@ -14,6 +15,7 @@ use crate::color::Color;
 use crate::limits::Limits;
 use camera::Camera;
 use shape::{Geometry, Shape};
+use style::Look;
 
 /// A picture to draw: a canvas, a camera, and shapes in painter's order.
 ///
@@ -31,6 +33,14 @@ pub struct Scene {
     pub aa: u32,
     /// How the scene is seen.
     pub camera: Camera,
+    /// How meshes are lit. It is [`Look::Classic`] by default.
+    pub look: Look,
+    /// Whether meshes cast a soft shadow on the ground below them.
+    pub shadow: bool,
+    /// Whether that ground has a grid, whose spacing is written in a corner.
+    pub grid: bool,
+    /// Whether a corner shows which way the three axes point.
+    pub axes: bool,
     /// The shapes.
     pub shapes: Vec<Shape>,
     /// How many pixels, instances and triangles may be drawn.
@@ -71,6 +81,10 @@ impl Scene {
             coordinates: Coordinates::default(),
             aa: 1,
             camera: Camera::default(),
+            look: Look::Classic,
+            shadow: false,
+            grid: false,
+            axes: false,
             shapes: Vec::new(),
             limits: Limits::default(),
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Scene;
 use super::data::Data;
+use super::material::Material;
 use super::mesh::Mesh;
 use super::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
@@ -296,6 +297,12 @@ impl Shape {
     /// Sets how a mesh is drawn. The default is [`Mode::Shaded`].
     pub fn mode(mut self, mode: Mode) -> Self {
         self.style.mode = Some(mode);
+        self
+    }
+
+    /// Sets the material of a mesh, in place of its own. It is lit at each pixel in either look.
+    pub fn material(mut self, material: impl Into<Arc<Material>>) -> Self {
+        self.style.material = Some(material.into());
         self
     }
 

@@ -1,5 +1,6 @@
 //! How a shape is drawn.
 
+use super::material::Material;
 use crate::color::Color;
 use crate::geometry::font::Font;
 use crate::names::named_enum;
@@ -25,6 +26,7 @@ pub(crate) struct Style {
     pub mode: Option<Mode>,
     pub edges: Option<Edges>,
     pub crease: Option<f64>,
+    pub material: Option<std::sync::Arc<Material>>,
 }
 
 impl Style {
@@ -49,6 +51,7 @@ impl Style {
             mode: self.mode.or(outer.mode),
             edges: self.edges.or(outer.edges),
             crease: self.crease.or(outer.crease),
+            material: self.material.clone().or_else(|| outer.material.clone()),
         }
     }
 }
@@ -128,6 +131,18 @@ named_enum! {
         Edges = "edges",
         /// The vertices.
         Points = "points",
+        /// Base colours and textures, with no light and no tone curve.
+        Unlit = "unlit",
+    }
+}
+
+named_enum! {
+    /// How a scene's surfaces and points are lit.
+    pub enum Look as "look" {
+        /// At the vertices, in plain colours. It is the quickest.
+        Classic = "classic",
+        /// At each pixel, with materials, textures and ambient occlusion.
+        Studio = "studio",
     }
 }
 

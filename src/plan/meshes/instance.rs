@@ -116,7 +116,7 @@ impl Instance {
         let mode = style.mode.unwrap_or(Mode::Shaded);
         let mut looks = match mode {
             Mode::Points => return vec![points(Part::Vertices, mesh.positions.len())],
-            Mode::Shaded => vec![surface(Part::Smooth { crease })],
+            Mode::Shaded | Mode::Unlit => vec![surface(Part::Smooth { crease })],
             Mode::Flat => vec![surface(Part::Faceted)],
             Mode::Wireframe => vec![Look { part: Part::Edges, ..wire }],
             Mode::HiddenLine => vec![Look::occluder(canvas), Look { part: Part::Edges, ..wire }],

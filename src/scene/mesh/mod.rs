@@ -1,6 +1,9 @@
 //! Meshes.
 
+pub(crate) mod attributes;
 mod filled;
+
+use std::ops::Range;
 
 use glam::DVec3;
 
@@ -11,6 +14,8 @@ use crate::geometry::solids;
 use crate::geometry::surface::Surface;
 use crate::geometry::topology::{MOST_TRIANGLES, weld};
 use crate::limits::{Limit, Limits};
+use crate::scene::style::Look;
+use attributes::Attributes;
 
 /// Triangles, lines and points in space.
 ///
@@ -49,10 +54,24 @@ pub struct Mesh {
     pub(crate) line_colors: Vec<Color>,
     /// Likewise for each of `points`.
     pub(crate) point_colors: Vec<Color>,
+    pub(crate) attributes: Attributes,
+    /// In order, and with no overlap. Empty if the file names none.
+    pub(crate) parts: Vec<Part>,
+    /// The look that it gets when it is opened alone.
+    pub(crate) look: Look,
     /// The direction that is up by the habit of the mesh's format.
     pub(crate) up: DVec3,
     /// Whether its positions are known to be distinct.
     is_welded: Hint,
+}
+
+/// A named stretch of a mesh's lists: an object, a node or a solid.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Part {
+    pub name: String,
+    pub triangles: Range<usize>,
+    pub lines: Range<usize>,
+    pub points: Range<usize>,
 }
 
 /// Something known that only saves work, and so has no part in equality.
@@ -217,11 +236,17 @@ impl Mesh {
         &self.triangle_colors
     }
 
-    /// Whether its vertices, faces, lines or points have colours of their own.
+    /// The names of its parts, in the order of its lists.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.parts.iter().map(|part| &*part.name)
+    }
+
+    /// Whether its vertices, faces, lines or points have colours or materials of their own.
     pub fn has_colors(&self) -> bool {
-        [&self.vertex_colors, &self.triangle_colors, &self.line_colors, &self.point_colors]
-            .iter()
-            .any(|colors| !colors.is_empty())
+        !self.attributes.materials.is_empty()
+            || [&self.vertex_colors, &self.triangle_colors, &self.line_colors, &self.point_colors]
+                .iter()
+                .any(|colors| !colors.is_empty())
     }
 
     /// Whether there is nothing to draw.
@@ -262,6 +287,9 @@ impl Mesh {
             triangle_colors: Vec::new(),
             line_colors: Vec::new(),
             point_colors: Vec::new(),
+            attributes: Attributes::default(),
+            parts: Vec::new(),
+            look: Look::Classic,
             up: DVec3::Z,
             is_welded: Hint(false),
         })
