@@ -27,7 +27,8 @@ struct Queue {
     spent: f32,
     // Set once any pieces were over budget. From then on the scan dispatches none.
     overrun: u32,
-    padding: u32,
+    // How many peels of translucent surfaces have had a sample. Once one has none, the rest are skipped.
+    peeled: atomic<u32>,
     // A primitive's index, and its number of pieces or, after the scan, its first piece.
     entries: array<vec2<u32>>,
 }

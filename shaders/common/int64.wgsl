@@ -147,3 +147,23 @@ fn square_root(value: Int64) -> u32 {
     }
     return root;
 }
+
+// How many bits an unsigned value has. 0 has one.
+fn bit_count(value: Int64) -> u32 {
+    return select(firstLeadingBit(value.x | 1u) + 1u, firstLeadingBit(value.y | 1u) + 33u, value.y != 0u);
+}
+
+// The bits of a signed value that differ from its sign.
+fn significant(value: Int64) -> Int64 {
+    return value ^ Int64(u32(i32(value.y) >> 31u));
+}
+
+// How many bits to cut from values, whose `significant` bits are `merged`, to leave `bits` and a sign.
+fn excess(merged: Int64, bits: u32) -> u32 {
+    return max(bit_count(merged), bits) - bits;
+}
+
+// What is left of a signed value after such a cut.
+fn narrowed(value: Int64, cut: u32) -> i32 {
+    return i32(shift_down(value, cut).x);
+}

@@ -82,10 +82,8 @@ fn leading_bits(weights: Weights, bits: u32) -> vec3<u32> {
     let a = select(weights.a, Int64(), is_negative(weights.a));
     let b = select(weights.b, Int64(), is_negative(weights.b));
     let c = select(weights.c, Int64(), is_negative(weights.c));
-    let merged = a | b | c;
-    let size = select(firstLeadingBit(merged.x | 1u) + 1u, firstLeadingBit(merged.y | 1u) + 33u, merged.y != 0u);
-    let excess = max(size, bits) - bits;
-    return vec3(cut_down(a, excess), cut_down(b, excess), cut_down(c, excess));
+    let cut = excess(a | b | c, bits);
+    return vec3(cut_down(a, cut), cut_down(b, cut), cut_down(c, cut));
 }
 
 // The weighted mean. Negative weights count as 0.

@@ -10,6 +10,8 @@ struct Row {
     weights: vec3<i32>,
     shift: u32,
     offset: Int64,
+    // The output is the true one over 2^exponent.
+    exponent: i32,
 }
 
 struct Matrix {

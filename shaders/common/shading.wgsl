@@ -1,7 +1,7 @@
 // The interface of the `$shader` slot: from a sample's id to its colour.
 //
-// meshes/shade.wgsl and shapes/paint.wgsl are the shaders. Each has `ShadeParams`, a private
-// `shading` to keep them in, `shade(id, sample)`, and `solid_color(id)` for when no colour varies.
+// meshes/shade, studio/shade, studio/cloud and shapes/paint are the shaders. Each has `ShadeParams`, a
+// private `shading` to keep them in, `shade(id, sample)`, and `solid_color(id)` for when no colour varies.
 
 // Whether a colour may vary across a primitive.
 override VARYING: bool = false;

@@ -7,6 +7,7 @@
 //   plot(sample, depth, id) -> bool     Takes a sample. False means a tie, which is left to `settle`.
 //   settle(sample, depth, id) -> bool   Decides a tie. False means that it must be tried again.
 //   may_tie() -> bool                   Whether `plot` can be false.
+//   admits(triangle) -> bool            Whether a triangle is to be drawn at all.
 //   depth_bias(triangle) -> u32         How far to push a triangle back.
 
 // Keep the latest id: painter's order with no sorting.

@@ -35,7 +35,7 @@ fn draw_or_split(index: u32) -> u32 {
     let low = first_from(bounds.low);
     let size = first_from(bounds.high) - low;
     // Most triangles of a dense mesh miss every sample.
-    if triangle.corners < 3u || any(size == vec2(0)) {
+    if triangle.corners < 3u || any(size == vec2(0)) || !admits(triangle) {
         return 0u;
     }
     let extent = bounds.high - bounds.low;

@@ -7,6 +7,7 @@
 #import meshes/assembling
 #import meshes/chunk
 #import meshes/clip
+#import meshes/dress
 #import meshes/light
 #import meshes/project
 
@@ -15,8 +16,11 @@ struct Placement {
     first_record: u32,
     records: u32,
     vertices_at: u32,
-    // The clipped corners start where the vertices end.
+    vertices: u32,
+    // The texels that each vertex has.
+    stride: u32,
     clipped_at: u32,
+    padding: vec2<u32>,
 }
 
 struct AssembleParams {
@@ -40,13 +44,17 @@ fn begin() -> Placement {
 fn transform(@builtin(global_invocation_id) thread: vec3<u32>) {
     let placement = begin();
     let vertex = thread_number(thread);
-    let count = placement.clipped_at - placement.vertices_at;
+    let count = placement.vertices;
     if vertex >= count {
         return;
     }
     let own = vertices[vertex];
     let clip = to_clip(vertex, own.position);
-    write_texel(placement.vertices_at + vertex, vec4<u32>(project(clip, vertex_color(vertex, own.normal))));
+    let first = placement.vertices_at + select(1u, placement.stride, DRESSED) * vertex;
+    write_texel(first, vec4<u32>(project(clip, vertex_color(vertex, own.normal))));
+    if DRESSED {
+        dress(vertex, clip, first);
+    }
     if CLIPPING {
         outcodes[vertex] = outside(clip);
     }
@@ -78,16 +86,23 @@ fn assemble(@builtin(global_invocation_id) thread: vec3<u32>) {
         return;
     }
     let corners = corners_of(index);
-    var record = vec4(placement.vertices_at + corners, select(0u, CORNERS, shows(index, corners.x)));
+    let firsts = placement.vertices_at + select(1u, placement.stride, DRESSED) * corners;
+    var record = vec4(firsts, select(0u, CORNERS, shows(index, corners.x)));
     if CLIPPING {
         let codes = vec3(outcodes[corners.x], outcodes[corners.y], outcodes[corners.z]);
         if (codes.x & codes.y & codes.z) != 0u {
             record.w = 0u;
         }
         if (codes.x | codes.y | codes.z) != 0u && record.w != 0u {
-            let first = placement.clipped_at + MOST_CORNERS * index;
+            let first = placement.clipped_at + (MOST_CORNERS + 1u) * index;
+            if DRESSED {
+                write_texel(first + MOST_CORNERS, record);
+            }
             record = vec4(first + vec3(0u, 1u, CORNERS - 1u), CLIPPED | clip(corners, first));
         }
+    }
+    if DRESSED {
+        record.w |= material_at(corners.x) << MATERIAL_SHIFT;
     }
     write_texel(placement.first_record + index, record);
     finish_thread(index, placement.records);

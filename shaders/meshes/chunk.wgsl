@@ -11,6 +11,7 @@ struct DrawParams {
     matrix: Matrix,
     // Its rows take a normal to the lights' space.
     normal_matrix: array<vec4<i32>, 3>,
+    tangent_matrix: array<vec4<i32>, 3>,
     // The ray from a vertex to the eye is eye.xyz − (vertex >> eye.w).
     eye: vec4<i32>,
     color: u32,
@@ -19,8 +20,10 @@ struct DrawParams {
     has_silhouettes: u32,
     // Where the vertices' matrix numbers start in `attributes`.
     tiers_at: u32,
-    padding: u32,
-    more_padding: vec2<u32>,
+    // Where the words for materials start there, and how many pairs of texture coordinates a vertex has.
+    surface_at: u32,
+    slots: u32,
+    first_material: u32,
 }
 
 struct MeshVertex {
@@ -40,7 +43,8 @@ var<private> draw: DrawParams;
 @group(2) @binding(0) var<storage, read> vertices: array<MeshVertex>;
 @group(2) @binding(1) var<storage, read> indices: array<vec2<u32>>;
 @group(2) @binding(2) var<storage, read> silhouettes: array<Silhouette>;
-// A colour for each vertex, if they have any, and then a matrix number for each.
+// A colour for each vertex, if they have any, and then a matrix number for each. Last come the
+// words that dress.wgsl reads.
 @group(2) @binding(3) var<storage, read> attributes: array<u32>;
 @group(3) @binding(0) var<storage, read> matrices: array<Matrix>;
 
@@ -62,6 +66,14 @@ fn to_clip(vertex: u32, position: vec3<i32>) -> Clip {
         return apply(matrices[attributes[draw.tiers_at + vertex]], position);
     }
     return apply(draw.matrix, position);
+}
+
+// A vertex's clip coordinates are the true ones over 2 to this power.
+fn exponent_of(vertex: u32) -> i32 {
+    if MIXED {
+        return matrices[attributes[draw.tiers_at + vertex]].rows[3].exponent;
+    }
+    return draw.matrix.rows[3].exponent;
 }
 
 // The vertex's own colour if it has one, else the draw's.

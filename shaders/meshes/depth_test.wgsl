@@ -10,13 +10,22 @@
 //
 // Levels settle nearly every test. Where they tie, the holder's depth is worked out again from its
 // corners.
+//
+// `$mask` has `is_hole(id, sample)`. Only the tests that take two passes ask it.
 
+#import $mask
+#import common/dispatch
 #import common/grid
 #import common/int64
 #import common/interpolate
 #import common/primitive
 #import common/sink
 #import meshes/source
+
+// Whether triangles that face away are left out.
+override CULLING: bool = false;
+// Whether only what lies behind the last peel, and before the opaque surfaces, counts.
+override PEELING: bool = false;
 
 struct SinkParams {
     // Where the plane of depths starts.
@@ -28,6 +37,12 @@ struct SinkParams {
     farthest: u32,
     nearest: u32,
     level_scale: u32,
+    // The sign of the area of a triangle that faces away.
+    culls: i32,
+    // Which peel this is, from 0, and where the depths of the one before and of the opaque surfaces start.
+    peel: u32,
+    ceiling_at: u32,
+    floor_at: u32,
     padding: vec2<u32>,
 }
 
@@ -35,6 +50,28 @@ var<private> sink: SinkParams;
 
 fn may_tie() -> bool {
     return SINK == ONE_PASS;
+}
+
+fn admits(whole: Primitive) -> bool {
+    var area = Int64();
+    if CULLING {
+        for (var part = 0u; part + 2u < whole.corners; part++) {
+            let triangle = fan_part(whole, part);
+            let own = edge(triangle.a.xy, triangle.b.xy, triangle.c.xy);
+            // Halved, so that the sum fits, and away from zero.
+            area = add(area, add(shift_down(own, 1u), Int64(u32(is_less(Int64(), own)), 0u)));
+            if !CLIPPING {
+                break;
+            }
+        }
+    }
+    let is_culled = CULLING && select(i32(!is_zero(area)), -1, is_negative(area)) == sink.culls;
+    return !is_culled && !(PEELING && atomicLoad(&queue.peeled) < sink.peel);
+}
+
+fn is_peeled_next(index: u32, depth: u32) -> bool {
+    let is_behind = sink.peel == 0u || depth < atomicLoad(&planes[sink.ceiling_at + index]);
+    return is_behind && depth >= atomicLoad(&planes[sink.floor_at + index]);
 }
 
 fn depth_bias(triangle: Primitive) -> u32 {
@@ -57,11 +94,13 @@ fn plot(sample: vec2<i32>, depth: u32, id: u32) -> bool {
     } else if SINK == LATEST {
         raise(index, id);
     } else if SINK == CLAIM {
-        if atomicLoad(&planes[sink.depths_at + index]) == depth {
+        if atomicLoad(&planes[sink.depths_at + index]) == depth && !is_hole(id, sample) {
             atomicMax(&planes[index], id);
         }
-    } else {
-        raise(sink.depths_at + index, depth);
+    } else if atomicLoad(&planes[sink.depths_at + index]) < depth {
+        if (!PEELING || is_peeled_next(index, depth)) && !is_hole(id, sample) {
+            atomicMax(&planes[sink.depths_at + index], depth);
+        }
     }
     return is_settled;
 }

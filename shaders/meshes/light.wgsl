@@ -29,10 +29,10 @@ fn vertex_color(vertex: u32, packed_normal: u32) -> u32 {
     }
     let stored = unpack_normal(packed_normal);
     let rows = draw.normal_matrix;
-    let turned = vec3(dot(rows[0].xyz, stored), dot(rows[1].xyz, stored), dot(rows[2].xyz, stored));
+    let whole = vec3(dot(rows[0].xyz, stored), dot(rows[1].xyz, stored), dot(rows[2].xyz, stored));
     // Cut to 14 bits, so that its square fits.
-    let sizes = vec3<u32>(abs(turned));
-    let normal = turned >> vec3(firstLeadingBit(sizes.x | sizes.y | sizes.z | (1u << 13u)) - 13u);
+    let sizes = vec3<u32>(abs(whole));
+    let normal = whole >> vec3(firstLeadingBit(sizes.x | sizes.y | sizes.z | (1u << 13u)) - 13u);
     let size = max(square_root_small(u32(dot(normal, normal))), 1u);
 
     let lamps = lighting.lamps;

@@ -39,7 +39,7 @@ fn fan_part(whole: Primitive, part: u32) -> Primitive {
 fn fetch(index: u32) -> Primitive {
     let record = texel(index);
     let b = on_canvas(record.y);
-    let clipped_at = select(0u, record.x, record.w >= CLIPPED);
+    let clipped_at = select(0u, record.x, (record.w & CLIPPED) != 0u);
     var primitive = Primitive(on_canvas(record.x), b, b, source.first_id + index, record.w % CLIPPED, clipped_at);
     if CORNERS == 3u {
         primitive.c = on_canvas(record.z);

@@ -35,6 +35,10 @@ fn settle(sample: vec2<i32>, depth: u32, id: u32) -> bool {
     return true;
 }
 
+fn admits(triangle: Primitive) -> bool {
+    return true;
+}
+
 fn may_tie() -> bool {
     return false;
 }

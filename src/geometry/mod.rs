@@ -9,6 +9,7 @@ mod condensed;
 pub(crate) mod dash;
 mod extremes;
 pub(crate) mod faces;
+pub(crate) mod flats;
 pub(crate) mod flatten;
 pub(crate) mod font;
 pub(crate) mod normals;

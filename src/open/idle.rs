@@ -4,7 +4,7 @@ use super::OpenOptions;
 use crate::color::Color;
 use crate::scene::Scene;
 use crate::scene::data::DataKind;
-use crate::scene::style::{Edges, Mode};
+use crate::scene::style::{Edges, Look, Mode};
 
 /// What the inputs are.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +55,12 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
     let crease = ("--crease", options.crease.is_some());
     let view = ("--view", options.view.is_some());
     let fov = ("--fov", options.fov.is_some());
+    let look = ("--look", options.look.is_some());
     let of_meshes = vec![
+        look,
+        ("--shadow", options.shadow),
+        ("--grid", options.grid),
+        ("--axes", options.axes),
         mode,
         edges,
         crease,
@@ -86,7 +91,7 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
         _ => (false, false, false, false),
     };
     let shown = options.mode.unwrap_or(Mode::Shaded);
-    let has_surface = matches!(shown, Mode::Shaded | Mode::Flat);
+    let has_surface = matches!(shown, Mode::Shaded | Mode::Flat | Mode::Unlit);
     let has_edges = !has_surface || options.edges.is_some_and(|edges| edges != Edges::None);
     let draws_lines = shown != Mode::Points && (lines || (faces && has_edges));
     let draws_points = points || shown == Mode::Points;
@@ -96,6 +101,7 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
     // From a fixed eye, the field of view decides how much a parallel view spans.
     let ignores_fov =
         scene.camera.height.is_some() || (scene.camera.orthographic && scene.camera.eye.is_none());
+    let is_unlit_cloud = shown == Mode::Unlit && scene.look == Look::Studio;
     let in_mode = &*format!("in the mode `{shown}`");
 
     let rows = [
@@ -116,7 +122,12 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
             "beside --azimuth and --elevation",
         ),
         (vec![edges, crease], is_mesh && !faces, "on a mesh with no faces"),
-        (vec![mode], is_mesh && !faces && shown != Mode::Points, "on a mesh with no faces"),
+        (
+            vec![mode],
+            is_mesh && !faces && shown != Mode::Points && !is_unlit_cloud,
+            "on a mesh with no faces",
+        ),
+        (vec![look], !draws_points && !matches!(shown, Mode::Shaded | Mode::Flat), in_mode),
         (vec![edges], !has_surface, in_mode),
         (vec![crease], !has_creases, in_mode),
         (vec![width], is_mesh && !draws_lines, "where no line or edge is drawn"),
@@ -131,7 +142,7 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
             is_mesh && stroke.1 && !(faces && has_surface),
             "beside --stroke, where no surface is drawn",
         ),
-        (alphas, is_mesh, "on meshes, which are opaque"),
+        (alphas, is_mesh, "on meshes, which are opaque unless a material says otherwise"),
     ];
     rows.into_iter().map(|(flags, is_idle, why)| (flags, is_idle, why.into())).collect()
 }

@@ -10,7 +10,7 @@ use crate::scene::Scene;
 use crate::scene::camera::{Camera, Fit, View};
 use crate::scene::data::{Colormap, Data, Scale};
 use crate::scene::shape::Shape;
-use crate::scene::style::{Edges, Mode};
+use crate::scene::style::{Edges, Look, Mode};
 
 /// How to [`open`](crate::open()) an input. Each is the flag of `rastrum render` that has its name,
 /// and takes the place of what the input says. One that changes nothing gets a warning.
@@ -26,6 +26,14 @@ pub struct OpenOptions {
     /// Decides what a Logo program's `random` gives.
     pub seed: Option<u64>,
 
+    /// As [`Scene::look`]. By default it goes by the input's format.
+    pub look: Option<Look>,
+    /// Whether to turn [`Scene::shadow`] on.
+    pub shadow: bool,
+    /// Likewise [`Scene::grid`].
+    pub grid: bool,
+    /// Likewise [`Scene::axes`].
+    pub axes: bool,
     /// As [`Shape::mode`], for every shape.
     pub mode: Option<Mode>,
     /// As [`Shape::color`].
@@ -93,6 +101,10 @@ impl OpenOptions {
         scene.background = self.background.unwrap_or(scene.background);
         scene.aa = self.aa.unwrap_or(scene.aa);
         scene.limits = self.limits;
+        scene.look = self.look.unwrap_or(scene.look);
+        scene.shadow |= self.shadow;
+        scene.grid |= self.grid;
+        scene.axes |= self.axes;
         scene.restyle(|shape| self.styled(shape));
         self.aim(&mut scene.camera);
     }

@@ -24,7 +24,9 @@ pub(crate) struct Row {
     pub weights: [i32; 3],
     pub shift: u32,
     pub offset: i64,
-    pub padding: i64,
+    /// The output is the true one over 2^`exponent`.
+    pub exponent: i32,
+    pub padding: i32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -102,7 +104,8 @@ impl Matrix {
             let shift = libm::ilogb(room).clamp(0, 31);
             let weights =
                 row.xyz().to_array().map(|value| libm::ldexp(value, shift).round() as i32);
-            Row { weights, shift: shift as u32, offset: row.w.round() as i64, padding: 0 }
+            let (offset, exponent) = (row.w.round() as i64, -libm::ilogb(scale));
+            Row { weights, shift: shift as u32, offset, exponent, padding: 0 }
         });
         debug_assert!(rows.iter().all(|row| row.shift < 32), "shaders shift by fewer than 32 bits");
         Self { rows }

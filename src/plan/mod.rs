@@ -1,6 +1,7 @@
 //! A scene as a list of passes, made of flat integer lists and fixed-point matrices. Floats end here.
 
 mod canvas;
+mod caption;
 mod chunking;
 mod image;
 pub(crate) mod matrix;
@@ -58,11 +59,15 @@ impl Plan {
         let view = canvas::view_matrix(scene, zoom, pan)?;
         let (stretches, warnings) = lower_scene(scene, canvas, view, zoom, chunking)?;
 
+        let spacing = meshes.as_ref().and_then(Meshes::grid_spacing);
         let mut passes = Vec::from_iter(meshes.map(|meshes| Pass::Meshes(meshes.into())));
         let mut images = images.into_iter();
         for chunks in stretches {
             passes.extend((!chunks.is_empty()).then_some(Pass::Primitives(chunks)));
             passes.extend(images.next().filter(|image| !image.strips.is_empty()).map(Pass::Image));
+        }
+        if let Some(spacing) = spacing {
+            passes.push(Pass::Primitives(caption::of_grid(spacing, canvas, chunking)?));
         }
         Ok(Self { canvas, passes, planar_view: canvas::upright(view, canvas), warnings })
     }

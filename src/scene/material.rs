@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::color::Color;
+use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::picture::Image;
 
@@ -76,6 +77,30 @@ impl Default for Material {
 }
 
 impl Material {
+    /// Requires that its numbers are in range.
+    pub(crate) fn check(&self) -> Result<()> {
+        for (name, value, range) in [
+            ("metallic", self.metallic, 0.0..=1.0),
+            ("roughness", self.roughness, 0.0..=1.0),
+            ("alpha_cutoff", self.alpha_cutoff, 0.0..=f64::MAX),
+            ("occlusion_strength", self.occlusion_strength, 0.0..=1.0),
+            ("emissive_strength", self.emissive_strength, 0.0..=f64::MAX),
+            ("normal_scale", self.normal_scale, f64::MIN..=f64::MAX),
+        ] {
+            let wanted = match range.clone().into_inner() {
+                _ if range.contains(&value) => continue,
+                (0.0, 1.0) => "0 to 1",
+                (0.0, _) => "finite and 0 or more",
+                _ => "finite",
+            };
+            return Err(Error::input(format!("a material's {name} must be {wanted}, not {value}")));
+        }
+        match self.maps().iter().flatten().flat_map(|map| map.transform).all(f64::is_finite) {
+            true => Ok(()),
+            false => Err(Error::input("a texture's transform must be finite")),
+        }
+    }
+
     /// In the order of the fields.
     pub(crate) fn maps(&self) -> [Option<&Texture>; 5] {
         [
@@ -106,13 +131,15 @@ pub struct Texture {
 }
 
 impl Texture {
+    pub(crate) const IDENTITY: [f64; 6] = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
+
     /// The image, with every default.
     pub fn new(image: impl Into<Arc<Image>>) -> Self {
         Self {
             image: image.into(),
             wrap: [Wrap::Repeat; 2],
             filter: Filter::Trilinear,
-            transform: [1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
+            transform: Self::IDENTITY,
             uv_set: 0,
         }
     }

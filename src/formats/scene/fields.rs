@@ -14,8 +14,9 @@ use crate::geometry::path::Path;
 use crate::plot::Ticks;
 use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Colormap, DataKind, Scale};
+use crate::scene::material::{AlphaMode, Filter, Wrap};
 use crate::scene::mesh::Mesh;
-use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode};
+use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
 
 pub(super) type Point = [f64; 2];
 pub(super) type Vector = [f64; 3];
@@ -70,6 +71,7 @@ macro_rules! named_fields {
 named_fields!(
     Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, Ticks, View
 );
+named_fields!(AlphaMode, Filter, Look, Wrap);
 
 impl<F: Field> Field for Option<F> {
     type Value = Option<F::Value>;

@@ -1,6 +1,7 @@
 //! The other files that a scene names, and the solids that it repeats.
 
 use std::collections::hash_map::{Entry, HashMap};
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,9 +9,12 @@ use crate::formats::csv_options::CsvOptions;
 use crate::formats::format::ReadOptions;
 use crate::formats::mesh::builtin;
 use crate::formats::resolver::Resolver;
+use crate::formats::source::unreadable;
+use crate::formats::texture::Texels;
 use crate::formats::{Loaded, font};
 use crate::geometry::font::Font;
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
+use crate::picture::Image;
 use crate::scene::data::Data;
 use crate::scene::mesh::Mesh;
 
@@ -25,6 +29,8 @@ pub(super) struct Files {
     pub warnings: Vec<String>,
     meshes: HashMap<PathBuf, Arc<Mesh>>,
     fonts: HashMap<PathBuf, Font>,
+    images: HashMap<PathBuf, Arc<Image>>,
+    texels: Texels,
     /// By their file and the options that they were read with.
     tables: HashMap<(PathBuf, String), Data>,
     /// By their type, their steps and the bits of their other numbers.
@@ -95,6 +101,26 @@ impl Files {
                 .insert(path.clone(), source.read(|source| font::load(source, &self.limits))?);
         }
         Ok(self.fonts[&path].clone())
+    }
+
+    /// Decodes an image once, however often and by whatever path it is named.
+    pub fn image(&mut self, name: &str) -> crate::Result<Arc<Image>> {
+        let path = self.folder.join(name);
+        let identity = self.resolver.identity(&path);
+        if let Some(image) = self.images.get(&identity) {
+            return Ok(image.clone());
+        }
+        let source = self.resolver.open(&path)?;
+        self.paths.extend(source.path.clone());
+        let image = source.read(|source| {
+            let mut bytes = Vec::new();
+            source
+                .bytes(&self.limits, Limit::FileBytes)?
+                .read_to_end(&mut bytes)
+                .map_err(unreadable)?;
+            self.texels.decode(&bytes, &self.limits)
+        })?;
+        Ok(self.images.entry(identity).or_insert(image.into()).clone())
     }
 
     /// Keeps what the scene's user should know of a file that it names.

@@ -6,6 +6,7 @@ mod data;
 mod fields;
 mod files;
 mod form;
+mod material;
 mod planar;
 mod plot;
 #[cfg(test)]

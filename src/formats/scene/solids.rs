@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fields::{Count, Positive, Vector, number};
+use super::fields::{Count, Point, Positive, Vector, number};
 use super::form::{Form, field, form};
 use super::shape_type::ShapeType;
 use super::style::{COLOR, POINT, STROKE, SURFACE, WIDTH};
@@ -21,7 +21,7 @@ pub(super) static TYPES: &[ShapeType] = &[
         name: "mesh",
         styles: SOLID,
         geometry: form!(|table| {
-            /// The path of an STL, OBJ or PLY file, or a built-in model such as "builtin:teapot".
+            /// The path of a model, or a built-in model such as "builtin:teapot".
             source: Mesh,
         } => Ok(Shape::mesh(source))),
     },
@@ -37,10 +37,16 @@ pub(super) static TYPES: &[ShapeType] = &[
             colors: Option<Vec<Color>>,
             /// A colour for each vertex.
             vertex_colors: Option<Vec<Color>>,
+            /// A normal [x, y, z] for each vertex, for the studio look.
+            normals: Option<Vec<Vector>>,
+            /// Each vertex's [u, v] in a texture, from its top left corner.
+            uvs: Option<Vec<Point>>,
         } => {
             let mesh = Mesh::from_faces_within(&points, faces, &files.limits)
                 .and_then(|mesh| colors.into_iter().try_fold(mesh, Mesh::with_face_colors))
-                .and_then(|mesh| vertex_colors.into_iter().try_fold(mesh, Mesh::with_vertex_colors));
+                .and_then(|mesh| vertex_colors.into_iter().try_fold(mesh, Mesh::with_vertex_colors))
+                .and_then(|mesh| normals.map(singles).into_iter().try_fold(mesh, Mesh::with_normals))
+                .and_then(|mesh| uvs.map(singles).into_iter().try_fold(mesh, Mesh::with_uvs));
             solid(table, mesh)
         }),
     },
@@ -141,6 +147,10 @@ pub(super) fn least_triangles(table: &Node) -> Option<(&'static ShapeType, u64)>
 
 fn solid(table: &Node, mesh: crate::Result<impl Into<Arc<Mesh>>>) -> Parsed<Shape> {
     mesh.map(Shape::mesh).map_err(|error| table.failure(error))
+}
+
+fn singles<const N: usize>(values: Vec<[f64; N]>) -> Vec<[f32; N]> {
+    values.into_iter().map(|value| value.map(|number| number as f32)).collect()
 }
 
 struct Index;

@@ -4,6 +4,7 @@ use super::fields::{Length, Positive, number};
 use super::form::{Form, field, form};
 use crate::color::Color;
 use crate::geometry::font::Font;
+use crate::scene::material::Material;
 use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 
 pub(super) const COLOR: Form<Style> = form!(|table| {
@@ -73,7 +74,9 @@ pub(super) const SURFACE: Form<Style> = form!(|table| {
     edges: Option<Edges>,
     /// The angle between two faces past which their edge is a crease. By default 30.
     crease: Option<Crease>,
-} => Ok(Style { mode, edges, crease, ..Style::default() }));
+    /// What a mesh is made of, in place of its own materials.
+    material: Option<Material>,
+} => Ok(Style { mode, edges, crease, material, ..Style::default() }));
 
 struct Crease;
 field!(Crease => f64,

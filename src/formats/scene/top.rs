@@ -8,6 +8,7 @@ use crate::color::Color;
 use crate::names;
 use crate::scene::camera::Camera;
 use crate::scene::shape::Shape;
+use crate::scene::style::Look;
 use crate::scene::{Coordinates, Scene};
 
 /// The newest version of the format.
@@ -40,6 +41,14 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
     aa: Option<Samples>,
     /// How the scene is seen.
     camera: Option<Camera>,
+    /// How meshes are lit. By default "classic".
+    look: Option<Look>,
+    /// Whether meshes cast a soft shadow on the ground below them.
+    shadow: Option<bool>,
+    /// Whether that ground has a grid.
+    grid: Option<bool>,
+    /// Whether a corner shows the three axes.
+    axes: Option<bool>,
     /// What to draw, later over earlier.
     shapes: Option<Vec<Shape>>,
 } => {
@@ -53,8 +62,11 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
         aa: aa.unwrap_or(usual.aa),
         camera: camera.unwrap_or(usual.camera),
         shapes: shapes.unwrap_or_default(),
+        look: look.unwrap_or(usual.look),
+        shadow: shadow.unwrap_or(usual.shadow),
+        grid: grid.unwrap_or(usual.grid),
+        axes: axes.unwrap_or(usual.axes),
         limits: files.limits,
-        ..usual
     })
 });
 

@@ -24,7 +24,7 @@ impl Bulk {
     /// There is none if the mesh has no strays. `all` are the bounds of the `used` vertices.
     pub fn new(mesh: &Mesh, used: &[u32], all: Aabb) -> Option<Self> {
         let position = |&vertex: &u32| mesh.positions[vertex as usize];
-        let sample: Vec<DVec3> = sample(used).map(position).collect();
+        let sample: Vec<DVec3> = sample(used.len()).map(|at| position(&used[at])).collect();
         let middle = DVec3::from([0, 1, 2].map(|axis| median(sample.iter().map(|at| at[axis]))));
         let distance = |point: DVec3| (point - middle).abs().max_element();
         // Scanners put what they did not see on one spot, which says nothing of the size.
@@ -65,12 +65,12 @@ impl Bulk {
     }
 }
 
-/// All of a short list, or else items spread over it by the golden ratio. Even steps could fall in
+/// The indices of all of a short list, or else of items spread over it by the golden ratio. Even steps could fall in
 /// with the rows of a scan.
-pub(super) fn sample<T>(items: &[T]) -> impl Iterator<Item = &T> {
-    let count = items.len() as u64;
+pub(super) fn sample(length: usize) -> impl Iterator<Item = usize> {
+    let count = length as u64;
     (0..count.min(SAMPLES)).map(move |step| {
         let share = (step * 0x9e37_79b9) & 0xffff_ffff;
-        &items[if count <= SAMPLES { step } else { (share * count) >> 32 } as usize]
+        (if count <= SAMPLES { step } else { (share * count) >> 32 }) as usize
     })
 }

@@ -6,11 +6,21 @@ use glam::{DMat3, DVec3};
 
 use super::Placed;
 use super::chunk::MeshChunk;
-use super::instance::Look;
+use super::instance::Finish;
 use super::view::Viewpoint;
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE, Matrix, power_of_two_above};
+
+/// What turns a draw's ids into colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shader {
+    /// Mixes the colours of the corners.
+    Gouraud,
+    Material,
+    /// Darkens a point's colour by eye-dome lighting.
+    Cloud,
+}
 
 #[derive(Clone)]
 pub(crate) struct Draw {
@@ -24,7 +34,20 @@ pub(crate) struct Draw {
     pub color: Color,
     /// Whether the chunk has colours, and they come before `color`.
     pub own_colors: bool,
+    /// Whether its vertices are lit, as the classic look does it.
     pub lit: bool,
+    pub shader: Shader,
+    /// The index that its chunk's materials count from.
+    pub first_material: u32,
+    /// Like `normal_matrix`, for tangents.
+    pub tangent_matrix: [[i32; 4]; 3],
+    /// Triangles are left out if their area on the canvas has this sign. 0 leaves none out.
+    pub culls: i32,
+    /// Whether its materials have holes.
+    pub is_masked: bool,
+    /// The number of its first triangle among the scene's, unless its chunk has numbers of its own.
+    /// Those count from here.
+    pub first_triangle: u32,
     /// Half a wire's width in subpixels, or 0 for Bresenham's line.
     pub radius: u32,
     /// The first primitive's number among the scene's surfaces or wires, counted from 1.
@@ -37,10 +60,9 @@ pub(crate) struct Draw {
 impl Draw {
     pub(super) fn new(
         chunk: &Arc<MeshChunk>,
-        look: &Look,
+        finish: &Finish,
         placed: &Placed,
         view: &Viewpoint,
-        first_id: u32,
     ) -> Result<Self> {
         let to_view = |tier| view.matrix * placed.transform * placed.quantizer.matrix(tier);
         let mut matrices = Vec::new();
@@ -69,27 +91,60 @@ impl Draw {
                 eye_ray(toward, x_axis.dot(cofactors.x_axis))
             }
         };
+        // View space is left-handed, and the lights' space is not.
+        let is_mirrored = x_axis.dot(cofactors.x_axis) > 0.0;
+        let front = if is_mirrored { -1.0 } else { 1.0 };
+        let tangents = DMat3::from_diagonal(DVec3::new(-front, -front, front)) * (linear / scale);
+        let (class, is_dressed) = (chunk.surface.class, finish.shader == Shader::Material);
         Ok(Self {
             bounds: chunk
                 .tiers
                 .is_empty()
-                .then(|| bounds(chunk, &matrices[0], look.radius))
+                .then(|| bounds(chunk, &matrices[0], finish.radius))
                 .flatten(),
             chunk: Arc::clone(chunk),
             matrices,
             normal_matrix: [0, 1, 2].map(|row| whole(to_lights.row(row), 0)),
             eye,
-            color: look.color,
-            own_colors: look.own_colors && !chunk.colors.is_empty(),
-            lit: look.part.is_lit(),
-            radius: look.radius,
-            first_id,
+            color: finish.color,
+            own_colors: finish.own_colors && !chunk.colors.is_empty(),
+            lit: finish.lit,
+            shader: finish.shader,
+            first_material: finish.first_material,
+            tangent_matrix: [0, 1, 2].map(|row| whole(tangents.row(row) * 8192.0, 0)),
+            culls: if is_dressed && !class.is_double_sided { front as i32 } else { 0 },
+            is_masked: class.is_masked,
+            first_triangle: 0,
+            radius: finish.radius,
+            first_id: 1,
         })
     }
 
-    /// The number after its last primitive's, while that leaves room for another chunk.
-    pub(super) fn next_id(&self) -> Option<u32> {
-        Some(self.first_id + self.chunk.len() as u32).filter(|&next| next < 2_000_000_000)
+    /// Adds it to a list, with ids that follow those of the others.
+    pub(super) fn join(mut self, draws: &mut Vec<Self>) -> Result<()> {
+        self.first_id = draws.last().map_or(1, |last| last.first_id + last.chunk.len() as u32);
+        if self.first_id >= 2_000_000_000 {
+            return Err(Error::input("the scene has more than two billion primitives"));
+        }
+        draws.push(self);
+        Ok(())
+    }
+
+    /// The same for a depth map, which has no use for colours.
+    pub(super) fn bare(self) -> Self {
+        let shader = if self.is_masked { self.shader } else { Shader::Gouraud };
+        Self { shader, lit: false, own_colors: false, ..self }
+    }
+
+    /// The one of `draws` that has an id, and that primitive's index in it.
+    pub fn owning(draws: &[Self], id: u32) -> (&Self, usize) {
+        let draw = &draws[draws.partition_point(|draw| draw.first_id <= id) - 1];
+        (draw, (id - draw.first_id) as usize)
+    }
+
+    /// A triangle's number among all those that are drawn.
+    pub fn triangle(&self, index: usize) -> u32 {
+        self.first_triangle + self.chunk.surface.numbers.get(index).map_or(index as u32, |&own| own)
     }
 }
 

@@ -142,14 +142,14 @@ fn widest(
 
 /// How far the vertices go from `origin` along each direction, and with a `turn_axis`, how far
 /// they can go while they turn about it.
-fn reaches(
+pub(super) fn reaches<const SIDES: usize>(
     bodies: &[Placed],
     fit: Fit,
     origin: DVec3,
-    directions: [DVec3; 5],
+    directions: [DVec3; SIDES],
     turn_axis: Option<DVec3>,
-) -> [f64; 5] {
-    let mut farthest = [f64::NEG_INFINITY; 5];
+) -> [f64; SIDES] {
+    let mut farthest = [f64::NEG_INFINITY; SIDES];
     // Turning leaves only a vector's part along the axis and its distance from it.
     let swept = |vector: DVec3| match turn_axis {
         Some(axis) => DVec3::new(vector.dot(axis), length(vector.cross(axis)), 0.0),

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
-use super::chunk::Part;
+use super::chunk::Subset;
+use super::draw::Shader;
+use super::models::Models;
+use super::studio::{Dress, Normals, Wardrobe};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::geometry::normals::face_normal;
@@ -13,13 +16,15 @@ use crate::plan::{Canvas, walk};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Geometry;
-use crate::scene::style::{Edges, Mode, Style};
+use crate::scene::style::{Edges, Look, Mode, Style};
 use crate::scene::tally::Tally;
 
-const SURFACE_COLOR: Color = Color::rgb(148, 178, 214);
+pub(super) const SURFACE_COLOR: Color = Color::rgb(148, 178, 214);
 const DARK_INK: Color = Color::rgb(24, 32, 48);
 const LIGHT_INK: Color = Color::rgb(228, 232, 240);
 const CREASE_DEGREES: f64 = 30.0;
+/// No more points than this make a surface.
+const FEW_POINTS: usize = 500;
 /// The widest wire, in pixels. It keeps the products in a wire's round ends within 32 bits.
 const WIDEST: f64 = 64.0;
 
@@ -27,24 +32,54 @@ const WIDEST: f64 = 64.0;
 pub(in crate::plan) struct Instance {
     pub(super) mesh: Arc<Mesh>,
     pub(super) transform: DMat4,
-    style: Style,
+    pub(super) style: Style,
 }
 
-/// A part of a mesh, and how to colour it.
-#[derive(Clone, Copy)]
-pub(super) struct Look {
-    pub part: Part,
+/// A subset of a mesh, and how to colour it.
+#[derive(Clone)]
+pub(super) struct Finish {
+    pub subset: Subset,
     pub color: Color,
     /// Whether the mesh's own colours come before `color`.
     pub own_colors: bool,
     /// Half a wire's width in subpixels, or 0 for Bresenham's line.
     pub radius: u32,
+    /// For points that take their size from the camera: their [spacing](super::studio::spacing).
+    pub spacing: Option<f64>,
+    /// These three are as in a [`Draw`](super::Draw).
+    pub lit: bool,
+    pub shader: Shader,
+    pub first_material: u32,
 }
 
-impl Look {
+impl Finish {
+    /// In one colour, with no light.
+    pub fn plain(subset: Subset, color: Color) -> Self {
+        let (own_colors, radius, spacing, lit, first_material) = Default::default();
+        Self {
+            subset,
+            color,
+            own_colors,
+            radius,
+            spacing,
+            lit,
+            shader: Shader::Gouraud,
+            first_material,
+        }
+    }
+
+    /// With the materials from `first_material` on.
+    pub fn dressed((dress, first_material): (Arc<Dress>, u32), color: Color) -> Self {
+        Self {
+            shader: Shader::Material,
+            first_material,
+            ..Self::plain(Subset::Dressed(dress), color)
+        }
+    }
+
     /// Triangles that only hide what is behind them.
     pub fn occluder(canvas: Canvas) -> Self {
-        Self { part: Part::Occluder, color: canvas.background, own_colors: false, radius: 0 }
+        Self::plain(Subset::Occluder, canvas.background)
     }
 }
 
@@ -77,6 +112,7 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
             let cause = "the mesh has nothing to draw: no face has any area; try the `points` mode";
             return Err(Error::input(cause));
         }
+        leaf.style.material.iter().try_for_each(|material| material.check())?;
         let (transform, style) = (leaf.transform.matrix(), leaf.style.clone());
         instances.push(Instance { mesh: Arc::clone(mesh), transform, style });
         Ok(())
@@ -85,71 +121,119 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
 }
 
 impl Instance {
-    pub(super) fn looks(&self, canvas: Canvas) -> Vec<Look> {
+    pub(super) fn finishes(
+        &self,
+        look: Look,
+        canvas: Canvas,
+        wardrobe: &mut Wardrobe,
+        models: &mut Models,
+    ) -> Result<Vec<Finish>> {
         let (mesh, style) = (&self.mesh, &self.style);
         let crease = style.crease.unwrap_or(CREASE_DEGREES).to_bits();
-        let surface = |part| Look {
-            part,
-            color: opaque(style.color.unwrap_or(SURFACE_COLOR)),
-            own_colors: style.color.is_none(),
-            radius: 0,
-        };
         let ink = style.stroke.or(style.color);
-        let plain = Look {
-            part: Part::Lines,
-            color: opaque(ink.unwrap_or(ink_on(canvas.background))),
-            own_colors: false,
+        let plain = |subset| Finish {
             radius: radius(style.width.unwrap_or(1.0), canvas.aa),
+            ..Finish::plain(subset, opaque(ink.unwrap_or(ink_on(canvas.background))))
         };
         let stand_out = |colors: &[Color]| ink.is_none() && shows_on(colors, canvas.background);
         let own_colors = stand_out(&mesh.vertex_colors) || stand_out(&mesh.triangle_colors);
-        let wire = Look { own_colors, ..plain };
+        let wire = |subset| Finish { own_colors, ..plain(subset) };
         // Lines and points that have colours are judged by those, and not by the faces'.
-        let colored = |look: Look, colors: &[Color]| match colors {
-            [] => look,
-            _ => Look { own_colors: stand_out(colors) || stand_out(&mesh.vertex_colors), ..look },
-        };
-        let points = |part, count: usize| {
-            let size = style.point_size.unwrap_or(default_point_size(count));
-            Look { part, radius: radius(size, canvas.aa), ..wire }
+        let colored = |subset, colors: &[Color]| match colors {
+            [] => wire(subset),
+            _ => Finish {
+                own_colors: stand_out(colors) || stand_out(&mesh.vertex_colors),
+                ..plain(subset)
+            },
         };
         let mode = style.mode.unwrap_or(Mode::Shaded);
-        let mut looks = match mode {
-            Mode::Points => return vec![points(Part::Vertices, mesh.positions.len())],
-            Mode::Shaded | Mode::Unlit => vec![surface(Part::Smooth { crease })],
-            Mode::Flat => vec![surface(Part::Faceted)],
-            Mode::Wireframe => vec![Look { part: Part::Edges, ..wire }],
-            Mode::HiddenLine => vec![Look::occluder(canvas), Look { part: Part::Edges, ..wire }],
-            Mode::Edges => {
-                vec![Look::occluder(canvas), Look { part: Part::Outline { crease }, ..plain }]
+        let points = |finish: Finish, count: usize, models: &mut Models| {
+            let size = style.point_size.unwrap_or(default_point_size(count));
+            let finish = Finish { radius: radius(size, canvas.aa), ..finish };
+            match look == Look::Studio && count > FEW_POINTS {
+                true => self.cloud(finish, mode, models),
+                false => finish,
             }
         };
-        if matches!(mode, Mode::Shaded | Mode::Flat) {
-            let color = opaque(style.stroke.unwrap_or(ink_on(looks[0].color)));
-            match style.edges.unwrap_or(Edges::None) {
-                Edges::None => {}
-                Edges::All => looks.push(Look { part: Part::Edges, color, ..plain }),
-                Edges::Outline => {
-                    looks.push(Look { part: Part::Outline { crease }, color, ..plain })
-                }
+        let mut finishes = match mode {
+            Mode::Points => {
+                return Ok(vec![points(wire(Subset::Vertices), mesh.positions.len(), models)]);
             }
+            Mode::Shaded | Mode::Flat | Mode::Unlit => {
+                let surface = self.surface(look, mode, crease, wardrobe, models)?;
+                let color = opaque(style.stroke.unwrap_or(ink_on(surface.color)));
+                let edges = match style.edges.unwrap_or(Edges::None) {
+                    Edges::None => None,
+                    Edges::All => Some(Subset::Edges),
+                    Edges::Outline => Some(Subset::Outline { crease }),
+                };
+                [surface].into_iter().chain(edges.map(|it| Finish { color, ..plain(it) })).collect()
+            }
+            Mode::Wireframe => vec![wire(Subset::Edges)],
+            Mode::HiddenLine => vec![Finish::occluder(canvas), wire(Subset::Edges)],
+            Mode::Edges => vec![Finish::occluder(canvas), plain(Subset::Outline { crease })],
+        };
+        finishes.push(colored(Subset::Lines, &mesh.line_colors));
+        finishes.push(points(
+            colored(Subset::Points, &mesh.point_colors),
+            mesh.points.len(),
+            models,
+        ));
+        Ok(finishes)
+    }
+
+    fn surface(
+        &self,
+        look: Look,
+        mode: Mode,
+        crease: u64,
+        wardrobe: &mut Wardrobe,
+        models: &mut Models,
+    ) -> Result<Finish> {
+        let style = &self.style;
+        let given = style.color.or(style.material.as_ref().map(|material| material.color));
+        let color = opaque(given.unwrap_or(SURFACE_COLOR));
+        if look == Look::Classic && mode != Mode::Unlit && style.material.is_none() {
+            let subset =
+                if mode == Mode::Flat { Subset::Faceted } else { Subset::Smooth { crease } };
+            let own_colors = style.color.is_none();
+            return Ok(Finish { own_colors, lit: true, ..Finish::plain(subset, color) });
         }
-        looks.push(colored(wire, &mesh.line_colors));
-        looks.push(colored(points(Part::Points, mesh.points.len()), &mesh.point_colors));
-        looks
+        let normals = match mode {
+            Mode::Unlit => Normals::None,
+            Mode::Flat => Normals::Faces,
+            _ if style.crease.is_some() => Normals::Smoothed { crease },
+            _ => Normals::Own { crease },
+        };
+        Ok(Finish::dressed(wardrobe.dress(self, normals, &mut models.textures)?, color))
+    }
+
+    /// Points as the studio look shows them.
+    fn cloud(&self, mut finish: Finish, mode: Mode, models: &mut Models) -> Finish {
+        let style = &self.style;
+        let is_sized = style.point_size.is_none();
+        finish.spacing = is_sized.then(|| models.spacing(&self.mesh, &finish.subset));
+        if mode != Mode::Unlit {
+            let ink = style.stroke.or(style.color);
+            // Shading makes even white points show on white.
+            finish.own_colors = ink.is_none();
+            finish.color = opaque(ink.unwrap_or(SURFACE_COLOR));
+            (finish.lit, finish.shader) = (self.mesh.vertex_normal(0).is_some(), Shader::Cloud);
+        }
+        finish
     }
 }
 
 /// A few points must be easy to find, and a dense cloud must keep its detail.
 fn default_point_size(count: usize) -> f64 {
     match count {
-        ..=500 => 6.0,
-        501..=50_000 => 3.0,
+        _ if count <= FEW_POINTS => 6.0,
+        ..=50_000 => 3.0,
         _ => 2.0,
     }
 }
 
-fn radius(width: f64, aa: u32) -> u32 {
+pub(super) fn radius(width: f64, aa: u32) -> u32 {
     if aa == 1 && width <= 1.0 {
         return 0;
     }
@@ -161,7 +245,7 @@ fn opaque(color: Color) -> Color {
     Color { a: 255, ..color }
 }
 
-fn ink_on(color: Color) -> Color {
+pub(super) fn ink_on(color: Color) -> Color {
     if color.brightness() < 900 { LIGHT_INK } else { DARK_INK }
 }
 

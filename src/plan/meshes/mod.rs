@@ -1,15 +1,20 @@
 //! Meshes as integer chunks, which are built once, and draws, which follow the camera.
 
 mod aabb;
+mod aim;
+mod axes;
 mod bulk;
 mod chunk;
+mod cutter;
 mod draw;
 mod fit;
+mod ground;
 mod instance;
 mod light;
 mod models;
 mod numbering;
 mod quantizer;
+pub(crate) mod studio;
 mod view;
 mod warnings;
 
@@ -17,34 +22,43 @@ use std::sync::Arc;
 
 use super::{Canvas, Chunking};
 use crate::color::Color;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::mesh::Mesh;
 #[cfg(test)]
 pub(crate) use chunk::MeshVertex;
 pub(crate) use chunk::{MeshChunk, Silhouette, unpack_normal};
-pub(crate) use draw::Draw;
-use instance::{Instance, Look, instances};
+pub(crate) use draw::{Draw, Shader};
+use ground::Scenery;
+use instance::{Finish, Instance, instances};
 pub(crate) use light::Lighting;
 pub(crate) use models::Models;
 use numbering::Numbering;
 use quantizer::Quantizer;
+use studio::{Studio, Wardrobe};
 use view::Viewpoint;
 pub(crate) use view::check_camera;
 
+/// The most translucent surfaces that one sample shows. Any behind those are left out.
+const MOST_PEELS: usize = 16;
+
 /// A scene's meshes, as one camera sees them.
 ///
-/// Surfaces are drawn first. Wires (lines and points) are then tested against the surfaces pushed
-/// back by [`reach`](Self::reach), so that a surface never hides its own edges.
+/// Opaque surfaces are drawn first, and translucent ones over them. Wires (lines and points) are
+/// then tested against the opaque surfaces pushed back by [`reach`](Self::reach), so that a surface
+/// never hides its own edges.
 #[derive(Default)]
 pub(crate) struct Meshes {
     pub surfaces: Vec<Draw>,
+    pub translucent: Vec<Draw>,
     pub wires: Vec<Draw>,
     /// A surface is pushed back by as much as its depth can change over this many subpixels.
     pub reach: u32,
-    /// What lights the surfaces.
+    /// What lights vertices.
     pub lighting: Lighting,
+    /// What lights pixels.
+    pub studio: Studio,
     pub view: Option<Viewpoint>,
     /// What may be wrong with the meshes, as this camera sees them.
     pub warnings: Vec<String>,
@@ -52,20 +66,37 @@ pub(crate) struct Meshes {
     lasting_warnings: Vec<String>,
     pub numbering: Numbering,
     bodies: Vec<Body>,
+    scenery: Scenery,
+    axes: Vec<Body>,
 }
 
 /// An instance, with the geometry that its style calls for.
 struct Body {
     placed: Placed,
-    parts: Vec<(Look, Arc<[Arc<MeshChunk>]>)>,
+    subsets: Vec<(Finish, Arc<[Arc<MeshChunk>]>)>,
 }
 
 impl Body {
+    fn new(
+        mesh: &Arc<Mesh>,
+        transform: glam::DMat4,
+        finishes: Vec<Finish>,
+        chunking: Chunking,
+        models: &mut Models,
+    ) -> Self {
+        let placed = models.place(mesh, transform);
+        let cut = |finish: Finish| {
+            let chunks = models.chunks(mesh, &finish.subset, chunking);
+            (finish, chunks)
+        };
+        Self { placed, subsets: finishes.into_iter().map(cut).collect() }
+    }
+
     /// Its mesh, if the triangles are drawn.
     fn surface(&self) -> Option<&Mesh> {
-        self.parts
+        self.subsets
             .iter()
-            .any(|(look, _)| look.part.is_surface())
+            .any(|(finish, _)| finish.subset.is_surface())
             .then_some(&self.placed.quantizer.mesh)
     }
 }
@@ -85,73 +116,70 @@ impl Meshes {
         chunking: Chunking,
         models: &mut Models,
     ) -> Result<Option<Self>> {
-        Self::build(scene, |instance| instance.looks(canvas), canvas, chunking, models)
-    }
-
-    /// Every triangle, whatever its mesh's mode, numbered in input order.
-    pub fn surfaces(scene: &Scene, canvas: Canvas, chunking: Chunking) -> Result<Option<Self>> {
-        let looks = |_: &Instance| vec![Look::occluder(canvas)];
-        Self::build(scene, looks, canvas, chunking, &mut Models::default())
-    }
-
-    fn build(
-        scene: &Scene,
-        looks: impl Fn(&Instance) -> Vec<Look>,
-        canvas: Canvas,
-        chunking: Chunking,
-        models: &mut Models,
-    ) -> Result<Option<Self>> {
-        let body = |instance: &Instance| {
-            let placed = models.place(instance);
-            let part = |look: Look| (look, models.chunks(&instance.mesh, look.part, chunking));
-            Body { placed, parts: looks(instance).into_iter().map(part).collect() }
+        let mut wardrobe = Wardrobe::default();
+        let mut body = |instance: &Instance| {
+            let finishes = instance.finishes(scene.look, canvas, &mut wardrobe, models)?;
+            Ok(Body::new(&instance.mesh, instance.transform, finishes, chunking, models))
         };
-        let bodies: Vec<Body> = instances(scene)?.iter().map(body).collect();
-        if bodies.is_empty() {
-            return check_camera(&scene.camera).map(|()| None);
+        let bodies = instances(scene)?.iter().map(&mut body).collect::<Result<_>>()?;
+        let Some(mut meshes) = Self::of(bodies, scene)? else { return Ok(None) };
+        let mut prop = |(mesh, finish): (Arc<Mesh>, Finish)| {
+            Body::new(&mesh, glam::DMat4::IDENTITY, vec![finish], chunking, models)
+        };
+        if scene.shadow {
+            let finish = Finish::dressed(wardrobe.dress_ground(), Color::BLACK);
+            meshes.scenery.square = Some(prop((ground::square()?, finish)));
         }
-        let mut meshes = Self {
+        meshes.scenery.grid = scene.grid.then(|| ground::grid(canvas)).transpose()?.map(&mut prop);
+        if scene.axes {
+            meshes.axes = axes::meshes(canvas)?.into_iter().map(prop).collect();
+        }
+        meshes.studio.materials = wardrobe.materials.into();
+        meshes.aim(&scene.camera, canvas).map(|()| Some(meshes))
+    }
+
+    /// Every triangle, whatever its mesh's mode and materials, numbered in input order.
+    pub fn surfaces(scene: &Scene, canvas: Canvas, chunking: Chunking) -> Result<Option<Self>> {
+        let mut models = Models::default();
+        let body = |Instance { mesh, transform, .. }: &Instance| {
+            Body::new(mesh, *transform, vec![Finish::occluder(canvas)], chunking, &mut models)
+        };
+        let mut meshes = Self::of(instances(scene)?.iter().map(body).collect(), scene)?;
+        meshes.iter_mut().try_for_each(|meshes| meshes.aim(&scene.camera, canvas))?;
+        Ok(meshes)
+    }
+
+    /// With no draws yet.
+    fn of(bodies: Vec<Body>, scene: &Scene) -> Result<Option<Self>> {
+        check_camera(&scene.camera)?;
+        Ok((!bodies.is_empty()).then(|| Self {
             lighting: light::CLASSIC,
             numbering: Numbering::new(bodies.iter().filter_map(Body::surface)),
-            lasting_warnings: warnings::of_bodies(&bodies, canvas.background),
+            lasting_warnings: warnings::of_bodies(&bodies, scene.background),
             bodies,
             ..Self::default()
-        };
-        meshes.aim(&scene.camera, canvas)?;
-        Ok(Some(meshes))
+        }))
     }
 
-    /// Makes the draws anew for `camera`. No chunk changes.
-    pub fn aim(&mut self, camera: &Camera, canvas: Canvas) -> Result<()> {
-        check_camera(camera)?;
-        let placed: Vec<Placed> = self.bodies.iter().map(|body| body.placed.clone()).collect();
-        let settled = fit::settle(camera, &placed, canvas.size, false)?;
-        let view = Viewpoint::new(&settled, &placed, canvas.size);
-        let (mut surfaces, mut wires) = (Vec::new(), Vec::new());
-        for body in &self.bodies {
-            for (look, chunks) in &body.parts {
-                for chunk in chunks.iter() {
-                    let draws = if chunk.corners == 3 { &mut surfaces } else { &mut wires };
-                    let first_id =
-                        draws.last().map_or(Some(1), Draw::next_id).ok_or_else(|| {
-                            Error::input("the scene has more than two billion primitives")
-                        })?;
-                    draws.push(Draw::new(chunk, look, &body.placed, &view, first_id)?);
-                }
-            }
-        }
-        // A Bresenham pixel's centre can be a pixel from the true line.
-        self.reach = wires.iter().map(|wire| (2 * wire.radius).max(256)).max().unwrap_or(0);
-        (self.surfaces, self.wires, self.view) = (surfaces, wires, Some(view));
-        self.warnings.clone_from(&self.lasting_warnings);
-        self.warnings.extend(warnings::strays(camera, &placed));
-        self.warnings.extend(warnings::narrowed(camera, &settled));
-        self.warnings.extend(warnings::coarse_depth(&view).filter(|_| self.ink().is_none()));
-        Ok(())
-    }
-
+    /// Those that the picture shows, and not those of depth maps.
     pub fn draws(&self) -> impl Iterator<Item = &Draw> {
-        self.surfaces.iter().chain(&self.wires)
+        self.surfaces.iter().chain(&self.translucent).chain(&self.wires)
+    }
+
+    /// The translucent draws, but for the ground's.
+    pub fn translucent_bodies(&self) -> &[Draw] {
+        let ground = self.scenery.square.iter().map(|body| body.subsets[0].1.len()).sum::<usize>();
+        &self.translucent[..self.translucent.len() - ground]
+    }
+
+    /// How many translucent surfaces a sample may show.
+    pub fn peels(&self) -> usize {
+        self.translucent.iter().map(|draw| draw.chunk.len()).sum::<usize>().min(MOST_PEELS)
+    }
+
+    /// The side of the grid's cells, if there is a grid.
+    pub fn grid_spacing(&self) -> Option<f64> {
+        self.scenery.grid.as_ref().and(self.scenery.ground()).map(|ground| ground.spacing())
     }
 
     pub fn is_perspective(&self) -> bool {
@@ -161,13 +189,16 @@ impl Meshes {
     /// The one colour of all wires, if they have one and nothing hides them. Depth then plays no part.
     pub fn ink(&self) -> Option<Color> {
         let ink = self.wires.first()?.color;
-        let is_plain = |wire: &Draw| wire.color == ink && !wire.own_colors;
-        (self.surfaces.is_empty() && self.wires.iter().all(is_plain)).then_some(ink)
+        let is_plain =
+            |wire: &Draw| wire.color == ink && !wire.own_colors && wire.shader == Shader::Gouraud;
+        (self.surfaces.is_empty() && self.translucent.is_empty() && self.wires.iter().all(is_plain))
+            .then_some(ink)
     }
 
     /// Whether any surface shows, rather than only hiding wires.
     pub fn shows_surfaces(&self) -> bool {
-        self.surfaces.iter().any(|draw| draw.lit)
+        let shows = |draw: &Draw| draw.lit || draw.shader == Shader::Material;
+        !self.translucent.is_empty() || self.surfaces.iter().any(shows)
     }
 }
 
@@ -175,7 +206,8 @@ impl Meshes {
 pub(crate) fn settled_camera(scene: &Scene, turning: bool) -> Result<Camera> {
     check_camera(&scene.camera)?;
     let mut models = Models::default();
-    let placed: Vec<Placed> = instances(scene)?.iter().map(|each| models.place(each)).collect();
+    let placed: Vec<Placed> =
+        instances(scene)?.iter().map(|each| models.place(&each.mesh, each.transform)).collect();
     if placed.is_empty() {
         return Ok(scene.camera);
     }

@@ -4,50 +4,63 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Placed;
-use super::chunk::{self, MeshChunk, Part};
-use super::instance::Instance;
+use super::chunk::{self, MeshChunk, Subset};
 use super::quantizer::Quantizer;
+use super::studio::{Textures, spacing};
 use crate::plan::Chunking;
 use crate::scene::mesh::Mesh;
 
 /// The geometry of the meshes in use. A mesh is known by its address, which its grid keeps alive.
 #[derive(Default)]
-pub(crate) struct Models(HashMap<usize, Model>);
+pub(crate) struct Models {
+    models: HashMap<usize, Model>,
+    pub(super) textures: Textures,
+}
 
 struct Model {
     quantizer: Arc<Quantizer>,
-    parts: HashMap<Part, Arc<[Arc<MeshChunk>]>>,
+    subsets: HashMap<Subset, Arc<[Arc<MeshChunk>]>>,
+    spacings: HashMap<Subset, f64>,
 }
 
 impl Models {
-    pub(super) fn place(&mut self, instance: &Instance) -> Placed {
-        Placed {
-            quantizer: Arc::clone(&self.model(&instance.mesh).quantizer),
-            transform: instance.transform,
-        }
+    pub(super) fn place(&mut self, mesh: &Arc<Mesh>, transform: glam::DMat4) -> Placed {
+        Placed { quantizer: Arc::clone(&self.model(mesh).quantizer), transform }
     }
 
     pub(super) fn chunks(
         &mut self,
         mesh: &Arc<Mesh>,
-        part: Part,
+        subset: &Subset,
         chunking: Chunking,
     ) -> Arc<[Arc<MeshChunk>]> {
-        let Model { quantizer, parts } = self.model(mesh);
-        let build = || chunk::build(quantizer, part, chunking.primitives).into();
-        Arc::clone(parts.entry(part).or_insert_with(build))
+        let Model { quantizer, subsets, .. } = self.model(mesh);
+        let build = || chunk::build(quantizer, subset, chunking.primitives).into();
+        Arc::clone(subsets.entry(subset.clone()).or_insert_with(build))
+    }
+
+    /// The [`spacing`] of a mesh's points, or of all its vertices.
+    pub(super) fn spacing(&mut self, mesh: &Arc<Mesh>, subset: &Subset) -> f64 {
+        let Model { quantizer, spacings, .. } = self.model(mesh);
+        let points = if *subset == Subset::Points { &mesh.points } else { &quantizer.used };
+        *spacings.entry(subset.clone()).or_insert_with(|| spacing(&mesh.positions, points))
     }
 
     /// Forgets what no plan holds.
     pub fn drop_unused(&mut self) {
-        self.0.retain(|_, model| {
-            model.parts.retain(|_, chunks| Arc::strong_count(chunks) > 1);
+        self.textures.drop_unused();
+        self.models.retain(|_, model| {
+            model.subsets.retain(|_, chunks| Arc::strong_count(chunks) > 1);
             Arc::strong_count(&model.quantizer) > 1
         });
     }
 
     fn model(&mut self, mesh: &Arc<Mesh>) -> &mut Model {
-        let new = || Model { quantizer: Arc::new(Quantizer::new(mesh)), parts: HashMap::new() };
-        self.0.entry(Arc::as_ptr(mesh).addr()).or_insert_with(new)
+        let new = || Model {
+            quantizer: Arc::new(Quantizer::new(mesh)),
+            subsets: HashMap::new(),
+            spacings: HashMap::new(),
+        };
+        self.models.entry(Arc::as_ptr(mesh).addr()).or_insert_with(new)
     }
 }

@@ -4,9 +4,10 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::Placed;
 use super::aabb::Aabb;
+use super::studio::Unit;
 use crate::error::{Error, Result};
 use crate::geometry::angle::sin_cos;
-use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE};
+use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE, SUBPIXELS};
 use crate::scene::camera::{Camera, Fit};
 
 /// View space has x right, y up and z ahead of the eye.
@@ -124,6 +125,51 @@ impl Viewpoint {
     /// From the scene to pixels and depth, before the division by w.
     pub fn to_pixels(self) -> DMat4 {
         DMat4::from_scale(DVec3::new(BOX_PIXELS, BOX_PIXELS, 1.0)) * self.projection() * self.matrix
+    }
+
+    /// A view along `axes` from `eye`, with parallel rays, whose axis meets the canvas at `center`.
+    pub(super) fn parallel(axes: DMat3, eye: DVec3, focal: f64, center: DVec2, far: f64) -> Self {
+        let matrix = DMat4::from_mat3(axes.transpose()) * DMat4::from_translation(-eye);
+        Self { matrix, orthographic: true, focal, center, near: 0.0, far, coarseness: 0.0 }
+    }
+
+    /// The same view, with its picture scaled about the top left corner and then moved.
+    pub(super) fn rescaled(self, scale: f64, shift: DVec2) -> Self {
+        Self { focal: self.focal * scale, center: self.center * scale + shift, ..self }
+    }
+
+    /// The pixels for each unit of the scene, at a `distance` along the view axis.
+    pub(super) fn magnification(&self, distance: f64) -> f64 {
+        if self.orthographic { self.focal } else { self.focal / distance.max(self.near) }
+    }
+
+    /// As [`Lights::eye`](super::Lights::eye) holds it.
+    pub(super) fn eye_on_canvas(&self) -> [i32; 4] {
+        if self.orthographic {
+            return [0, 0, 1, 31];
+        }
+        let eye = self.center.extend(self.focal) * SUBPIXELS;
+        let shift = (libm::ilogb(eye.abs().max_element()) - 28).clamp(0, 31);
+        let eye = (eye * libm::ldexp(1.0, -shift)).map(|it| it.clamp(-5e8, 5e8).round());
+        eye.as_ivec3().extend(shift).to_array()
+    }
+
+    pub(super) fn unit(&self) -> Unit {
+        let (scale, base) = match self.orthographic {
+            true => (0.0, MANTISSA_RANGE / (self.far - self.near) / self.focal),
+            false => (libm::ldexp(1.0 / self.focal.max(2.0), 32), 0.0),
+        };
+        // The least keeps the rounding of depths from passing for slopes.
+        Unit { scale: scale as u32, base: base.clamp(16.0, MANTISSA_RANGE) as u32 }
+    }
+
+    /// The inverse of [`distance`](Self::distance), before any rounding or clipping.
+    pub(super) fn depth(&self, distance: f64) -> f64 {
+        MANTISSA_RANGE
+            * match self.orthographic {
+                true => (self.far - distance) / (self.far - self.near),
+                false => self.near / distance,
+            }
     }
 
     /// The distance along the view axis that an integer depth stands for.

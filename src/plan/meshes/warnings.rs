@@ -4,13 +4,15 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::bulk::sample;
-use super::chunk::{MeshChunk, Part};
+use super::chunk::{MeshChunk, Subset};
+use super::draw::Shader;
 use super::fit::bounds;
-use super::instance::{Look, contrast};
+use super::instance::{Finish, contrast};
 use super::view::Viewpoint;
 use super::{Body, Placed};
 use crate::color::Color;
 use crate::scene::camera::{Camera, Fit};
+use crate::scene::material::{AlphaMode, Material};
 
 /// A colour within this many levels of the background, in every channel, is hard to see.
 const FAINT: u8 = 40;
@@ -19,7 +21,7 @@ const SHRINKAGE: f64 = 6.0;
 
 /// The warnings that hold for every camera.
 pub(super) fn of_bodies(bodies: &[Body], background: Color) -> Vec<String> {
-    lost(bodies, background).into_iter().chain(unfilled(bodies)).collect()
+    lost(bodies, background).into_iter().chain(unfilled(bodies)).chain(undressed(bodies)).collect()
 }
 
 /// Points or lines of which most have nearly the background's colour.
@@ -30,22 +32,27 @@ fn lost(bodies: &[Body], background: Color) -> Option<String> {
     }
     let background = background.over(Color::WHITE);
     let is_lit = |body: &Body| {
-        body.parts.iter().any(|(look, chunks)| look.part.is_lit() && !chunks.is_empty())
+        body.subsets
+            .iter()
+            .any(|(finish, chunks)| finish.subset.shows_surface() && !chunks.is_empty())
     };
     // A colour that was asked for may be meant to show against another mesh.
     let has_backdrop = bodies.iter().any(is_lit);
     let mut seen = HashSet::new();
-    let mut parts = bodies.iter().filter(|body| !is_lit(body)).flat_map(|body| &body.parts);
-    parts.find_map(|(look, chunks)| {
-        let noun = match look.part {
-            Part::Points | Part::Vertices => "points",
-            Part::Lines => "lines",
+    let mut subsets = bodies.iter().filter(|body| !is_lit(body)).flat_map(|body| &body.subsets);
+    subsets.find_map(|(finish, chunks)| {
+        let noun = match finish.subset {
+            Subset::Points | Subset::Vertices => "points",
+            Subset::Lines => "lines",
             _ => return None,
         };
-        let is_new = seen.insert((Arc::as_ptr(chunks), look.color, look.own_colors));
+        if finish.shader == Shader::Cloud {
+            return None;
+        }
+        let is_new = seen.insert((Arc::as_ptr(chunks), finish.color, finish.own_colors));
         let is_lost = is_new
-            && (look.own_colors || !has_backdrop)
-            && is_mostly_faint(look, chunks, background);
+            && (finish.own_colors || !has_backdrop)
+            && is_mostly_faint(finish, chunks, background);
         is_lost.then(|| {
             format!(
                 "most {noun} have nearly the background's colour, and hardly show; \
@@ -55,18 +62,44 @@ fn lost(bodies: &[Body], background: Color) -> Option<String> {
     })
 }
 
-fn is_mostly_faint(look: &Look, chunks: &[Arc<MeshChunk>], background: Color) -> bool {
+fn is_mostly_faint(finish: &Finish, chunks: &[Arc<MeshChunk>], background: Color) -> bool {
     let (mut faint, mut all) = (0, 0);
     for chunk in chunks {
-        for &vertex in sample(&chunk.indices) {
-            let own = chunk.colors.get(vertex as usize).filter(|own| look.own_colors && own.a > 0);
-            let is_faint = contrast(own.copied().unwrap_or(look.color), background) <= FAINT;
+        for vertex in sample(chunk.indices.len()).map(|at| chunk.indices[at]) {
+            let own =
+                chunk.colors.get(vertex as usize).filter(|own| finish.own_colors && own.a > 0);
+            let is_faint = contrast(own.copied().unwrap_or(finish.color), background) <= FAINT;
             // Each chunk counts by its length, however many samples it gives.
             faint += if is_faint { chunk.len() as u64 } else { 0 };
             all += chunk.len() as u64;
         }
     }
     faint * 4 > all * 3
+}
+
+/// Textures or transparency that cannot be shown.
+fn undressed(bodies: &[Body]) -> Option<String> {
+    let is_rich = |material: &Material| {
+        material.color_map.is_some() || material.alpha_mode != AlphaMode::Opaque
+    };
+    bodies.iter().find_map(|Body { placed, subsets }| {
+        let (finish, attributes) = (&subsets.first()?.0, &placed.quantizer.mesh.attributes);
+        match &finish.subset {
+            Subset::Dressed(dress)
+                if dress.is_textured() && attributes.uvs[0].values.is_empty() =>
+            {
+                Some("a mesh has no texture coordinates, so its textures show one texel".into())
+            }
+            subset
+                if subset.shows_surface()
+                    && finish.own_colors
+                    && attributes.materials.iter().any(is_rich) =>
+            {
+                Some("the classic look draws no textures or transparency; try --look studio".into())
+            }
+            _ => None,
+        }
+    })
 }
 
 fn unfilled(bodies: &[Body]) -> Option<String> {

@@ -9,6 +9,7 @@ mod count;
 mod ellipse;
 mod image;
 mod line;
+mod maps;
 mod meshes;
 mod plotter;
 mod resolve;
@@ -19,14 +20,15 @@ mod waves;
 
 use rayon::prelude::*;
 
+use super::rules::studio::Stage;
 use super::{Backdrop, Region, SampleGrid, Tiling, Visibility};
 use crate::color::Color;
-use crate::plan::meshes::Meshes;
+use crate::plan::meshes::{Draw, Meshes};
 use crate::plan::{Canvas, Pass, Plan};
 use crate::pool::Pool;
 use bins::{Banding, Bins};
 pub(crate) use count::count_hits;
-use meshes::{PackedVertex, ZBuffer};
+use meshes::{PackedVertex, Veils, ZBuffer};
 use plotter::Touched;
 use vector::Level;
 use waves::{WavePart, Waves};
@@ -41,6 +43,7 @@ pub(crate) struct Cpu {
     vertices: Pool<Vec<PackedVertex>>,
     buffers: Pool<BandBuffers>,
     point_buffers: Pool<shapes::PointBuffer>,
+    texels: Pool<Vec<u32>>,
 }
 
 /// What a band draws in and with. Each is empty until it is needed.
@@ -49,14 +52,15 @@ struct BandBuffers {
     /// Without anti-aliasing, the picture's own pixels serve.
     colors: Vec<Color>,
     nearest: ZBuffer,
+    veils: Veils,
     touched: Touched,
     stamps: circle::Stamps,
 }
 
 impl Cpu {
     pub fn new(level: Level) -> Self {
-        let (bins, vertices, buffers, point_buffers) = Default::default();
-        Self { level, bins, vertices, buffers, point_buffers }
+        let (bins, vertices, buffers, point_buffers, texels) = Default::default();
+        Self { level, bins, vertices, buffers, point_buffers, texels }
     }
 
     /// Draws the `pixels` of one tile.
@@ -69,6 +73,8 @@ impl Cpu {
         let band_pixels = upright.rows() / canvas.aa as usize * tile.width as usize;
         let mut kept: Vec<Option<BandBuffers>> = (0..upright.count()).map(|_| None).collect();
 
+        let maps = plan.meshes().map_or(Vec::new(), |meshes| self.maps(meshes));
+
         let draw_wave = |wave: &[WavePart<'_>], is_last: bool| {
             let bands = pixels.par_chunks_mut(band_pixels).zip(&mut kept).enumerate();
             bands.with_max_len(1).for_each(|(band, (pixels, kept))| {
@@ -79,16 +85,17 @@ impl Cpu {
                     buffers.touched.clear();
                     buffers
                 });
-                let BandBuffers { colors, nearest, touched, stamps } = &mut buffers;
+                let BandBuffers { colors, nearest, veils, touched, stamps } = &mut buffers;
                 let samples = if canvas.aa == 1 { &mut *pixels } else { &mut colors[..] };
                 for part in wave {
                     match part {
                         WavePart::Meshes(meshes, binned) => meshes::draw(
                             level,
                             meshes,
+                            &Stage::new(&meshes.studio, &maps),
                             binned,
                             &upright.band(band),
-                            nearest,
+                            (nearest, veils),
                             samples,
                         ),
                         WavePart::Primitives(binned) => {
@@ -118,10 +125,30 @@ impl Cpu {
                 }
             }
         });
+        if !maps.is_empty() {
+            self.texels.give(maps);
+        }
     }
 
     /// The nearest triangle at each sample of one tile.
     pub fn visibility(&self, meshes: &Meshes, canvas: &Canvas, tile: Region) -> Visibility {
+        let mut all = Visibility { depths: Vec::new(), ids: Vec::new() };
+        let bands = self.nearest(meshes, &meshes.surfaces, canvas, tile);
+        for (depths, ids) in bands.iter().flat_map(ZBuffer::rows) {
+            all.depths.extend_from_slice(bytemuck::cast_slice(depths));
+            all.ids.extend_from_slice(bytemuck::cast_slice(ids));
+        }
+        all
+    }
+
+    /// The Z-buffer of some `draws` for each band of one tile.
+    fn nearest(
+        &self,
+        meshes: &Meshes,
+        draws: &[Draw],
+        canvas: &Canvas,
+        tile: Region,
+    ) -> Vec<ZBuffer> {
         let banding = Banding::new(SampleGrid::upright(canvas, tile), 8);
         let mut bands: Vec<ZBuffer> = (0..banding.count()).map(|_| ZBuffer::default()).collect();
         let draw_wave = |wave: &[WavePart<'_>], _| {
@@ -136,13 +163,8 @@ impl Cpu {
             });
         };
         Waves::run(self, draw_wave, |waves| {
-            waves.add_meshes(meshes, meshes::surface_tasks(meshes, &banding.grid), &banding)
+            waves.add_meshes(meshes, meshes::tasks_of(None, meshes, draws, &banding.grid), &banding)
         });
-        let mut all = Visibility { depths: Vec::new(), ids: Vec::new() };
-        for (depths, ids) in bands.iter().flat_map(ZBuffer::rows) {
-            all.depths.extend_from_slice(bytemuck::cast_slice(depths));
-            all.ids.extend_from_slice(bytemuck::cast_slice(ids));
-        }
-        all
+        bands
     }
 }

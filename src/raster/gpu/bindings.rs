@@ -17,14 +17,18 @@ pub(super) enum Group {
     ShapeLists,
     Paints,
     Strips,
+    /// The two textures of the depth maps: one to read, and one to write.
+    ToMaps,
+    FromMaps,
     // Group 3.
+    Materials,
     Matrices,
     /// One buffer twice, so that a kernel can see two kinds of record in it.
     Tables,
     Framebuffer,
 }
 
-const GROUPS: [Group; 13] = {
+const GROUPS: [Group; 16] = {
     use Group::*;
     [
         Params,
@@ -37,6 +41,9 @@ const GROUPS: [Group; 13] = {
         ShapeLists,
         Paints,
         Strips,
+        ToMaps,
+        FromMaps,
+        Materials,
         Matrices,
         Tables,
         Framebuffer,
@@ -55,7 +62,10 @@ impl Group {
             [true, false].map(|read_only| buffer(BufferBindingType::Storage { read_only }, false));
         let view_dimension = wgpu::TextureViewDimension::D2;
         let sample_type = wgpu::TextureSampleType::Uint;
-        let texture = BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        let [texture, pages] =
+            [view_dimension, wgpu::TextureViewDimension::D2Array].map(|view_dimension| {
+                BindingType::Texture { sample_type, view_dimension, multisampled: false }
+            });
         let access = wgpu::StorageTextureAccess::WriteOnly;
         let stored = |format| BindingType::StorageTexture { access, format, view_dimension };
 
@@ -68,7 +78,11 @@ impl Group {
             Self::Assembly => vec![queue, outcodes, (5, stored(TextureFormat::Rgba32Uint))],
             Self::Scan => vec![queue, workgroups],
             Self::MeshLists => in_order(&[read; 4]),
-            Self::Assembled => in_order(&[texture]),
+            Self::Assembled => in_order(&[texture; 2]),
+            Self::ToMaps | Self::FromMaps => {
+                vec![(1, texture), (2, stored(TextureFormat::R32Uint))]
+            }
+            Self::Materials => vec![(1, pages), (2, pages)],
             Self::ShapeLists | Self::Tables => in_order(&[read; 2]),
             Self::Paints => in_order(&[texture, read, read]),
             Self::Strips | Self::Matrices => in_order(&[read]),

@@ -4,6 +4,7 @@
 //! slow cores, which any real GPU beats. `scripts/check-submissions` times the worst cases.
 
 use super::kernels::{Entry, Kernel, Rasterizer, Sink};
+use crate::plan::meshes::Shader;
 
 /// What a submission may spend on work that the host can bound, and as much again on pieces.
 const BUDGET: u64 = 300_000_000;
@@ -27,6 +28,7 @@ impl Kernel {
         match self.entry {
             Entry::DrawSmall(kind) => 60 + self.most_samples(kind, true) * self.sample_cost(kind),
             Entry::DrawPieces(kind) => 60 + self.most_samples(kind, false) * self.sample_cost(kind),
+            Entry::Transform if self.shader == Shader::Material => 400,
             Entry::Transform => 150,
             Entry::Assemble if self.clipping => 3000,
             Entry::Assemble => 60,
@@ -34,6 +36,9 @@ impl Kernel {
             Entry::ShadeBlocks | Entry::Resolve => 8 + self.shading_cost(),
             Entry::Scan => 20,
             Entry::Margin => 4,
+            Entry::CopyDepths => 10,
+            Entry::Darken(_) => 160,
+            Entry::Blur | Entry::Stack => 60,
         }
     }
 
@@ -51,6 +56,7 @@ impl Kernel {
 
     fn sample_cost(&self, kind: Rasterizer) -> u64 {
         match (self.sink, self.entry) {
+            _ if self.masked => 250,
             // Where depths tie, the holder's is worked out again.
             (Sink::OnePass, Entry::DrawPieces(_)) => 50 + 50 * u64::from(self.clipping),
             (Sink::Latest, _) if kind != Rasterizer::Polygon => 12,
@@ -59,6 +65,11 @@ impl Kernel {
     }
 
     fn shading_cost(&self) -> u64 {
-        if self.varying { 150 } else { 0 }
+        match self.shader {
+            // With all five maps.
+            Shader::Material if self.textured => 1500,
+            Shader::Material => 300,
+            _ => 150 * u64::from(self.varying),
+        }
     }
 }

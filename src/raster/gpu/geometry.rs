@@ -9,6 +9,7 @@ use super::bindings::Group;
 use super::{Gpu, order};
 use crate::plan::ImagePass;
 use crate::plan::meshes::MeshChunk;
+use crate::plan::meshes::studio::SurfaceLists;
 use crate::plan::shapes::{Kind, ShapeChunk};
 
 /// Lists laid end to end in one buffer.
@@ -72,9 +73,30 @@ pub(super) fn bind_mesh(gpu: &Gpu, chunk: &MeshChunk) -> wgpu::BindGroup {
         triangles.map(|&[a, b, c]| [a | (c >> 10) << 20, b | (c & 1023) << 20]).collect();
     let indices = if chunk.corners == 3 { pairs.as_flattened() } else { &chunk.indices };
     let colors = chunk.colors.iter().map(|color| color.packed());
-    let attributes = Vec::from_iter(colors.chain(chunk.tiers.iter().copied()));
+    let mut attributes = Vec::from_iter(colors.chain(chunk.tiers.iter().copied()));
+    add_surface(&chunk.surface, &mut attributes);
     let lists = [words(&chunk.vertices), indices, words(&chunk.silhouettes), &attributes];
     gpu.bind(Group::MeshLists, &GeometryBuffer::new(gpu, "mesh chunk", lists).bindings(gpu))
+}
+
+/// The words that `meshes/dress.wgsl` reads.
+fn add_surface(lists: &SurfaceLists, all: &mut Vec<u32>) {
+    let pair = |[a, b, c, d]: [u16; 4]| {
+        [[a, b], [c, d]].map(|[low, high]| u32::from(low) | u32::from(high) << 16)
+    };
+    for (vertex, (normal, &material)) in lists.normals.iter().zip(&lists.materials).enumerate() {
+        let [x, y, z] = normal.map(|value| value as u16);
+        all.extend(pair([x, y, z, material]));
+        all.extend(pair(lists.tints.get(vertex).copied().unwrap_or([u16::MAX; 4])));
+        all.extend(
+            lists
+                .tangents
+                .get(vertex)
+                .into_iter()
+                .flat_map(|it| pair(it.map(|value| value as u16))),
+        );
+        all.extend(words(&lists.uvs[vertex * lists.slots..][..lists.slots]));
+    }
 }
 
 /// An image's strips, as many at a time as a chunk has primitives.

@@ -2,6 +2,8 @@
 
 use super::bindings::Group;
 use super::shaders::Module;
+use crate::plan::meshes::Shader;
+use crate::plan::meshes::studio::MapKind;
 
 /// An entry point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +18,10 @@ pub(super) enum Entry {
     Image,
     Resolve,
     Margin,
+    CopyDepths,
+    Darken(MapKind),
+    Blur,
+    Stack,
 }
 
 /// The kind of primitive that a kernel draws. Each has a file in `shaders/kinds/`.
@@ -63,6 +69,12 @@ pub(super) struct Kernel {
     pub clipping: bool,
     pub varying: bool,
     pub summing: bool,
+    /// For the kernels that assemble meshes, and those that shade them.
+    pub shader: Shader,
+    pub textured: bool,
+    pub masked: bool,
+    pub culling: bool,
+    pub peeling: bool,
 }
 
 impl Entry {
@@ -79,6 +91,10 @@ impl Entry {
             Self::Image => "image",
             Self::Resolve => "resolve",
             Self::Margin => "margin",
+            Self::CopyDepths => "copy_depths",
+            Self::Darken(_) => "darken",
+            Self::Blur => "blur",
+            Self::Stack => "stack",
         }
     }
 
@@ -103,6 +119,11 @@ impl Kernel {
             clipping: false,
             varying: false,
             summing: false,
+            shader: Shader::Gouraud,
+            textured: false,
+            masked: false,
+            culling: false,
+            peeling: false,
         }
     }
 
@@ -136,6 +157,8 @@ impl Kernel {
             Entry::Blend => "shapes/blend",
             Entry::Image => "image",
             Entry::Margin => "margin",
+            Entry::CopyDepths | Entry::Darken(_) | Entry::Blur => "studio/darken",
+            Entry::Stack => "studio/stack",
         };
         let (kind, round) = match self.entry.rasterizer() {
             None => ("", ""),
@@ -152,7 +175,13 @@ impl Kernel {
             PrimitiveSource::Meshes => ("meshes/source", "meshes/depth_test", "meshes/shade"),
             PrimitiveSource::Shapes => ("shapes/source", "shapes/layers", "shapes/paint"),
         };
-        Module { root, kind, round, source, sink, shader }
+        let shader = match self.shader {
+            Shader::Gouraud => shader,
+            Shader::Material => "studio/shade",
+            Shader::Cloud => "studio/cloud",
+        };
+        let mask = if self.masked { "studio/mask" } else { "meshes/unmasked" };
+        Module { root, kind, round, source, sink, mask, shader }
     }
 
     /// Its four bind groups.
@@ -160,24 +189,28 @@ impl Kernel {
         use Group::*;
         let is_mesh = self.source == PrimitiveSource::Meshes;
         let shaded = Some(if is_mesh { Assembled } else { Paints });
+        let materials = (self.masked || self.shader == Shader::Material).then_some(Materials);
         let (workspace, geometry, last) = match self.entry {
             Entry::Transform | Entry::Assemble => (Assembly, Some(MeshLists), Some(Matrices)),
             Entry::DrawSmall(_) | Entry::DrawPieces(_) => match self.source {
-                PrimitiveSource::Meshes => (Samples, Some(Assembled), None),
+                PrimitiveSource::Meshes => (Samples, Some(Assembled), materials),
                 PrimitiveSource::Shapes => (Coverage, Some(ShapeLists), Some(Tables)),
             },
             Entry::Scan => (Scan, None, None),
-            Entry::ShadeBlocks => (Samples, shaded, None),
+            Entry::ShadeBlocks => (Samples, shaded, materials),
             Entry::Blend => (Coverage, Some(Paints), Some(Tables)),
             Entry::Image => (Samples, Some(Strips), None),
             Entry::Resolve => (Samples, shaded, Some(Framebuffer)),
             Entry::Margin => (Samples, None, Some(Framebuffer)),
+            Entry::CopyDepths | Entry::Blur => (Samples, Some(ToMaps), None),
+            Entry::Darken(_) => (Samples, Some(FromMaps), None),
+            Entry::Stack => (Samples, None, None),
         };
         [Some(Params), Some(workspace), geometry, last]
     }
 
     /// A module declares only those that it has a use for.
-    pub fn constants(&self) -> [(&'static str, u32); 8] {
+    pub fn constants(&self) -> [(&'static str, u32); 13] {
         [
             ("CORNERS", self.corners),
             ("SINK", self.sink as u32),
@@ -187,6 +220,11 @@ impl Kernel {
             ("CLIPPING", self.clipping.into()),
             ("VARYING", self.varying.into()),
             ("SUMMING", self.summing.into()),
+            ("DRESSED", (self.shader == Shader::Material).into()),
+            ("TEXTURED", self.textured.into()),
+            ("CULLING", self.culling.into()),
+            ("PEELING", self.peeling.into()),
+            ("MAP_KIND", if let Entry::Darken(kind) = self.entry { kind as u32 } else { 0 }),
         ]
     }
 }

@@ -16,6 +16,7 @@ mod geometry;
 mod kernels;
 mod ledger;
 mod lookup;
+mod materials;
 mod order;
 mod params;
 mod pipelines;
@@ -110,8 +111,9 @@ impl Gpu {
         if bytes < 1 << 14 || groups_in_row < 8 || limits.max_texture_dimension_2d < 8 {
             return Err(failure("its limits on buffers, dispatches or textures are too low"));
         }
-        // Three planes share a binding, and a tile's sides must leave room to pad them to blocks.
-        let area = Tiling::LARGEST.area.min(bytes as u32 / 32);
+        // Seven planes share a binding, and a tile's sides must leave room to pad them to blocks.
+        // That takes little room only in a tile of the largest size.
+        let area = if bytes == 128 << 20 { Tiling::LARGEST.area } else { bytes as u32 / 64 };
         let side = Tiling::LARGEST.side.min(limits.max_texture_dimension_2d).min(area / 4);
         // One dispatch must have a thread for every row of every cell of a mask.
         let side = side.min(4 * groups_in_row);

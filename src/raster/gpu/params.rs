@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use super::sample_layout::SampleLayout;
 use crate::plan::matrix::Matrix;
 use crate::plan::meshes::Lighting;
+use crate::plan::meshes::studio::{Lights, MapParams};
 use crate::raster::SampleGrid;
 
 /// Dynamic offsets must be multiples of this.
@@ -48,16 +49,26 @@ params! {
     DrawParams {
         matrix: Matrix,
         normal_matrix: [[i32; 4]; 3],
+        tangent_matrix: [[i32; 4]; 3],
         eye: [i32; 4],
         color: u32,
         is_lit: u32,
         has_colors: u32,
         has_silhouettes: u32,
         tiers_at: u32,
-        padding: u32,
-        more_padding: [u32; 2],
+        surface_at: u32,
+        slots: u32,
+        first_material: u32,
     }
-    Placement { first_record: u32, records: u32, vertices_at: u32, clipped_at: u32 }
+    Placement {
+        first_record: u32,
+        records: u32,
+        vertices_at: u32,
+        vertices: u32,
+        stride: u32,
+        clipped_at: u32,
+        padding: [u32; 2],
+    }
 
     RasterParams<Source, Sink> {
         grid: GridParams,
@@ -77,6 +88,10 @@ params! {
         farthest: u32,
         nearest: u32,
         level_scale: u32,
+        culls: i32,
+        peel: u32,
+        ceiling_at: u32,
+        floor_at: u32,
         padding: [u32; 2],
     }
     /// `SourceParams` in `shapes/source.wgsl`.
@@ -105,9 +120,31 @@ params! {
     BlockParams { low: [i32; 2], high: [i32; 2], corner: [i32; 2], id_mask: u32, padding: u32 }
     /// `ShadeParams` in `meshes/shade.wgsl`.
     MeshShading { first_id: u32, count: u32, ink: u32, is_perspective: u32 }
+    /// `ShadeParams` in `studio/shade.wgsl`.
+    MaterialShading {
+        first_id: u32,
+        count: u32,
+        padding: [u32; 2],
+        lights: Lights,
+        occlusion: MapParams,
+        shadow: MapParams,
+    }
+    /// `ShadeParams` in `studio/cloud.wgsl`.
+    CloudShading { first_id: u32, count: u32, padding: [u32; 2], eye_dome: MapParams }
     /// `ShadeParams` in `shapes/paint.wgsl`.
     ShapeShading { first_id: u32, count: u32, padding: [u32; 2] }
 
+    DarkenParams { grid: GridParams, map: MapParams }
+    StackParams {
+        color_plane: ColorPlaneParams,
+        peel_at: u32,
+        veil_at: u32,
+        next_depths_at: u32,
+        words: u32,
+        peel: u32,
+        is_last: u32,
+        padding: [u32; 2],
+    }
     BlendParams {
         grid: GridParams,
         color_plane: ColorPlaneParams,

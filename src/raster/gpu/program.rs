@@ -221,7 +221,7 @@ impl Program {
                 None => {}
                 Some(Group::Params) => pass.set_bind_group(index, &self.params[buffer], &[offset]),
                 Some(Group::Framebuffer) => pass.set_bind_group(index, framebuffer, &[]),
-                Some(Group::Matrices | Group::Tables) => {
+                Some(Group::Matrices | Group::Tables | Group::Materials) => {
                     pass.set_bind_group(index, dispatch.tables.as_ref(), &[])
                 }
                 Some(group) => {

@@ -183,7 +183,7 @@ impl Session {
         tile: Region,
     ) -> Result<Visibility> {
         let (layout, flight) = self.in_turn(|session| {
-            session.uploads.add_meshes(&session.gpu, meshes);
+            session.uploads.add_meshes(&session.gpu, meshes)?;
             let mut compiler = Compiler::new(&session.gpu, *canvas, tile);
             compiler.visibility(meshes, &session.uploads);
             let (layout, program) = (compiler.layout, Arc::new(compiler.finish()?));
@@ -287,11 +287,14 @@ impl Session {
         {
             return Ok(Arc::clone(program));
         }
-        self.uploads.add(&self.gpu, plan);
+        self.uploads.add(&self.gpu, plan)?;
         let flat = *self.flat_reach.get_or_insert_with(|| reach::of_flat_passes(plan));
         let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, plan.meshes(), flat));
         let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile));
         compiler.is_bounded = destination != Destination::Recording;
+        if let Some(meshes) = plan.meshes().filter(|_| reached.is_some()) {
+            compiler.maps(meshes, &self.uploads);
+        }
         backdrop.into_iter().for_each(|pixels| compiler.backdrop(pixels));
         if reached.is_some() {
             compiler.passes(plan, &self.uploads);

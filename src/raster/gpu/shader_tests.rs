@@ -15,7 +15,8 @@ use super::shaders::{FILES, Module, file, overrides};
 use super::workspace::QueueHeader;
 use crate::plan::Strip;
 use crate::plan::matrix::{Matrix, Row};
-use crate::plan::meshes::{Lighting, MeshVertex, Silhouette};
+use crate::plan::meshes::studio::{Lights, MapKind, MapParams};
+use crate::plan::meshes::{Lighting, MeshVertex, Shader, Silhouette};
 use crate::plan::shapes::{Gradient, Vertex};
 
 /// Every entry point of every module, with its optional parts switched on.
@@ -42,11 +43,17 @@ fn kernels() -> Vec<Kernel> {
         (Rasterizer::Line, Kernel { sink: Sink::Nearest, ..meshes(2) }),
         (Rasterizer::Wire, Kernel { sink: Sink::Claim, ..meshes(2) }),
         (Rasterizer::Triangle, Kernel { sink: Sink::Occlude, ..meshes(3) }),
-        (Rasterizer::Triangle, Kernel { sink: Sink::OnePass, ..meshes(3) }),
+        (Rasterizer::Triangle, Kernel { sink: Sink::OnePass, culling: true, ..meshes(3) }),
+        (
+            Rasterizer::Triangle,
+            Kernel { sink: Sink::Nearest, masked: true, peeling: true, ..meshes(3) },
+        ),
     ];
     let at = |kernel: Kernel, entries: &[Entry]| {
         Vec::from_iter(entries.iter().map(|&entry| Kernel { entry, ..kernel }))
     };
+    let dressed = Kernel { shader: Shader::Material, textured: true, ..meshes(3) };
+    let kinds = [MapKind::Occlusion, MapKind::EyeDome, MapKind::Shadow];
     let both = |(kind, kernel)| at(kernel, &[Entry::DrawSmall(kind), Entry::DrawPieces(kind)]);
     (rasterizers.into_iter().flat_map(both))
         .chain(at(
@@ -54,6 +61,10 @@ fn kernels() -> Vec<Kernel> {
             &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks, Entry::Resolve],
         ))
         .chain(at(meshes(2), &[Entry::Assemble]))
+        .chain(at(dressed, &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks]))
+        .chain(at(Kernel { shader: Shader::Cloud, ..meshes(2) }, &[Entry::Resolve]))
+        .chain([Entry::CopyDepths, Entry::Blur, Entry::Stack].map(Kernel::plain))
+        .chain(kinds.map(|kind| Kernel::plain(Entry::Darken(kind))))
         .chain(at(shapes(1), &[Entry::ShadeBlocks, Entry::Resolve, Entry::Blend]))
         .chain([2, 8].map(|aa| Kernel { aa, ..Kernel::plain(Entry::Resolve) }))
         .chain([Entry::Scan, Entry::Image, Entry::Margin].map(Kernel::plain))
@@ -221,7 +232,7 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
             ("AssembleParams", AssembleParams::layout()),
             ("DrawParams", DrawParams::layout()),
             ("Placement", Placement::layout()),
-            ("Row", layout!(Row: weights shift offset)),
+            ("Row", layout!(Row: weights shift offset exponent)),
             ("Matrix", layout!(Matrix: rows)),
             ("Lighting", layout!(Lighting: lamps highlight ambient)),
             ("MeshVertex", layout!(MeshVertex: position normal)),
@@ -270,11 +281,25 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
         shapes(Entry::Image),
         &[("ImageParams", ImageParams::layout()), ("Strip", layout!(Strip: x y colors))],
     );
+    check(
+        Kernel { shader: Shader::Material, ..meshes(Entry::ShadeBlocks) },
+        &[
+            ("ShadeParams", MaterialShading::layout()),
+            ("Lights", layout!(Lights: lamps strengths eye cue)),
+            ("MapParams", layout!(MapParams: size at reduction unit radius strength)),
+        ],
+    );
+    check(
+        Kernel { shader: Shader::Cloud, ..meshes(Entry::Resolve) },
+        &[("ShadeParams", CloudShading::layout())],
+    );
+    check(shapes(Entry::Blur), &[("DarkenParams", DarkenParams::layout())]);
+    check(shapes(Entry::Stack), &[("StackParams", StackParams::layout())]);
     check(shapes(Entry::Margin), &[("MarginParams", MarginParams::layout())]);
     check(shapes(Entry::Scan), &[("ScanParams", ScanParams::layout())]);
 
     let mut header =
-        layout!(QueueHeader: finished arriving items pieces first_piece spent overrun padding);
+        layout!(QueueHeader: finished arriving items pieces first_piece spent overrun peeled);
     header.1.push(("entries", header.0));
     check(shapes(Entry::Scan), &[("Queue", (header.0 + 8, header.1))]);
 }

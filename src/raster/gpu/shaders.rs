@@ -18,8 +18,11 @@ pub(super) const FILES: &[(&str, &str)] = &files!(
     "kinds/curve" "kinds/ellipse" "kinds/fill" "kinds/line" "kinds/point" "kinds/polygon"
     "kinds/ring" "kinds/rows" "kinds/span" "kinds/triangle" "kinds/wire"
     "meshes/assemble" "meshes/assembled" "meshes/assembling" "meshes/chunk" "meshes/clip"
-    "meshes/depth_test" "meshes/light" "meshes/project" "meshes/shade" "meshes/source"
+    "meshes/depth_test" "meshes/dress" "meshes/light" "meshes/project" "meshes/shade"
+    "meshes/source" "meshes/unmasked"
     "shapes/blend" "shapes/layers" "shapes/paint" "shapes/scratch" "shapes/source"
+    "studio/cloud" "studio/darken" "studio/fragment" "studio/light" "studio/maps" "studio/mask"
+    "studio/material" "studio/shade" "studio/stack" "studio/texture"
 );
 
 /// A file with entry points, and the files that fill the slots.
@@ -30,6 +33,7 @@ pub(super) struct Module {
     pub round: &'static str,
     pub source: &'static str,
     pub sink: &'static str,
+    pub mask: &'static str,
     pub shader: &'static str,
 }
 
@@ -58,6 +62,7 @@ impl Module {
             "$round" => self.round,
             "$source" => self.source,
             "$sink" => self.sink,
+            "$mask" => self.mask,
             "$shader" => self.shader,
             name => name,
         })

@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Gpu;
+use super::fault::failure;
 use super::geometry::{ShapeBuffers, bind_image, bind_mesh};
+use super::{GROUP_SIZE, Gpu, materials};
+use crate::error::Result;
+use crate::plan::meshes::studio::Materials;
 use crate::plan::meshes::{Draw, MeshChunk, Meshes};
 use crate::plan::{Pass, Plan};
 
@@ -12,6 +15,8 @@ use crate::plan::{Pass, Plan};
 pub(super) struct Uploads {
     /// By the chunk's address, which the `Arc` keeps from being reused.
     meshes: HashMap<usize, (Arc<MeshChunk>, wgpu::BindGroup)>,
+    /// With the materials that it was made from.
+    materials: Option<(Arc<Materials>, wgpu::BindGroup)>,
     /// These two are by the index of their pass.
     pub shapes: HashMap<usize, Vec<ShapeBuffers>>,
     pub images: HashMap<usize, Vec<wgpu::BindGroup>>,
@@ -19,10 +24,10 @@ pub(super) struct Uploads {
 
 impl Uploads {
     /// Uploads what is not there yet.
-    pub fn add(&mut self, gpu: &Gpu, plan: &Plan) {
+    pub fn add(&mut self, gpu: &Gpu, plan: &Plan) -> Result<()> {
         for (index, pass) in plan.passes.iter().enumerate() {
             match pass {
-                Pass::Meshes(meshes) => self.add_meshes(gpu, meshes),
+                Pass::Meshes(meshes) => self.add_meshes(gpu, meshes)?,
                 Pass::Primitives(chunks) => {
                     let upload =
                         || chunks.iter().map(|chunk| ShapeBuffers::new(gpu, chunk)).collect();
@@ -33,13 +38,29 @@ impl Uploads {
                 }
             }
         }
+        Ok(())
     }
 
-    pub fn add_meshes(&mut self, gpu: &Gpu, meshes: &Meshes) {
+    pub fn add_meshes(&mut self, gpu: &Gpu, meshes: &Meshes) -> Result<()> {
+        let threads =
+            (gpu.groups_in_row as usize).saturating_pow(2).saturating_mul(GROUP_SIZE as usize);
+        if meshes.studio.map_texels() > gpu.folding.capacity.min(threads) {
+            return Err(failure("its limits are too low for the studio look at this size"));
+        }
+        let wanted = &meshes.studio.materials;
+        self.materials.take_if(|(known, _)| !Arc::ptr_eq(known, wanted));
+        if self.materials.is_none() && !wanted.records.is_empty() {
+            self.materials = Some((Arc::clone(wanted), materials::bind(gpu, wanted)?));
+        }
         for Draw { chunk, .. } in meshes.draws() {
             let upload = || (Arc::clone(chunk), bind_mesh(gpu, chunk));
             self.meshes.entry(Arc::as_ptr(chunk).addr()).or_insert_with(upload);
         }
+        Ok(())
+    }
+
+    pub fn materials(&self) -> Option<&wgpu::BindGroup> {
+        self.materials.as_ref().map(|(_, group)| group)
     }
 
     pub fn mesh(&self, draw: &Draw) -> &wgpu::BindGroup {

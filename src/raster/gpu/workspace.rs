@@ -17,7 +17,7 @@ pub(super) struct QueueHeader {
     pub first_piece: u32,
     pub spent: f32,
     pub overrun: u32,
-    pub padding: u32,
+    pub peeled: u32,
 }
 
 impl QueueHeader {
@@ -28,7 +28,10 @@ impl QueueHeader {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Needs {
     pub plane_words: usize,
+    /// The same for the depth maps, which are drawn before the planes hold anything else.
+    pub map_words: usize,
     pub texels: usize,
+    pub map_texels: usize,
     pub outcodes: usize,
     pub scratch_words: usize,
     pub queued: usize,
@@ -38,7 +41,7 @@ pub(super) struct Needs {
 #[derive(Clone)]
 pub(super) struct Buffers {
     pub queue: wgpu::Buffer,
-    /// An id, a depth and a colour for each sample, in three planes.
+    /// An id, a depth and a colour for each sample, and more for translucent surfaces, in planes.
     pub planes: wgpu::Buffer,
     pub scratch: wgpu::Buffer,
     outcodes: wgpu::Buffer,
@@ -46,13 +49,15 @@ pub(super) struct Buffers {
     pub workgroups: wgpu::Buffer,
     /// The texture that meshes are assembled in, and how many texels it has.
     assembled: (wgpu::TextureView, usize),
+    /// The depth maps, a texture as large for their making, and how many texels each has.
+    maps: ([wgpu::TextureView; 2], usize),
 }
 
 /// The buffers, and their bind groups.
 #[derive(Clone)]
 pub(super) struct Workspace {
     pub buffers: Buffers,
-    groups: [(Group, wgpu::BindGroup); 5],
+    groups: [(Group, wgpu::BindGroup); 7],
 }
 
 /// What is used again by one program after another, so that a frame need create nothing.
@@ -91,7 +96,15 @@ impl Buffers {
             .map(|label| buffer(device, label, 64, WORKING));
         let usage = BufferUsages::STORAGE | BufferUsages::INDIRECT;
         let workgroups = buffer(device, "indirect workgroups", 12, usage);
-        Self { queue, planes, scratch, outcodes, workgroups, assembled: assembled(gpu, 1) }
+        Self {
+            queue,
+            planes,
+            scratch,
+            outcodes,
+            workgroups,
+            assembled: assembled(gpu, 1),
+            maps: maps(gpu, 1),
+        }
     }
 
     /// Says whether any is new.
@@ -102,9 +115,12 @@ impl Buffers {
             let texels = needs.texels.max(2 * self.assembled.1).min(gpu.folding.capacity);
             self.assembled = assembled(gpu, texels);
         }
+        if self.maps.1 < needs.map_texels {
+            (self.maps, has_grown) = (maps(gpu, needs.map_texels), true);
+        }
         for (old, label, bytes) in [
             (&mut self.queue, "queue", QueueHeader::BYTES + 8 * (needs.queued as u64 + 1)),
-            (&mut self.planes, "planes", 4 * needs.plane_words as u64),
+            (&mut self.planes, "planes", 4 * needs.plane_words.max(needs.map_words) as u64),
             (&mut self.scratch, "scratch", 4 * needs.scratch_words as u64),
             (&mut self.outcodes, "outcodes", 4 * needs.outcodes as u64),
         ] {
@@ -122,19 +138,31 @@ fn assembled(gpu: &Gpu, texels: usize) -> (wgpu::TextureView, usize) {
     (texture.create_view(&Default::default()), texels)
 }
 
+fn maps(gpu: &Gpu, texels: usize) -> ([wgpu::TextureView; 2], usize) {
+    let (format, usage) = (wgpu::TextureFormat::R32Uint, wgpu::TextureUsages::STORAGE_BINDING);
+    let texture = |label| gpu.folding.texture(&gpu.device, label, texels, format, usage);
+    (
+        ["depth maps", "rough depth maps"].map(|it| texture(it).create_view(&Default::default())),
+        texels,
+    )
+}
+
 impl Workspace {
     fn new(gpu: &Gpu, buffers: Buffers) -> Self {
-        let Buffers { queue, planes, scratch, outcodes, workgroups, assembled } = &buffers;
+        let Buffers { queue, planes, scratch, outcodes, workgroups, assembled, maps } = &buffers;
         let [queue, planes, scratch, outcodes, workgroups] =
             [queue, planes, scratch, outcodes, workgroups].map(wgpu::Buffer::as_entire_binding);
         let assembled = BindingResource::TextureView(&assembled.0);
+        let [finished, rough] = maps.0.each_ref().map(BindingResource::TextureView);
         let bind = |group, resources: &[BindingResource<'_>]| (group, gpu.bind(group, resources));
         let groups = [
             bind(Group::Samples, &[queue.clone(), planes.clone()]),
             bind(Group::Coverage, &[queue.clone(), planes, scratch]),
             bind(Group::Assembly, &[queue.clone(), outcodes, assembled.clone()]),
             bind(Group::Scan, &[queue, workgroups]),
-            bind(Group::Assembled, &[assembled]),
+            bind(Group::Assembled, &[assembled, finished.clone()]),
+            bind(Group::ToMaps, &[rough.clone(), finished.clone()]),
+            bind(Group::FromMaps, &[finished, rough]),
         ];
         Self { buffers, groups }
     }

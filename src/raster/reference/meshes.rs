@@ -1,41 +1,72 @@
 //! Meshes in three stages: assemble the primitives, rasterize them to ids, and shade the ids.
 
-use super::{triangle, wire};
+use super::{maps, triangle, wire};
 use crate::color::Color;
-use crate::plan::meshes::{Draw, Lighting, Meshes};
+use crate::plan::meshes::{Draw, Meshes, Shader};
 use crate::raster::rules::interpolate::{depth_bias, wire_weights};
+use crate::raster::rules::studio::{Stage, Triangle, is_hole};
 use crate::raster::rules::transform::{Projected, project, transform};
-use crate::raster::rules::{clip, light, shade, silhouette};
+use crate::raster::rules::{Sample, clip, light, shade, silhouette};
 use crate::raster::{SampleGrid, Visibility};
 
 /// A draw whose vertices are transformed and lit.
 struct Assembled<'a> {
-    lighting: &'a Lighting,
+    meshes: &'a Meshes,
     draw: &'a Draw,
     /// None for a vertex that is outside a clipping plane.
     vertices: Vec<Option<Projected>>,
 }
 
 pub(super) fn draw(meshes: &Meshes, grid: &SampleGrid, samples: &mut [Color]) {
-    let [surfaces, wires] = [&meshes.surfaces, &meshes.wires].map(|draws| assemble(meshes, draws));
+    let maps = maps::draw(meshes);
+    let stage = Stage::new(&meshes.studio, &maps);
+    let [surfaces, translucent, wires] =
+        [&meshes.surfaces, &meshes.translucent, &meshes.wires].map(|draws| assemble(meshes, draws));
     if meshes.shows_surfaces() {
-        let visible = rasterize(&surfaces, None, grid, vec![0; grid.len()]);
-        shade_all(meshes, &surfaces, &visible.ids, grid, samples);
+        let visible = rasterize(&surfaces, None, grid, vec![0; grid.len()], None);
+        shade_all(&stage, &surfaces, &visible.ids, grid, samples);
+        peel(meshes, &stage, &translucent, &visible.depths, grid, samples);
     }
     if !wires.is_empty() {
         let visible = rasterize_wires(meshes, &surfaces, &wires, grid);
-        shade_all(meshes, &wires, &visible.ids, grid, samples);
+        shade_all(&stage, &wires, &visible.ids, grid, samples);
     }
 }
 
-pub(super) fn visible_surfaces(meshes: &Meshes, grid: &SampleGrid) -> Visibility {
-    rasterize(&assemble(meshes, &meshes.surfaces), None, grid, vec![0; grid.len()])
+/// The nearest of some `draws` at each sample.
+pub(super) fn nearest(meshes: &Meshes, draws: &[Draw], grid: &SampleGrid) -> Visibility {
+    rasterize(&assemble(meshes, draws), None, grid, vec![0; grid.len()], None)
 }
 
 pub(super) fn visible_wires(meshes: &Meshes, grid: &SampleGrid) -> Visibility {
     let wires = assemble(meshes, &meshes.wires);
     let hiding = if wires.is_empty() { &[] } else { &meshes.surfaces[..] };
     rasterize_wires(meshes, &assemble(meshes, hiding), &wires, grid)
+}
+
+/// Depth peeling: the translucent surfaces before the `opaque` ones, a peel at a time from the front.
+fn peel(
+    meshes: &Meshes,
+    stage: &Stage<'_>,
+    draws: &[Assembled<'_>],
+    opaque: &[u32],
+    grid: &SampleGrid,
+    samples: &mut [Color],
+) {
+    let (mut veil, mut ceiling) =
+        (vec![Color::TRANSPARENT; grid.len()], vec![u32::MAX; grid.len()]);
+    for _ in 0..meshes.peels() {
+        let Visibility { depths, ids } =
+            rasterize(draws, None, grid, opaque.to_vec(), Some(&ceiling));
+        if ids.iter().all(|&id| id == 0) {
+            break;
+        }
+        let mut colors = vec![Color::TRANSPARENT; grid.len()];
+        shade_all(stage, draws, &ids, grid, &mut colors);
+        veil.iter_mut().zip(colors).for_each(|(veil, color)| *veil = veil.over(color));
+        ceiling = depths;
+    }
+    samples.iter_mut().zip(veil).for_each(|(sample, veil)| *sample = veil.over(*sample));
 }
 
 fn assemble<'a>(meshes: &'a Meshes, draws: &'a [Draw]) -> Vec<Assembled<'a>> {
@@ -46,7 +77,7 @@ fn assemble<'a>(meshes: &'a Meshes, draws: &'a [Draw]) -> Vec<Assembled<'a>> {
             let color = || light::vertex_color(lighting, draw, index);
             (clip::outside(vertex) == 0).then(|| project(vertex, color()))
         };
-        Assembled { lighting, draw, vertices: (0..draw.chunk.vertices.len()).map(vertex).collect() }
+        Assembled { meshes, draw, vertices: (0..draw.chunk.vertices.len()).map(vertex).collect() }
     };
     draws.iter().map(assembled).collect()
 }
@@ -60,7 +91,7 @@ impl Assembled<'_> {
         corners.extend(vertices.iter().filter_map(|&vertex| self.vertices[vertex as usize]));
         let is_clipped = corners.len() < vertices.len();
         if is_clipped {
-            *corners = clip::clip(self.lighting, self.draw, vertices);
+            *corners = clip::clip(&self.meshes.lighting, self.draw, vertices);
         }
         is_clipped
     }
@@ -73,24 +104,35 @@ fn rasterize_wires(
     wires: &[Assembled<'_>],
     grid: &SampleGrid,
 ) -> Visibility {
-    let hiding = rasterize(surfaces, Some(meshes.reach), grid, vec![0; grid.len()]);
-    rasterize(wires, None, grid, hiding.depths)
+    let hiding = rasterize(surfaces, Some(meshes.reach), grid, vec![0; grid.len()], None);
+    rasterize(wires, None, grid, hiding.depths, None)
 }
 
 /// The Z-buffer, starting from `depths`. It draws in order, so that at equal depth the later
-/// primitive wins. With a `reach`, triangles are pushed back by their [`depth_bias`].
+/// primitive wins. With a `reach`, triangles are pushed back by their [`depth_bias`]. With a
+/// `ceiling`, only what is behind it counts.
 fn rasterize(
     draws: &[Assembled<'_>],
     reach: Option<u32>,
     grid: &SampleGrid,
     mut depths: Vec<u32>,
+    ceiling: Option<&[u32]>,
 ) -> Visibility {
     let (mut ids, mut corners) = (vec![0; grid.len()], Vec::new());
-    for assembled @ Assembled { draw, .. } in draws {
+    for assembled @ Assembled { meshes, draw, .. } in draws {
         for index in (0..draw.chunk.len()).filter(|&index| silhouette::shows(draw, index)) {
             assembled.primitive(index, &mut corners);
-            let mut test = |sample, depth: i64| {
-                if let Some(at) = grid.index(sample).filter(|&at| depth >= depths[at].into()) {
+            if clip::is_culled(draw, &corners) {
+                continue;
+            }
+            let masked = draw.is_masked.then(|| Triangle::new(draw, index));
+            let mut test = |sample: Sample, depth: i64| {
+                let point = sample.map(|value| grid.center(value));
+                if let Some(at) = grid.index(sample)
+                    && depth >= depths[at].into()
+                    && ceiling.is_none_or(|ceiling| depth < ceiling[at].into())
+                    && masked.is_none_or(|masked| !is_hole(&meshes.studio, &masked, point))
+                {
                     (depths[at], ids[at]) = (depth as u32, draw.first_id + index as u32);
                 }
             };
@@ -116,7 +158,7 @@ fn rasterize(
 
 /// Colours each sample that has an id.
 fn shade_all(
-    meshes: &Meshes,
+    stage: &Stage<'_>,
     draws: &[Assembled<'_>],
     ids: &[u32],
     grid: &SampleGrid,
@@ -125,11 +167,16 @@ fn shade_all(
     // Neighbours mostly show the same primitive.
     let (mut last, mut corners, mut is_clipped) = (0, Vec::new(), false);
     for (at, &id) in ids.iter().enumerate().filter(|&(_, &id)| id != 0) {
+        let owner = &draws[draws.partition_point(|each| each.draw.first_id <= id) - 1];
+        let (index, sample) = ((id - owner.draw.first_id) as usize, grid.sample_at(at));
         if std::mem::replace(&mut last, id) != id {
-            let owner = &draws[draws.partition_point(|each| each.draw.first_id <= id) - 1];
-            is_clipped = owner.primitive((id - owner.draw.first_id) as usize, &mut corners);
+            is_clipped = owner.primitive(index, &mut corners);
         }
-        let sample = grid.sample_at(at);
-        samples[at] = shade::shade(&corners, is_clipped, meshes.is_perspective(), sample, grid);
+        let (point, perspective) = (grid.pixel_center(sample), owner.meshes.is_perspective());
+        samples[at] = match owner.draw.shader {
+            Shader::Gouraud => shade::shade(&corners, is_clipped, perspective, sample, grid),
+            Shader::Material => stage.shade(&Triangle::new(owner.draw, index), point),
+            Shader::Cloud => stage.shade_point(corners[0].color, corners[0].depth as u32, point),
+        };
     }
 }

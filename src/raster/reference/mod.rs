@@ -5,6 +5,7 @@
 
 mod ellipse;
 mod line;
+mod maps;
 mod meshes;
 pub(crate) mod pick;
 mod resolve;
@@ -39,7 +40,7 @@ pub(crate) fn render(plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut
 
 /// The nearest triangle at each sample of one tile.
 pub(crate) fn visibility(meshes: &Meshes, canvas: &Canvas, tile: Region) -> Visibility {
-    meshes::visible_surfaces(meshes, &SampleGrid::upright(canvas, tile))
+    meshes::nearest(meshes, &meshes.surfaces, &SampleGrid::upright(canvas, tile))
 }
 
 fn draw_image(image: &ImagePass, aa: u32, grid: &SampleGrid, samples: &mut [Color]) {

@@ -1,8 +1,8 @@
 //! Finding what is drawn at one pixel.
 
-use super::meshes::{visible_surfaces, visible_wires};
+use super::meshes::{nearest, visible_wires};
 use super::shapes::draw_primitive;
-use crate::plan::meshes::Meshes;
+use crate::plan::meshes::{Draw, Meshes};
 use crate::plan::shapes::ShapeChunk;
 use crate::plan::{Canvas, Pass, Plan};
 use crate::raster::{Region, SampleGrid};
@@ -36,5 +36,11 @@ fn owner(chunk: &ShapeChunk, canvas: &Canvas, pixel: Region) -> Option<usize> {
 /// The nearest triangle, and the nearest wire that shows, at the centre of `pixel`.
 pub(crate) fn mesh(meshes: &Meshes, size: [u32; 2], pixel: Region) -> [Option<u32>; 2] {
     let grid = SampleGrid::upright(&Canvas::plain(size), pixel);
-    [visible_surfaces, visible_wires].map(|find| find(meshes, &grid).ids[0].checked_sub(1))
+    let of_triangles = |draws: &[Draw]| {
+        let found = nearest(meshes, draws, &grid);
+        let (draw, index) = (found.ids[0] > 0).then(|| Draw::owning(draws, found.ids[0]))?;
+        Some((found.depths[0], draw.triangle(index)))
+    };
+    let triangle = of_triangles(&meshes.surfaces).max(of_triangles(meshes.translucent_bodies()));
+    [triangle.map(|(_, number)| number), visible_wires(meshes, &grid).ids[0].checked_sub(1)]
 }

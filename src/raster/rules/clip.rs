@@ -85,3 +85,15 @@ fn crossing(mut inside: ClipCorner, mut outside: ClipCorner, plane: usize) -> Cl
 pub(crate) fn fan(corners: &[Projected]) -> impl Iterator<Item = [Projected; 3]> {
     corners.windows(2).skip(1).map(|pair| [corners[0], pair[0], pair[1]])
 }
+
+/// Whether a draw leaves out a triangle, or what is left of one, for facing away.
+#[inline]
+pub(crate) fn is_culled(draw: &Draw, corners: &[Projected]) -> bool {
+    let half_area = |[a, b, c]: [Projected; 3]| {
+        let [a, b, c] = [a.position, b.position, c.position];
+        let area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+        // Halved, so that the sum fits, and away from zero.
+        (area >> 1) + i64::from(area > 0)
+    };
+    draw.culls != 0 && fan(corners).map(half_area).sum::<i64>().signum() == i64::from(draw.culls)
+}

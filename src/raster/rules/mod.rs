@@ -12,6 +12,7 @@ pub(super) mod polygon;
 pub(super) mod resolve;
 pub(super) mod shade;
 pub(super) mod silhouette;
+pub(super) mod studio;
 #[cfg(test)]
 mod tests;
 pub(super) mod transform;

@@ -1,5 +1,7 @@
 //! What a mesh's triangles carry for materials: normals, texture coordinates and tangents.
 
+use glam::DVec3;
+
 use super::Mesh;
 use crate::error::{Error, Result};
 use crate::scene::material::Material;
@@ -19,6 +21,17 @@ pub(crate) struct Attribute<T> {
 impl<T> Attribute<T> {
     pub fn per_vertex(values: Vec<T>) -> Self {
         Self { values, corners: Vec::new() }
+    }
+
+    /// The indices of the values at a triangle's corners, which are these `vertices`.
+    #[inline]
+    pub fn indices(&self, triangle: usize, vertices: [u32; 3]) -> [u32; 3] {
+        self.corners.get(triangle).copied().unwrap_or(vertices)
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> Option<&T> {
+        self.values.get(index as usize)
     }
 }
 
@@ -49,6 +62,19 @@ impl Mesh {
     pub fn with_uvs(mut self, uvs: impl Into<Vec<[f32; 2]>>) -> Result<Self> {
         self.attributes.uvs[0] = self.per_vertex("uv", uvs.into())?;
         Ok(self)
+    }
+
+    #[inline]
+    pub(crate) fn material_of(&self, triangle: usize) -> Option<&Material> {
+        let Attributes { materials, triangle_materials, .. } = &self.attributes;
+        materials.get(*triangle_materials.get(triangle)? as usize)
+    }
+
+    /// A vertex's normal, if normals are given for vertices and not for corners.
+    pub(crate) fn vertex_normal(&self, vertex: u32) -> Option<DVec3> {
+        let normals = &self.attributes.normals;
+        let normal = normals.get(vertex).filter(|_| normals.corners.is_empty())?;
+        Some(normal.map(f64::from).into())
     }
 
     fn per_vertex<const N: usize>(

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use glam::DVec4;
 
+use super::attributes::{Attributes, NONE};
 use super::{Hint, Mesh};
 use crate::color::Color;
 use crate::geometry::faces::Fill;
@@ -36,6 +37,19 @@ impl Mesh {
         mesh.triangles = drawn.iter().map(|&(triangle, _)| triangle).collect();
         mesh.triangle_colors =
             drawn.iter().filter_map(|&(_, from)| self.triangle_colors.get(from).copied()).collect();
+        let Attributes { normals, uvs: [first, second], tangents, triangle_materials, .. } =
+            &mut mesh.attributes;
+        *triangle_materials =
+            drawn.iter().filter_map(|&(_, from)| triangle_materials.get(from).copied()).collect();
+        // A fill's corners are new, and have no values.
+        for corners in
+            [&mut normals.corners, &mut first.corners, &mut second.corners, &mut tangents.corners]
+        {
+            let kept = |&(_, from): &([u32; 3], usize)| {
+                corners.get(from).map(|&own| if self.is_replaced(from) { [NONE; 3] } else { own })
+            };
+            *corners = drawn.iter().filter_map(kept).collect();
+        }
         Cow::Owned(mesh)
     }
 

@@ -1,7 +1,7 @@
 //! The flags that change a picture, which `render`, `view`, `verify` and `bench` share.
 
 use clap::Args;
-use rastrum::{Color, Edges, Fit, Mode, OpenOptions, View};
+use rastrum::{Color, Edges, Fit, Look, Mode, OpenOptions, View};
 
 use crate::flags::data::DataOptions;
 use crate::flags::limits::{ConfineOption, LimitOptions};
@@ -35,6 +35,9 @@ pub struct SceneOptions {
 
 #[derive(Args, Clone, Default)]
 pub struct StyleOptions {
+    /// How surfaces and points are lit [default: classic for STL, OBJ, PLY and scenes, else studio]
+    #[arg(long, ignore_case = true, value_parser = one_of(Look::ALL, Look::name))]
+    pub look: Option<Look>,
     /// How meshes are drawn [default: shaded]
     #[arg(long, ignore_case = true, value_parser = one_of(Mode::ALL, Mode::name))]
     pub mode: Option<Mode>,
@@ -56,6 +59,15 @@ pub struct StyleOptions {
     /// The angle between faces past which an edge is sharp [default: 30]
     #[arg(long, value_name = "DEGREES", value_parser = values::number)]
     pub crease: Option<f64>,
+    /// Cast a soft shadow on the ground
+    #[arg(long)]
+    pub shadow: bool,
+    /// Draw a grid on the ground, and write its spacing
+    #[arg(long)]
+    pub grid: bool,
+    /// Show the three axes in a corner
+    #[arg(long)]
+    pub axes: bool,
 }
 
 #[derive(Args, Clone, Default)]
@@ -63,7 +75,7 @@ pub struct CameraOptions {
     /// Where to look from [default: iso]
     #[arg(long, ignore_case = true, value_parser = one_of(View::ALL, View::name))]
     pub view: Option<View>,
-    /// The axis that is up, such as z or -y, or X,Y,Z [default: y for OBJ, else z]
+    /// The axis that is up, such as z or -y, or X,Y,Z [default: y for OBJ and glTF, else z]
     #[arg(long, value_name = "AXIS", value_parser = values::direction, allow_hyphen_values = true)]
     pub up: Option<[f64; 3]>,
     /// The bearing to look from: 0 is the front, and it grows toward +x
@@ -109,7 +121,8 @@ impl SceneOptions {
             ($from:expr => $($field:ident)+) => { $(options.$field = $from.$field;)+ };
         }
         copy!(self => size background aa seed);
-        copy!(self.style => mode color edges stroke width point_size crease);
+        copy!(self.style => look mode color edges stroke width point_size crease);
+        copy!(self.style => shadow grid axes);
         copy!(self.camera => view up azimuth elevation fit zoom pan orthographic);
         copy!(self.camera => eye target fov view_height near);
         copy!(self.data => x_range y_range scale colormap);

@@ -112,6 +112,9 @@ impl Share {
                 if low[2] == 0 {
                     [top, bottom] = self.clip(task, vertices, index, corners, &grid, margin);
                     is_seen = top < bottom;
+                } else if CORNERS == 3 && draw.culls != 0 {
+                    let whole = corners.map(|at| vertices[at as usize].wide());
+                    is_seen &= !clip::is_culled(draw, &whole);
                 }
                 let slot = count % PART;
                 (seen[slot], tops[slot], bottoms[slot]) = (index as i32, top, bottom);
@@ -148,6 +151,9 @@ impl Share {
             return [0; 2];
         }
         let left = clip::clip(task.lighting, task.draw, corners);
+        if clip::is_culled(task.draw, &left) {
+            return [0; 2];
+        }
         let places = left.iter().map(|&corner| PackedVertex::from(corner).position);
         // Bands of one row each.
         let rows = Banding { grid, bits: 0 }.covered(places, margin.into());

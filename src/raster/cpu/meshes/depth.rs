@@ -49,6 +49,11 @@ impl ZBuffer {
         (y - grid.low[1]) as usize * self.stride + (x - grid.low[0]) as usize
     }
 
+    #[inline(always)]
+    pub(super) fn depth(&self, at: usize) -> i32 {
+        self.depths[at]
+    }
+
     /// Primitives come in order, so on a tie the latest wins.
     #[inline(always)]
     pub(super) fn keep(&mut self, at: usize, depth: i32, id: u32) {

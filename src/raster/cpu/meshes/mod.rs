@@ -4,26 +4,33 @@ mod binning;
 mod corners;
 mod depth;
 mod large;
+mod material;
 mod mix;
 mod ribbon;
 mod shade;
+mod sheer;
 mod small;
 mod vertex;
 mod wire;
 
+use fearless_simd::dispatch;
+
 use super::bins::Band;
 use super::vector::Level;
 use crate::color::Color;
-use crate::plan::meshes::{Draw, Lighting, Meshes};
+use crate::plan::meshes::{Draw, Lighting, Meshes, Shader};
 use crate::raster::SampleGrid;
+use crate::raster::rules::studio::Stage;
 pub(super) use binning::BinnedMesh;
 pub(super) use depth::ZBuffer;
+pub(super) use sheer::Veils;
 pub(super) use vertex::PackedVertex;
 
-/// The three rounds of [`Meshes`], in order.
+/// The rounds of [`Meshes`], in order.
 #[derive(Clone, Copy, PartialEq)]
-enum Round {
+pub(super) enum Round {
     Surfaces,
+    Translucent,
     Occluders,
     Wires,
 }
@@ -35,6 +42,8 @@ pub(super) struct MeshTask<'a> {
     round: Round,
     /// Whether the Z-buffer starts afresh before it.
     clears: bool,
+    /// Whether the translucent surfaces are all found after it.
+    blends: bool,
 }
 
 impl MeshTask<'_> {
@@ -47,65 +56,88 @@ pub(super) fn tasks<'a>(
     meshes: &'a Meshes,
     grid: &SampleGrid,
 ) -> impl Iterator<Item = MeshTask<'a>> {
-    let shows_surfaces = meshes.shows_surfaces();
-    let surfaces = surface_tasks(meshes, grid).filter(move |_| shows_surfaces);
-    let occluders = tasks_of(Round::Occluders, meshes, grid);
-    let wires =
-        occluders.filter(|_| !meshes.wires.is_empty()).chain(tasks_of(Round::Wires, meshes, grid));
-    surfaces.chain(wires.enumerate().map(|(index, task)| MeshTask { clears: index == 0, ..task }))
+    let (of, shows_surfaces) =
+        (|round, draws| tasks_of(Some(round), meshes, draws, grid), meshes.shows_surfaces());
+    let surfaces = of(Round::Surfaces, &meshes.surfaces).filter(move |_| shows_surfaces);
+    let mut translucent = Vec::from_iter(of(Round::Translucent, &meshes.translucent));
+    translucent.last_mut().into_iter().for_each(|last| last.blends = true);
+    let occluders = of(Round::Occluders, &meshes.surfaces).filter(|_| !meshes.wires.is_empty());
+    let wires = occluders.chain(of(Round::Wires, &meshes.wires)).enumerate();
+    surfaces
+        .chain(translucent)
+        .chain(wires.map(|(index, task)| MeshTask { clears: index == 0, ..task }))
 }
 
-pub(super) fn surface_tasks<'a>(
-    meshes: &'a Meshes,
+/// For the `draws` that reach a tile. With no `round`, they are surfaces or wires by their corners.
+pub(super) fn tasks_of<'a>(
+    round: Option<Round>,
+    Meshes { lighting, .. }: &'a Meshes,
+    draws: &'a [Draw],
     grid: &SampleGrid,
 ) -> impl Iterator<Item = MeshTask<'a>> {
-    tasks_of(Round::Surfaces, meshes, grid)
-}
-
-fn tasks_of<'a>(
-    round: Round,
-    meshes: &'a Meshes,
-    grid: &SampleGrid,
-) -> impl Iterator<Item = MeshTask<'a>> {
-    let draws = if round == Round::Wires { &meshes.wires } else { &meshes.surfaces };
-    let seen = draws.iter().filter(|draw| grid.samples_of(draw.bounds).is_some());
-    seen.map(move |draw| MeshTask { lighting: &meshes.lighting, draw, round, clears: false })
+    draws.iter().filter(|draw| grid.samples_of(draw.bounds).is_some()).map(move |draw| {
+        let round =
+            round.unwrap_or(if draw.chunk.corners == 3 { Round::Surfaces } else { Round::Wires });
+        MeshTask { lighting, draw, round, clears: false, blends: false }
+    })
 }
 
 /// Draws a wave's meshes into one band. Each round is rasterized to ids, and then shaded.
 pub(super) fn draw(
     level: Level,
     meshes: &Meshes,
+    stage: &Stage<'_>,
     binned: &[BinnedMesh<'_>],
-    band: &Band,
-    nearest: &mut ZBuffer,
+    band @ Band { grid, .. }: &Band,
+    (nearest, veils): (&mut ZBuffer, &mut Veils),
     colors: &mut [Color],
 ) {
     if let Some(ink) = meshes.ink() {
         return binned.iter().for_each(|mesh| wire::flat(level, mesh, band, ink, colors));
     }
-    for round in binned.chunk_by(|one, next| one.task.round == next.task.round) {
-        if round[0].task.clears {
+    let kind = |mesh: &BinnedMesh<'_>| (mesh.task.round, mesh.task.draw.shader);
+    for run in binned.chunk_by(|one, next| kind(one) == kind(next)) {
+        if run[0].task.clears {
             nearest.clear();
         }
-        let round: Vec<&BinnedMesh<'_>> =
-            round.iter().filter(|mesh| mesh.reaching(band).next().is_some()).collect();
-        let Some(first) = round.first() else { continue };
-        nearest.cover(&band.grid);
-        round.iter().for_each(|mesh| mesh.rasterize(level, meshes, band, nearest));
-        if first.task.round != Round::Occluders {
-            shade::shade(level, &round, meshes.is_perspective(), &band.grid, nearest, colors);
+        let seen = Vec::from_iter(run.iter().filter(|mesh| mesh.reaching(band).next().is_some()));
+        if !seen.is_empty() {
+            nearest.cover(grid);
+            seen.iter().for_each(|mesh| mesh.rasterize(level, meshes, band, nearest));
+            match kind(&run[0]) {
+                (Round::Occluders, _) => {}
+                (Round::Translucent, _) => {
+                    seen.iter().for_each(|mesh| veils.add(meshes, stage, mesh, band, nearest))
+                }
+                (_, Shader::Gouraud) => {
+                    shade::shade(level, &seen, meshes.is_perspective(), grid, nearest, colors)
+                }
+                (_, Shader::Material) => {
+                    dispatch!(level, _ => material::shade_surfaces(stage, &seen, grid, nearest, colors))
+                }
+                (_, Shader::Cloud) => material::shade_points(stage, &seen, grid, nearest, colors),
+            }
+        }
+        if run[run.len() - 1].task.blends {
+            veils.blend(meshes.peels(), colors);
         }
     }
+}
+
+fn mesh_of<'a>(meshes: &[&'a BinnedMesh<'a>], id: u32) -> &'a BinnedMesh<'a> {
+    meshes[meshes.partition_point(|mesh| mesh.ids.end <= id)]
 }
 
 impl BinnedMesh<'_> {
     /// Tests the primitives that reach one band against its Z-buffer.
     pub fn rasterize(&self, level: Level, meshes: &Meshes, band: &Band, nearest: &mut ZBuffer) {
+        let reach = (self.task.round == Round::Occluders).then_some(meshes.reach);
         match self.task.round {
-            Round::Surfaces => small::draw(level, self, None, band, nearest),
-            Round::Occluders => small::draw(level, self, Some(meshes.reach), band, nearest),
+            // They hide nothing.
+            Round::Translucent => {}
             Round::Wires => wire::deep(self, band, nearest),
+            _ if self.task.draw.is_masked => sheer::masked(meshes, self, reach, band, nearest),
+            _ => small::draw(level, self, reach, band, nearest),
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::plan::matrix::MANTISSA_RANGE;
-use crate::plan::meshes::Draw;
+use crate::plan::meshes::{Draw, Shader};
 
-/// As `MOST_CORNERS` in `meshes/assembled.wgsl`.
-const CLIPPED_CORNERS: usize = 8;
-/// Its record, its vertices and its clipped corners.
-pub(in crate::raster::gpu) const MOST_TEXELS_OF_PRIMITIVE: usize = 1 + 3 + CLIPPED_CORNERS;
+/// `MOST_CORNERS` in `meshes/assembled.wgsl`, and the record that follows them.
+const CLIPPED_CORNERS: usize = 9;
+/// Its record, its vertices with five slots each, and its clipped corners.
+pub(in crate::raster::gpu) const MOST_TEXELS_OF_PRIMITIVE: usize = 1 + 3 * 7 + CLIPPED_CORNERS;
 
 #[derive(Default)]
 pub(super) struct Batch<'a> {
@@ -29,21 +29,37 @@ pub(super) struct DrawRun {
     pub records: Range<u32>,
     pub radius: u32,
     pub clipping: bool,
+    pub culls: i32,
+    pub is_masked: bool,
     /// About the least depth and the greatest.
     pub depths: [u32; 2],
 }
 
-/// `draws` in batches of up to `capacity` texels.
+/// The texels that each of a draw's vertices takes.
+pub(super) fn stride(draw: &Draw) -> usize {
+    match (draw.shader, draw.chunk.surface.slots) {
+        (Shader::Material, 0) => 3,
+        (Shader::Material, slots) => 4 + slots.div_ceil(2),
+        _ => 1,
+    }
+}
+
+/// `draws` in batches of up to `capacity` texels. If `to_shade`, each batch has one shader.
 pub(super) fn batches<'a>(
     draws: impl Iterator<Item = &'a Draw>,
     capacity: usize,
+    to_shade: bool,
 ) -> Vec<Batch<'a>> {
     let mut batches = Vec::<Batch<'a>>::new();
     for draw in draws {
         let count = draw.chunk.len();
         let clipped = if draw.bounds.is_none() { CLIPPED_CORNERS * count } else { 0 };
-        let texels = count + draw.chunk.vertices.len() + clipped;
-        let batch = match batches.last_mut().filter(|batch| batch.texels + texels <= capacity) {
+        let texels = count + stride(draw) * draw.chunk.vertices.len() + clipped;
+        let has_room = |batch: &&mut Batch<'_>| {
+            batch.texels + texels <= capacity
+                && (!to_shade || batch.members[0].draw.shader == draw.shader)
+        };
+        let batch = match batches.last_mut().filter(has_room) {
             Some(batch) => batch,
             None => batches.push_mut(Batch::default()),
         };
@@ -61,8 +77,10 @@ impl Batch<'_> {
         let mut runs = Vec::<DrawRun>::new();
         for Member { draw, records, .. } in &self.members {
             let (radius, clipping, depths) = (draw.radius, draw.bounds.is_none(), depths(draw));
+            let (culls, is_masked) = (draw.culls, draw.is_masked);
             let has_room = |run: &&mut DrawRun| {
-                run.radius == radius && run.records.len() + records.len() <= most
+                (run.radius, run.culls, run.is_masked) == (radius, culls, is_masked)
+                    && run.records.len() + records.len() <= most
             };
             match runs.last_mut().filter(has_room) {
                 Some(run) => {
@@ -70,7 +88,14 @@ impl Batch<'_> {
                     run.clipping |= clipping;
                     run.depths = [run.depths[0].min(depths[0]), run.depths[1].max(depths[1])];
                 }
-                None => runs.push(DrawRun { records: records.clone(), radius, clipping, depths }),
+                None => runs.push(DrawRun {
+                    records: records.clone(),
+                    radius,
+                    clipping,
+                    culls,
+                    is_masked,
+                    depths,
+                }),
             }
         }
         runs.sort_by_key(|run| std::cmp::Reverse(run.depths[0] + run.depths[1]));

@@ -18,20 +18,28 @@ pub(super) enum DepthTest {
     TwoPasses,
     /// Only depths, pushed back by as much as they change over this many subpixels.
     Occlusion(u32),
+    /// Only depths, in the first plane.
+    Map,
+    /// As `TwoPasses`, for the translucent surfaces that lie behind so many others.
+    Peel(u32),
 }
 
 impl DepthTest {
     /// The quickest for triangles whose depths are not wanted afterward.
     pub fn for_surfaces(batches: &[Batch<'_>]) -> Self {
         // One pass needs the corners of whichever triangle holds a sample.
-        if batches.len() == 1 { Self::OnePass } else { Self::TwoPasses }
+        match batches {
+            [only] if !only.members.iter().any(|member| member.draw.is_masked) => Self::OnePass,
+            _ => Self::TwoPasses,
+        }
     }
 
     /// The planes that must start at 0.
     pub fn planes(self) -> RangeInclusive<Plane> {
         match self {
-            Self::Off | Self::OnePass => Plane::Ids..=Plane::Ids,
+            Self::Off | Self::OnePass | Self::Map => Plane::Ids..=Plane::Ids,
             Self::TwoPasses | Self::Occlusion(_) => Plane::Ids..=Plane::Depths,
+            Self::Peel(_) => Plane::Peel..=Plane::OddDepths,
         }
     }
 
@@ -40,17 +48,25 @@ impl DepthTest {
         match self {
             Self::Off => &[Sink::Latest],
             Self::OnePass => &[Sink::OnePass],
-            Self::TwoPasses => &[Sink::Nearest, Sink::Claim],
+            Self::TwoPasses | Self::Peel(_) => &[Sink::Nearest, Sink::Claim],
+            Self::Map => &[Sink::Nearest],
             Self::Occlusion(_) => &[Sink::Occlude],
         }
     }
 
-    /// For a batch and its `runs`, with the plane of depths starting at the word `depths_at`.
-    pub fn params(self, batch: &Batch<'_>, runs: &[DrawRun], depths_at: u32) -> DepthSink {
+    /// For a batch and its `runs`, with planes of so many `words`.
+    pub fn params(self, batch: &Batch<'_>, runs: &[DrawRun], words: u32) -> DepthSink {
+        let depths_at = Plane::Depths as u32 * words;
         let plain = DepthSink { depths_at, id_mask: u32::MAX, ..DepthSink::default() };
         match self {
             Self::Off | Self::TwoPasses => plain,
             Self::Occlusion(reach) => DepthSink { reach, ..plain },
+            Self::Map => DepthSink { depths_at: 0, ..plain },
+            Self::Peel(peel) => {
+                let [own, before] =
+                    [peel, peel + 1].map(|peel| Plane::of_peel(peel) as u32 * words);
+                DepthSink { depths_at: own, peel, ceiling_at: before, floor_at: depths_at, ..plain }
+            }
             Self::OnePass => {
                 debug_assert!(batch.records < 1 << 24, "a level needs some bits");
                 // The levels are spread over the runs' depths. How well they fit changes only the speed.

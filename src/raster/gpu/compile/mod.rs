@@ -3,7 +3,9 @@
 mod batch;
 mod depth_test;
 mod image;
+mod maps;
 mod meshes;
+mod peel;
 mod resolve;
 mod shapes;
 
@@ -35,6 +37,12 @@ pub(super) enum Plane {
     Ids,
     Depths,
     Colors,
+    /// The rest are for translucent surfaces: one peel's colours, and those of all the peels before it.
+    Peel,
+    Veil,
+    /// These two take turns to hold a peel's depths and those of the one before.
+    EvenDepths,
+    OddDepths,
 }
 
 pub(super) struct Compiler<'a> {
@@ -53,6 +61,8 @@ pub(super) struct Compiler<'a> {
     /// resolved, so a picture of only those needs no plane of colours.
     unshaded: Option<Unshaded>,
     has_colors: bool,
+    /// Whether shading goes to [`Plane::Peel`].
+    is_peeling: bool,
 }
 
 /// A kernel, and its groups 2 and 3 where they are not the workspace's or the framebuffer.
@@ -87,6 +97,7 @@ impl<'a> Compiler<'a> {
             claims: Vec::new(),
             unshaded: None,
             has_colors: false,
+            is_peeling: false,
         }
     }
 
@@ -145,8 +156,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn color_plane(&self) -> ColorPlaneParams {
-        let (at, background) =
-            (self.start_of(Plane::Colors) as u32, self.canvas.background.packed());
+        let (plane, background) = match self.is_peeling {
+            true => (Plane::Peel, Color::TRANSPARENT),
+            false => (Plane::Colors, self.canvas.background),
+        };
+        let (at, background) = (self.start_of(plane) as u32, background.packed());
         ColorPlaneParams { at, background, is_used: self.has_colors.into(), padding: 0 }
     }
 

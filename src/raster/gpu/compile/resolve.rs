@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::raster::gpu::GROUP_SIZE;
 use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource};
 use crate::raster::gpu::params::{
-    BlockParams, GridParams, MarginParams, MeshShading, ParamsAt, ResolveParams, ShapeShading,
+    BlockParams, CloudShading, GridParams, MarginParams, MaterialShading, MeshShading, ParamsAt,
+    ResolveParams, ShapeShading,
 };
 use crate::raster::gpu::program::{Program, Size};
 use crate::raster::gpu::sample_layout::SampleLayout;
@@ -29,6 +30,9 @@ pub(super) struct Unshaded {
 
 pub(super) enum Shading {
     Meshes(MeshShading),
+    /// With the table of materials.
+    Materials(Box<MaterialShading>, Option<wgpu::BindGroup>),
+    Cloud(CloudShading),
     /// With the chunk's paints.
     Shapes(ShapeShading, wgpu::BindGroup),
 }
@@ -41,9 +45,22 @@ impl Compiler<'_> {
 
     /// Shades any pending ids into the plane of colours, before more drawing overwrites them.
     pub(super) fn shade(&mut self) {
-        if let Some(unshaded) = self.unshaded.take() {
+        if let Some(mut unshaded) = self.unshaded.take() {
             self.use_colors();
-            self.for_each_block(Entry::ShadeBlocks, unshaded);
+            let BlockParams { low, high, .. } = unshaded.blocks;
+            // Materials can take too long for one submission.
+            let row_cost = 16 * (high[0] - low[0]) as u64 * unshaded.kernel.cost();
+            let rows = match unshaded.shading {
+                Shading::Materials(..) => {
+                    (self.gpu.budget / row_cost.max(1)).clamp(1, 1 << 16) as i32
+                }
+                _ => 1 << 16,
+            };
+            for top in (low[1]..high[1]).step_by(rows as usize) {
+                let (low, high) = ([low[0], top], [high[0], high[1].min(top + rows)]);
+                unshaded.blocks = BlockParams { low, high, ..unshaded.blocks };
+                self.for_each_block(Entry::ShadeBlocks, &unshaded);
+            }
         }
     }
 
@@ -59,7 +76,7 @@ impl Compiler<'_> {
             let (corner, id_mask) =
                 ([corner[0] + low[0], corner[1] + low[1]], unshaded.blocks.id_mask);
             unshaded.blocks = BlockParams { corner, id_mask, ..self.all_blocks() };
-            self.for_each_block(Entry::Resolve, unshaded);
+            self.for_each_block(Entry::Resolve, &unshaded);
             high = [low[0] + self.tile.width as i32, low[1] + self.tile.height as i32];
         }
         if !is_drawn || self.tile != outer {
@@ -91,11 +108,15 @@ impl Compiler<'_> {
         }
     }
 
-    fn for_each_block(&mut self, entry: Entry, unshaded: Unshaded) {
-        let (params, geometry) = match &unshaded.shading {
-            Shading::Meshes(shading) => (self.push_params(&unshaded, *shading), None),
+    fn for_each_block(&mut self, entry: Entry, unshaded: &Unshaded) {
+        let (params, geometry, tables) = match &unshaded.shading {
+            Shading::Meshes(shading) => (self.push_params(unshaded, *shading), None, None),
+            Shading::Materials(shading, table) => {
+                (self.push_params(unshaded, **shading), None, table.as_ref())
+            }
+            Shading::Cloud(shading) => (self.push_params(unshaded, *shading), None, None),
             Shading::Shapes(shading, paints) => {
-                (self.push_params(&unshaded, *shading), Some(paints))
+                (self.push_params(unshaded, *shading), Some(paints), None)
             }
         };
         let kernel = Kernel { entry, aa: self.canvas.aa, ..unshaded.kernel };
@@ -105,7 +126,7 @@ impl Compiler<'_> {
         let blocks = [0, 1].map(|axis| (high[axis] - low[axis]) as u32);
         let groups = Size::Box([0, 1].map(|axis| blocks[axis].div_ceil(BLOCK_GROUP[axis] * side)));
         let samples = 16 * u64::from(blocks[0] * blocks[1]);
-        self.dispatch(Call { kernel, geometry, tables: None }, params, groups, samples);
+        self.dispatch(Call { kernel, geometry, tables }, params, groups, samples);
     }
 
     fn push_params(

@@ -6,9 +6,9 @@ mod swaths;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x8};
 
-use super::BinnedMesh;
 use super::corners::{BATCH, Corners};
 use super::depth::ZBuffer;
+use super::{BinnedMesh, mesh_of};
 use crate::color::Color;
 use crate::raster::SampleGrid;
 use crate::raster::cpu::vector::{LANE_NUMBERS, LANES, Level};
@@ -134,10 +134,6 @@ impl Fragments {
         (self.ids[lane], self.masks[lane]) = (id, mask);
         (self.columns[lane], self.rows[lane]) = (column, row);
     }
-}
-
-fn mesh_of<'a>(meshes: &[&'a BinnedMesh<'a>], id: u32) -> &'a BinnedMesh<'a> {
-    meshes[meshes.partition_point(|mesh| mesh.ids.end <= id)]
 }
 
 fn gather(meshes: &[&BinnedMesh<'_>], ids: &[i32], corners: &mut Corners) {
