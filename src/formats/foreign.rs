@@ -14,7 +14,6 @@ type Foreign = (&'static str, &'static [&'static [u8]], &'static [&'static str])
 const LFS: &[&[u8]] = &[b"version https://git-lfs"];
 
 const MODELS: &[Foreign] = &[
-    ("a glTF file", &[b"glTF\x01", b"glTF\x02"], &["gltf", "glb"]),
     ("an FBX file", &[b"Kaydara FBX", b"; FBX"], &["fbx"]),
     ("a STEP file", &[b"ISO-10303-21"], &["step", "stp"]),
     ("an OFF file", &[], &["off"]),
@@ -101,8 +100,6 @@ const CONTAINED: &[(&str, &str, &str)] = &[
     ("pk\x03\x04", "word/", "docx"),
     ("pk\x03\x04", ".npy", "npz"),
     ("pk\x03\x04", "doc.kml", "kmz"),
-    ("{", "\"asset\"", "gltf"),
-    ("{", "\"accessors\"", "gltf"),
     ("{", "\"featurecollection\"", "geojson"),
     ("{", "\"coordinates\"", "geojson"),
     ("<", "<collada", "dae"),

@@ -15,6 +15,7 @@ use crate::scene::mesh::Mesh;
 /// file is equally like, the first is taken.
 const FORMATS: &[Format] = &[
     logo::FORMAT,
+    mesh::gltf_format::FORMAT,
     scene::FORMAT,
     csv::FORMAT,
     mesh::ply::FORMAT,

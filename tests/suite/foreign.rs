@@ -22,7 +22,7 @@ fn a_file_is_named_by_its_content_under_any_name() {
         (format!("[{}[1, 2]]", "[1, 2],\n".repeat(20_000)).into(), "a JSON array"),
         (b"{\"x\": 1}\n{\"x\": 2}\n".into(), "a JSON Lines file"),
         (br#"{"type": "FeatureCollection", "features": []}"#.into(), "a GeoJSON file"),
-        (br#"{"asset": {"version": "2.0"}}"#.into(), "a glTF file, but meshes"),
+        (b"ISO-10303-21;\nHEADER;".into(), "a STEP file, but meshes"),
         (b"<!DOCTYPE html>\n<html><svg/>Not found</html>".into(), "a web page"),
         (b"version https://git-lfs.github.com/spec/v1\nsize 12\n".into(), "a Git LFS pointer"),
     ];

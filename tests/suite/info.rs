@@ -27,13 +27,22 @@ fn info_measures_a_mesh() {
         "format": "OBJ", "triangles": 2, "faces": 1, "vertices": 4, "edges": 4, "lines": 0,
         "points": 0, "vertex_colors": false, "face_colors": false,
         "bounds": { "min": [0.0, 0.0, 1.0], "max": [2.0, 3.0, 1.0] }, "size": [2.0, 3.0, 0.0],
-        "area": 6.0, "closed": false, "open_edges": 4, "volume": null,
+        "area": 6.0, "closed": false, "open_edges": 4, "volume": null, "parts": [],
         "warnings": ["a.obj: the material library `b.mtl` was not found; its colours are ignored"],
     });
     assert_eq!(found, expected);
     let text = info(Path::new("."), &["builtin:octahedron"]);
     assert!(text.contains("bounds         (-1, -1, -1) to (1, 1, 1)\n"), "{text}");
     assert!(text.ends_with("volume         1.333333\n"), "{text}");
+}
+
+#[test]
+fn info_names_the_parts() {
+    let objects = String::from_iter((0..60).map(|part| format!("o bolt {part}\nf 1 2 3\n")));
+    let text = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{objects}");
+    assert_eq!(facts("a.obj", &text)["parts"][59], "bolt 59");
+    let said = Sandbox::with(&[("a.obj", text.as_bytes())]).run("info a.obj", 0);
+    assert_holds(&said, &["\nparts          bolt 0, bolt 1, ", "bolt 49, and 10 more\n"]);
 }
 
 #[test]

@@ -2,7 +2,11 @@
 
 pub(crate) mod builtin;
 mod colors;
+#[cfg(feature = "gltf")]
+mod gltf;
+pub(super) mod gltf_format;
 mod mtl;
+mod named;
 pub(super) mod obj;
 mod parts;
 pub(super) mod ply;
@@ -58,7 +62,24 @@ struct Context<'a> {
     limits: Limits,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    fn new(name: &'a str, source: &mut Source<'_>, options: &'a ReadOptions) -> Result<Self> {
+        Ok(Self {
+            name,
+            length: source.head()?.length,
+            folder: source.folder.clone(),
+            resolver: &options.resolver,
+            files: source.path.iter().cloned().collect(),
+            warnings: Vec::new(),
+            limits: options.limits,
+        })
+    }
+
+    fn loaded(self, value: Mesh, format: &'static str) -> Loaded<Mesh> {
+        let Self { warnings, files, name, .. } = self;
+        Loaded { value, format, warnings, files, name: name.into() }
+    }
+
     /// Adds a warning, unless it was given already or there are too many to read.
     fn warn(&mut self, warning: impl Display) {
         const MOST: usize = 20;
@@ -121,23 +142,14 @@ fn scan(
     scan: Scan,
 ) -> Result<Loaded<Mesh>> {
     let (limits, name) = (options.limits, source.name.clone());
-    let mut context = Context {
-        name: &name,
-        length: source.head()?.length,
-        folder: source.folder.clone(),
-        resolver: &options.resolver,
-        files: source.path.iter().cloned().collect(),
-        warnings: Vec::new(),
-        limits,
-    };
+    let mut context = Context::new(&name, source, options)?;
     let bytes = source.bytes(&limits, Limit::FileBytes)?;
     let mut scanner = match start {
         Start::Text => Scanner::new(utf8_reader(bytes).map_err(unreadable)?, limits),
         Start::Binary => Scanner::new(bytes, limits),
     };
     let (value, format) = scan(&mut scanner, &mut context)?;
-    let Context { warnings, files, .. } = context;
-    Ok(Loaded { value, format, warnings, files, name })
+    Ok(context.loaded(value, format))
 }
 
 pub(super) fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {

@@ -26,6 +26,19 @@ pub(super) struct Colors {
     pub(super) points: Vec<Color>,
 }
 
+impl Mesh {
+    /// The first triangle of each of `faces`, which are in rising order.
+    pub(super) fn first_triangles(&self, faces: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let (mut sizes, mut passed, mut triangles) = (self.faces().map(<[u32]>::len), 0, 0);
+        let first = |face| {
+            triangles += sizes.by_ref().take(face - passed).map(|size| size - 2).sum::<usize>();
+            passed = face;
+            triangles
+        };
+        faces.into_iter().map(first).collect()
+    }
+}
+
 impl Parts {
     pub(super) fn add_polyline(&mut self, vertices: &[u32]) {
         match vertices {

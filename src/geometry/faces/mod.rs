@@ -48,6 +48,10 @@ impl Faces {
         self.corners.len() - 2 * self.sizes.len()
     }
 
+    pub(crate) fn corner_count(&self) -> usize {
+        self.corners.len()
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let mut rest = &self.corners[..];
         self.sizes.iter().map_while(move |&size| rest.split_off(..size as usize))
@@ -87,6 +91,19 @@ impl Faces {
             }
         }
         split
+    }
+
+    /// The triangles of [`split`](Self::split) again, as places among the corners of all faces.
+    /// A face may pass one vertex twice, so its triangles' vertices would not tell those.
+    pub(crate) fn split_corners(&self, corners: usize, positions: &[DVec3]) -> Vec<[u32; 3]> {
+        let (mut splitter, mut first) = (Splitter::default(), 0);
+        let mut triangles = Vec::with_capacity(self.triangle_count());
+        for face in self.iter() {
+            let own = splitter.split(positions, face, face.len() > corners);
+            triangles.extend(own.iter().map(|triangle| triangle.map(|corner| first + corner)));
+            first += face.len() as u32;
+        }
+        triangles
     }
 }
 

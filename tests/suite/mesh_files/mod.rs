@@ -2,10 +2,12 @@
 
 mod colors;
 mod manifest;
+mod models;
 mod obj;
 mod ply;
 mod stl;
 mod teapot;
+mod textures;
 
 use std::io::{self, Read};
 
@@ -84,9 +86,7 @@ fn text_reads_the_same_however_it_is_saved() {
 
 #[test]
 fn other_formats_are_refused_by_name() {
-    let cases: [(&[u8], &str); 11] = [
-        (b"glTF\x02\0\0\0", "a glTF file"),
-        (b"{\n \"asset\": {\"version\": \"2.0\"}}", "a glTF file"),
+    let cases: [(&[u8], &str); 9] = [
         (b"PK\x03\x04\x14\x00\x00\x003D/3dmodel.model", "a 3MF file"),
         (b"PK\x03\x04\x14\0\0\0part.stl", "a ZIP archive"),
         (b"ISO-10303-21;\nHEADER;", "a STEP file"),

@@ -5,7 +5,7 @@ use rastrum::{Color, Loaded, Mesh};
 use super::{clean, refused, warned};
 
 pub const TEXT: &str = "# caf?
-o caf?
+s caf?
 v 0 0 0
 v 1.5 0 0
 v 1.5 1 0
@@ -35,7 +35,7 @@ fn a_face_has_many_spellings() {
         "g a \\\nb\nf 1 2 3 4",
     ];
     for face in faces {
-        assert_eq!(clean(with_face(face)), clean(TEXT), "{face}");
+        assert!(clean(with_face(face)).faces().eq([[0, 1, 2, 3]]), "{face}");
     }
     assert_eq!(clean(format!("f 1 2 3 4\n{}", with_face(""))), clean(TEXT));
     assert_eq!(clean(TEXT.replace("v 0 1 0", "v 0 1 0 1.0 # weight")), clean(TEXT));
@@ -53,6 +53,18 @@ fn lines_points_and_clouds() {
     assert_eq!(clean(with_face("l 1 2")).bounds(), Some([[0.0; 3], [1.5, 0.0, 0.0]]));
     assert_eq!(warned(with_face("f 1 2"), "two corners").lines(), [[0, 1]]);
     assert!(clean("# An empty export\no nothing\n").is_empty());
+}
+
+#[test]
+fn parts_are_the_objects_or_else_the_groups() {
+    let parts = |text: &str| {
+        clean(with_face(&text.replace('F', "f 1 2 3"))).parts().collect::<Vec<_>>().join("|")
+    };
+    assert_eq!(parts("F"), "");
+    assert_eq!(parts("o left arm\ng a\nF\ng b\nF\no empty\no #2\nl 1 2"), "left arm|#2");
+    assert_eq!(parts("o all\ng default\ng a\nF\ng a\nF\ng\nF\ng b\nF\ng a\nF"), "a|b|a");
+    assert_eq!(parts("o all\ng a\nF"), "all");
+    assert_eq!(parts("o scan\nv 1 2 3"), "scan");
 }
 
 #[test]
@@ -133,8 +145,8 @@ fn trouble_with_materials_is_a_warning() {
         ("gone.mtl", b"", "`gone.mtl` was not found"),
         ("sub", b"", "`sub` was not found"),
         ("a.mtl", b"newmtl b", "the material `a` is not defined"),
-        ("a.mtl", b"newmtl a\nKd 0 0 0\nmap_Kd a.png", "textures are ignored"),
-        ("a.mtl", b"newmtl a\nd 0.5", "transparency is ignored"),
+        ("a.mtl", b"newmtl a\nKd 0 0 0\nmap_Kd a.png", "its faces name no `vt`"),
+        ("a.mtl", b"newmtl a\nmap_Ks a.png", "`map_Ks` textures are not drawn"),
         ("a.mtl", b"newmtl a\nKd spectral a.rfl", "line 2: a `Kd` that is not RGB"),
     ];
     for (name, library, text) in cases {

@@ -10,6 +10,9 @@ use crate::flags::limits::{ConfineOption, LimitOptions};
 use crate::input;
 use crate::{Status, terminal};
 
+/// How many names of parts are shown as text. JSON has them all.
+const MOST_PARTS: usize = 50;
+
 /// Say what a file holds
 #[derive(clap::Args)]
 #[command(after_help = format!(
@@ -83,6 +86,7 @@ fn describe_mesh(mesh: &Mesh) -> Value {
         "closed": statistics.closed,
         "open_edges": statistics.open_edges,
         "volume": statistics.volume,
+        "parts": Vec::from_iter(mesh.parts()),
     })
 }
 
@@ -124,7 +128,13 @@ fn report(
         facts.insert("warnings".into(), warnings.into());
         return terminal::print(Value::Object(facts));
     }
-    let known = facts.iter().filter(|(_, value)| !value.is_null());
+    if let Some(Value::Array(parts)) = facts.get_mut("parts")
+        && parts.len() > MOST_PARTS
+    {
+        let more = parts.drain(MOST_PARTS..).count();
+        parts.push(format!("and {more} more").into());
+    }
+    let known = facts.iter().filter(|(_, value)| !value.is_null() && **value != json!([]));
     let line = |(key, value): (&String, _)| {
         format!("{:15}{}", key.replace('_', " "), readable(value, digits))
     };

@@ -1,5 +1,8 @@
 //! Wavefront OBJ.
 
+mod corners;
+mod groups;
+
 use glam::DVec3;
 
 use super::colors::{Range, RawColors};
@@ -10,7 +13,10 @@ use super::{Context, Start, scan};
 use crate::error::{Error, Place, Result};
 use crate::formats::format::{Format, Likeness, Reader};
 use crate::formats::head::Head;
+use crate::limits::Limit;
 use crate::scene::mesh::Mesh;
+use corners::CornerList;
+use groups::{Counts, Groups};
 
 pub(in crate::formats) const FORMAT: Format = Format {
     extensions: &["obj"],
@@ -20,7 +26,7 @@ pub(in crate::formats) const FORMAT: Format = Format {
 };
 
 /// Statements that change nothing in the picture.
-const SKIPPED: &[&[u8]] = &[b"vn", b"vt", b"s", b"g", b"o", b"vp", b"mg", b"lod"];
+const SKIPPED: &[&[u8]] = &[b"s", b"vp", b"mg", b"lod"];
 
 const FREE_FORM: &[&[u8]] = &[
     b"cstype", b"deg", b"bmat", b"step", b"curv", b"curv2", b"surf", b"parm", b"trim", b"hole",
@@ -32,7 +38,8 @@ fn recognise(head: &Head) -> bool {
     let is_vertex = |mut words: Words| words.next() == Some(b"v") && words.position().is_ok();
     let is_usual = |mut words: Words| {
         words.next().is_none_or(|word| {
-            matches!(word, [b'#', ..] | b"v" | b"f" | b"mtllib" | b"usemtl")
+            matches!(word, [b'#', ..] | b"v" | b"vt" | b"vn" | b"f" | b"o" | b"g")
+                || matches!(word, b"mtllib" | b"usemtl")
                 || SKIPPED.contains(&word)
         })
     };
@@ -73,6 +80,10 @@ struct ObjReader {
     parts: Parts,
     colors: RawColors,
     materials: Materials,
+    groups: Groups,
+    uvs: CornerList<2>,
+    normals: CornerList<3>,
+    /// The vertices of the statement that is being read.
     corners: Vec<u32>,
     line: u64,
     /// The highest vertex number in use and its first line. It may be defined further on.
@@ -87,6 +98,8 @@ impl ObjReader {
         let (name, data) = (words.0.trim_ascii(), || Words(without_comment(words.0)));
         match keyword(first, &mut [0; 24]) {
             b"v" => self.vertex(data())?,
+            b"vt" => self.uvs.push(data()),
+            b"vn" => self.normals.push(data()),
             b"f" | b"fo" => {
                 self.read_corners(data())?;
                 match self.corners.len() {
@@ -94,6 +107,7 @@ impl ObjReader {
                     2 => {
                         context.warn("faces of two corners are drawn as lines");
                         self.parts.add_polyline(&self.corners);
+                        self.forget_corners();
                     }
                     count => {
                         return Err(Error::input(format!(
@@ -105,11 +119,15 @@ impl ObjReader {
             b"l" => {
                 self.read_corners(data())?;
                 self.parts.add_polyline(&self.corners);
+                self.forget_corners();
             }
             b"p" => {
                 self.read_corners(data())?;
                 self.parts.points.extend(&self.corners);
+                self.forget_corners();
             }
+            b"o" => self.groups.objects.start(name, self.counts()),
+            b"g" => self.groups.groups.start(name, self.counts()),
             b"usemtl" => self.materials.switch(name, self.parts.counts()),
             b"mtllib" => self.materials.add_library(name, context),
             lower if SKIPPED.contains(&lower) || first[0] == b'#' => {}
@@ -140,16 +158,33 @@ impl ObjReader {
         Ok(())
     }
 
+    fn counts(&self) -> Counts {
+        let [faces, lines, points] = self.parts.counts();
+        [faces, lines, points, self.parts.positions.len()]
+    }
+
     fn read_corners(&mut self, words: Words) -> Result<()> {
         self.corners.clear();
         for word in words {
-            let number = vertex_number(word, self.parts.positions.len())?;
+            let (number, rest) = vertex_number(word, self.parts.positions.len())?;
+            if let [b'/', rest @ ..] = rest {
+                let corner = self.parts.faces.corner_count() + self.corners.len();
+                let mut indices = rest.split(|&byte| byte == b'/');
+                self.uvs.set(corner, indices.next().unwrap_or_default());
+                self.normals.set(corner, indices.next().unwrap_or_default());
+            }
             if number > self.highest.0 {
                 self.highest = (number, self.line);
             }
             self.corners.push(number - 1);
         }
         Ok(())
+    }
+
+    /// Only faces keep their texture coordinates and normals.
+    fn forget_corners(&mut self) {
+        self.uvs.truncate(self.parts.faces.corner_count());
+        self.normals.truncate(self.parts.faces.corner_count());
     }
 
     fn finish(self, context: &mut Context) -> Result<Mesh> {
@@ -161,27 +196,47 @@ impl ObjReader {
         let [faces, lines, points] = self.materials.colors(self.parts.counts(), context);
         let vertices = self.colors.finish(count, Range::Unknown, context);
         let colors = Colors { vertices, faces, lines, points };
+        let (Parts { faces, positions, .. }, is_cloud) =
+            (&self.parts, self.parts.counts() == [0; 3]);
+        let is_split = faces.triangle_count() > faces.len();
+        let split = (is_split && (self.uvs.is_used() || self.normals.is_used()))
+            .then(|| faces.split_corners(context.limits.length(Limit::FaceCorners), positions));
         let mut mesh = self.parts.finish(colors, &context.limits)?;
+        let triangles = (0..mesh.triangles.len()).map(|index| match &split {
+            Some(split) => split[index],
+            None => [0, 1, 2].map(|corner| (3 * index + corner) as u32),
+        });
+        let (uvs, faults) = self.uvs.finish(triangles.clone());
+        mesh.attributes.uvs[0] = uvs;
+        mesh.attributes.normals =
+            if is_cloud { self.normals.per_point(count) } else { self.normals.finish(triangles).0 };
+        mesh.parts = self.groups.parts(&mesh, is_cloud);
         mesh.up = DVec3::Y;
+        self.materials.apply(&mut mesh, context);
+        if faults > 0
+            && mesh.attributes.materials.iter().any(|it| it.maps().iter().any(Option::is_some))
+        {
+            context.warn(format_args!("corners name a `vt` that is missing or damaged: {faults}"));
+        }
         Ok(mesh)
     }
 }
 
-/// The vertex of a corner such as `7/2/5`, counted from 1. Negative ones count back from `count`.
+/// The vertex of a corner such as `7/2/5`, counted from 1, and the text after it. Negative ones
+/// count back from `count`.
 #[inline]
-fn vertex_number(corner: &[u8], count: usize) -> Result<u32> {
+fn vertex_number(corner: &[u8], count: usize) -> Result<(u32, &[u8])> {
     let unsigned = if matches!(corner[0], b'-' | b'+') { &corner[1..] } else { corner };
-    let mut digits = unsigned.iter().take_while(|&&byte| byte != b'/').peekable();
-    let size = digits.peek().copied().and_then(|_| {
-        digits.try_fold(0_u32, |size, &digit| {
-            size.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?)
-        })
-    });
+    let length = unsigned.iter().position(|&byte| byte == b'/').unwrap_or(unsigned.len());
+    let (digits, rest) = unsigned.split_at(length);
+    let size = corners::whole_number(digits);
     let cause = match size {
         None => format!("{} is not a vertex number", quoted(corner)),
         Some(0) => "vertex 0 is used, but OBJ counts vertices from 1".to_owned(),
-        Some(size) if corner[0] != b'-' => return Ok(size),
-        Some(size) if size as usize <= count => return Ok((count + 1 - size as usize) as u32),
+        Some(size) if corner[0] != b'-' => return Ok((size, rest)),
+        Some(size) if size as usize <= count => {
+            return Ok(((count + 1 - size as usize) as u32, rest));
+        }
         Some(size) => format!("vertex -{size} is used, but only {count} come before it"),
     };
     Err(Error::input(cause))

@@ -1,20 +1,26 @@
-//! The diffuse colours in an OBJ's material libraries. Trouble with them is never an error.
+//! An OBJ's material libraries. Trouble with them is never an error.
+
+mod apply;
+mod entry;
+mod images;
+mod map;
+mod surface;
 
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use glam::Vec3;
-
 use super::Context;
-use super::colors::{Range, from_fractions, white};
+use super::named::{absence, locate};
 use super::scanner::{Scanner, Words, keyword, number, quoted, without_comment};
 use crate::color::Color;
 use crate::error::Result;
-use crate::formats::resolver::Resolver;
 use crate::formats::source::unreadable;
 use crate::formats::text::{decode, utf8_reader};
 use crate::limits::Limit;
+use crate::scene::mesh::Mesh;
+use crate::scene::style::Look;
+use entry::Entry;
 
 const MOST_LIBRARIES: usize = 1000;
 
@@ -25,26 +31,13 @@ pub(super) struct Materials {
     paths: Vec<PathBuf>,
     /// Whether a library could not be read, which explains any material that is missing.
     incomplete: bool,
-    defined: Vec<Material>,
+    /// Whether they have textures or transparency, which the classic look cannot show.
+    needs_studio: bool,
+    defined: Vec<Entry>,
     /// Places in `defined`, under each of a name's [`spellings`].
     by_name: [HashMap<String, usize>; 2],
     /// Each `usemtl`: the first face, line and point that it applies to, and the name.
     switches: Vec<([usize; 3], Vec<u8>)>,
-}
-
-#[derive(Default)]
-struct Material {
-    diffuse: Option<Color>,
-    textured: bool,
-}
-
-impl Material {
-    /// Beside a texture, black or white only stands in for it.
-    fn color(&self) -> Color {
-        let stands_in =
-            |color: &Color| self.textured && [Color::BLACK, Color::WHITE].contains(color);
-        self.diffuse.filter(|color| !stands_in(color)).unwrap_or(Color::TRANSPARENT)
-    }
 }
 
 /// A name as written, and then loosely: `Material #2` is a name, but `Red # shiny` has a comment.
@@ -99,11 +92,7 @@ impl Materials {
                     Ok(()) => continue,
                     Err(error) => format!("is not usable ({error})"),
                 },
-                None if folder.is_some() => match resolver.root() {
-                    Some(root) => format!("was not found inside {}", root.display()),
-                    None => "was not found".to_owned(),
-                },
-                None => "cannot be opened from a stream".to_owned(),
+                None => absence(resolver, folder.as_deref()),
             };
             self.incomplete = true;
             let name = quoted(name);
@@ -122,40 +111,47 @@ impl Materials {
         // Some special files pass for empty ones, and never end.
         let text = utf8_reader(file.take(length.unwrap_or(0))).map_err(unreadable)?;
         let mut scanner = Scanner::new(text, context.limits);
+        let folder = path.parent().unwrap_or(Path::new(""));
         while let Some(line) = scanner.line()? {
             let (mut words, mut space) = (Words(line), [0; 24]);
-            match (keyword(words.next().unwrap_or_default(), &mut space), self.defined.last_mut()) {
+            let written = words.next().unwrap_or_default();
+            let lower = keyword(written, &mut space);
+            self.needs_studio |= needs_studio(lower, words.clone(), !self.defined.is_empty());
+            match (lower, self.defined.last_mut()) {
                 (b"newmtl", _) => {
                     for (map, name) in self.by_name.iter_mut().zip(spellings(words.0.trim_ascii()))
                     {
                         map.entry(name).or_insert(self.defined.len());
                     }
-                    self.defined.push(Material::default());
+                    self.defined.push(Entry::default());
                 }
-                (b"kd", Some(material)) => {
-                    material.diffuse = diffuse(Words(without_comment(words.0)));
-                    if material.diffuse.is_none() {
+                (b"kd", Some(entry)) => {
+                    entry.diffuse = entry::color(Words(without_comment(words.0)));
+                    if entry.diffuse.is_none() {
                         let (path, place) = (path.display(), scanner.line_place());
                         context.warn(format_args!(
                             "{path}: {place}: a `Kd` that is not RGB is ignored"
                         ));
                     }
                 }
-                (lower @ ([b'm', b'a', b'p', b'_', ..] | b"bump" | b"disp"), Some(material)) => {
-                    material.textured |= lower == b"map_kd";
-                    context.warn("textures are ignored");
-                }
-                (lower @ (b"d" | b"tr"), _) => {
-                    // Writers disagree on whether `Tr 1` is opaque or clear.
-                    let partial = |value| value < 1.0 && (value > 0.0 || lower == b"d");
-                    if words.next().is_some_and(|word| number(word).is_ok_and(partial)) {
-                        context.warn("transparency is ignored");
-                    }
-                }
-                _ => {}
+                (_, Some(entry)) => entry.read(lower, written, words, folder),
+                (_, None) => {}
             }
         }
         Ok(())
+    }
+
+    fn find(&self, name: &[u8]) -> Option<usize> {
+        self.by_name.iter().zip(spellings(name)).find_map(|(map, name)| map.get(&name)).copied()
+    }
+
+    /// Gives the mesh, which has its texture coordinates, what its colours do not tell.
+    pub(super) fn apply(&self, mesh: &mut Mesh, context: &mut Context) {
+        let runs = self.switches.iter().map(|([face, ..], name)| (*face, self.find(name)));
+        apply::apply(&self.defined, runs, mesh, context);
+        if self.needs_studio {
+            mesh.look = Look::Studio;
+        }
     }
 
     /// A colour for each of so many faces, lines and points, or none.
@@ -166,9 +162,8 @@ impl Materials {
         };
         for (first, name) in &self.switches {
             fill(*first, current);
-            let found =
-                self.by_name.iter().zip(spellings(name)).find_map(|(map, name)| map.get(&name));
-            current = found.map_or(Color::TRANSPARENT, |&index| self.defined[index].color());
+            let found = self.find(name);
+            current = found.map_or(Color::TRANSPARENT, |index| self.defined[index].plain_color());
             let means_none = [&b""[..], b"(null)", b"None", b"default"].contains(&&name[..]);
             if found.is_none() && !self.incomplete && !means_none {
                 context.warn(format_args!("the material {} is not defined", quoted(name)));
@@ -179,29 +174,14 @@ impl Materials {
     }
 }
 
-/// Three channels, or one for a grey.
-fn diffuse(words: Words) -> Option<Color> {
-    let channels: Vec<f32> =
-        words.take(3).map(|word| Some(number(word).ok()? as f32)).collect::<Option<_>>()?;
-    let color = match channels[..] {
-        [grey] => Vec3::splat(grey),
-        [r, g, b] => Vec3::new(r, g, b),
-        _ => return None,
-    };
-    Some(from_fractions(color / white(&[color], Range::Unknown).0.min(255.0)))
-}
-
-/// Finds a plain file by a name from any system: as written, or else beside the OBJ in any case.
-/// An absolute path is from its author's machine, so only its last part is used.
-fn locate(resolver: &Resolver, folder: &Path, name: &str) -> Option<PathBuf> {
-    let name = name.replace('\\', "/");
-    let as_written = folder.join(&name);
-    if !name.starts_with('/') && !name.contains(':') && resolver.has(&as_written) {
-        return Some(as_written);
+/// Whether release 0.1 warned that it ignored this statement. Any other model keeps its picture.
+fn needs_studio(keyword: &[u8], mut words: Words, is_in_entry: bool) -> bool {
+    match keyword {
+        [b'm', b'a', b'p', b'_', ..] | b"bump" | b"disp" => is_in_entry,
+        b"d" | b"tr" => {
+            let is_partial = |value| value < 1.0 && (value > 0.0 || keyword == b"d");
+            words.next().is_some_and(|word| number(word).is_ok_and(is_partial))
+        }
+        _ => false,
     }
-    let last = name.rsplit('/').next()?.to_lowercase();
-    let beside = resolver.list(folder).into_iter();
-    let matching =
-        beside.filter(|name| decode(name.as_encoded_bytes().into()).to_lowercase() == last);
-    matching.map(|name| folder.join(name)).filter(|path| resolver.has(path)).min()
 }
