@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use rastrum::{Backend, CsvOptions, Data, Limit, Limits, Mesh, Plot, Renderer, Scene, Shape};
 
+use crate::mesh_files::textures::gltf;
 use crate::sandbox::{Sandbox, TRIANGLE, assert_holds};
 use crate::support::lit;
 
@@ -21,6 +22,7 @@ fn each_limit_allows_exactly_its_value() {
         ("a.obj", DART.as_bytes()),
         ("a.ply", CLOUD.as_bytes()),
         ("a.csv", b"x,y\n1,2\n3,4\n"),
+        ("a.gltf", gltf("data:,%00%00%00%01%00%00%00%01%00", "data:,P1 2 1 0 1").as_bytes()),
         ("a.logo", SQUARE.as_bytes()),
         ("cubes.toml", CUBES.as_bytes()),
         ("mesh.json", br#"{"shapes": [{"type": "mesh", "source": "a.obj"}]}"#),
@@ -53,6 +55,7 @@ fn each_limit_allows_exactly_its_value() {
         ("render a.obj", Limit::Triangles, 2),
         ("render a.ply", Limit::Vertices, 2),
         ("render a.obj", Limit::FaceCorners, 4),
+        ("render a.gltf", Limit::Texels, 2),
         ("render a.logo", Limit::LogoSteps, 119),
         ("render a.logo", Limit::LogoCalls, 5),
         ("render a.logo", Limit::LogoSegments, 5),

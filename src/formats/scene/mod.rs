@@ -80,7 +80,8 @@ fn likeness(head: &Head) -> Likeness {
     };
     let opens =
         first.starts_with(['{', '[']) || first.split_once('=').is_some_and(|(key, _)| is_key(key));
-    Likeness::Certain.only_if(opens && !text.contains('\0'))
+    let is_gltf = text.contains("\"asset\"") && !text.contains("shapes");
+    Likeness::Certain.only_if(opens && !is_gltf && !text.contains('\0'))
 }
 
 fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Scene>> {

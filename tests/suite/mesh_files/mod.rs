@@ -7,7 +7,7 @@ mod obj;
 mod ply;
 mod stl;
 mod teapot;
-mod textures;
+pub mod textures;
 
 use std::io::{self, Read};
 

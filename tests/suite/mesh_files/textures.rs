@@ -35,7 +35,7 @@ fn a_jpeg_decodes_alike_with_and_without_vector_code() {
 }
 
 /// A triangle whose buffer and image have these URIs.
-fn gltf(buffer: &str, image: &str) -> String {
+pub fn gltf(buffer: &str, image: &str) -> String {
     let json = serde_json::json!({
         "asset": { "version": "2.0" },
         "nodes": [{ "mesh": 0 }],

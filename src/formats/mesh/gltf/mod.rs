@@ -20,6 +20,8 @@ mod pose;
 mod primitive;
 mod read;
 mod size;
+#[cfg(test)]
+mod tests;
 mod textures;
 mod transform;
 mod vertices;

@@ -5,6 +5,8 @@ mod entry;
 mod images;
 mod map;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::io::Read;
