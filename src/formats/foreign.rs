@@ -17,7 +17,6 @@ const MODELS: &[Foreign] = &[
     ("an FBX file", &[b"Kaydara FBX", b"; FBX"], &["fbx"]),
     ("a STEP file", &[b"ISO-10303-21"], &["step", "stp"]),
     ("an OFF file", &[], &["off"]),
-    ("a 3MF file", &[], &["3mf"]),
     ("an AMF file", &[], &["amf"]),
     ("a COLLADA file", &[], &["dae"]),
     ("an IGES file", &[], &["iges", "igs"]),
@@ -33,10 +32,7 @@ const MODELS: &[Foreign] = &[
     ("a VTK file", &[b"# vtk DataFile"], &["vtk", "vtp", "vtu"]),
     ("a Gmsh file", &[b"$MeshFormat"], &["msh"]),
     ("a Draco file", &[b"DRACO\x01", b"DRACO\x02"], &["drc"]),
-    ("a PCD point cloud", &[b"# .PCD"], &["pcd"]),
-    ("a LAS point cloud", &[], &["las", "laz"]),
     ("an E57 point cloud", &[b"ASTM-E57"], &["e57"]),
-    ("an XYZ point cloud", &[], &["xyz"]),
     ("an MTL material library", &[], &["mtl"]),
 ];
 
@@ -93,7 +89,6 @@ const DOCUMENTS: &[Foreign] = &[
 
 /// How a file starts, a text inside it, and the extension of the format that the two show.
 const CONTAINED: &[(&str, &str, &str)] = &[
-    ("pk\x03\x04", "3d/", "3mf"),
     ("pk\x03\x04", ".usd", "usdz"),
     ("pk\x03\x04", "xl/", "xlsx"),
     ("pk\x03\x04", "opendocument.spreadsheet", "ods"),
@@ -114,7 +109,6 @@ const CONTAINED: &[(&str, &str, &str)] = &[
     ("riff", "webpvp8", "webp"),
     ("bm", "\0\0\0\0\x36\0\0\0", "bmp"),
     ("bzh", "1ay&sy", "bz2"),
-    ("lasf", "\0", "las"),
     ("", "\0ustar", "tar"),
 ];
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame};
 
+use super::animation::lengths;
 use super::output::{Memory, cannot_write};
 use crate::color::Color;
 use crate::error::Result;
@@ -25,10 +26,7 @@ pub(super) fn write(
     // A still can afford the slowest search for a palette.
     let mut encoder = GifEncoder::new_with_speed(&mut bytes, if delay.is_some() { 10 } else { 1 });
     delay.map_or(Ok(()), |_| encoder.set_repeat(Repeat::Infinite)).map_err(cannot_write)?;
-    // Rounding each frame's start, not its length, keeps the loop's length true.
-    let start =
-        |frame: u32| (delay.unwrap_or_default().div_duration_f64(TICK) * f64::from(frame)).round();
-    for (number, frame) in (0..).zip(frames) {
+    for (ticks, frame) in lengths(delay.unwrap_or_default(), TICK).zip(frames) {
         let mut frame = frame?;
         // A GIF has no alpha between none and all, and the encoder would round any up.
         frame
@@ -36,8 +34,7 @@ pub(super) fn write(
             .iter_mut()
             .filter(|pixel| (1..128).contains(&pixel.a))
             .for_each(|pixel| *pixel = Color::TRANSPARENT);
-        let length =
-            Delay::from_saturating_duration(TICK * (start(number + 1) - start(number)) as u32);
+        let length = Delay::from_saturating_duration(TICK * ticks);
         encoder
             .encode_frame(Frame::from_parts(frame.into(), 0, 0, length))
             .map_err(cannot_write)?;

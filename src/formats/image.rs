@@ -9,8 +9,8 @@ use image::codecs::jpeg::JpegEncoder;
 use image::codecs::webp::WebPEncoder;
 use image::{ExtendedColorType, GenericImageView, Rgb};
 
-use super::gif;
 use super::output::{Memory, cannot_write, write_whole};
+use super::{animation, gif};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::names::named_enum;
@@ -31,6 +31,8 @@ named_enum! {
         Ppm = "ppm",
         /// GIF, which has 256 colours. A pixel that is less than half opaque is transparent.
         Gif = "gif",
+        /// Animated PNG. A still is a plain PNG.
+        Apng = "apng",
     }
 }
 
@@ -50,7 +52,7 @@ impl ImageFormat {
     /// Ask before drawing a large picture.
     pub fn check_size(self, size @ [width, height]: [u32; 2]) -> Result<()> {
         let (longest, most) = match self {
-            Self::Png => return Ok(()),
+            Self::Png | Self::Apng => return Ok(()),
             Self::WebP => (16_384, u64::MAX),
             Self::Jpeg | Self::Gif => (65_535, u64::MAX),
             // Its length, with a header of 122 bytes, must fit 32 bits.
@@ -107,7 +109,7 @@ impl Image {
         let ([width, height], layout) = (self.size, ExtendedColorType::Rgba8);
         check_memory(self.size, format.working_bytes())?;
         let written = match format {
-            ImageFormat::Png => return write_png(file, self.size, [Ok(self)]),
+            ImageFormat::Png | ImageFormat::Apng => return write_png(file, self.size, [Ok(self)]),
             ImageFormat::Gif => return gif::write(file, [Ok(self.clone())], None),
             ImageFormat::Ppm => return self.write_ppm(file).map_err(cannot_write),
             ImageFormat::WebP => {
@@ -139,6 +141,27 @@ impl Image {
         delay: Duration,
     ) -> Result<()> {
         write_whole(path.as_ref(), |file| gif::write(file, frames, Some(delay)))
+    }
+
+    /// As [`save_animation`](Self::save_animation), in GIF, WebP or APNG, which is also what PNG
+    /// gives. The last two keep every pixel as it is, and count in thousandths of a second. An APNG
+    /// starts with the `count` of its frames, so that must be how many there are.
+    pub fn save_animation_as(
+        path: impl AsRef<Path>,
+        format: ImageFormat,
+        frames: impl IntoIterator<Item = Result<Self>>,
+        count: u32,
+        delay: Duration,
+    ) -> Result<()> {
+        let frames = frames.into_iter();
+        write_whole(path.as_ref(), |file| match format {
+            ImageFormat::Gif => gif::write(file, frames, Some(delay)),
+            ImageFormat::WebP => animation::write_webp(file, frames, delay),
+            ImageFormat::Png | ImageFormat::Apng => {
+                animation::write_apng(file, frames, count, delay)
+            }
+            _ => Err(Error::input(format!("an animation is GIF, WebP or APNG, not {format}"))),
+        })
     }
 }
 

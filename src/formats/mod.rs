@@ -1,5 +1,6 @@
 //! Bytes to and from scenes, meshes and images.
 
+mod animation;
 mod csv;
 pub(crate) mod csv_options;
 mod font;

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::scene::data::Data;
 use crate::scene::mesh::Mesh;
+use crate::scene::style::Look;
 
 /// To add a format, give it a file that defines a [`Format`], and list that here. Of those that a
 /// file is equally like, the first is taken.
@@ -17,12 +18,19 @@ const FORMATS: &[Format] = &[
     logo::FORMAT,
     mesh::gltf_format::FORMAT,
     scene::FORMAT,
+    mesh::cloud::pcd::FORMAT,
     csv::FORMAT,
     mesh::ply::FORMAT,
     mesh::stl::TEXT,
     mesh::obj::FORMAT,
     mesh::stl::BINARY,
+    mesh::THREE_MF,
+    mesh::cloud::LAS,
+    mesh::cloud::xyz::FORMAT,
 ];
+
+/// With no colours and no shading, more points than this run together into a blot.
+const MOST_PLAIN_POINTS: usize = 1000;
 
 /// What a file holds, from [`Content::open`].
 #[derive(Clone, Debug)]
@@ -49,7 +57,10 @@ impl Content {
         let is_signed = named.is_some_and(|format| format.has_signature);
         let found = match named {
             _ if !is_signed && options.table.is_given() => Ok(Reader::Data(Data::load)),
-            Some(format) if !is_signed => Ok(format.reader),
+            // A file named `.xyz` may still show itself to be of another format.
+            Some(format) if !is_signed && !matches!(format.reader, Reader::Mesh(_)) => {
+                Ok(format.reader)
+            }
             _ => recognise(&head, |it| Some(it.reader).filter(|_| it.has_signature || !is_signed)),
         };
         let outcome = found.clone().and_then(|reader| read(reader, source, options));
@@ -102,8 +113,14 @@ fn read_mesh(
     source: &mut Source<'_>,
     options: &ReadOptions,
 ) -> Result<Loaded<Mesh>> {
-    read(source, options)
-        .and_then(|loaded| mesh::check_size(&loaded.value, &options.limits).map(|()| loaded))
+    let mut loaded = read(source, options)?;
+    let mesh = &mut loaded.value;
+    mesh::check_size(mesh, &options.limits)?;
+    let is_cloud = mesh.triangles.is_empty() && mesh.lines.is_empty();
+    if is_cloud && mesh.points.len() > MOST_PLAIN_POINTS && !mesh.has_colors() {
+        mesh.look = Look::Studio;
+    }
+    Ok(loaded)
 }
 
 impl Data {

@@ -119,7 +119,7 @@ impl Prepared {
         region.check(self.size())?;
         region.check_area(&self.limits)?;
         format.check_size(size)?;
-        if format != ImageFormat::Png {
+        if !matches!(format, ImageFormat::Png | ImageFormat::Apng) {
             // Opening the file first finds a missing folder before the time is spent.
             return write_whole(path, |file| {
                 self.render_region(region).inspect(&mut inspect)?.write(file, format)

@@ -1,6 +1,7 @@
 //! What the formats of meshes share.
 
 pub(crate) mod builtin;
+pub(super) mod cloud;
 mod colors;
 #[cfg(feature = "gltf")]
 mod gltf;
@@ -12,13 +13,15 @@ mod parts;
 pub(super) mod ply;
 mod scanner;
 pub(super) mod stl;
+#[cfg(feature = "3mf")]
+mod threemf;
 
 use std::fmt::Display;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::Loaded;
-use super::format::ReadOptions;
+use super::format::{Format, Likeness, ReadOptions, Reader};
 use super::head::Head;
 use super::resolver::Resolver;
 use super::source::{Source, unreadable};
@@ -27,6 +30,23 @@ use crate::error::{Result, plain_text};
 use crate::limits::{Limit, Limits};
 use crate::scene::mesh::Mesh;
 use scanner::{Scanner, Words, is_comment};
+
+pub(super) const THREE_MF: Format = Format {
+    extensions: &["3mf"],
+    has_signature: true,
+    likeness: |head| match head.bytes.starts_with(b"PK\x03\x04") {
+        true => Likeness::Certain,
+        false => Likeness::Likely.only_if(head.extension == "3mf"),
+    },
+    #[cfg(feature = "3mf")]
+    reader: Reader::Mesh(threemf::read),
+    #[cfg(not(feature = "3mf"))]
+    reader: Reader::Mesh(|source, _| {
+        let (head, refusal) = (source.head()?, needs_feature("a 3MF file", "3mf"));
+        let is_it = head.extension == "3mf" || head.contains("3d/");
+        Err(if is_it { refusal } else { super::foreign::explain(&head, refusal) })
+    }),
+};
 
 /// Gives the mesh and the name of its format.
 type Scan = fn(&mut Scanner, &mut Context) -> Result<(Mesh, &'static str)>;
@@ -150,6 +170,12 @@ fn scan(
     };
     let (value, format) = scan(&mut scanner, &mut context)?;
     Ok(context.loaded(value, format))
+}
+
+/// The refusal of a format that this build leaves out.
+#[cfg(not(all(feature = "3mf", feature = "las")))]
+fn needs_feature(what: &str, feature: &str) -> crate::error::Error {
+    crate::error::Error::input(format!("this is {what}, which needs the Cargo feature `{feature}`"))
 }
 
 pub(super) fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {

@@ -109,6 +109,13 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// For the parsers of other crates.
+impl Read for Scanner<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.bytes(buffer.len().min(BLOCK_BYTES)).map_err(std::io::Error::other)?.read(buffer)
+    }
+}
+
 /// Refuses a line that does not end, before it fills the memory.
 #[inline]
 pub(super) fn check_line(length: usize, limits: &Limits) -> Result<()> {

@@ -5,6 +5,7 @@ mod header;
 
 use glam::DVec3;
 
+use super::cloud::normal;
 use super::colors::{Range, RawColors};
 use super::parts::{Colors, Parts};
 use super::scanner::{Scanner, quoted};
@@ -15,6 +16,7 @@ use crate::formats::format::{Format, Likeness, Reader};
 use crate::formats::head::Head;
 use crate::limits::Limit;
 use crate::scene::mesh::Mesh;
+use crate::scene::mesh::attributes::Attribute;
 use body::{Body, Record};
 use header::{Element, Encoding, Scalar};
 
@@ -61,6 +63,7 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
     let joins = |element| !matches!(role(element), Role::Vertices | Role::Other);
     let mut reader = PlyReader {
         parts: Parts::default(),
+        normals: Vec::new(),
         vertex_colors: ColorList::default(),
         face_colors: ColorList::default(),
         line_colors: ColorList::default(),
@@ -88,11 +91,18 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
         points: Vec::new(),
     };
     let format = if encoding == Encoding::Text { "text PLY" } else { "binary PLY" };
-    Ok((reader.parts.finish(colors, &context.limits)?, format))
+    let mut mesh = reader.parts.finish(colors, &context.limits)?;
+    if !reader.normals.is_empty() {
+        reader.normals.resize(mesh.positions.len(), [0.0; 3]);
+        mesh.attributes.normals = Attribute::per_vertex(reader.normals);
+    }
+    Ok((mesh, format))
 }
 
 struct PlyReader {
     parts: Parts,
+    /// Up to the last vertex that has one.
+    normals: Vec<[f32; 3]>,
     vertex_colors: ColorList,
     face_colors: ColorList,
     line_colors: ColorList,
@@ -111,6 +121,7 @@ impl PlyReader {
         let axes =
             element.find(&[["x", "y", "z"]]).ok_or_else(|| lacks(element, "`x`, `y` and `z`"))?;
         self.vertex_colors.look_in(element);
+        let normals = element.find(&[["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]]);
         let positions = &mut self.parts.positions;
         positions.reserve(context.capacity(element.count, 12));
         let mut holes = 0_u64;
@@ -118,6 +129,12 @@ impl PlyReader {
             let position = DVec3::from(axes.map(|axis| record.values[axis]));
             if position.is_finite() {
                 self.vertex_colors.set(positions.len(), record);
+                // A Gaussian splat has the properties, and leaves them zero.
+                let own = normals.map(|places| normal(places.map(|place| record.values[place])));
+                if let Some(own) = own.filter(|&own| own != [0.0; 3]) {
+                    self.normals.resize(positions.len(), [0.0; 3]);
+                    self.normals.push(own);
+                }
                 positions.push(position);
             } else if self.is_cloud {
                 // Scanners write NaN where they saw nothing.

@@ -7,9 +7,10 @@ use crate::formats::mesh::Context;
 use crate::formats::mesh::scanner::{
     Scanner, Words, coordinate, is_comment, keyword, number, quoted,
 };
+use crate::formats::text::decode;
 use crate::geometry::faces::Faces;
 use crate::geometry::welder::Welder;
-use crate::scene::mesh::Mesh;
+use crate::scene::mesh::{Mesh, Part};
 
 pub(super) fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static str)> {
     let mut reader = TextReader::default();
@@ -29,7 +30,13 @@ pub(super) fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh
         context.warn("there is no `endsolid`, so the file may be cut short");
     }
     let positions = reader.welder.into_positions();
-    Ok((Mesh::of_faces(positions, reader.faces, &context.limits)?.known_welded(), "text STL"))
+    let mut mesh = Mesh::of_faces(positions, reader.faces, &context.limits)?.known_welded();
+    if reader.solids.iter().any(|solid| !solid.name.is_empty()) {
+        let unnamed = (1..).zip(&mut reader.solids).filter(|(_, solid)| solid.name.is_empty());
+        unnamed.for_each(|(number, solid)| solid.name = format!("solid {number}"));
+        mesh.parts = reader.solids;
+    }
+    Ok((mesh, "text STL"))
 }
 
 /// Goes word by word, since lines may be broken anywhere.
@@ -44,6 +51,10 @@ struct TextReader {
     /// How many values of a normal or a colour may yet come, which nothing reads.
     unread: usize,
     first_stray: Option<String>,
+    /// Those that have facets.
+    solids: Vec<Part>,
+    /// The name of a solid that has begun, until its first facet.
+    name: Option<String>,
     in_solid: bool,
     in_facet: bool,
 }
@@ -83,7 +94,11 @@ impl TextReader {
                 b"color" => break,
                 _ if starts_with(word, b"solid") || starts_with(word, b"endsolid") => {
                     self.end_facet()?;
-                    (self.in_solid, words) = (starts_with(word, b"solid"), after_name(words));
+                    let rest = after_name(words.clone());
+                    self.in_solid = starts_with(word, b"solid");
+                    self.name =
+                        self.in_solid.then(|| name(&words.0[..words.0.len() - rest.0.len()]));
+                    words = rest;
                 }
                 // A line's first word may be a misspelled keyword, and a fourth number after
                 // `vertex` may be part of a coordinate. To pass over either could move a face.
@@ -124,10 +139,22 @@ impl TextReader {
                 return Err(Error::input(cause));
             }
             self.faces.push(&self.corners);
+            let end = self.solids.last().map_or(0, |solid| solid.triangles.end);
+            if let Some(name) = self.name.take().or_else(|| (end == 0).then(String::new)) {
+                self.solids.push(Part { name, triangles: end..end, ..Part::default() });
+            }
+            if let Some(solid) = self.solids.last_mut() {
+                solid.triangles.end += self.corners.len() - 2;
+            }
             self.corners.clear();
         }
         Ok(())
     }
+}
+
+/// A solid's name, with one space between its words.
+fn name(text: &[u8]) -> String {
+    decode(Vec::from_iter(Words(text)).join(&b' '))
 }
 
 fn starts_with(word: &[u8], start: &[u8]) -> bool {

@@ -13,9 +13,9 @@ use crate::protected::{Claims, Protected};
 use crate::terminal::{self, bad, counted};
 use crate::{outputs, patterns};
 
-/// A GIF turns once in this time, if its frames allow.
+/// An animation turns once in this time, if its frames allow.
 const TURN: Duration = Duration::from_secs(4);
-/// Browsers slow down a GIF whose frames are shorter.
+/// Browsers slow down an animation whose frames are shorter.
 const SHORTEST_FRAME: Duration = Duration::from_millis(20);
 /// A picture with more pixels is streamed, with a progress bar. No more wait to be encoded.
 const LARGE_PIXELS: u64 = 1 << 25;
@@ -35,6 +35,8 @@ pub struct Order {
 pub struct Turn {
     pub count: u32,
     pub wanted: Range<u32>,
+    /// Whether the frames go to one file.
+    pub is_animated: bool,
 }
 
 /// The files that one frame goes to.
@@ -54,7 +56,7 @@ impl Targets {
 
 impl Order {
     fn is_animation(&self) -> bool {
-        self.turn.is_some() && self.format == ImageFormat::Gif
+        self.turn.as_ref().is_some_and(|turn| turn.is_animated)
     }
 
     /// The files of each frame, in a batch those for `input`. A still is one frame.
@@ -135,7 +137,7 @@ impl Rendering<'_> {
         let image = first.image.clone().unwrap_or_default();
         if order.turn.is_some() && order.patterns.image.as_deref() == Some(Path::new("-")) {
             return Err(bad(
-                "a turntable goes to a GIF or to numbered files, not to standard output",
+                "a turntable goes to an animation or to numbered files, not to standard output",
             ));
         }
         outputs::check_size(&image, order.format, [self.region.width, self.region.height])?;
@@ -240,7 +242,14 @@ impl Rendering<'_> {
         match order.is_animation() {
             true => write_beside(frames, 1, |frames| {
                 let images = frames.map(|frame| Ok(frame?.1));
-                Image::save_animation(first, images, (TURN / turn.count).max(SHORTEST_FRAME))
+                let delay = (TURN / turn.count).max(SHORTEST_FRAME);
+                Image::save_animation_as(
+                    first,
+                    order.format,
+                    images,
+                    turn.wanted.len() as u32,
+                    delay,
+                )
             }),
             false => write_beside(frames, writers, |frames| {
                 for frame in frames {

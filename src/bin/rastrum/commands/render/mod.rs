@@ -35,7 +35,7 @@ pub struct Arguments {
     /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// A .png, .jpg, .webp, .bmp, .ppm or .gif, or `-`. With {name}, one for each input
+    /// A .png, .jpg, .webp, .bmp, .ppm, .gif or .apng, or `-`. With {name}, one for each input
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -52,9 +52,12 @@ pub struct Arguments {
     /// Also write how many times the data hits each pixel (u32)
     #[arg(long, value_name = "F.npy")]
     counts: Option<PathBuf>,
-    /// Draw N frames of one turn, to a GIF or to numbered files ({frame} places the number)
+    /// Draw N frames of one turn, to an animation or to numbered files ({frame} places the number)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
+    /// Write the turn as one animated WebP or PNG. A .gif or an .apng always is one
+    #[arg(long, requires = "turntable")]
+    animate: bool,
     /// Draw only the frames from A up to, but not including, B. The first is 0
     #[arg(long, value_name = "A..B", value_parser = values::frames, requires = "turntable")]
     frames: Option<Range<u32>>,
@@ -65,14 +68,22 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn turn(&self) -> Result<Option<Turn>> {
+    fn turn(&self, format: ImageFormat) -> Result<Option<Turn>> {
         let Some(count) = self.turntable else { return Ok(None) };
         let wanted = self.frames.clone().unwrap_or(0..count);
         let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
         if wanted.is_empty() || wanted.end > count {
             return Err(bad(format!("--frames {wanted:?} is empty or not within 0..{count}")));
         }
-        Ok(Some(Turn { count, wanted }))
+        let is_animated = match format {
+            ImageFormat::Gif | ImageFormat::Apng => true,
+            ImageFormat::WebP | ImageFormat::Png => self.animate,
+            _ if self.animate => {
+                return Err(bad(format!("--animate writes WebP, APNG or GIF, not {format}")));
+            }
+            _ => false,
+        };
+        Ok(Some(Turn { count, wanted, is_animated }))
     }
 
     /// The outputs as they were given.
@@ -95,11 +106,12 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let (started, inputs) = (Instant::now(), input::or_teapot(&arguments.inputs));
+    let format = arguments.format.of(&arguments.output)?;
     let order = Order {
-        format: arguments.format.of(&arguments.output)?,
+        format,
         patterns: arguments.patterns()?,
         region: arguments.region,
-        turn: arguments.turn()?,
+        turn: arguments.turn(format)?,
         batch: None,
         claims: Claims::default(),
     };
