@@ -123,8 +123,8 @@ impl<'a> Context<'a> {
 }
 
 impl Mesh {
-    /// Reads an STL, OBJ or PLY file, whatever its extension, or makes one of the
-    /// [built-in models](Self::BUILTINS).
+    /// Reads a mesh or a cloud in any format that rastrum knows, whatever its extension, or makes
+    /// one of the [built-in models](Self::BUILTINS).
     ///
     /// ```
     /// let teapot = rastrum::Mesh::open("builtin:teapot")?.value;
@@ -143,7 +143,7 @@ impl Mesh {
         })
     }
 
-    /// Reads an STL, OBJ or PLY mesh from a stream, which errors and warnings call `name`.
+    /// Reads a mesh or a cloud from a stream, which errors and warnings call `name`.
     /// It opens no file, so an OBJ's materials are left out.
     pub fn read(source: impl Read, name: &str) -> Result<Loaded<Self>> {
         Self::read_within(source, name, Limits::default())
@@ -173,7 +173,7 @@ fn scan(
 }
 
 /// The refusal of a format that this build leaves out.
-#[cfg(not(all(feature = "3mf", feature = "las")))]
+#[cfg(not(all(feature = "3mf", feature = "gltf", feature = "las")))]
 fn needs_feature(what: &str, feature: &str) -> crate::error::Error {
     crate::error::Error::input(format!("this is {what}, which needs the Cargo feature `{feature}`"))
 }

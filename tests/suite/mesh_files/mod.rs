@@ -1,13 +1,18 @@
 //! Reading meshes: what all formats share here, and each format in a module.
 
 mod colors;
+mod las;
 mod manifest;
 mod models;
+mod mutation;
 mod obj;
+mod pcd;
 mod ply;
 mod stl;
 mod teapot;
 pub mod textures;
+mod threemf;
+mod xyz;
 
 use std::io::{self, Read};
 
@@ -39,6 +44,14 @@ fn refused(bytes: impl AsRef<[u8]>, text: &str) {
     let error = Mesh::read(bytes.as_ref(), "in").unwrap_err();
     assert_eq!((error.kind(), error.file()), (ErrorKind::Input, Some("in")));
     assert!(error.to_string().contains(text), "{error}");
+}
+
+/// A mesh of faces without the names of its parts, if it has any.
+fn unnamed(mesh: Mesh) -> Mesh {
+    if mesh.parts().len() == 0 {
+        return mesh;
+    }
+    Mesh::from_faces(&Vec::from_iter(mesh.positions()), mesh.faces()).unwrap()
 }
 
 const TEXTS: [&str; 3] = [stl::TEXT, obj::TEXT, ply::TEXT];
@@ -77,8 +90,13 @@ fn text_reads_the_same_however_it_is_saved() {
         ];
         let wide = [utf16("\u{feff}", u16::to_be_bytes), utf16("", u16::to_le_bytes), legacy];
         for variant in variants.map(String::into_bytes).into_iter().chain(wide) {
-            assert_eq!(clean(&variant), clean(text), "{}", variant.escape_ascii());
-            assert_eq!(Mesh::read(Trickle(&variant), "in").unwrap().value, clean(text));
+            assert_eq!(
+                unnamed(clean(&variant)),
+                unnamed(clean(text)),
+                "{}",
+                variant.escape_ascii()
+            );
+            assert_eq!(Mesh::read(Trickle(&variant), "in").unwrap().value, clean(&variant));
         }
         assert_eq!(clean(text).bounds(), Some([[0.0; 3], [1.5, 1.0, 0.0]]));
     }
@@ -87,7 +105,7 @@ fn text_reads_the_same_however_it_is_saved() {
 #[test]
 fn other_formats_are_refused_by_name() {
     let cases: [(&[u8], &str); 9] = [
-        (b"PK\x03\x04\x14\x00\x00\x003D/3dmodel.model", "a 3MF file"),
+        (b"PK\x03\x04\x14\x00\x00\x00scene.usdc", "a USD file"),
         (b"PK\x03\x04\x14\0\0\0part.stl", "a ZIP archive"),
         (b"ISO-10303-21;\nHEADER;", "a STEP file"),
         (b"Kaydara FBX Binary  \0", "an FBX file"),
@@ -102,7 +120,7 @@ fn other_formats_are_refused_by_name() {
         // Even at a length that whole binary triangles could have.
         refused([start, &vec![b'x'; 184 - start.len()]].concat(), what);
     }
-    assert!(Mesh::read(&b"1 2 3\n"[..], "scan.XYZ").unwrap_err().cause().contains("an XYZ"));
+    assert!(Mesh::read(&b"1 2 3\n"[..], "part.IGS").unwrap_err().cause().contains("an IGES"));
     refused("Dear reader,\n", "the format is not recognised");
     refused("", "the file is empty");
     refused("\u{feff} \r\n", "the file is empty");

@@ -143,3 +143,15 @@ fn damage_and_lies_are_refused() {
     let endless = TEXT.replace("end_header", "element nothing 18446744073709551615\nend_header");
     assert_eq!(warned(endless, "`nothing`"), clean(TEXT));
 }
+
+#[test]
+fn normals_are_kept_and_those_that_are_not_finite_become_zero() {
+    let file = |names: [&str; 3]| {
+        let names = ["x", "y", "z"].iter().chain(&names);
+        let properties = String::from_iter(names.map(|name| format!("property float {name}\n")));
+        let rows = "0 0 0 0 0 nan\n1 0 0 0 2 0\n2 0 0 1e99 0 0\n";
+        clean(format!("ply\nformat ascii 1.0\nelement vertex 3\n{properties}end_header\n{rows}"))
+    };
+    let normals = [[0.0; 3], [0.0, 2.0, 0.0], [0.0; 3]];
+    assert_eq!(file(["nx", "ny", "nz"]), file(["u", "v", "w"]).with_normals(normals).unwrap());
+}

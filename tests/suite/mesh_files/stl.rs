@@ -1,6 +1,6 @@
 use rastrum::{Color, Mesh};
 
-use super::{clean, refused, warned};
+use super::{clean, refused, unnamed, warned};
 
 pub const TEXT: &str = "solid caf? vertex 1
 facet normal 0 0 1
@@ -35,6 +35,10 @@ pub fn binary(start: &[u8], count: u32) -> Vec<u8> {
     bytes
 }
 
+fn square() -> Mesh {
+    unnamed(clean(TEXT))
+}
+
 #[test]
 fn equal_positions_weld() {
     assert_eq!(clean(TEXT).triangles(), [[0, 1, 2], [0, 2, 3]]);
@@ -54,9 +58,9 @@ fn a_binary_header_may_say_anything() {
         &[b' '; 80],
     ];
     for start in starts {
-        assert_eq!(clean(binary(start, 2)), clean(TEXT));
+        assert_eq!(clean(binary(start, 2)), square());
         let trailing = [&binary(start, 2)[..], b"\n"].concat();
-        assert_eq!(warned(trailing, "byte 184: what follows"), clean(TEXT));
+        assert_eq!(warned(trailing, "byte 184: what follows"), square());
     }
 }
 
@@ -64,14 +68,14 @@ fn a_binary_header_may_say_anything() {
 fn a_wrong_count_gives_way_to_the_triangles() {
     for count in [0, 1, 3, 1 << 24] {
         let warning = format!("the header counts {count} triangles, but there are 2");
-        assert_eq!(warned(binary(b"solid", count), &warning), clean(TEXT));
+        assert_eq!(warned(binary(b"solid", count), &warning), square());
     }
 }
 
 #[test]
 fn padding_is_not_taken_for_triangles() {
     for padding in [vec![0; 500], vec![b' '; 50], vec![0xff; 77], b"endsolid part\n".repeat(25)] {
-        assert_eq!(warned([binary(b"", 2), padding].concat(), "is ignored"), clean(TEXT));
+        assert_eq!(warned([binary(b"", 2), padding].concat(), "is ignored"), square());
     }
 }
 
@@ -86,7 +90,7 @@ fn damaged_binary_is_refused() {
     for bad in [f32::NAN, f32::INFINITY] {
         let mut bytes = binary(b"", 2);
         bytes[84..88].copy_from_slice(&bad.to_le_bytes());
-        assert_eq!(clean(&bytes), clean(TEXT));
+        assert_eq!(clean(&bytes), square());
         bytes[150..154].copy_from_slice(&bad.to_le_bytes());
         refused(bytes, "byte 134: triangle 2 has a coordinate that is not finite");
     }
@@ -96,7 +100,7 @@ fn damaged_binary_is_refused() {
 fn a_long_stream_needs_no_length() {
     let short = binary(b"solid", 6000);
     let long = [&short[..84], &short[84..].repeat(3000)].concat();
-    assert_eq!(clean(&long).triangles(), clean(TEXT).triangles().repeat(3000));
+    assert_eq!(clean(&long).triangles(), square().triangles().repeat(3000));
     refused(&long[..long.len() - 1], "triangle 6000 of 6000");
 }
 
@@ -132,9 +136,10 @@ fn text_may_be_loosely_written() {
     ];
     for (from, to) in changes {
         let mesh = super::read(TEXT.replace(from, to)).value;
-        assert_eq!(mesh, clean(TEXT), "{from:?} to {to:?}");
+        assert_eq!(unnamed(mesh), square(), "{from:?} to {to:?}");
     }
-    assert_eq!(super::read(TEXT.replace("\nend", "\nend ").replace('\n', " ")).value, clean(TEXT));
+    let one_line = TEXT.replace("\nend", "\nend ").replace('\n', " ");
+    assert_eq!(unnamed(super::read(one_line).value), square());
     let unended = &TEXT[..TEXT.find("endsolid").unwrap()];
     assert_eq!(warned(unended, "no `endsolid`"), clean(TEXT));
     let quad = clean(TEXT.replacen("endloop", "vertex 1 2 0\nendloop", 1));
@@ -175,4 +180,13 @@ fn no_triangles_make_an_empty_mesh() {
     assert!(empty.is_empty() && empty.bounds().is_none());
     assert_eq!(clean("solid a\nendsolid a"), empty);
     assert_eq!(clean(&binary(b"solid", 0)[..84]), empty);
+}
+
+#[test]
+fn named_solids_are_parts() {
+    let facet = "facet normal 0 0 1 vertex 0 0 0 vertex 1 0 0 vertex 0 1 0 endfacet";
+    let solid = |name| format!("solid {name} {facet}\nendsolid {name}\n");
+    let text = [solid("Left  arm"), "solid void\nendsolid\n".into(), solid("")].concat();
+    assert_eq!(Vec::from_iter(clean(text).parts()), ["Left arm", "solid 2"]);
+    assert_eq!(clean(solid("")).parts().len(), 0);
 }

@@ -28,8 +28,8 @@ use slicer::Project;
 pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Mesh>> {
     let (head, name) = (source.head()?, source.name.clone());
     // Many formats are ZIP archives, and only the list of files at the end tells them apart.
-    let other =
-        |error| if head.extension == "3mf" { error } else { foreign::explain(&head, error) };
+    let is_meant = head.extension == "3mf" || head.contains("3dmodel.model");
+    let other = |error| if is_meant { error } else { foreign::explain(&head, error) };
     let mut archive = Archive::open(source, &options.limits).map_err(other)?;
     let Some(root) = archive.root()? else {
         return Err(foreign::explain(&head, Error::input("the archive holds no 3D model")));

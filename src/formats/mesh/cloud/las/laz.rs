@@ -2,7 +2,7 @@
 //!
 //! The `laz` crate trusts the counts and lengths in a file, so each is checked before it sees it.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use laz::laszip::ChunkTable;
@@ -19,6 +19,8 @@ use crate::formats::source::unreadable;
 
 /// The decoder sets aside about 10 kB for each byte that a point has beyond its format's.
 const MOST_EXTRA_BYTES: u16 = 1024;
+/// Several times what the decoder takes for a sound file, even unoptimised.
+const DEEPEST_STACK_BYTES: usize = 128 << 10;
 /// How many chunks are decoded side by side.
 const BATCH: usize = 64;
 
@@ -111,7 +113,7 @@ fn chunks<'a>(bytes: &'a [u8], start: u64, scheme: &LazVlr, count: u64) -> Optio
 }
 
 fn decode(chunk: &Chunk, scheme: &LazVlr, layout: &Layout) -> Option<Points> {
-    let bytes = Cursor::new(chunk.bytes);
+    let bytes = Shallow { bytes: Cursor::new(chunk.bytes), top: stack_address() };
     // The formats of LAS 1.4 compress each field in a layer of its own.
     let mut decoder: Box<dyn RecordDecompressor<_>> = if layout.format >= 6 {
         check_layers(chunk, scheme.items(), layout)?;
@@ -140,6 +142,35 @@ fn check_layers(chunk: &Chunk, items: &[LazItem], layout: &Layout) -> Option<()>
     let number = |index: usize| word(chunk.bytes, layout.length + 4 * index).map(u64::from);
     let total: u64 = (1..=layers.sum()).map(number).sum::<Option<_>>()?;
     (chunk.count <= number(0)? && total <= chunk.bytes.len() as u64).then_some(())
+}
+
+/// The bytes of a chunk, which fail when they are read from deep in the stack. Damaged bits can make
+/// the decoder of GPS times call itself without end, and a stack's overflow cannot be caught.
+struct Shallow<'a> {
+    bytes: Cursor<&'a [u8]>,
+    top: usize,
+}
+
+impl Read for Shallow<'_> {
+    #[inline]
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match stack_address().abs_diff(self.top) < DEEPEST_STACK_BYTES {
+            true => self.bytes.read(buffer),
+            false => Err(io::ErrorKind::InvalidData.into()),
+        }
+    }
+}
+
+impl Seek for Shallow<'_> {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(place)
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
 }
 
 fn word(bytes: &[u8], at: usize) -> Option<u32> {

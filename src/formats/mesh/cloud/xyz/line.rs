@@ -1,6 +1,6 @@
 //! The cells of a line of an XYZ file.
 
-use crate::formats::mesh::scanner::{Words, without_comment};
+use crate::formats::mesh::scanner::{Words, number, without_comment};
 
 /// A line's cells up to the last that has anything in it, and whether the line is a comment. A
 /// header is often written as one.
@@ -27,11 +27,9 @@ fn delimiter(text: &[u8]) -> Option<u8> {
     let first = text[memchr::memchr3(b';', b'|', b',', text)?];
     let other = memchr::memchr2(b';', b'|', text).map(|at| text[at]);
     // In `1,5 2,5 3,5` the commas are decimal.
-    let is_decimal = || {
-        Words(text).nth(2).is_some()
-            && Words(text).all(|word| !word.starts_with(b",") && !word.ends_with(b","))
-            && Words(text).all(|word| word.iter().filter(|&&byte| byte == b',').count() <= 1)
-    };
+    let is_number =
+        |word: &[u8]| !word.ends_with(b",") && !word.starts_with(b",") && number(word).is_ok();
+    let is_decimal = || Words(text).take(3).filter(|word| is_number(word)).count() == 3;
     other.or_else(|| (!is_decimal()).then_some(first))
 }
 
