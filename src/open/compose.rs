@@ -51,7 +51,10 @@ impl Scene {
                     let counts = [mesh.triangles().len(), mesh.lines().len(), mesh.points().len()];
                     has = [0, 1, 2].map(|kind| has[kind] || counts[kind] > 0);
                     scene.look = if mesh.look == Look::Studio { mesh.look } else { scene.look };
-                    let color = (is_shared && !mesh.has_colors()).then_some(color);
+                    let has_materials = options.look.unwrap_or(mesh.look) == Look::Studio
+                        && !mesh.attributes.materials.is_empty();
+                    let is_plain = !mesh.has_colors() && !has_materials;
+                    let color = (is_shared && is_plain).then_some(color);
                     scene.add(color.into_iter().fold(Shape::mesh(*mesh), Shape::color));
                 }
                 _ if is_shared => return refuse("only meshes can share a picture"),

@@ -1,9 +1,9 @@
 //! Every back end against the reference, at zero tolerance.
 //!
 //! The CPU back end and the reference share the rules in `src/raster/rules`: transforms, clipping,
-//! lighting, interpolation, shading, painting, polygon spans, the ellipse's equation and the weighted
+//! lighting, interpolation, shading, materials, painting, polygon spans, the ellipse's equation and the weighted
 //! resolve. Comparing those two says nothing of these. The shaders implement them a second time,
-//! and `rules/tests.rs` holds each to an answer in floats.
+//! and `rules/tests.rs` and the suite's ray caster hold each to an answer in floats.
 //!
 //! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
 //! some adapter, or `hardware` to test no software driver. Without it, the tests of a missing
@@ -18,6 +18,7 @@ mod device;
 mod faults;
 mod giants;
 mod heavy;
+mod materials;
 mod meshes;
 #[path = "../common/mock.rs"]
 mod mock;
@@ -143,7 +144,8 @@ fn main() -> std::process::ExitCode {
         return std::process::ExitCode::SUCCESS;
     }
     let required = std::env::var("RASTRUM_TEST_DRIVERS").ok();
-    let has_meshes = std::env::var_os("RASTRUM_MESHES").is_some();
+    let [has_meshes, has_models] =
+        ["RASTRUM_MESHES", "RASTRUM_MODELS"].map(|name| std::env::var_os(name).is_some());
     let mut trials = Vec::new();
     for subject in subjects(required.as_deref()).into_iter().map(Arc::new) {
         let is_gpu = subject.name != CPU;
@@ -153,6 +155,9 @@ fn main() -> std::process::ExitCode {
             (data::TESTS, true),
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
+            (materials::TESTS, true),
+            (materials::FILE_TESTS, has_models),
+            (if is_gpu { materials::GPU_TESTS } else { &[] }, true),
             (if is_gpu { device::TESTS } else { processors::TESTS }, true),
             (if is_gpu { heavy::TESTS } else { &[] }, true),
             (giants::TESTS, is_full()),

@@ -22,7 +22,7 @@ impl Random {
         Color::rgb(self.below(256) as u8, self.below(256) as u8, self.below(256) as u8)
     }
 
-    fn color(&mut self) -> Color {
+    pub fn color(&mut self) -> Color {
         let any = self.below(256) as u8;
         Color { a: self.pick(&[255, 255, any]), ..self.opaque() }
     }
@@ -149,11 +149,11 @@ impl Random {
         scene
     }
 
-    fn position(&mut self, reach: f64) -> [f64; 3] {
+    pub fn position(&mut self, reach: f64) -> [f64; 3] {
         [(); 3].map(|()| self.between(-reach, reach))
     }
 
-    fn mesh(&mut self) -> Mesh {
+    pub fn mesh(&mut self) -> Mesh {
         let mut positions: Vec<[f64; 3]> = (0..12).map(|_| self.position(2.0)).collect();
         let mut triangles: Vec<[u32; 3]> =
             (0..10).map(|_| [(); 3].map(|()| self.below(12) as u32)).collect();

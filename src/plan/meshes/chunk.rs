@@ -110,8 +110,6 @@ pub(super) fn build(
     let corner = |vertex: u32, normal: u32, primitive: usize| {
         let own = mesh.vertex_colors.get(vertex as usize).filter(|color| color.a > 0);
         let color = own.or_else(|| primitive_colors.get(primitive)).copied();
-        let of_material = || mesh.material_of(primitive).filter(|_| subset.is_surface());
-        let color = color.or_else(|| Some(Color { a: 255, ..of_material()?.color }));
         VertexKey { vertex, normal, color: color.unwrap_or(Color::TRANSPARENT), more: () }
     };
     let bare = |vertex| VertexKey { vertex, normal: 0, color: Color::TRANSPARENT, more: () };

@@ -64,12 +64,6 @@ impl Mesh {
         Ok(self)
     }
 
-    #[inline]
-    pub(crate) fn material_of(&self, triangle: usize) -> Option<&Material> {
-        let Attributes { materials, triangle_materials, .. } = &self.attributes;
-        materials.get(*triangle_materials.get(triangle)? as usize)
-    }
-
     /// A vertex's normal, if normals are given for vertices and not for corners.
     pub(crate) fn vertex_normal(&self, vertex: u32) -> Option<DVec3> {
         let normals = &self.attributes.normals;

@@ -241,12 +241,11 @@ impl Mesh {
         self.parts.iter().map(|part| &*part.name)
     }
 
-    /// Whether its vertices, faces, lines or points have colours or materials of their own.
+    /// Whether its vertices, faces, lines or points have colours of their own.
     pub fn has_colors(&self) -> bool {
-        !self.attributes.materials.is_empty()
-            || [&self.vertex_colors, &self.triangle_colors, &self.line_colors, &self.point_colors]
-                .iter()
-                .any(|colors| !colors.is_empty())
+        [&self.vertex_colors, &self.triangle_colors, &self.line_colors, &self.point_colors]
+            .iter()
+            .any(|colors| !colors.is_empty())
     }
 
     /// Whether there is nothing to draw.
