@@ -23,7 +23,7 @@ pub struct Geometry {
 pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
     let [width, height] = workload.size.map(|side| side as f32);
     match &workload.content {
-        Content::Circles(..) => None,
+        Content::Circles(..) | Content::Studio(_) => None,
         Content::List(topology, points, colors) => {
             let corners = points.len() / colors.len();
             let vertex = |(index, &[x, y]): (usize, &[f64; 2])| {

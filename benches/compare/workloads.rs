@@ -1,6 +1,6 @@
 //! What the benchmark draws. Every 2D primitive has a colour of its own.
 
-use rastrum::{Color, Mesh, Mode, Result, Scene, Shape, Topology};
+use rastrum::{Color, Look, Mesh, Mode, Result, Scene, Shape, Topology};
 
 use crate::random::Random;
 
@@ -16,6 +16,8 @@ pub enum Content {
     List(Topology, Vec<[f64; 2]>, Vec<Color>),
     Circles(Vec<[f64; 3]>, Vec<Color>),
     Mesh(Box<Mesh>, Mode),
+    /// A mesh in the studio look, which no peer has.
+    Studio(Box<Mesh>),
 }
 
 type Maker = fn() -> Result<Workload>;
@@ -29,6 +31,8 @@ pub const ORDINARY: &[(&str, Maker)] = &[
     ("mesh-1m", || torus(1000)),
     ("teapot", || teapot(Mode::Shaded)),
     ("teapot-wireframe", || teapot(Mode::Wireframe)),
+    ("teapot-studio", || teapot(Mode::Shaded).map(Workload::in_studio)),
+    ("mesh-1m-studio", || torus(1000).map(Workload::in_studio)),
 ];
 
 /// Enough to fill a large GPU. Each takes up to 12 GB of the host's memory.
@@ -49,8 +53,19 @@ impl Workload {
             }
             Content::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
             Content::Mesh(mesh, mode) => Shape::mesh(Mesh::clone(mesh)).mode(*mode),
+            Content::Studio(mesh) => Shape::mesh(Mesh::clone(mesh)),
         });
+        if matches!(self.content, Content::Studio(_)) {
+            scene.look = Look::Studio;
+        }
         scene
+    }
+
+    fn in_studio(self) -> Self {
+        match self.content {
+            Content::Mesh(mesh, _) => Self { content: Content::Studio(mesh), ..self },
+            _ => self,
+        }
     }
 }
 
@@ -132,7 +147,7 @@ fn terrain(side: u32) -> Result<Mesh> {
     )
 }
 
-fn teapot(mode: Mode) -> Result<Workload> {
+pub fn teapot(mode: Mode) -> Result<Workload> {
     Ok(Workload {
         size: FULL_HD,
         content: Content::Mesh(Mesh::open("builtin:teapot")?.value.into(), mode),

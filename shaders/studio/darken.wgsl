@@ -45,6 +45,8 @@ const STEP = vec3(-3926, 3597, 5325);
 // The cosine, in 256ths, that a tap must pass. It keeps the facets of a curve from showing.
 const BIAS = 26;
 const MOST_DARKNESS = 216u;
+// What shows through a gap in a cloud would else be a black speck.
+const MOST_ON_POINTS = 160u;
 
 // A thread's texel. It is past the last row if the thread has none.
 fn begin(thread: vec3<u32>) -> vec2<i32> {
@@ -102,18 +104,29 @@ fn hypotenuse(run: i32, rise: i32) -> i32 {
     return max(run, abs(rise)) + ((3 * min(run, abs(rise))) >> 3u);
 }
 
+// How far what is above a place of the ground stays below `limit`.
+fn lowness(spot: Spot, place: vec2<i32>, limit: i32) -> i32 {
+    let depth = map_texel(map, place);
+    return select(max(limit + rise_of(spot, depth), 0), 0, depth == 0u);
+}
+
 // What one tap adds, in 256ths. `run` is its distance on the map, in depth.
-fn tap_darkness(spot: Spot, offset: vec2<i32>, run: i32, depth: u32) -> i32 {
+fn tap_darkness(spot: Spot, place: vec2<i32>, offset: vec2<i32>, run: i32) -> i32 {
+    if MAP_KIND == SHADOW {
+        // What is low shades the ground near it, and what is high shades it from afar.
+        let limit = 5 * run + 8 * spot.margin;
+        // A silhouette has a hard edge, which takes four times the taps to blur.
+        let turned = vec2(-offset.y, offset.x);
+        let sum = lowness(spot, place + offset, limit) + lowness(spot, place + turned, limit)
+            + lowness(spot, place - offset, limit) + lowness(spot, place - turned, limit);
+        return quotient_of(sum << 6u, limit);
+    }
+    let depth = map_texel(map, place + offset);
     let rise = rise_of(spot, depth);
     if MAP_KIND == EYE_DOME {
         // As if the light came from the upper left.
         let weight = select(2, 6, offset.x + offset.y < 0);
         return (quotient_of(max(rise, 0) << 8u, hypotenuse(run, rise)) * weight) >> 2u;
-    }
-    if MAP_KIND == SHADOW {
-        // What is low shades the ground near it, and what is high shades it from afar.
-        let limit = 5 * run + 8 * spot.margin;
-        return select(quotient_of(max(limit + rise, 0) << 8u, limit), 0, depth == 0u);
     }
     // What is far in front is another thing, and would leave a halo.
     let limit = 4 * (run + spot.margin);
@@ -147,10 +160,11 @@ fn darken(@builtin(global_invocation_id) thread: vec3<u32>) {
         for (var count = 0; count < TAPS; count++) {
             let offset = (tap.xy + 128) >> vec2(8u);
             let run = (max(tap.z >> 4u, 16) * spot.unit) >> 4u;
-            sum += tap_darkness(spot, offset, run, map_texel(map, place + offset));
+            sum += tap_darkness(spot, place, offset, run);
             tap = vec3(tap.x * STEP.x - tap.y * STEP.y, tap.x * STEP.y + tap.y * STEP.x, tap.z * STEP.z) >> vec3(12u);
         }
-        let darkness = min(u32(quotient_of(sum * map.strength, 256 * TAPS)), MOST_DARKNESS);
+        let most = select(MOST_DARKNESS, MOST_ON_POINTS, MAP_KIND == EYE_DOME);
+        let darkness = min(u32(quotient_of(sum * map.strength, 256 * TAPS)), most);
         value = ((select(spot.depth, GROUND_DEPTH, MAP_KIND == SHADOW) >> 6u) << 8u) | darkness;
     }
     end(thread, place, value);

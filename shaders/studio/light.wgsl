@@ -29,7 +29,7 @@ const UNIT = 1 << 14u;
 // What paint and plastic reflect, head on: 4%.
 const REFLECTANCE = 164u;
 // No real surface is blacker, and one that was would show no shape.
-const DARKEST = 1500u;
+const DARKEST = 2000u;
 
 // Zero stays zero.
 fn normalized(vector: vec3<i32>) -> vec3<i32> {
@@ -69,7 +69,7 @@ fn lit(surface: Surface, lights: Lights, point: vec2<i32>, depth: u32) -> vec3<u
     let grazing = u32(UNIT - facing) >> 2u;
     let square = (grazing * grazing) >> 12u;
     let fresnel = (((square * square) >> 12u) * grazing) >> 12u;
-    let gloss = (255u - rough) * 257u;
+    let gloss = (255u - rough) * (255u - rough);
     let coat = REFLECTANCE + (((max(gloss >> 4u, REFLECTANCE) - REFLECTANCE) * fresnel) >> 12u);
     let matte = (sums.x * (4096u - coat)) >> 12u;
     let sheen = (sums.y * coat) >> 8u;

@@ -79,11 +79,20 @@ impl Plan {
         }
     }
 
-    /// Shows the meshes as `camera` sees them.
-    pub fn aim(&mut self, camera: &Camera) -> Result<()> {
-        match self.passes.first_mut() {
-            Some(Pass::Meshes(meshes)) => meshes.aim(camera, self.canvas),
-            _ => meshes::check_camera(camera),
+    /// Shows the meshes as `camera` sees them, and says whether that made new chunks.
+    pub fn aim(&mut self, camera: &Camera, chunking: Chunking) -> Result<bool> {
+        let [Pass::Meshes(meshes), rest @ ..] = &mut self.passes[..] else {
+            return meshes::check_camera(camera).map(|()| false);
+        };
+        let before = meshes.grid_spacing();
+        meshes.aim(camera, self.canvas)?;
+        // Another `up` puts the grid below another side of the meshes.
+        match (meshes.grid_spacing().filter(|&spacing| Some(spacing) != before), rest) {
+            (Some(spacing), [.., last]) => {
+                *last = Pass::Primitives(caption::of_grid(spacing, self.canvas, chunking)?);
+                Ok(true)
+            }
+            _ => Ok(false),
         }
     }
 

@@ -46,7 +46,10 @@ impl Prepared {
     /// use [`update`](Self::update).
     pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
         self.work.session().into_iter().for_each(Session::forget_camera);
-        self.plan.aim(camera)
+        if self.plan.aim(camera, self.renderer.engine.chunking())? {
+            self.work.session().into_iter().for_each(Session::forget_plan);
+        }
+        Ok(())
     }
 
     /// Takes another scene, or the same one changed. Meshes that are still in it, by the same

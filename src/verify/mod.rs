@@ -1,5 +1,6 @@
 //! Checking that this machine's back ends give the reference's bytes.
 
+mod studio;
 mod suite;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};

@@ -12,6 +12,7 @@ macro_rules! examples {
 
 pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
     let mut scenes = teapots()?;
+    scenes.extend(super::studio::scenes()?);
     for (name, text) in examples!(
         "tea.toml",
         "shapes.toml",

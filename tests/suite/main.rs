@@ -31,6 +31,7 @@ mod release_0_1;
 mod sandbox;
 mod scene_files;
 mod shapes;
+mod studio;
 mod support;
 mod trace;
 mod tutorial;

@@ -5,18 +5,18 @@ use rastrum::{Backend, Camera, Color, Mesh, Mode, Region, Renderer, Scene, Shape
 
 use crate::support::draw;
 
-const SIZE: [u32; 2] = [48, 36];
+pub const SIZE: [u32; 2] = [48, 36];
 
 /// A ray's nearest triangle, its distance along the view axis, and its barycentric coordinates.
 #[derive(Clone, Copy, Debug)]
-struct Hit {
-    id: i32,
-    depth: f64,
-    weights: DVec3,
+pub struct Hit {
+    pub id: i32,
+    pub depth: f64,
+    pub weights: DVec3,
 }
 
 /// Möller–Trumbore against every triangle, through a point of the canvas.
-fn cast(triangles: &[[DVec3; 3]], camera: &Camera, point: DVec2) -> Option<Hit> {
+pub fn cast(triangles: &[[DVec3; 3]], camera: &Camera, point: DVec2) -> Option<Hit> {
     let [eye, target] = [camera.eye, camera.target].map(|place| DVec3::from(place.unwrap()));
     let ahead = (target - eye).normalize();
     let right = ahead.cross(DVec3::Z).normalize();
@@ -37,7 +37,7 @@ fn cast(triangles: &[[DVec3; 3]], camera: &Camera, point: DVec2) -> Option<Hit> 
     hits.min_by(|one, other| one.depth.total_cmp(&other.depth))
 }
 
-fn corners(mesh: &Mesh, transform: Transform) -> Vec<[DVec3; 3]> {
+pub fn corners(mesh: &Mesh, transform: Transform) -> Vec<[DVec3; 3]> {
     let positions: Vec<DVec3> =
         mesh.positions().map(|position| transform.apply_3d(position).into()).collect();
     mesh.triangles()
@@ -46,7 +46,7 @@ fn corners(mesh: &Mesh, transform: Transform) -> Vec<[DVec3; 3]> {
         .collect()
 }
 
-fn centers() -> impl Iterator<Item = DVec2> {
+pub fn centers() -> impl Iterator<Item = DVec2> {
     (0..SIZE[0] * SIZE[1])
         .map(|index| DVec2::from([index % SIZE[0], index / SIZE[0]].map(f64::from)) + 0.5)
 }

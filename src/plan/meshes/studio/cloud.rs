@@ -4,15 +4,14 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::plan::matrix::SUBPIXELS;
-use crate::plan::meshes::aabb::median;
 use crate::plan::meshes::bulk::sample;
 
 /// The most points that neighbours are looked for among.
 const MOST_POINTS: usize = 1 << 16;
-const PROBES: usize = 48;
+const PROBES: usize = 64;
 const NEIGHBOURS: usize = 8;
 
-/// The usual distance from a point to its eighth nearest.
+/// The distance within which four points in five have eight neighbours.
 pub(in crate::plan::meshes) fn spacing(positions: &[DVec3], points: &[u32]) -> f64 {
     // A multiplicative hash thins the cloud evenly, whatever the order of its rows.
     let share = (MOST_POINTS as f64 / points.len() as f64).min(1.0);
@@ -33,15 +32,16 @@ pub(in crate::plan::meshes) fn spacing(positions: &[DVec3], points: &[u32]) -> f
         nearest[NEIGHBOURS - 1]
     };
     let probes = Vec::from_iter(sample(kept.len()).step_by(1 + kept.len().min(1024) / PROBES));
-    let squares: Vec<f64> = probes.into_par_iter().map(reach).collect();
+    let mut squares: Vec<f64> = probes.into_par_iter().map(reach).collect();
+    squares.sort_unstable_by(f64::total_cmp);
     // Points lie on surfaces, so the area for each goes with the share that was kept.
-    (median(squares.into_iter()) * share).sqrt()
+    squares.get(squares.len() * 4 / 5).map_or(0.0, |square| (square * share).sqrt())
 }
 
 /// In subpixels, for points that are `spacing` pixels from their eighth nearest in a picture of `size`.
 pub(in crate::plan::meshes) fn point_radius(spacing: f64, size: [u32; 2]) -> u32 {
-    // Discs of this radius leave about 3% of a surface bare, if they fall at random.
-    let radius = 0.65 * spacing;
-    let most = (f64::from(size[0].min(size[1])) / 100.0).clamp(1.0, 32.0);
+    // Discs of this radius leave under 1% of a surface bare, if they fall at random.
+    let radius = 0.8 * spacing;
+    let most = (f64::from(size[0].min(size[1])) / 75.0).clamp(1.0, 32.0);
     (radius.min(most).max(0.75) * SUBPIXELS).round() as u32
 }

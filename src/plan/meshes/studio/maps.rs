@@ -75,7 +75,7 @@ impl MapParams {
         let view = view.rescaled(libm::ldexp(1.0, -(reduction as i32)), DVec2::splat(0.5));
         let [width, height] = sides(reduction);
         let reach = f64::from(width.min(height)) * OCCLUSION_REACH;
-        (Self { reduction, ..Self::new([width, height], &view, reach, 400) }, view)
+        (Self { reduction, ..Self::new([width, height], &view, reach, 560) }, view)
     }
 
     /// For taps that `reach` so many texels.

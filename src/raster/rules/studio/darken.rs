@@ -24,6 +24,8 @@ const STEP: [i32; 3] = [-3926, 3597, 5325];
 /// The cosine, in 256ths, that a tap must pass. It keeps the facets of a curve from showing.
 const BIAS: i32 = 26;
 const DARKEST: i32 = 216;
+/// What shows through a gap in a cloud would else be a black speck.
+const DARKEST_POINT: i32 = 160;
 
 /// A map's depths, and what darkens them.
 pub(crate) struct Darkener<'a> {
@@ -102,14 +104,20 @@ impl<'a> Darkener<'a> {
             }
             MapKind::Shadow => {
                 // What is low shades the ground near it, and what is high shades it from afar.
-                let shadow = |(_, _, run, depth): (i32, i32, i32, u32)| {
+                let shadow = |(right, down, run, _): (i32, i32, i32, u32)| {
                     let limit = 5 * run + 8 * margin;
-                    if depth == 0 { 0 } else { ((limit + rise_of(depth)).max(0) << 8) / limit }
+                    // A silhouette has a hard edge, which takes four times the taps to blur.
+                    let turns = [[right, down], [-down, right], [-right, -down], [down, -right]];
+                    let depths = turns.map(|[right, down]| depths.get(x + right, y + down));
+                    let heights = depths.iter().filter(|&&depth| depth != 0);
+                    (heights.map(|&depth| (limit + rise_of(depth)).max(0)).sum::<i32>() << 6)
+                        / limit
                 };
                 taps.map(shadow).sum()
             }
         };
-        let darkness = ((sum * params.strength) / (256 * TAPS as i32)).min(DARKEST) as u32;
+        let most = if self.kind == MapKind::EyeDome { DARKEST_POINT } else { DARKEST };
+        let darkness = ((sum * params.strength) / (256 * TAPS as i32)).min(most) as u32;
         (if is_ground { GROUND_DEPTH } else { own }) >> 6 << 8 | darkness
     }
 }

@@ -9,7 +9,7 @@ const UNIT: i32 = 1 << 14;
 /// What paint and plastic reflect, head on: 4%.
 const REFLECTANCE: u32 = 164;
 /// No real surface is blacker, and one that was would show no shape.
-const DARKEST: u32 = 1500;
+const DARKEST: u32 = 2000;
 
 /// A material at one pixel.
 pub(super) struct Surface {
@@ -77,7 +77,7 @@ impl Surface {
         let grazing = (UNIT - facing) as u32 >> 2;
         let square = (grazing * grazing) >> 12;
         let fresnel = (((square * square) >> 12) * grazing) >> 12;
-        let gloss = (255 - self.roughness) * 257;
+        let gloss = (255 - self.roughness).pow(2);
         let coat = REFLECTANCE + (((gloss >> 4).saturating_sub(REFLECTANCE) * fresnel) >> 12);
         let (matte, sheen) = ((diffuse * (4096 - coat)) >> 12, (specular * coat) >> 8);
 
