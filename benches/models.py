@@ -9,6 +9,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy
+
 PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 SCHEMAS = "http://schemas.microsoft.com/3dmanufacturing"
 CONTENT_TYPES = f"""<?xml version="1.0" encoding="UTF-8"?>
@@ -22,6 +24,23 @@ RELATIONSHIPS = f"""<?xml version="1.0" encoding="UTF-8"?>
  <Relationship Target="/3D/3dmodel.model" Id="rel0" Type="{SCHEMAS}/2013/01/3dmodel"/>
 </Relationships>
 """
+
+
+def write_torus(path: Path, around: int) -> None:
+    """Writes a rippled torus of about `around` squared triangles as a binary STL."""
+    steps = [numpy.arange(count) * 2 * numpy.pi / count for count in (around, around // 2)]
+    ring, tube = numpy.meshgrid(*steps, indexing="ij")
+    radius = 1 + 0.05 * numpy.sin(20 * ring) * numpy.sin(12 * tube)
+    out = 2 + radius * numpy.cos(tube)
+    axes = [out * numpy.cos(ring), out * numpy.sin(ring), radius * numpy.sin(tube)]
+    a = numpy.stack(axes, -1).astype("f4")
+    b, d = numpy.roll(a, -1, 0), numpy.roll(a, -1, 1)
+    c = numpy.roll(b, -1, 1)
+    corners = numpy.stack([a, b, c, a, c, d], 2).reshape(-1, 3, 3)
+    layout = numpy.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+    records = numpy.zeros(len(corners), layout)
+    records["corners"] = corners
+    path.write_bytes(bytes(80) + len(records).to_bytes(4, "little") + records.tobytes())
 
 
 def vertex(ring: float, tube: float) -> str:

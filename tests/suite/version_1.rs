@@ -7,11 +7,12 @@ use rastrum::{Backend, Renderer, Scene};
 use serde_json::Value;
 
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
-const SCENES: [(&str, &str); 6] = [
+const SCENES: [(&str, &str); 7] = [
     ("bulk.toml", "b838fa398a02b22d36a70d471e983189c299df310aad0b6c5fd8ad8a0fbe66b4"),
     ("labels.toml", "d3da4ba7e7d5bb63b956f229d8bc19bedbcb1a5ccd79f426a38d26d69309cb0d"),
     ("pixels.toml", "678af6693acefb0c7417a92b7b3449722c4c34d9de7c51c7c44501537bfbc39a"),
     ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),
+    ("studio.toml", "HASH"),
     ("table.toml", "716fd6075f36658b6d767318302441885aec2d2063ca7cb8f9ef0288cae56cf8"),
     ("window.json", "d220c1dfba380837e0e1540f43c4aa1b83002e73974fa6535052a7b9e93d46d1"),
 ];
@@ -38,6 +39,7 @@ fn add_used(owner: &str, value: &Value, keys: &mut BTreeSet<String>) {
 /// Adds each key that `schema` allows, named as [`add_used`] names it.
 fn add_allowed(owner: &str, schema: &Value, keys: &mut BTreeSet<String>) {
     let table = schema.get("items").unwrap_or(schema);
+    let owner = owner.trim_start_matches("style.");
     for (key, inner) in table["properties"].as_object().into_iter().flatten() {
         let is_shared = key == "transform" || inner.to_string().contains("definitions/style.");
         let owner = if is_shared || owner == "shape" { "style" } else { owner };

@@ -91,7 +91,7 @@ fn fit_is_a_flag_and_a_scene_key() {
     let sandbox = Sandbox::with(&[("a.obj", obj.as_bytes()), ("a.toml", toml.as_bytes())]);
     let run = |line: &str| sandbox.run(&format!("render --size 48 --backend cpu {line}"), 0);
     assert_holds(&run("a.toml --fit all -o all.png"), &["warning: a.toml:", "--fit bulk"]);
-    for line in ["a.obj --fit bulk -o flag.png", "a.toml -o key.png"] {
+    for line in ["a.obj --look classic --fit bulk -o flag.png", "a.toml -o key.png"] {
         assert!(!run(line).contains("warning"));
     }
     assert_eq!(sandbox.image("flag.png"), sandbox.image("key.png"));

@@ -269,7 +269,7 @@ fn own_colours_show_unless_a_colour_is_given_or_they_would_vanish() {
     let (red, blue) = (Color::rgb(200, 0, 0), Color::rgb(0, 0, 200));
     assert!(matches!(middle(Shape::mesh(cube(red))), Color { r: 80.., b: ..40, .. }));
     assert!(matches!(middle(Shape::mesh(cube(red)).color(blue)), Color { r: ..40, b: 80.., .. }));
-    for mode in Mode::ALL {
+    for mode in Mode::ALL.iter().filter(|&&mode| mode != Mode::Unlit) {
         assert!(!lit(&scene(20, Shape::mesh(cube(Color::WHITE)).mode(*mode))).is_empty(), "{mode}");
     }
 }

@@ -77,14 +77,14 @@ fn a_bad_material_is_refused_with_its_place() {
 fn each_flag_changes_the_picture() {
     let (sandbox, mut pictures) = (Sandbox::with(&[]), Vec::new());
     for flags in [
-        "classic",
-        "studio",
-        "studio --shadow",
-        "studio --grid",
-        "studio --axes",
-        "studio --mode unlit",
+        "--look classic",
+        "--look studio",
+        "--look studio --shadow",
+        "--look studio --grid",
+        "--look studio --axes",
+        "--mode unlit",
     ] {
-        let said = sandbox.run(&format!("render builtin:cup --size 96 -o a.png --look {flags}"), 0);
+        let said = sandbox.run(&format!("render builtin:cup --size 96 -o a.png {flags}"), 0);
         assert!(!said.contains("warning"), "{said}");
         assert!(!pictures.contains(&sandbox.image("a.png")), "{flags}");
         pictures.push(sandbox.image("a.png"));
