@@ -99,5 +99,6 @@ fn toned(given: vec3<u32>) -> vec3<u32> {
     let bent = 65536u - divide_small(HEADROOM * HEADROOM, peak + HEADROOM - KNEE);
     let scale = divide_small(bent << 14u, peak);
     let kept = divide_small(1u << 30u, 65536u + (((max(peak, bent) - bent) * 77u) >> 9u));
-    return select((((light * scale) >> vec3(14u)) * kept + bent * (16384u - kept)) >> vec3(14u), light, peak == KNEE);
+    // At the knee these three leave the light as it is.
+    return (((light * scale) >> vec3(14u)) * kept + bent * (16384u - kept)) >> vec3(14u);
 }

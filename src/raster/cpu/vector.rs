@@ -6,6 +6,8 @@ pub(crate) use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i32x8};
 
+use crate::raster::rules::studio::arithmetic::Arithmetic;
+
 /// The values in a vector. Narrower instruction sets take two registers for it.
 pub(super) const LANES: usize = 8;
 pub(super) const LANE_NUMBERS: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -92,6 +94,45 @@ pub(super) fn quotient_small(dividend: i32, divisor: i32) -> i32 {
 pub(super) fn square_root(value: i32) -> i32 {
     let estimate = nearest_small((value as f32).sqrt());
     estimate + (value.wrapping_sub(estimate.wrapping_mul(estimate)) >> 31)
+}
+
+/// The shared rules' arithmetic, in a form that compiles to vector code.
+pub(super) struct Floats;
+
+impl Arithmetic for Floats {
+    #[inline(always)]
+    fn quotient(dividend: i32, divisor: i32) -> i32 {
+        quotient_small(dividend, divisor)
+    }
+
+    #[inline(always)]
+    fn square_root(value: i32) -> i32 {
+        square_root(value)
+    }
+}
+
+/// `COUNT` records of `WORDS` words, held word by word, so that a loop over them reads whole vectors.
+pub(super) struct Transposed<const WORDS: usize, const COUNT: usize>([[u32; COUNT]; WORDS]);
+
+impl<const WORDS: usize, const COUNT: usize> Transposed<WORDS, COUNT> {
+    pub const ZERO: Self = Self([[0; COUNT]; WORDS]);
+
+    #[inline(always)]
+    pub fn set<T: bytemuck::Pod>(&mut self, lane: usize, record: T) {
+        let words: [u32; WORDS] = bytemuck::must_cast(record);
+        for (row, word) in self.0.iter_mut().zip(words) {
+            row[lane] = word;
+        }
+    }
+
+    #[inline(always)]
+    pub fn get<T: bytemuck::Pod>(&self, lane: usize) -> T {
+        let mut words = [0; WORDS];
+        for (word, row) in words.iter_mut().zip(&self.0) {
+            *word = row[lane];
+        }
+        bytemuck::must_cast(words)
+    }
 }
 
 /// The place of the highest bit of a positive value.

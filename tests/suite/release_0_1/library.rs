@@ -90,7 +90,8 @@ fn meshes() -> Vec<(String, Shape)> {
         ("superellipsoid", Mesh::superellipsoid([1.0; 3], [0.4, 2.0], 16)),
     ];
     let named = named.map(|(name, mesh)| (name.to_string(), Shape::mesh(mesh.unwrap())));
-    let modes = Mode::ALL[..6].iter().map(|&mode| (format!("torus, {mode}"), torus.clone().mode(mode)));
+    let modes =
+        Mode::ALL[..6].iter().map(|&mode| (format!("torus, {mode}"), torus.clone().mode(mode)));
     named.into_iter().chain(modes).collect()
 }
 

@@ -43,9 +43,12 @@ pub(crate) struct Lights {
     pub cue: [u32; 4],
 }
 
-/// For each roughness and lamp, how its reflection rises with the cosine from its centre: the cosine
-/// where it starts, how far it rises, 2²⁸ over that, and its radiance in 1024ths.
-pub(crate) static LOBES: LazyLock<[[[i32; 4]; LAMPS]; 256]> = LazyLock::new(|| {
+/// For each lamp, how its reflection rises with the cosine from its centre: the cosine where it
+/// starts, how far it rises, 2²⁸ over that, and its radiance in 1024ths.
+pub(crate) type Lobes = [[i32; 4]; LAMPS];
+
+/// For each roughness.
+pub(crate) static LOBES: LazyLock<[Lobes; 256]> = LazyLock::new(|| {
     std::array::from_fn(|roughness| {
         // About the half width of GGX's lobe. Even a mirror's edges are soft enough not to crawl.
         let blur = 0.035 + 1.6 * (roughness * roughness) as f64 / (255.0 * 255.0);

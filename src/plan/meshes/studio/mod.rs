@@ -11,7 +11,7 @@ mod surface;
 use std::sync::Arc;
 
 pub(super) use cloud::{point_radius, spacing};
-pub(crate) use environment::{LAMPS, LOBES, Lights};
+pub(crate) use environment::{LAMPS, LOBES, Lights, Lobes};
 pub(crate) use maps::{DepthMap, MapKind, MapParams, Unit};
 pub(super) use materials::Wardrobe;
 pub(crate) use materials::{Map, MaterialRecord, Materials, Response, Sampler};

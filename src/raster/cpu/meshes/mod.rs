@@ -13,8 +13,6 @@ mod small;
 mod vertex;
 mod wire;
 
-use fearless_simd::dispatch;
-
 use super::bins::Band;
 use super::vector::Level;
 use crate::color::Color;
@@ -113,7 +111,7 @@ pub(super) fn draw(
                     shade::shade(level, &seen, meshes.is_perspective(), grid, nearest, colors)
                 }
                 (_, Shader::Material) => {
-                    dispatch!(level, _ => material::shade_surfaces(stage, &seen, grid, nearest, colors))
+                    material::shade_surfaces(level, stage, &seen, grid, nearest, colors)
                 }
                 (_, Shader::Cloud) => material::shade_points(stage, &seen, grid, nearest, colors),
             }

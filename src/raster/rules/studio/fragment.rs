@@ -65,7 +65,7 @@ fn turned(rows: &[[i32; 4]; 3], [x, y, z]: [i16; 3]) -> [i32; 3] {
 }
 
 impl<'a> Triangle<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(draw: &'a Draw, index: usize) -> Self {
         let chunk = &*draw.chunk;
         let vertices = each(|corner| chunk.indices[3 * index + corner] as usize);

@@ -2,8 +2,8 @@
 //!
 //! Unit vectors and cosines are in 16,384ths, colours in 65,536ths, and other shares in 4096ths.
 
-use crate::plan::meshes::studio::{LAMPS, LOBES, Lights};
-use crate::raster::rules::Point;
+use super::arithmetic::Arithmetic;
+use crate::plan::meshes::studio::{LAMPS, Lights, Lobes};
 
 const UNIT: i32 = 1 << 14;
 /// What paint and plastic reflect, head on: 4%.
@@ -12,15 +12,24 @@ const REFLECTANCE: u32 = 164;
 const DARKEST: u32 = 2000;
 
 /// A material at one pixel.
-pub(super) struct Surface {
-    pub color: [u32; 3],
-    pub normal: [i32; 3],
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Surface {
+    pub(super) point: [i32; 2],
+    pub(super) depth: u32,
+    pub(super) color: [u32; 3],
+    /// Of any length.
+    pub(super) normal: [i32; 3],
+    /// −1 if its back is seen, and else 1.
+    pub(super) side: i32,
     /// These two are in 255ths.
-    pub metallic: u32,
+    pub(super) metallic: u32,
     pub roughness: u32,
-    /// The share of the light that nothing blocks, in 65,536ths.
-    pub openness: u32,
-    pub emissive: [u32; 3],
+    /// The share of the light that its occlusion map lets through, in 256ths.
+    pub(super) openness: u32,
+    /// The texels of ambient occlusion round it.
+    pub(super) occlusion: [u32; 4],
+    pub(super) emissive: [u32; 3],
 }
 
 #[inline(always)]
@@ -38,37 +47,39 @@ pub(super) fn cross(a: [i32; 3], b: [i32; 3]) -> [i32; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-/// Rounded down. A double holds the root well enough for that.
-#[inline(always)]
-pub(super) fn square_root(value: i32) -> i32 {
-    f64::from(value).sqrt() as i32
-}
-
 /// Zero stays zero.
 #[inline(always)]
-pub(super) fn normalized(vector: [i32; 3]) -> [i32; 3] {
+pub(super) fn normalized<A: Arithmetic>(vector: [i32; 3]) -> [i32; 3] {
     let room = (vector[0].abs() | vector[1].abs() | vector[2].abs() | 1).leading_zeros() - 1;
     let vector = each(|at| (vector[at] << room) >> 17);
-    let inverse = (1 << 30) / square_root(dot(&vector, vector)).max(1 << 13);
+    let inverse = A::quotient(1 << 30, A::square_root(dot(&vector, vector)).max(1 << 13));
     each(|at| (vector[at] * inverse) >> 16)
 }
 
 impl Surface {
-    /// The light that leaves it toward the eye, which may be far above white.
+    /// The light that leaves it toward the eye, which may be far above white. `lobes` are those of
+    /// its roughness, and `darkness` is its ambient occlusion.
     #[inline(always)]
-    pub fn lit(&self, lights: &Lights, point: Point, depth: u32) -> [u32; 3] {
-        let ([x, y, z, shift], normal) = (lights.eye, self.normal);
-        let eye = normalized([x - (point[0] as i32 >> shift), (point[1] as i32 >> shift) - y, z]);
+    pub(super) fn lit<A: Arithmetic>(
+        &self,
+        lights: &Lights,
+        lobes: &Lobes,
+        darkness: u32,
+    ) -> [u32; 3] {
+        let ([x, y, z, shift], point, unit) =
+            (lights.eye, self.point, normalized::<A>(self.normal));
+        let normal = each(|at| unit[at] * self.side);
+        let eye = normalized::<A>([x - (point[0] >> shift), (point[1] >> shift) - y, z]);
         let facing = (dot(&normal, eye) >> 14).clamp(0, UNIT);
         let mirrored = each(|at| ((facing * normal[at]) >> 13) - eye[at]);
 
-        let (strengths, lobes) = (lights.strengths.as_flattened(), &LOBES[self.roughness as usize]);
+        let strengths = lights.strengths.as_flattened();
         let (mut diffuse, mut specular) = (strengths[LAMPS], strengths[LAMPS]);
-        for ((lamp, strength), &[start, rise, rate, gain]) in
-            lights.lamps.iter().zip(strengths).zip(lobes)
-        {
+        for index in 0..LAMPS {
+            let (lamp, strength, [start, rise, rate, gain]) =
+                (&lights.lamps[index], strengths[index], lobes[index]);
             diffuse += (((dot(lamp, normal) >> 14) + lamp[3]).max(0) * strength) >> 14;
-            let step = (((dot(lamp, mirrored) >> 14) - start).clamp(0, rise) * rate) >> 16;
+            let step = (((dot(lamp, mirrored) >> 14) - start).max(0).min(rise) * rate) >> 16;
             specular += (((((step * step) >> 12) * (3 * 4096 - 2 * step)) >> 12) * gain) >> 10;
         }
         let (diffuse, specular) = (diffuse as u32, specular as u32);
@@ -83,8 +94,10 @@ impl Surface {
 
         let [first, span, least, rate] = lights.cue;
         let cue = least
-            + ((u64::from(depth.saturating_sub(first).min(span)) * u64::from(rate)) >> 32) as u32;
-        let (exposure, metal) = ((cue * self.openness) >> 16, self.metallic + (self.metallic >> 7));
+            + ((u64::from(self.depth.saturating_sub(first).min(span)) * u64::from(rate)) >> 32)
+                as u32;
+        let (exposure, metal) =
+            ((cue * (256 - darkness) * self.openness) >> 16, self.metallic + (self.metallic >> 7));
         let lift = DARKEST.saturating_sub(self.color[0].max(self.color[1]).max(self.color[2]));
         each(|at| {
             let color = self.color[at] + lift;
@@ -98,17 +111,17 @@ impl Surface {
 /// Khronos's PBR Neutral curve. It takes off the sheen that every surface has, so that a base colour
 /// shows as itself, and bends only what is brighter than 0.76 toward white.
 #[inline(always)]
-pub(super) fn toned(light: [u32; 3]) -> [u32; 3] {
+pub(super) fn toned<A: Arithmetic>(light: [u32; 3]) -> [u32; 3] {
     const KNEE: u32 = 49_807;
     const HEADROOM: u32 = 65_536 - KNEE;
     let least = light[0].min(light[1]).min(light[2]).min(5243);
     let light = each(|at| light[at] - (least - ((25 * least * least) >> 18)));
-    let peak = light[0].max(light[1]).max(light[2]);
-    if peak <= KNEE {
-        return light;
-    }
-    let bent = 65_536 - HEADROOM * HEADROOM / (peak + HEADROOM - KNEE);
-    let scale = (bent << 14) / peak;
-    let kept = (1 << 30) / (65_536 + ((peak.saturating_sub(bent) * 77) >> 9));
+    let peak = light[0].max(light[1]).max(light[2]).max(KNEE);
+    let quotient =
+        |dividend: u32, divisor: u32| A::quotient(dividend as i32, divisor as i32) as u32;
+    let bent = 65_536 - quotient(HEADROOM * HEADROOM, peak + HEADROOM - KNEE);
+    let scale = quotient(bent << 14, peak);
+    let kept = quotient(1 << 30, 65_536 + ((peak.saturating_sub(bent) * 77) >> 9));
+    // At the knee these three leave the light as it is.
     each(|at| (((light[at] * scale) >> 14) * kept + bent * (16_384 - kept)) >> 14)
 }

@@ -7,8 +7,8 @@
 //!
 //! and is 0 where nothing was drawn.
 
+use super::arithmetic::{Arithmetic, Integers, highest_bit};
 use crate::plan::meshes::studio::{MapParams, Unit};
-use crate::raster::rules::Point;
 
 /// The depth that every texel of the shadow's map is given, so that all of them mix.
 pub(super) const GROUND_DEPTH: u32 = 1 << 29;
@@ -38,49 +38,67 @@ impl<'a> MapTexels<'a> {
         if is_inside { self.texels[(y * width + x) as usize] } else { 0 }
     }
 
-    /// The mean of the 3 × 3 texels round one that lie on its surface. They took the nine spirals
-    /// between them, so no pattern is left.
+    /// A point of the picture, in 256ths of a texel.
     #[inline(always)]
-    pub fn blurred(&self, x: i32, y: i32) -> u32 {
-        let own = self.get(x, y);
-        if own == 0 {
-            return 0;
-        }
-        let slack = (unit_at(self.params.unit, own >> 8 << 6) >> 5) as i32 + 2;
-        let (mut sum, mut count) = (own & 255, 1);
-        for [right, down] in [[1, 0], [0, 1], [1, 1], [1, -1]] {
-            let pair = [self.get(x + right, y + down), self.get(x - right, y - down)];
-            let rises = pair.map(|texel| (texel >> 8) as i32 - (own >> 8) as i32);
-            // On a steep surface both are far, but in line.
-            let is_straight = (rises[0] + rises[1]).abs() <= slack;
-            for (texel, rise) in pair.into_iter().zip(rises) {
-                let counts = u32::from((is_straight | (rise.abs() <= slack)) & (texel != 0));
-                (sum, count) = (sum + counts * (texel & 255), count + counts);
-            }
-        }
-        own & !255 | ((sum + count / 2) / count)
+    pub(super) fn place_of(&self, [x, y]: [i32; 2]) -> [i32; 2] {
+        [x >> self.params.reduction, y >> self.params.reduction]
     }
 
-    /// In 256ths, for what has this `depth` at a point of the picture.
+    /// The four texels round a place.
     #[inline(always)]
-    pub(super) fn at_pixel(&self, point: Point, depth: u32) -> u32 {
-        self.darkness(point.map(|value| (value >> self.params.reduction) as i32), depth)
+    pub(super) fn around(&self, [x, y]: [i32; 2]) -> [u32; 4] {
+        let (x, y) = (x >> 8, y >> 8);
+        [self.get(x, y), self.get(x + 1, y), self.get(x, y + 1), self.get(x + 1, y + 1)]
     }
 
-    /// At a place in 256ths of a texel. Texels at other depths hardly count, so edges get no halo.
+    /// In 256ths, for what has this `depth` at a place.
     #[inline(always)]
-    pub(super) fn darkness(&self, [x, y]: [i32; 2], depth: u32) -> u32 {
-        let near = ((unit_at(self.params.unit, depth) >> 6) | 1).ilog2() + 1;
+    pub(super) fn darkness(&self, place: [i32; 2], depth: u32) -> u32 {
+        self.mixed::<Integers>(self.around(place), place, depth)
+    }
+
+    /// The same, from the texels [`around`](Self::around) it. Those at other depths hardly count, so
+    /// edges get no halo.
+    #[inline(always)]
+    pub(super) fn mixed<A: Arithmetic>(
+        &self,
+        texels: [u32; 4],
+        [x, y]: [i32; 2],
+        depth: u32,
+    ) -> u32 {
+        let near = highest_bit(unit_at(self.params.unit, depth) >> 6) + 1;
+        let (right, down) = (x as u32 & 255, y as u32 & 255);
+        let (left, up) = (256 - right, 256 - down);
         let (mut sum, mut total) = (0, 0);
-        for [right, down] in [[0, 0], [1, 0], [0, 1], [1, 1]] {
-            let texel = self.get((x >> 8) + right, (y >> 8) + down);
-            let share = |place: i32, far: i32| {
-                (if far == 1 { place & 255 } else { 256 - (place & 255) }) as u32
-            };
-            let miss = ((texel >> 8).abs_diff(depth >> 6) | 1).ilog2().saturating_sub(near).min(4);
-            let weight = (((share(x, right) * share(y, down)) >> 8) + 1) << (12 - 3 * miss);
+        for (texel, share) in
+            texels.into_iter().zip([left * up, right * up, left * down, right * down])
+        {
+            let miss = highest_bit((texel >> 8).abs_diff(depth >> 6)).saturating_sub(near).min(4);
+            let weight = ((share >> 8) + 1) << (12 - 3 * miss);
             (sum, total) = (sum + weight * (texel & 255), total + weight);
         }
-        (sum + total / 2) / total
+        A::quotient((sum + total / 2) as i32, total as i32) as u32
     }
+}
+
+/// The mean of those of 3 × 3 texels that lie on the middle one's surface. They took the nine spirals
+/// between them, so no pattern is left.
+#[inline(always)]
+pub(crate) fn blurred<A: Arithmetic>(unit: Unit, [above, middle, below]: [[u32; 3]; 3]) -> u32 {
+    let own = middle[1];
+    let slack = (unit_at(unit, own >> 8 << 6) >> 5) as i32 + 2;
+    let (mut sum, mut count) = (own & 255, 1);
+    for [one, other] in
+        [[middle[0], middle[2]], [above[1], below[1]], [above[0], below[2]], [above[2], below[0]]]
+    {
+        let rise = |texel: u32| (texel >> 8) as i32 - (own >> 8) as i32;
+        // On a steep surface both are far, but in line.
+        let is_straight = (rise(one) + rise(other)).abs() <= slack;
+        let counts =
+            |texel: u32| u32::from((is_straight | (rise(texel).abs() <= slack)) & (texel != 0));
+        sum += counts(one) * (one & 255) + counts(other) * (other & 255);
+        count += counts(one) + counts(other);
+    }
+    let darkness = A::quotient((sum + count / 2) as i32, count as i32) as u32;
+    if own == 0 { 0 } else { own & !255 | darkness }
 }

@@ -2,6 +2,7 @@
 //!
 //! `shaders/studio/` has the same steps, in files of the same names.
 
+pub(crate) mod arithmetic;
 pub(crate) mod darken;
 mod fragment;
 mod light;
@@ -10,10 +11,14 @@ mod texture;
 
 use super::Point;
 use crate::color::Color;
-use crate::plan::meshes::studio::{ENCODED, Map, MapKind, MaterialRecord, Response, Studio};
+use crate::plan::meshes::studio::{
+    ENCODED, LOBES, Lobes, Map, MapKind, MaterialRecord, Response, Studio,
+};
+use arithmetic::{Arithmetic, Integers};
 use fragment::Fragment;
 pub(crate) use fragment::Triangle;
-use light::{Surface, cross, normalized};
+pub(crate) use light::Surface;
+use light::{cross, normalized};
 use maps::MapTexels;
 
 /// 1 in linear light, and in a map's channels.
@@ -28,6 +33,14 @@ pub(crate) struct Stage<'a> {
     shadow: MapTexels<'a>,
 }
 
+/// What a triangle's material makes of one pixel.
+pub(crate) enum Appearance {
+    /// A colour that takes no light.
+    Finished(Color),
+    /// A surface that is yet to be lit, and its alpha.
+    Lit(Surface, u8),
+}
+
 impl<'a> Stage<'a> {
     /// With the finished `texels` of all the depth maps.
     pub fn new(studio: &'a Studio, texels: &'a [u32]) -> Self {
@@ -37,56 +50,90 @@ impl<'a> Stage<'a> {
     }
 
     /// A triangle's colour at a pixel's centre.
-    #[inline(always)]
+    #[inline]
     pub fn shade(&self, triangle: &Triangle<'_>, point: Point) -> Color {
+        match self.appearance(triangle, point) {
+            Appearance::Finished(color) => color,
+            Appearance::Lit(surface, alpha) => {
+                encoded(self.light::<Integers>(&surface, &LOBES[surface.roughness as usize]), alpha)
+            }
+        }
+    }
+
+    /// The first half of shading, which looks everything up.
+    #[inline(always)]
+    pub fn appearance(&self, triangle: &Triangle<'_>, point: Point) -> Appearance {
         let (material, fragment) = (triangle.material(self.studio), triangle.at(point));
         if material.response == Response::Ground {
             let darkness = self.shadow.darkness(fragment.uv(0), maps::GROUND_DEPTH);
-            return Color::rgba(0, 0, 0, darkness as u8);
+            return Appearance::Finished(Color::rgba(0, 0, 0, darkness as u8));
         }
-        let look_up = |map: Map| {
-            let sampler = material.maps[map as usize].as_ref()?;
-            Some(texture::filtered(&self.studio.materials, sampler, map.is_srgb(), &fragment))
+        let [r, g, b, alpha] =
+            base_color(material, &fragment, self.look_up(material, Map::Color, &fragment));
+        let alpha =
+            if material.is_translucent { ((alpha * 255 + 0x8000) >> 16) as u8 } else { 255 };
+        if material.response == Response::Unlit {
+            return Appearance::Finished(encoded([r, g, b], alpha));
+        }
+        let scaled = |factor: u8, value: u32| (u32::from(factor) * (value + 1)) >> 16;
+        let [_, rough, metal, _] =
+            self.look_up(material, Map::MetallicRoughness, &fragment).unwrap_or([WHITE; 4]);
+        let [open, ..] = self.look_up(material, Map::Occlusion, &fragment).unwrap_or([WHITE; 4]);
+        let glow = self.look_up(material, Map::Emissive, &fragment).unwrap_or([WHITE; 4]);
+        let emissive = |at: usize| (u32::from(material.emissive[at]) * glow[at]) >> 12;
+        let point = [point[0] as i32, point[1] as i32];
+        let surface = Surface {
+            point,
+            depth: fragment.depth,
+            color: [r, g, b],
+            normal: self
+                .look_up(material, Map::Normal, &fragment)
+                .map_or(fragment.normal(), |it| bent(material, &fragment, it)),
+            side: if fragment.is_reversed { -1 } else { 1 },
+            metallic: scaled(material.metallic, metal),
+            roughness: scaled(material.roughness, rough),
+            openness: 256 - scaled(material.occlusion_strength, WHITE - open),
+            occlusion: match material.is_translucent {
+                true => [0; 4],
+                false => self.occlusion.around(self.occlusion.place_of(point)),
+            },
+            emissive: [emissive(0), emissive(1), emissive(2)],
         };
-        let [r, g, b, alpha] = base_color(material, &fragment, look_up(Map::Color));
-        let light = match material.response {
-            Response::Lit => {
-                let scaled = |factor: u8, value: u32| (u32::from(factor) * (value + 1)) >> 16;
-                let [_, rough, metal, _] = look_up(Map::MetallicRoughness).unwrap_or([WHITE; 4]);
-                let [open, ..] = look_up(Map::Occlusion).unwrap_or([WHITE; 4]);
-                let glow = look_up(Map::Emissive).unwrap_or([WHITE; 4]);
-                let darkness = match material.is_translucent {
-                    true => 0,
-                    false => self.occlusion.at_pixel(point, fragment.depth),
-                };
-                let baked = scaled(material.occlusion_strength, WHITE - open);
-                let surface = Surface {
-                    color: [r, g, b],
-                    normal: normal(material, &fragment, look_up(Map::Normal)),
-                    metallic: scaled(material.metallic, metal),
-                    roughness: scaled(material.roughness, rough),
-                    openness: (256 - darkness) * (256 - baked),
-                    emissive: [0, 1, 2]
-                        .map(|at| (u32::from(material.emissive[at]) * glow[at]) >> 12),
-                };
-                light::toned(surface.lit(&self.studio.lights, point, fragment.depth))
-            }
-            _ => [r, g, b],
-        };
-        let encoded = &*ENCODED;
-        let [r, g, b] = light.map(|channel| encoded[channel.min(WHITE) as usize >> 4]);
-        let alpha = if material.is_translucent { (alpha * 255 + 0x8000) >> 16 } else { 255 };
-        Color::rgba(r, g, b, alpha as u8)
+        Appearance::Lit(surface, alpha)
+    }
+
+    #[inline(always)]
+    fn look_up(&self, material: &MaterialRecord, map: Map, at: &Fragment<'_>) -> Option<[u32; 4]> {
+        let sampler = material.maps[map as usize].as_ref()?;
+        Some(texture::filtered(&self.studio.materials, sampler, map.is_srgb(), at))
+    }
+
+    /// The second half, which has no branch: the light, through the tone curve. `lobes` are those
+    /// of the surface's roughness.
+    #[inline(always)]
+    pub fn light<A: Arithmetic>(&self, surface: &Surface, lobes: &Lobes) -> [u32; 3] {
+        let place = self.occlusion.place_of(surface.point);
+        let darkness = self.occlusion.mixed::<A>(surface.occlusion, place, surface.depth);
+        light::toned::<A>(surface.lit::<A>(&self.studio.lights, lobes, darkness))
     }
 
     /// A point of a cloud, darkened by what stands before it.
     #[inline]
     pub fn shade_point(&self, color: Color, depth: u32, point: Point) -> Color {
-        let light = 256 - self.eye_dome.at_pixel(point, depth);
+        let place = self.eye_dome.place_of(point.map(|value| value as i32));
+        let light = 256 - self.eye_dome.darkness(place, depth);
         let [r, g, b] =
             [color.r, color.g, color.b].map(|it| ((u32::from(it) * light + 128) >> 8) as u8);
         Color::rgb(r, g, b)
     }
+}
+
+/// From linear light to sRGB.
+#[inline(always)]
+pub(crate) fn encoded([r, g, b]: [u32; 3], alpha: u8) -> Color {
+    let table = &*ENCODED;
+    let byte = |channel: u32| table[channel.min(WHITE) as usize >> 4];
+    Color::rgba(byte(r), byte(g), byte(b), alpha)
 }
 
 /// Whether a masked triangle has a hole at a sample's centre. The mask is read at its full size,
@@ -99,7 +146,7 @@ pub(crate) fn is_hole(studio: &Studio, triangle: &Triangle<'_>, point: Point) ->
     base_color(material, &fragment, texel)[3] < material.cutoff.into()
 }
 
-#[inline]
+#[inline(always)]
 fn base_color(
     material: &MaterialRecord,
     fragment: &Fragment<'_>,
@@ -112,20 +159,15 @@ fn base_color(
     texel.into_iter().fold(tinted, times)
 }
 
-/// The unit normal on the side that is seen, bent by a normal map's `texel`.
-#[inline]
-fn normal(material: &MaterialRecord, fragment: &Fragment<'_>, texel: Option<[u32; 4]>) -> [i32; 3] {
-    let mut normal = normalized(fragment.normal());
-    if let Some(texel) = texel {
-        let (tangent, handedness) = fragment.tangent();
-        let across = normalized(cross(normal, normalized(tangent)));
-        let along = cross(across, normal).map(|value| value >> 14);
-        let signed = |at: usize| (texel[at] as i32 - 0x8080) >> 3;
-        let slope = |at: usize| {
-            ((signed(at) * i32::from(material.normal_scale)) >> 8).clamp(-0x8000, 0x8000)
-        };
-        let [x, y, z] = [slope(0), -handedness * slope(1), signed(2)];
-        normal = normalized([0, 1, 2].map(|at| x * along[at] + y * across[at] + z * normal[at]));
-    }
-    if fragment.is_reversed { normal.map(|value| -value) } else { normal }
+/// The normal, bent by a normal map's `texel`. It has any length.
+fn bent(material: &MaterialRecord, fragment: &Fragment<'_>, texel: [u32; 4]) -> [i32; 3] {
+    let (unit, (tangent, handedness)) = (normalized::<Integers>, fragment.tangent());
+    let normal = unit(fragment.normal());
+    let across = unit(cross(normal, unit(tangent)));
+    let along = cross(across, normal).map(|value| value >> 14);
+    let signed = |at: usize| (texel[at] as i32 - 0x8080) >> 3;
+    let slope =
+        |at: usize| ((signed(at) * i32::from(material.normal_scale)) >> 8).clamp(-0x8000, 0x8000);
+    let [x, y, z] = [slope(0), -handedness * slope(1), signed(2)];
+    [0, 1, 2].map(|at| x * along[at] + y * across[at] + z * normal[at])
 }
