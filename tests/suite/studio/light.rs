@@ -9,12 +9,12 @@ use super::{bytes, encoded, from_above, gap, image, linear, material, square, st
 use crate::ray_caster::{cast, centers, corners};
 use crate::support::draw;
 
-const AMBIENT: f64 = 0.16;
+const AMBIENT: f64 = 0.11;
 const LAMPS: [([f64; 3], f64, f64); 5] = [
-    ([0.0, 1.0, 0.0], 90.0, 0.3),
-    ([-0.55, 0.55, 0.63], 19.0, 5.6),
-    ([0.85, 0.1, 0.5], 14.0, 1.4),
-    ([0.0, 0.1, 1.0], 50.0, 0.42),
+    ([0.0, 1.0, 0.0], 90.0, 0.24),
+    ([-0.52, 0.62, 0.59], 21.0, 6.1),
+    ([0.85, 0.1, 0.5], 14.0, 2.0),
+    ([0.0, 0.1, 1.0], 40.0, 0.5),
     ([-0.85, -0.15, -0.5], 30.0, 0.5),
 ];
 

@@ -15,14 +15,14 @@ use crate::plan::meshes::view::Viewpoint;
 pub(crate) const LAMPS: usize = 5;
 
 /// What arrives from everywhere, where 1 would light a white wall white.
-const AMBIENT: f64 = 0.16;
+const AMBIENT: f64 = 0.11;
 /// Each lamp's direction, its radius in degrees, and its radiance: the ceiling, the key, a fill,
 /// one behind the camera, and a rim.
 const ROOM: [([f64; 3], f64, f64); LAMPS] = [
-    ([0.0, 1.0, 0.0], 90.0, 0.3),
-    ([-0.55, 0.55, 0.63], 19.0, 5.6),
-    ([0.85, 0.1, 0.5], 14.0, 1.4),
-    ([0.0, 0.1, 1.0], 50.0, 0.42),
+    ([0.0, 1.0, 0.0], 90.0, 0.24),
+    ([-0.52, 0.62, 0.59], 21.0, 6.1),
+    ([0.85, 0.1, 0.5], 14.0, 2.0),
+    ([0.0, 0.1, 1.0], 40.0, 0.5),
     ([-0.85, -0.15, -0.5], 30.0, 0.5),
 ];
 /// How much brighter the nearest of the meshes is than the farthest, as a share of the mean.

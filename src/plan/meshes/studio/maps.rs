@@ -14,7 +14,7 @@ const MOST_TEXELS: u64 = 1_400_000;
 /// The last tap of the spiral is this many times as far out as the first.
 const SPIRAL_SPAN: f64 = 23.3;
 /// How far ambient occlusion reaches, as a share of the picture's shorter side.
-const OCCLUSION_REACH: f64 = 0.06;
+const OCCLUSION_REACH: f64 = 0.085;
 
 /// What a map's depths are turned into, in the order of the constants in `studio/darken.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,7 +75,7 @@ impl MapParams {
         let view = view.rescaled(libm::ldexp(1.0, -(reduction as i32)), DVec2::splat(0.5));
         let [width, height] = sides(reduction);
         let reach = f64::from(width.min(height)) * OCCLUSION_REACH;
-        (Self { reduction, ..Self::new([width, height], &view, reach, 560) }, view)
+        (Self { reduction, ..Self::new([width, height], &view, reach, 600) }, view)
     }
 
     /// For taps that `reach` so many texels.
