@@ -1,7 +1,8 @@
 //! The integer arithmetic that the reference and the CPU back end share.
 //!
 //! A mistake here would be in both, so comparing them cannot find it. The shaders are a second
-//! implementation of every rule, and `tests.rs` holds each to an answer worked out in floats.
+//! implementation of every rule, and tests hold each to an answer worked out in floats: those in
+//! `tests.rs`, and for `studio`, those in `tests/suite/studio/`.
 
 pub(super) mod clip;
 pub(super) mod ellipse;
