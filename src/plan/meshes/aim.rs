@@ -34,10 +34,14 @@ impl Meshes {
         let all = Vec::from_iter(bodies().map(|body| body.placed.clone()));
         let view = Viewpoint::new(&settled, &all, canvas.size);
 
-        let mut lists = Lists::default();
-        for body in bodies() {
+        let [mut lists, mut grid] = <[Lists; 2]>::default();
+        for body in self.bodies.iter().chain(&self.scenery.square) {
             lists.add(body, &body.placed, &view, canvas)?;
         }
+        self.scenery
+            .grid
+            .iter()
+            .try_for_each(|body| grid.add(body, &body.placed, &view, canvas))?;
         let (corner, transforms) = axes::place(&view, canvas);
         for (body, transform) in self.axes.iter().zip(transforms) {
             lists.add(body, &Placed { transform, ..body.placed.clone() }, &corner, canvas)?;
@@ -48,8 +52,8 @@ impl Meshes {
         }
         // A Bresenham pixel's centre can be a pixel from the true line.
         self.reach = lists.wires.iter().map(|wire| (2 * wire.radius).max(256)).max().unwrap_or(0);
-        (self.surfaces, self.translucent, self.wires) =
-            (lists.surfaces, lists.translucent, lists.wires);
+        (self.grid, self.surfaces, self.translucent, self.wires) =
+            (grid.wires, lists.surfaces, lists.translucent, lists.wires);
         self.view = Some(view);
         self.warnings.clone_from(&self.lasting_warnings);
         self.warnings.extend(warnings::strays(camera, &placed));

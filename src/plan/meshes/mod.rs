@@ -45,11 +45,13 @@ const MOST_PEELS: usize = 16;
 
 /// A scene's meshes, as one camera sees them.
 ///
-/// Opaque surfaces are drawn first, and translucent ones over them. Wires (lines and points) are
-/// then tested against the opaque surfaces pushed back by [`reach`](Self::reach), so that a surface
+/// The grid is drawn first, opaque surfaces over it, and translucent ones over them. Wires (lines and
+/// points) are then tested against the opaque surfaces pushed back by [`reach`](Self::reach), so that a surface
 /// never hides its own edges.
 #[derive(Default)]
 pub(crate) struct Meshes {
+    /// The ground's lines. They are behind everything, so they need no test against the surfaces.
+    pub grid: Vec<Draw>,
     pub surfaces: Vec<Draw>,
     pub translucent: Vec<Draw>,
     pub wires: Vec<Draw>,
@@ -163,7 +165,7 @@ impl Meshes {
 
     /// Those that the picture shows, and not those of depth maps.
     pub fn draws(&self) -> impl Iterator<Item = &Draw> {
-        self.surfaces.iter().chain(&self.translucent).chain(&self.wires)
+        [&self.grid, &self.surfaces, &self.translucent, &self.wires].into_iter().flatten()
     }
 
     /// The translucent draws, but for the ground's.
@@ -191,14 +193,14 @@ impl Meshes {
         let ink = self.wires.first()?.color;
         let is_plain =
             |wire: &Draw| wire.color == ink && !wire.own_colors && wire.shader == Shader::Gouraud;
-        (self.surfaces.is_empty() && self.translucent.is_empty() && self.wires.iter().all(is_plain))
-            .then_some(ink)
+        let is_alone = self.draws().count() == self.wires.len();
+        (is_alone && self.wires.iter().all(is_plain)).then_some(ink)
     }
 
-    /// Whether any surface shows, rather than only hiding wires.
+    /// Whether any surface shows, rather than only hiding wires. One that hides the grid must be painted.
     pub fn shows_surfaces(&self) -> bool {
         let shows = |draw: &Draw| draw.lit || draw.shader == Shader::Material;
-        !self.translucent.is_empty() || self.surfaces.iter().any(shows)
+        !self.grid.is_empty() || !self.translucent.is_empty() || self.surfaces.iter().any(shows)
     }
 }
 

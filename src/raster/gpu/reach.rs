@@ -47,7 +47,7 @@ pub(super) fn within(tile: Region, meshes: Option<&Meshes>, flat: PixelBox) -> O
     let whole @ [low, high] = whole.map(|corner| corner.map(i64::from));
     let draws = meshes.into_iter().flat_map(|meshes| {
         let surfaces = if meshes.shows_surfaces() { &meshes.surfaces[..] } else { &[] };
-        surfaces.iter().chain(&meshes.translucent).chain(&meshes.wires)
+        meshes.grid.iter().chain(surfaces).chain(&meshes.translucent).chain(&meshes.wires)
     });
     let meshes = draws.map(|draw| draw.bounds.map_or(whole, |own| own.map(|at| at.map(i64::from))));
     let cut = |bounds: PixelBox| {

@@ -22,6 +22,10 @@ pub(super) fn draw(meshes: &Meshes, grid: &SampleGrid, samples: &mut [Color]) {
     let stage = Stage::new(&meshes.studio, &maps);
     let [surfaces, translucent, wires] =
         [&meshes.surfaces, &meshes.translucent, &meshes.wires].map(|draws| assemble(meshes, draws));
+    if !meshes.grid.is_empty() {
+        let ids = nearest(meshes, &meshes.grid, grid).ids;
+        shade_all(&stage, &assemble(meshes, &meshes.grid), &ids, grid, samples);
+    }
     if meshes.shows_surfaces() {
         let visible = rasterize(&surfaces, None, grid, vec![0; grid.len()], None);
         shade_all(&stage, &surfaces, &visible.ids, grid, samples);

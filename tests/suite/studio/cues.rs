@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rastrum::{Backend, Camera, Color, Image, Look, Mesh, Renderer, Scene, Shape, Transform};
+use rastrum::{Backend, Camera, Color, Image, Look, Mesh, Mode, Renderer, Scene, Shape, Transform};
 
 use super::{from_above, green, square, studio};
 
@@ -118,5 +118,25 @@ fn a_turntable_does_not_flicker() {
         let changes = pair[0].pixels().iter().zip(pair[1].pixels()).map(change);
         let jumps = changes.filter(|&change| change > 4).count();
         assert!(jumps < 300, "{jumps}");
+    }
+}
+
+#[test]
+fn the_grid_never_shows_through_a_model() {
+    let ring = Shape::mesh(Mesh::torus(2.0, 0.8, 24).unwrap());
+    let picture = |mode, grid| {
+        let mut scene = studio(Camera::default(), [ring.clone().mode(mode)]);
+        scene.grid = grid;
+        draw(scene, [160; 2])
+    };
+    let solid = picture(Mode::Unlit, false);
+    for mode in [Mode::Shaded, Mode::HiddenLine] {
+        let [bare, gridded] = [false, true].map(|grid| picture(mode, grid));
+        // The grid moves the near plane, and with it the rounding of depths.
+        let changed =
+            (0..160 * 160).filter(|&at| bare.pixels()[at].g.abs_diff(gridded.pixels()[at].g) > 4);
+        let (beside, upon): (Vec<_>, Vec<_>) =
+            changed.partition(|&at| solid.pixels()[at] == Color::WHITE);
+        assert!(beside.len() > 500 && upon.is_empty(), "{mode}: {upon:?}");
     }
 }

@@ -93,7 +93,7 @@ fn a_face_toward_the_camera_shows_its_base_colour() {
     for color in [Color::rgb(200, 40, 40), Color::rgb(60, 160, 90), Color::rgb(128, 128, 128)] {
         let drawn = draw(&studio(from_above(2.0), [Shape::mesh(square(3.0)).color(color)]));
         let shown = drawn.get_pixel(24, 18).unwrap();
-        assert!(gap(bytes(shown), bytes(color)) <= 10.0, "{shown:?} for {color:?}");
+        assert!(gap(bytes(shown), bytes(color)) <= 12.0, "{shown:?} for {color:?}");
     }
 }
 

@@ -27,6 +27,7 @@ pub(super) use vertex::PackedVertex;
 /// The rounds of [`Meshes`], in order.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Round {
+    Grid,
     Surfaces,
     Translucent,
     Occluders,
@@ -60,10 +61,13 @@ pub(super) fn tasks<'a>(
     let mut translucent = Vec::from_iter(of(Round::Translucent, &meshes.translucent));
     translucent.last_mut().into_iter().for_each(|last| last.blends = true);
     let occluders = of(Round::Occluders, &meshes.surfaces).filter(|_| !meshes.wires.is_empty());
-    let wires = occluders.chain(of(Round::Wires, &meshes.wires)).enumerate();
-    surfaces
-        .chain(translucent)
-        .chain(wires.map(|(index, task)| MeshTask { clears: index == 0, ..task }))
+    let wires = occluders.chain(of(Round::Wires, &meshes.wires));
+    of(Round::Grid, &meshes.grid).chain(afresh(surfaces.chain(translucent))).chain(afresh(wires))
+}
+
+/// Has the first of them clear the Z-buffer.
+fn afresh<'a>(tasks: impl Iterator<Item = MeshTask<'a>>) -> impl Iterator<Item = MeshTask<'a>> {
+    tasks.enumerate().map(|(index, task)| MeshTask { clears: index == 0, ..task })
 }
 
 /// For the `draws` that reach a tile. With no `round`, they are surfaces or wires by their corners.
@@ -133,7 +137,7 @@ impl BinnedMesh<'_> {
         match self.task.round {
             // They hide nothing.
             Round::Translucent => {}
-            Round::Wires => wire::deep(self, band, nearest),
+            Round::Grid | Round::Wires => wire::deep(self, band, nearest),
             _ if self.task.draw.is_masked => sheer::masked(meshes, self, reach, band, nearest),
             _ => small::draw(level, self, reach, band, nearest),
         }

@@ -17,8 +17,14 @@ use crate::raster::gpu::uploads::Uploads;
 
 impl Compiler<'_> {
     pub(super) fn meshes(&mut self, meshes: &Meshes, uploads: &Uploads) {
-        let [surfaces, translucent, wires] = [&meshes.surfaces, &meshes.translucent, &meshes.wires]
-            .map(|draws| self.batches(draws, true));
+        let [grid, surfaces, translucent, wires] =
+            [&meshes.grid, &meshes.surfaces, &meshes.translucent, &meshes.wires]
+                .map(|draws| self.batches(draws, true));
+        if !grid.is_empty() {
+            self.clear(DepthTest::TwoPasses.planes());
+            self.draw_batches(meshes, &grid, DepthTest::TwoPasses, uploads);
+            self.shade();
+        }
         if !translucent.is_empty() {
             self.clear(DepthTest::TwoPasses.planes());
             self.draw_batches(meshes, &surfaces, DepthTest::TwoPasses, uploads);
