@@ -160,13 +160,13 @@ fn textured_floor_to_the_horizon(subject: &Subject) {
 fn textures_past_the_limits(subject: &Subject) {
     let limits = Limits {
         max_storage_buffer_binding_size: 1 << 15,
-        max_buffer_size: 1 << 16,
+        max_buffer_size: 1 << 21,
         max_texture_dimension_2d: 512,
         ..Limits::default()
     };
     let (device, queue) = crate::device::open(subject, limits);
     let renderer = Renderer::from_device(&device, &queue).unwrap();
-    let mut scene = floor(Random(3).image([1101, 290]), 30.0, [130, 70]);
+    let mut scene = floor(Random(3).image([1501, 400]), 30.0, [130, 70]);
     scene.shapes.extend(Random(3).studio().shapes);
     (scene.look, scene.shadow, scene.camera.fov) = (Look::Studio, true, 8.0);
     subject.compare("large texture", &scene, &renderer.render(&scene).unwrap());

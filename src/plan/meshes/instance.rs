@@ -214,7 +214,7 @@ impl Instance {
         let is_sized = style.point_size.is_none();
         finish.spacing = is_sized.then(|| models.spacing(&self.mesh, &finish.subset));
         if mode != Mode::Unlit {
-            let ink = style.stroke.or(style.color);
+            let ink = style.stroke.or(style.color).or(style.material.as_ref().map(|it| it.color));
             // Shading makes even white points show on white.
             finish.own_colors = ink.is_none();
             finish.color = opaque(ink.unwrap_or(SURFACE_COLOR));

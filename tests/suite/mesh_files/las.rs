@@ -64,11 +64,13 @@ fn chunks_come_in_their_order() {
 }
 
 #[test]
-fn colours_may_have_eight_bits_and_all_black_is_none() {
+fn colours_may_have_fewer_bits_and_all_black_is_none() {
     let mut colors = vec![[200, 100, 0]; 200];
     colors[1] = [65535, 0, 0];
     let mesh = clean(survey(2, false, 200, &colors));
     assert_eq!(mesh.vertex_colors()[..2], [Color::rgb(200, 100, 0), Color::rgb(255, 0, 0)]);
+    let twelve = clean(survey(2, false, 1, &[[4095, 1600, 0]]));
+    assert_eq!(twelve.vertex_colors(), [Color::rgb(255, 100, 0)]);
     assert!(!clean(survey(2, false, 3, &[[0; 3]])).has_colors());
 }
 
@@ -86,6 +88,9 @@ fn a_damaged_file_is_refused() {
     refused(with(&plain, 104, &[129]), "no record says how");
     refused(with(&plain, 105, &[5, 0]), "cannot fit in 5 bytes");
     refused(with(&plain, 131, &f64::MAX.to_le_bytes()), "no finite positions");
+    refused(with(&plain, 107, &[0]), "counts 0 points, but more data follows");
+    let short = Mesh::read(&with(&plain, 107, &[39])[..], "in").unwrap();
+    assert!(short.warnings[0].contains("counts 39 points, but more data follows"));
     let error = Mesh::read(&with(&plain, 107, &[255; 4])[..], "in").unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Vertices));
 

@@ -27,6 +27,9 @@ fn it_reads_the_same_however_it_is_written() {
         "# A scan\n\n  1.5  2  3 # first\n// more\n4 5 -6\n",
         "2\n1.5 2 3 0.25\n4 5 -6 0.75\n",
         "\"id\",\"z [m]\",\"x [m]\",\"y [m]\"\n\"a\",\"3\",\"1.5\",\"2\"\nb,-6,4,5\n",
+        "Point,Easting,Northing,Elevation\n7,1.5,2,3\n8,4,5,-6\n",
+        "x,y,z\n\"1,5\",2,3\n4,5,-6\n",
+        "1.5 2 3 1 2 6\n4 5 -6 2 2 2\n",
         "x y z\n1.5 2 3\nx y z\n4 5 -6\n",
         "1.5 2 3 0 0 0\n4 5 -6 0 0 0\n",
     ] {
@@ -114,4 +117,15 @@ fn a_large_cloud_with_no_colours_takes_the_studio_look_in_any_format() {
     assert_eq!(look("v 1 2 3\n".repeat(1000), "a.obj"), Look::Classic);
     assert_eq!(look("v 1 2 3 1 0 0\n".repeat(1001), "a.obj"), Look::Classic);
     assert_eq!(look("v 1 2 3\n".repeat(1001) + "f 1 2 3", "a.obj"), Look::Classic);
+}
+
+#[test]
+fn a_name_of_two_words_shifts_no_column() {
+    let loaded =
+        read("//X Y Z Return Number R G B\n1 2 3 -1 255 51 0\n4 5 6 -2 51 51 102").unwrap();
+    assert_eq!(loaded.value.vertex_colors(), [Color::rgb(255, 51, 0), Color::rgb(51, 51, 102)]);
+    assert_holds(&loaded.warnings[0], &["the header has more words"]);
+    let refusal = |text| read(text).unwrap_err().to_string();
+    assert_holds(&refusal("Point ID X Y Z I\n0 1 2 3 9"), &["line 2", "6 words", "5 values"]);
+    assert_holds(&refusal("x,y,z\n1,2,3\n\"1,004.5\",5,6"), &["line 3", "1,004.5"]);
 }

@@ -35,7 +35,7 @@ pub struct SceneOptions {
 
 #[derive(Args, Clone, Default)]
 pub struct StyleOptions {
-    /// How surfaces and points are lit [default: classic for STL, OBJ, PLY and scenes, else studio]
+    /// How surfaces and points are lit [default: classic for scenes and plain STL, OBJ and PLY, else studio]
     #[arg(long, ignore_case = true, value_parser = one_of(Look::ALL, Look::name))]
     pub look: Option<Look>,
     /// How meshes are drawn [default: shaded]

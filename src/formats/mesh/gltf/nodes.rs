@@ -1,6 +1,6 @@
 //! The tree of nodes, and the meshes that the default scene places.
 
-use glam::{DAffine3, DMat4, DQuat, DVec3};
+use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3};
 
 use super::document::{Document, Node, Whole, item, under};
 use crate::error::{Error, Result};
@@ -48,7 +48,10 @@ pub(super) fn placements(document: &Document, limits: &Limits) -> Result<Vec<Pla
             limits.check(Limit::Nesting, path.len() as u64, "the nodes go deeper")?;
             if let Some(mesh) = node.mesh {
                 item(&document.meshes, mesh, "mesh")?;
-                placements.push(Placement { node: index.0, mesh: mesh.0, world });
+                // A scale of 0 is how a part is hidden. A skin takes no notice of its node's.
+                if world.matrix3 != DMat3::ZERO || node.skin.is_some() {
+                    placements.push(Placement { node: index.0, mesh: mesh.0, world });
+                }
             }
             Ok(())
         })?;

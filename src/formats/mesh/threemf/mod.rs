@@ -32,7 +32,9 @@ pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loa
     let other = |error| if is_meant { error } else { foreign::explain(&head, error) };
     let mut archive = Archive::open(source, &options.limits).map_err(other)?;
     let Some(root) = archive.root()? else {
-        return Err(foreign::explain(&head, Error::input("the archive holds no 3D model")));
+        return Err(other(Error::input(
+            "the archive has no `3D/3dmodel.model` at its top, and names no other model",
+        )));
     };
     let mut context = Context::new(&name, source, options)?;
     let project = Project::read(&mut archive, &mut context)?;

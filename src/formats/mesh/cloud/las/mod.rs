@@ -61,6 +61,16 @@ pub(super) fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh
             }
             layout.add(record, &mut points);
         }
+        // Waveforms and extended records may follow. More points mean a writer that was cut off.
+        let is_last =
+            header.evlr.is_none() && header.start_of_waveform_data_packet_record.unwrap_or(0) == 0;
+        if is_last && scanner.bytes(layout.length)?.len() == layout.length {
+            let cause = format!("the header counts {count} points, but more data follows them");
+            match count {
+                0 => return Err(Error::input(cause)),
+                _ => context.warn(cause),
+            }
+        }
     }
     let cloud =
         Cloud { colors: colors(&points.colors), positions: points.positions, ..Cloud::default() };
@@ -141,11 +151,12 @@ impl Layout {
     }
 }
 
-/// LAS asks for 16 bits a channel, but many writers store 8 in the same fields.
+/// LAS asks for 16 bits a channel, but many writers store 8 or 12 in the same fields.
 fn colors(raw: &[[u16; 3]]) -> Vec<Color> {
     let above = |level| raw.iter().filter(|color| color.iter().any(|&it| it > level)).count();
     // A few strays must not turn the rest black.
-    let shift = if above(255) * 100 > above(0) { 8 } else { 0 };
+    let shift =
+        [0, 4].into_iter().find(|shift| above((256 << shift) - 1) * 100 <= above(0)).unwrap_or(8);
     let narrow = |color: &[u16; 3]| color.map(|channel| (channel >> shift).min(255) as u8);
     raw.iter().map(narrow).map(|[r, g, b]| Color::rgb(r, g, b)).collect()
 }

@@ -12,10 +12,15 @@ use crate::formats::mesh::scanner::number;
 /// With no header, colours and normals are looked for up to this column.
 const MOST_COLUMNS: usize = 12;
 
+/// Whole numbers that all stay below this are classes or counts of returns, and no colours.
+const LEAST_LEVEL: f32 = 32.0;
+
 /// The columns that a header names.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Names {
     pub position: [usize; 3],
+    /// How many names there are.
+    pub width: usize,
     color: Option<[usize; 3]>,
     normal: Option<[usize; 3]>,
 }
@@ -39,7 +44,12 @@ impl Names {
             choices.iter().find_map(|[a, b, c]| Some([place(a)?, place(b)?, place(c)?]))
         };
         Some(Self {
-            position: find(&[["x", "y", "z"]])?,
+            position: find(&[
+                ["x", "y", "z"],
+                ["easting", "northing", "elevation"],
+                ["easting", "northing", "height"],
+            ])?,
+            width: names.len(),
             color: find(&[["r", "g", "b"], ["red", "green", "blue"], ["rf", "gf", "bf"]]),
             normal: find(&[["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]]),
         })
@@ -121,7 +131,10 @@ impl Columns {
             |triple: Vec3| triple == triple.round().clamp(Vec3::ZERO, Vec3::splat(65535.0));
         let normals = starts.clone().find(|&start| all(start, is_unit));
         let free = starts.filter(|&start| normals.is_none_or(|it| it.abs_diff(start) >= 3));
-        let colors = Vec::from_iter(free.filter(|&it| all(it, is_fraction) || all(it, is_level)));
+        let is_bright = |start| self.triples(start).any(|it| it.max_element() >= LEAST_LEVEL);
+        let colors = Vec::from_iter(
+            free.filter(|&it| all(it, is_fraction) || (all(it, is_level) && is_bright(it))),
+        );
         // A real colour's channels are nearer to each other than to an intensity or an alpha.
         let spread = |start| -> f64 {
             let spreads = self.triples(start).filter(|it| it.is_finite());

@@ -15,7 +15,14 @@ pub(super) fn cells(line: &[u8]) -> (Vec<&[u8]>, bool) {
         _ => (without_comment(line), false),
     };
     let mut cells = match delimiter(text) {
-        Some(mark) => Vec::from_iter(text.split(|&byte| byte == mark).map(bare)),
+        Some(mark) => {
+            let mut is_quoted = false;
+            let is_delimiter = |&byte: &u8| {
+                is_quoted ^= byte == b'"';
+                byte == mark && !is_quoted
+            };
+            Vec::from_iter(text.split(is_delimiter).map(bare))
+        }
         None => Vec::from_iter(Words(text).map(bare)),
     };
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
@@ -23,7 +30,7 @@ pub(super) fn cells(line: &[u8]) -> (Vec<&[u8]>, bool) {
 }
 
 /// None stands for any run of spaces and tabs.
-fn delimiter(text: &[u8]) -> Option<u8> {
+pub(super) fn delimiter(text: &[u8]) -> Option<u8> {
     let first = text[memchr::memchr3(b';', b'|', b',', text)?];
     let other = memchr::memchr2(b';', b'|', text).map(|at| text[at]);
     // In `1,5 2,5 3,5` the commas are decimal.

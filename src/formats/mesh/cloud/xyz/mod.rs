@@ -29,6 +29,10 @@ struct XyzReader {
     cloud: Cloud,
     /// From the header, if there is one.
     names: Option<Names>,
+    /// Whether spaces part the header's names, so that a name of two words counts as two.
+    is_spaced: bool,
+    /// Whether it was set aside for that.
+    is_ambiguous: bool,
     /// Known from the first point on.
     columns: Option<Columns>,
     /// A count of the points, which some files have on a line of its own.
@@ -50,12 +54,16 @@ fn read(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'static 
             break;
         }
     }
-    let XyzReader { mut cloud, columns, claimed, fault, .. } = reader;
+    let XyzReader { mut cloud, columns, claimed, fault, is_ambiguous, .. } = reader;
     let Some(columns) = columns else {
         return Err(fault.unwrap_or_else(|| Error::input("the file has no points")));
     };
     if let Some(place) = fault.as_ref().and_then(Error::place) {
         context.warn(format_args!("{place}: this is no point, and is taken for a title"));
+    }
+    if is_ambiguous {
+        context
+            .warn("the header has more words than a point has values, so only x, y and z go by it");
     }
     let found = cloud.positions.len() as u64 + cloud.holes;
     if let Some(claimed) = claimed.filter(|&claimed| claimed != found as f64) {
@@ -70,12 +78,13 @@ impl XyzReader {
         let (cells, is_comment) = line::cells(text);
         if self.columns.is_none() {
             if let Some(names) = Names::of(&cells) {
-                self.names = Some(names);
+                (self.names, self.is_spaced) = (Some(names), line::delimiter(text).is_none());
                 return Ok(());
             }
             if is_comment || cells.is_empty() || !self.is_first_point(&cells)? {
                 return Ok(());
             }
+            self.check_header(cells.len())?;
         } else if is_comment || cells.is_empty() {
             return Ok(());
         }
@@ -88,6 +97,22 @@ impl XyzReader {
         if self.cloud.add(position, limits)? {
             columns.add(&cells)?;
         }
+        Ok(())
+    }
+
+    /// Sets aside a header that has more words than the first point has values.
+    fn check_header(&mut self, values: usize) -> Result<()> {
+        let Some(names) = self.names.take_if(|names| self.is_spaced && names.width > values) else {
+            return Ok(());
+        };
+        if names.position != [0, 1, 2] {
+            return Err(Error::input(format!(
+                "the header has {} words, but this point has {values} values; \
+                 make each name one word",
+                names.width
+            )));
+        }
+        self.is_ambiguous = true;
         Ok(())
     }
 

@@ -87,6 +87,7 @@ fn nodes_compose_and_name_the_parts() {
     assert_eq!((mesh.parts[1].triangles.clone(), mesh.triangles[1]), (1..2, [3, 4, 5]));
     assert!(file.set("/meshes/0/name", "tyre").clean().parts().eq(["wheel", "tyre"]));
     assert!(file.set("/scenes", json!([])).clean().parts().eq(["wheel", "tyre", "elsewhere"]));
+    assert!(file.set("/nodes/4/scale", json!([0, 0, 0])).clean().parts().eq(["wheel", "tyre"]));
 }
 
 #[test]
