@@ -159,7 +159,7 @@ fn textured_floor_to_the_horizon(subject: &Subject) {
 
 fn textures_past_the_limits(subject: &Subject) {
     let limits = Limits {
-        max_storage_buffer_binding_size: 1 << 15,
+        max_storage_buffer_binding_size: 1 << 21,
         max_buffer_size: 1 << 21,
         max_texture_dimension_2d: 512,
         ..Limits::default()

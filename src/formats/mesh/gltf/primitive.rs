@@ -59,7 +59,7 @@ impl Geometry {
 
     fn join(&mut self, mode: Mode, corners: Vec<u32>) {
         let pairs = corners.array_windows().copied();
-        let threes = corners.array_windows().copied().enumerate();
+        let threes = corners.array_windows().copied();
         let mut spare = 0;
         match mode {
             Mode::Points => self.points = corners,
@@ -79,10 +79,10 @@ impl Geometry {
                 let turn = |(at, [a, b, c]): (usize, [u32; 3])| {
                     if at % 2 == 0 { [a, b, c] } else { [a, c, b] }
                 };
-                self.triangles = threes.map(turn).collect();
+                self.triangles = threes.enumerate().map(turn).collect();
             }
             Mode::TriangleFan => {
-                self.triangles = threes.map(|(_, [_, b, c])| [b, c, corners[0]]).collect();
+                self.triangles = threes.map(|[_, b, c]| [b, c, corners[0]]).collect();
             }
         }
         if spare > 0 {

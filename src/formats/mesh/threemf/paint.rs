@@ -36,9 +36,11 @@ impl Paint {
 struct Recipe {
     color: Color,
     finish: Option<Finish>,
-    /// The model and the id of the lowest image, the colour under it, and the layers from it up.
-    texture: Option<((Entry, u32), Color, Vec<(Layer, Blend)>)>,
+    texture: Option<Layered>,
 }
+
+/// The model and the id of the lowest image, the colour under it, and the layers from it up.
+type Layered = ((Entry, u32), Color, Vec<(Layer, Blend)>);
 
 /// A triangle's layers, gathered from the lowest.
 struct Stack<'a> {
