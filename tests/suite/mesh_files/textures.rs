@@ -1,7 +1,7 @@
 //! Textures have the same texels on every processor, and come only from where they may.
 
 use image::codecs::jpeg::JpegEncoder;
-use image::{ImageFormat, Rgb, RgbImage};
+use image::{Rgb, RgbImage};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
@@ -57,7 +57,7 @@ pub fn gltf(buffer: &str, image: &str) -> String {
 #[test]
 fn a_confined_model_reads_nothing_outside_even_through_a_link() {
     let (mut png, corners) = (std::io::Cursor::new(Vec::new()), [0, 0, 0, 1, 0, 0, 0, 1, 0]);
-    RgbImage::new(1, 1).write_to(&mut png, ImageFormat::Png).unwrap();
+    RgbImage::new(1, 1).write_to(&mut png, image::ImageFormat::Png).unwrap();
     let obj = b"mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1";
     let sandbox = Sandbox::with(&[
         ("out/secret.png", png.get_ref()),
