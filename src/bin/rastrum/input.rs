@@ -11,6 +11,7 @@ const TEAPOT: &str = "builtin:teapot";
 const STANDARD_INPUT: &str = "standard input";
 
 /// A scene made from inputs, with the flags applied.
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "the viewer reads some fields"))]
 pub struct Subject {
     pub scene: Scene,
     /// The inputs' names, for messages.
