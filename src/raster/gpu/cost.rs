@@ -46,7 +46,9 @@ impl Kernel {
     fn most_samples(&self, kind: Rasterizer, is_small: bool) -> u64 {
         use Rasterizer::*;
         match (kind, is_small) {
-            (Line, _) | (Ellipse, false) | (Triangle | Fill | Ring, true) => 256,
+            // Half of a box of 16 × 16, with its diagonal.
+            (Triangle, true) => 136,
+            (Line, _) | (Ellipse, false) | (Fill | Ring, true) => 256,
             (Triangle, false) | (Ellipse, true) | (Wire, _) => 512,
             (Fill | Ring, false) => 2048,
             (Polygon, _) if !self.summing => 64,
