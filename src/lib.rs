@@ -48,6 +48,7 @@ mod pool;
 mod raster;
 mod renderer;
 mod scene;
+mod unwind;
 mod verify;
 
 pub use color::Color;

@@ -5,6 +5,7 @@ use rastrum::{ErrorKind, Limit, Limits, Mesh};
 
 use super::{las, pcd, threemf};
 use crate::damage::{mutations, random};
+use crate::sandbox::Sandbox;
 
 const WORDS: &[&str] = &[
     "0",
@@ -96,4 +97,11 @@ fn damaged_clouds_never_panic() {
     for (format, is_compressed) in [(3, false), (3, true), (8, true)] {
         check("a.las", overwritten(las::survey(format, is_compressed, 20, &[[1, 2, 3], [900; 3]])));
     }
+}
+
+#[test]
+fn bits_that_upset_the_laz_decoder_print_only_an_error() {
+    let damaged = include_bytes!("../../../fuzz/seeds/las/damaged.laz");
+    let said = Sandbox::with(&[("a.laz", damaged)]).run("info a.laz", 2);
+    assert_eq!(said, "error: a.laz: byte 489: a chunk of compressed points is damaged\n");
 }

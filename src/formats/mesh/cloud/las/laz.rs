@@ -3,7 +3,6 @@
 //! The `laz` crate trusts the counts and lengths in a file, so each is checked before it sees it.
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use laz::laszip::ChunkTable;
 use laz::record::{
@@ -16,6 +15,7 @@ use super::{Layout, Points};
 use crate::error::{Error, Place, Result};
 use crate::formats::mesh::scanner::Scanner;
 use crate::formats::source::unreadable;
+use crate::unwind;
 
 /// The decoder sets aside about 10 kB for each byte that a point has beyond its format's.
 const MOST_EXTRA_BYTES: u16 = 1024;
@@ -66,7 +66,7 @@ pub(super) fn read(
 
 /// The arithmetic decoder can panic at damaged bits, which only decoding them would reveal.
 fn guarded<T>(decode: impl FnOnce() -> Option<T>) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(decode)).ok().flatten()
+    unwind::catch(|_| true, decode).flatten()
 }
 
 /// Requires that the compressed fields are those of the header's point format.
