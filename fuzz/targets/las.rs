@@ -5,11 +5,7 @@
 use rastrum::{Limit, Mesh};
 use rastrum_fuzz::{check_mesh, limits};
 
-libfuzzer_sys::fuzz_target!(
-    // libfuzzer's own hook aborts at once, and it also aborts at a panic that is not caught.
-    init: drop(std::panic::take_hook()),
-    |bytes: &[u8]| {
-        let limits = limits().with(Limit::Vertices, 1000);
-        check_mesh(Mesh::read_within(bytes, "input.las", limits), bytes.len());
-    }
-);
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let limits = limits().with(Limit::Vertices, 1000);
+    check_mesh(Mesh::read_within(bytes, "input.las", limits), bytes.len());
+});
