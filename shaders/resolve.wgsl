@@ -175,21 +175,8 @@ fn finished(block: vec2<i32>) -> Block {
     return shaded(block, load_ids(block), from_background(below));
 }
 
-// Weighting by alpha keeps a transparent background from darkening edges.
-fn weighted(color: u32) -> vec4<u32> {
-    let channels = unpack_color(color);
-    return vec4(channels.rgb, 1u) * channels.a;
-}
-
 fn sum_of(colors: vec4<u32>) -> vec4<u32> {
     return weighted(colors.x) + weighted(colors.y) + weighted(colors.z) + weighted(colors.w);
-}
-
-// A pixel that is all transparent takes its `last` sample.
-fn mean(sum: vec4<u32>, last: u32) -> u32 {
-    let count = u32(AA * AA);
-    let color = pack_color(vec4(rounded(sum, max(sum.a, 1u)).rgb, (sum.a + count / 2u) / count));
-    return select(color, last, sum.a == 0u);
 }
 
 fn write_pixel(pixel: vec2<i32>, color: u32) {
@@ -206,8 +193,8 @@ fn write_four(first: vec2<i32>, colors: vec4<u32>) {
 }
 
 fn write_two(first: vec2<i32>, upper: vec4<u32>, lower: vec4<u32>) {
-    write_pixel(first, mean(sum_of(vec4(upper.xy, lower.xy)), lower.y));
-    write_pixel(first + vec2(1, 0), mean(sum_of(vec4(upper.zw, lower.zw)), lower.w));
+    write_pixel(first, mean(sum_of(vec4(upper.xy, lower.xy)), 2u, lower.y));
+    write_pixel(first + vec2(1, 0), mean(sum_of(vec4(upper.zw, lower.zw)), 2u, lower.w));
 }
 
 // A thread for each block of the tile, or for each pixel where that has four blocks.
@@ -237,7 +224,7 @@ fn resolve(@builtin(global_invocation_id) thread: vec3<u32>) {
             sum += sum_of(colors.a) + sum_of(colors.b) + sum_of(colors.c) + sum_of(colors.d);
             last = colors.d.w;
         }
-        write_pixel(place, mean(sum, last));
+        write_pixel(place, mean(sum, firstTrailingBit(u32(AA * AA)), last));
     }
     finish_block(thread.xy, side * (place + 1));
 }

@@ -28,7 +28,7 @@ limits! {
     Pixels = "pixels": 4_000_000_000,
     /// The length of a mesh, data or font file.
     FileBytes = "file-bytes": 100_000_000_000,
-    /// The length of a scene file or a Logo program.
+    /// The length of a scene file, an SVG or a Logo program.
     SceneBytes = "scene-bytes": 250_000_000,
     /// The length of a line in a mesh file, or of a row of data.
     LineBytes = "line-bytes": 16_777_216,
@@ -58,6 +58,8 @@ limits! {
     Primitives = "primitives": 100_000_000,
     /// The texels in all the textures of a model, or of a scene file.
     Texels = "texels": 600_000_000,
+    /// The elements of an SVG, each `use` expanded. No more than the default can be read.
+    SvgElements = "svg-elements": 1_000_000,
 }
 
 /// A parser's stack has room for every level, so their number has a bound of its own.

@@ -1,6 +1,7 @@
-"""Makes RastrumSans.ttf from DejaVu Sans. Needs fonttools.
+"""Makes Rastrum Sans from DejaVu Sans. Needs fonttools.
 
     python3 subset.py /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf RastrumSans.ttf
+    python3 subset.py /usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf RastrumSans-Bold.ttf
 """
 
 import sys
@@ -25,6 +26,7 @@ subsetter = subset.Subsetter(options)
 subsetter.populate(unicodes=subset.parse_unicodes(f"{LATIN},{GREEK},{PUNCTUATION},{MATHS}"))
 subsetter.subset(font)
 # The licence asks that a changed font take a name of its own.
-for name_id, name in {1: "Rastrum Sans", 4: "Rastrum Sans", 6: "RastrumSans"}.items():
+full_name = "Rastrum Sans Bold" if font["OS/2"].usWeightClass >= 700 else "Rastrum Sans"
+for name_id, name in {1: "Rastrum Sans", 4: full_name, 6: full_name.replace(" ", "")}.items():
     font["name"].setName(name, name_id, 3, 1, 0x409)
 font.save(target)

@@ -41,6 +41,7 @@ pub fn set_up<'a>(
         "render-pipeline" => pipeline(gpu, workload, &camera, &expected),
         "imageproc" => library(Library::Imageproc, workload, &camera, &expected),
         "clipline" => library(Library::Clipline, workload, &camera, &expected),
+        _ if crate::vector::NAMES.contains(&name) => Ok(None),
         _ => Err(format!("`{name}` is not one of {}", NAMES.join(", ")).into()),
     };
     names.split(',').map(one).filter_map(Result::transpose).collect()

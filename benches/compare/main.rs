@@ -1,18 +1,21 @@
 //! rastrum's back ends against an ordinary render pipeline and against CPU libraries, on seeded
-//! workloads without anti-aliasing.
+//! workloads: hairlines and meshes without anti-aliasing, and smooth drawings.
 //!
-//! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...] [--exact] [--list]`
+//! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...] [--exact] [--list]
+//! [--tiger FILE] [--write-svg FOLDER]`
 //!
 //! The giants run only on a hardware GPU, or when the filter starts with `giant`.
 
 mod contenders;
 mod device;
+mod drawings;
 mod geometry;
 mod libraries;
 mod pipeline;
 #[path = "../../tests/common/random.rs"]
 mod random;
 mod scaling;
+mod vector;
 mod workloads;
 
 use std::error::Error;
@@ -52,6 +55,12 @@ fn race(mut frames: Vec<&mut dyn FnMut() -> Outcome>) -> Outcome<Vec<[f64; ROUND
     Ok(times)
 }
 
+/// The median of sorted times, and the range of their middle half in percent of that.
+fn summary(times: &[f64; ROUNDS]) -> (f64, f64) {
+    let median = times[ROUNDS / 2];
+    (median, 100.0 * (times[ROUNDS * 3 / 4] - times[ROUNDS / 4]) / median)
+}
+
 fn print_ratios(medians: &[(&str, f64)]) {
     let fastest = |names: &[&str]| {
         let named = medians.iter().filter(|(name, _)| names.contains(name));
@@ -67,6 +76,7 @@ fn print_ratios(medians: &[(&str, f64)]) {
 fn main() -> Outcome {
     let (mut filter, mut json, mut arguments) = (String::new(), None, std::env::args().skip(1));
     let (mut names, mut is_exact, mut lists) = (None, false, false);
+    let (mut tiger, mut svg_folder) = (None, None);
     while let Some(argument) = arguments.next() {
         // Cargo adds `--bench` at the end.
         let mut value = || {
@@ -76,6 +86,8 @@ fn main() -> Outcome {
         match argument.as_str() {
             "--json" => json = Some(value()?),
             "--only" => names = Some(value()?),
+            "--tiger" => tiger = Some(value()?),
+            "--write-svg" => svg_folder = Some(value()?),
             "--exact" => is_exact = true,
             "--list" => lists = true,
             "--bench" => {}
@@ -86,11 +98,22 @@ fn main() -> Outcome {
     let (info, threads) = (gpu.device.adapter_info(), rayon::current_num_threads());
     let has_giants = !rastrum::is_software(&info) || filter.starts_with("giant");
     let all = workloads::ORDINARY.iter().chain(workloads::GIANTS.iter().filter(|_| has_giants));
-    let wanted =
-        all.filter(|(name, _)| if is_exact { *name == filter } else { name.contains(&filter) });
+    let is_wanted = |name: &str| if is_exact { name == filter } else { name.contains(&filter) };
+    let wanted = all.filter(|(name, _)| is_wanted(name));
+    let smooth = tiger.iter().map(|_| "tiger").chain(drawings::GENERATED);
+    let smooth = Vec::from_iter(smooth.filter(|name| is_wanted(name) || filter == "drawings"));
     if lists {
-        wanted.for_each(|(name, _)| println!("{name}"));
+        wanted.map(|(name, _)| name).chain(&smooth).for_each(|name| println!("{name}"));
         return Ok(());
+    }
+    if let Some(folder) = svg_folder {
+        let write = |name: &&str| {
+            Ok(std::fs::write(
+                format!("{folder}/{name}.svg"),
+                drawings::svg(name, tiger.as_deref())?,
+            )?)
+        };
+        return smooth.iter().try_for_each(write);
     }
     let adapter = format!("{} on {}, {:?}", info.name, info.backend, info.device_type);
     println!("gpu: {adapter}; cpu: {threads} threads; times in ms");
@@ -110,9 +133,7 @@ fn main() -> Outcome {
         for (Contender { name, preparing, transfers, passes, .. }, times) in
             contenders.iter().zip(times)
         {
-            let median = times[ROUNDS / 2];
-            // The spread is the range of the middle half.
-            let spread = 100.0 * (times[ROUNDS * 3 / 4] - times[ROUNDS / 4]) / median;
+            let (median, spread) = summary(&times);
             let pass = |pass: &rastrum::PassTime| json!({"name": pass.name, "ms": pass.duration.as_secs_f64() * 1e3});
             records.push(json!({
                 "workload": workload, "contender": name, "median_ms": median, "spread_percent": spread,
@@ -129,6 +150,13 @@ fn main() -> Outcome {
             println!("    gpu pass {:8.2} {}", pass.duration.as_secs_f64() * 1e3, pass.name);
         }
         print_ratios(&medians);
+    }
+    for workload in smooth {
+        let (items, usual) = (
+            drawings::items(&drawings::svg(workload, tiger.as_deref())?)?,
+            vector::NAMES.join(","),
+        );
+        records.extend(vector::report(&gpu, workload, &items, names.as_ref().unwrap_or(&usual))?);
     }
     if ["", "scaling"].contains(&filter.as_str()) {
         scaling::report(&gpu)?;

@@ -114,7 +114,7 @@ fn benchmark(runner: &mut Runner, workload: &str) -> Outcome {
     let scratch = tempfile::tempdir_in(&runner.folder)?;
     let (results, mut command) = (scratch.path().join("results"), runner.command("compare"));
     command
-        .args([workload, "--exact", "--only", "gpu,render-pipeline,cpu", "--json"])
+        .args([workload, "--exact", "--only", "gpu,render-pipeline,cpu,vello_cpu", "--json"])
         .arg(&results);
     let step = runner.run("benchmark", workload, &mut command)?;
     step.data = serde_json::from_slice(&fs::read(results).unwrap_or_default()).unwrap_or_default();

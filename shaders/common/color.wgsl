@@ -33,3 +33,15 @@ fn over(upper: u32, lower: u32) -> u32 {
     let mixed = rounded(top * weights.x + bottom * weights.y, max(total, 1u));
     return select(pack_color(vec4(mixed.rgb, (total + 127u) / 255u)), lower, top.a == 0u);
 }
+
+// Weighting by alpha keeps a transparent background from darkening edges.
+fn weighted(color: u32) -> vec4<u32> {
+    let channels = unpack_color(color);
+    return vec4(channels.rgb, 1u) * channels.a;
+}
+
+// A pixel from the `sum` of its 2^bits weighted samples. If all are transparent, it is the `last`.
+fn mean(sum: vec4<u32>, bits: u32, last: u32) -> u32 {
+    let color = pack_color(vec4(rounded(sum, max(sum.a, 1u)).rgb, (sum.a + (1u << bits) / 2u) >> bits));
+    return select(color, last, sum.a == 0u);
+}

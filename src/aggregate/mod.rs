@@ -57,6 +57,9 @@ impl Aggregation {
         let (mut found, mut has_meshes) = (Vec::new(), false);
         // Fitted shapes share their ranges, so that they line up.
         let mut extent = Extent::EMPTY;
+        if !scene.has(|shape| matches!(shape.geometry, Geometry::Data(_))) {
+            return Ok(Vec::new());
+        }
         walk::leaves(scene, |leaf| {
             has_meshes |= matches!(leaf.geometry, Geometry::Mesh(_));
             let Geometry::Data(data) = leaf.geometry else { return Ok(()) };

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::source::{Source, unreadable};
 use crate::error::{Error, Result};
 use crate::geometry::font::Font;
+use crate::geometry::fonts::Fonts;
 use crate::limits::{Limit, Limits};
 
 impl Font {
@@ -18,6 +19,22 @@ impl Font {
     pub fn open_within(path: impl AsRef<Path>, limits: Limits) -> Result<Self> {
         Source::file(path.as_ref())?.read(|source| load(source, &limits))
     }
+}
+
+impl Fonts {
+    /// Adds the fonts in a folder and in those inside it. Each is read once text needs it.
+    pub fn add_folder(&mut self, folder: impl AsRef<Path>) -> Result<()> {
+        let folder = folder.as_ref();
+        folder.read_dir().map_err(|error| unreadable(error).in_file(folder.display()))?;
+        match self.load(|found| found.load_fonts_dir(folder)) {
+            0 => Err(no_fonts().in_file(folder.display())),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn no_fonts() -> Error {
+    Error::input("the folder has no TrueType or OpenType font")
 }
 
 pub(super) fn load(source: &mut Source<'_>, limits: &Limits) -> Result<Font> {

@@ -6,6 +6,7 @@ use super::head::Head;
 use super::resolver::Resolver;
 use super::source::Source;
 use crate::error::Result;
+use crate::geometry::fonts::Fonts;
 use crate::limits::Limits;
 use crate::logo::LogoOptions;
 use crate::scene::Scene;
@@ -56,6 +57,7 @@ pub(crate) struct ReadOptions {
     pub resolver: Resolver,
     pub table: CsvOptions,
     pub logo: LogoOptions,
+    pub fonts: Fonts,
 }
 
 impl ReadOptions {

@@ -12,12 +12,14 @@ mod head;
 pub(crate) mod image;
 pub(crate) mod logo;
 pub(crate) mod mesh;
+mod named;
 mod npy;
 pub(crate) mod output;
 pub(crate) mod registry;
 pub(crate) mod resolver;
 mod scene;
 pub(crate) mod source;
+pub(crate) mod svg;
 mod svg_path;
 mod text;
 mod texture;
@@ -43,4 +45,10 @@ impl<T> Loaded<T> {
         let Self { value, format, warnings, files, name } = self;
         Loaded { value: change(value), format, warnings, files, name }
     }
+}
+
+/// The refusal of a format that this build leaves out.
+#[cfg(not(all(feature = "3mf", feature = "gltf", feature = "las", feature = "svg")))]
+fn needs_feature(what: &str, feature: &str) -> crate::error::Error {
+    crate::error::Error::input(format!("this is {what}, which needs the Cargo feature `{feature}`"))
 }

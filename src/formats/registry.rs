@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::format::{Format, Likeness, Read, ReadOptions, Reader};
 use super::head::Head;
 use super::source::Source;
-use super::{Loaded, csv, foreign, logo, mesh, scene};
+use super::{Loaded, csv, foreign, logo, mesh, scene, svg};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::scene::data::Data;
@@ -16,6 +16,7 @@ use crate::scene::style::Look;
 /// file is equally like, the first is taken.
 const FORMATS: &[Format] = &[
     logo::FORMAT,
+    svg::FORMAT,
     mesh::gltf_format::FORMAT,
     scene::FORMAT,
     mesh::cloud::pcd::FORMAT,
@@ -40,7 +41,7 @@ pub enum Content {
     Mesh(Box<Mesh>),
     /// A table.
     Data(Data),
-    /// A scene file, or what a Logo program drew.
+    /// A scene file, an SVG, or what a Logo program drew.
     Scene(Box<Scene>),
 }
 

@@ -87,6 +87,11 @@ impl Resolver {
         }
     }
 
+    /// Whether it gives any file of the machine.
+    pub(super) fn is_unbounded(&self) -> bool {
+        matches!(self.0, Store::Anywhere)
+    }
+
     /// The folder that it is confined to, if it is.
     pub(super) fn root(&self) -> Option<&Path> {
         match &self.0 {

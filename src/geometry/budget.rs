@@ -25,6 +25,11 @@ impl Budget {
         Self { built: BUILT_ON_TRUST.min(most as f64), most: most as f64, ..Self::unlimited() }
     }
 
+    /// One that builds all that it counts.
+    pub fn exact(most: u64) -> Self {
+        Self { most: most as f64, ..Self::unlimited() }
+    }
+
     pub fn unlimited() -> Self {
         let [spent, held] = [0.0; 2].map(Cell::new);
         Self { spent, held, built: f64::INFINITY, most: f64::INFINITY }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use glam::DVec2;
 use skrifa::charmap::Charmap;
-use skrifa::instance::{LocationRef, Size};
+use skrifa::instance::{LocationRef, NormalizedCoord, Size};
 use skrifa::metrics::{GlyphMetrics, Metrics};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::raw::TableProvider;
@@ -59,10 +59,21 @@ impl Font {
     }
 
     pub(crate) fn face(&self) -> Result<Typeface<'_>> {
-        if self.0.starts_with(b"wOF") {
+        Typeface::open(&self.0, 0)
+    }
+
+    pub(crate) fn shared(&self) -> Arc<dyn AsRef<[u8]> + Send + Sync> {
+        Arc::new(Arc::clone(&self.0))
+    }
+}
+
+impl<'a> Typeface<'a> {
+    /// One font of a file.
+    pub fn open(bytes: &'a [u8], index: u32) -> Result<Self> {
+        if bytes.starts_with(b"wOF") {
             return Err(Error::input("this is a WOFF font; convert it to TrueType or OpenType"));
         }
-        let font = FontRef::from_index(&self.0, 0)
+        let font = FontRef::from_index(bytes, index)
             .map_err(|_| Error::input("this is not a TrueType or OpenType font"))?;
         let mut tables = font.table_directory.table_records().iter();
         if tables.any(|table| table.length() > 0 && font.table_data(table.tag()).is_none()) {
@@ -74,6 +85,7 @@ impl Font {
             characters: font.charmap(),
             outlines: font.outline_glyphs(),
             kerning: kerning(&font),
+            location: &[],
         };
         if face.outlines.format().is_none() || face.metrics.units_per_em == 0 {
             return Err(Error::input("the font has no outlines"));
@@ -82,6 +94,11 @@ impl Font {
             return Err(Error::input("the font has no Unicode character map"));
         }
         Ok(face)
+    }
+
+    /// The same font with its outlines at a `location` on its axes, such as that of its weight.
+    pub fn varied(self, location: &'a [NormalizedCoord]) -> Self {
+        Self { location, ..self }
     }
 }
 
@@ -103,6 +120,7 @@ pub(crate) struct Typeface<'a> {
     characters: Charmap<'a>,
     outlines: OutlineGlyphCollection<'a>,
     kerning: Option<Subtable0<'a>>,
+    location: &'a [NormalizedCoord],
 }
 
 impl Typeface<'_> {
@@ -165,14 +183,14 @@ impl Typeface<'_> {
 
     /// Appends a glyph's outline to `steps`, with its origin at `origin`.
     pub fn outline(&self, glyph: GlyphId, origin: DVec2, steps: &mut Vec<PathStep>) -> Result<()> {
-        let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
+        let settings = DrawSettings::unhinted(Size::unscaled(), self.location);
         let mut pen = OutlineBuilder { face: self, origin, steps };
         let drawn = self.outlines.get(glyph).and_then(|shape| shape.draw(settings, &mut pen).ok());
         let damaged = || Error::input(format!("the font's glyph {} is damaged", glyph.to_u32()));
         drawn.map(drop).ok_or_else(damaged)
     }
 
-    fn ems(&self, units: impl Into<f64>) -> f64 {
+    pub fn ems(&self, units: impl Into<f64>) -> f64 {
         units.into() / f64::from(self.metrics.units_per_em)
     }
 }

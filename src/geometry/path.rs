@@ -41,6 +41,15 @@ impl PathStep {
             Self::Close => &[],
         }
     }
+
+    pub fn points_mut(&mut self) -> &mut [DVec2] {
+        match self {
+            Self::Move(point) | Self::Line(point) => std::slice::from_mut(point),
+            Self::Conic(points, _) => points,
+            Self::Cubic(points) => points,
+            Self::Close => &mut [],
+        }
+    }
 }
 
 impl Path {

@@ -63,3 +63,19 @@ pub(crate) fn signed_area(ring: &[DVec2]) -> f64 {
     let edges = ring.windows(2).map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0]));
     edges.sum()
 }
+
+pub(crate) const FIRST_DIAGONAL: &[[usize; 3]] = &[[0, 1, 2], [0, 2, 3]];
+const SECOND_DIAGONAL: &[[usize; 3]] = &[[1, 2, 3], [1, 3, 0]];
+
+/// The triangles that tile a face of three or four corners, unless it crosses itself.
+#[inline]
+pub(crate) fn triangles(points: &[DVec2]) -> Option<&'static [[usize; 3]]> {
+    if points.len() == 3 {
+        return Some(&[[0, 1, 2]]);
+    }
+    [FIRST_DIAGONAL, SECOND_DIAGONAL].into_iter().find(|parts| {
+        let [first, second] =
+            [0, 1].map(|part| signed_area(&parts[part].map(|corner| points[corner])));
+        !(first.min(second) < 0.0 && first.max(second) > 0.0)
+    })
+}

@@ -2,6 +2,17 @@
 
 use glam::DVec2;
 
+use super::flatten::Outline;
+
+/// Starts `outline` anew with the spline. With one span it is the Bézier curve of its `points`.
+pub(crate) fn flatten(outline: &mut Outline<'_>, points: &[DVec2], degree: usize) {
+    outline.restart(points[0]);
+    match points.len() - degree {
+        1 => outline.bezier(points[1..].iter().copied()),
+        spans => (0..spans).for_each(|index| outline.bezier(span(points, degree, index))),
+    }
+}
+
 /// The control points of the Bézier curve that is one span of a B-spline, less the first, which
 /// ends the span before. There are `points.len() - degree` spans.
 pub(crate) fn span(points: &[DVec2], degree: usize, span: usize) -> impl Iterator<Item = DVec2> {

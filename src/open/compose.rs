@@ -5,7 +5,6 @@ use super::idle::{self, Holds};
 use crate::color::Color;
 use crate::error::{Error, Result, plain_text};
 use crate::formats::Loaded;
-use crate::formats::logo::LOGO;
 use crate::formats::registry::Content;
 use crate::scene::Scene;
 use crate::scene::shape::Shape;
@@ -59,8 +58,7 @@ impl Scene {
                 }
                 _ if is_shared => return refuse("only meshes can share a picture"),
                 Content::Scene(own) => {
-                    (scene, holds) =
-                        (*own, Some(if format == LOGO { Holds::Logo } else { Holds::Scene }));
+                    (scene, holds) = (*own, Some(Holds::of_scene(format)));
                 }
                 Content::Data(data) => {
                     (scene.aa, holds) = (1, Some(Holds::Table(data.kind())));
@@ -71,6 +69,9 @@ impl Scene {
             files.extend(input.files);
         }
         options.apply(&mut scene);
+        if holds == Some(Holds::Svg) {
+            scene.exact = true;
+        }
         let [faces, lines, points] = has;
         let idle = idle::warnings(
             options,

@@ -2,6 +2,8 @@
 
 use super::OpenOptions;
 use crate::color::Color;
+use crate::formats::logo::LOGO;
+use crate::formats::svg::SVG;
 use crate::scene::Scene;
 use crate::scene::data::DataKind;
 use crate::scene::style::{Edges, Look, Mode};
@@ -17,7 +19,18 @@ pub(super) enum Holds {
     /// Its shapes have styles of their own, so few flags can be ruled out.
     Scene,
     Logo,
+    Svg,
     Table(DataKind),
+}
+
+impl Holds {
+    pub fn of_scene(format: &str) -> Self {
+        match format {
+            LOGO => Self::Logo,
+            SVG => Self::Svg,
+            _ => Self::Scene,
+        }
+    }
 }
 
 /// A flag, and whether it was given.
@@ -47,6 +60,7 @@ pub(super) fn warnings(options: &OpenOptions, holds: Holds, scene: &Scene) -> Ve
 /// Each row has some flags, whether they are idle, and why. A flag's first such row counts.
 fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, bool, String)> {
     let mode: Flag = ("--mode", options.mode.is_some());
+    let aa = ("--aa", options.aa.is_some());
     let color = ("--color", options.color.is_some());
     let edges = ("--edges", options.edges.is_some());
     let stroke = ("--stroke", options.stroke.is_some());
@@ -111,7 +125,8 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
             "except on a Logo program",
         ),
         (of_meshes, !scene.has_meshes(), "where there is no mesh"),
-        (vec![("--aa", options.aa.is_some()), stroke], is_table, "on a table"),
+        (vec![("--aa", aa.1 || options.exact), stroke], is_table, "on a table"),
+        (vec![aa, color, stroke, width, point_size], holds == Holds::Svg, "on an SVG"),
         (of_density, is_table && color.1, "beside --color"),
         (vec![point_size], holds == Holds::Logo || (is_table && !is_scatter), "on lines"),
         (vec![width], is_scatter && point_size.1, "beside --point-size"),

@@ -12,7 +12,9 @@ use crate::formats::Loaded;
 use crate::formats::mesh::builtin;
 use crate::formats::registry::Content;
 use crate::formats::source::Source;
+use crate::formats::svg;
 use crate::scene::Scene;
+use crate::scene::shape::Shape;
 pub use options::OpenOptions;
 
 /// What to [`open`]: a path, which converts to this, or [`bytes`](Self::bytes).
@@ -28,6 +30,19 @@ impl<'a> Input<'a> {
     /// to tell its format.
     pub fn bytes(bytes: impl Read + 'a, name: &str) -> Self {
         Self(Origin::Bytes(Source::stream(bytes, name)))
+    }
+
+    fn source(self, options: &OpenOptions) -> Result<Source<'a>> {
+        let mut source = match self.0 {
+            Origin::Bytes(source) => source,
+            Origin::Path(path) => Source::file(&path)?,
+        };
+        // A pipe's path, such as `/dev/fd/63`, says nothing of where its bytes came from.
+        if source.length.is_none() {
+            (source.path, source.folder) = (None, None);
+        }
+        source.folder = options.resolver.base(source.folder);
+        Ok(source)
     }
 }
 
@@ -47,7 +62,7 @@ impl std::fmt::Debug for Input<'_> {
     }
 }
 
-/// Reads a mesh, a table, a scene file or a Logo program, and gives the scene that
+/// Reads a mesh, a table, an SVG, a scene file or a Logo program, and gives the scene that
 /// `rastrum render` draws for it. The format is known by the content before the name.
 ///
 /// ```
@@ -68,18 +83,37 @@ pub fn open<'a>(input: impl Into<Input<'a>>, options: &OpenOptions) -> Result<Lo
 impl Content {
     /// Reads an input as [`open`] does, but gives what it holds as it is.
     pub fn open<'a>(input: impl Into<Input<'a>>, options: &OpenOptions) -> Result<Loaded<Self>> {
-        let mut source = match input.into().0 {
-            Origin::Bytes(source) => source,
-            Origin::Path(path) => match builtin::open(&path, &options.limits) {
-                Some(model) => return Ok(model?.map(|mesh| Self::Mesh(mesh.into()))),
-                None => Source::file(&path)?,
-            },
-        };
-        // A pipe's path, such as `/dev/fd/63`, says nothing of where its bytes came from.
-        if source.length.is_none() {
-            (source.path, source.folder) = (None, None);
+        let input = input.into();
+        if let Origin::Path(path) = &input.0
+            && let Some(model) = builtin::open(path, &options.limits)
+        {
+            return Ok(model?.map(|mesh| Self::Mesh(mesh.into())));
         }
-        source.folder = options.resolver.base(source.folder);
-        source.read(|source| Self::load(source, &options.for_readers()))
+        input.source(options)?.read(|source| Self::load(source, &options.for_readers()))
+    }
+}
+
+impl Shape {
+    /// Reads an SVG or an SVGZ, as a shape that is as large as fits between two opposite `corners`.
+    /// Of the `options`, it takes the fonts, the limits and the resolver.
+    ///
+    /// ```
+    /// # use rastrum::{Input, OpenOptions, Scene, Shape};
+    /// let icon = br#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1"/></svg>"#;
+    /// let corners = [[8.0, 8.0], [32.0, 32.0]];
+    /// let icon = Shape::svg(Input::bytes(&icon[..], "icon"), corners, &OpenOptions::default())?;
+    /// Scene::new(64, 48).add(icon.value);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn svg<'a>(
+        input: impl Into<Input<'a>>,
+        corners: [[f64; 2]; 2],
+        options: &OpenOptions,
+    ) -> Result<Loaded<Self>> {
+        let drawing = input
+            .into()
+            .source(options)?
+            .read(|source| svg::read(source, &options.for_readers()))?;
+        Ok(drawing.map(|drawing| drawing.fitted(Some(corners))))
     }
 }

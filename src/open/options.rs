@@ -4,6 +4,7 @@ use crate::color::Color;
 use crate::formats::csv_options::CsvOptions;
 use crate::formats::format::ReadOptions;
 use crate::formats::resolver::Resolver;
+use crate::geometry::fonts::Fonts;
 use crate::limits::Limits;
 use crate::logo::LogoOptions;
 use crate::scene::Scene;
@@ -23,6 +24,12 @@ pub struct OpenOptions {
     pub background: Option<Color>,
     /// Samples along each side of a pixel. Meshes have 2 by default, and tables 1.
     pub aa: Option<u32>,
+    /// Whether to turn [`Scene::exact`] on. Without this, an [`aa`](Self::aa) turns it off.
+    pub exact: bool,
+    /// [Magnifies](Scene::magnify) the picture. A [`size`](Self::size) stays as it is given.
+    pub pixel_ratio: Option<f64>,
+    /// What a scene file's text and an SVG find by family.
+    pub fonts: Fonts,
     /// Decides what a Logo program's `random` gives.
     pub seed: Option<u64>,
 
@@ -97,9 +104,13 @@ pub struct OpenOptions {
 impl OpenOptions {
     /// Puts what they say of the picture, the style and the camera in place of what `scene` says.
     pub fn apply(&self, scene: &mut Scene) {
+        if let Some(ratio) = self.pixel_ratio {
+            scene.magnify(ratio / scene.pixel_ratio);
+        }
         scene.size = self.size.unwrap_or(scene.size);
         scene.background = self.background.unwrap_or(scene.background);
         scene.aa = self.aa.unwrap_or(scene.aa);
+        scene.exact = self.exact || scene.exact && self.aa.is_none();
         scene.limits = self.limits;
         scene.look = self.look.unwrap_or(scene.look);
         scene.shadow |= self.shadow;
@@ -148,10 +159,14 @@ impl OpenOptions {
 
     pub(super) fn for_readers(&self) -> ReadOptions {
         let (limits, usual) = (self.limits, LogoOptions::default());
-        let (size, seed) = (self.size.unwrap_or(usual.size), self.seed.unwrap_or(usual.seed));
+        let own =
+            |side: u32| (f64::from(side) / self.pixel_ratio.unwrap_or(1.0)).round().max(1.0) as u32;
+        let (size, seed) =
+            (self.size.map_or(usual.size, |size| size.map(own)), self.seed.unwrap_or(usual.seed));
         ReadOptions {
             limits,
             resolver: self.resolver.clone(),
+            fonts: self.fonts.clone(),
             table: CsvOptions { limits, ..self.table.clone() },
             logo: LogoOptions { size, background: self.background, seed, limits },
         }

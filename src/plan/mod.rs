@@ -2,7 +2,9 @@
 
 mod canvas;
 mod caption;
+mod check;
 mod chunking;
+pub(crate) mod coverage;
 mod image;
 pub(crate) mod matrix;
 pub(crate) mod meshes;
@@ -12,10 +14,12 @@ pub(crate) mod walk;
 use glam::DMat4;
 
 use crate::error::Result;
+use crate::picture::Image;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 pub(crate) use canvas::Canvas;
 pub(crate) use chunking::Chunking;
+use coverage::{Backing, Coverage};
 pub(crate) use image::{ImagePass, STRIP_PIXELS, Strip};
 use meshes::{Meshes, Models};
 pub(crate) use shapes::Hits;
@@ -27,6 +31,8 @@ pub(crate) struct Plan {
     pub canvas: Canvas,
     /// Each is drawn over those before it.
     pub passes: Vec<Pass>,
+    /// Under exact coverage, the 2D shapes. They go over the pixels that the passes make.
+    pub coverage: Option<Coverage>,
     /// From 2D coordinates to pixels from the top left. No back end reads it.
     pub planar_view: DMat4,
     /// About the 2D shapes. The meshes have their own, which follow the camera.
@@ -44,10 +50,11 @@ pub(crate) enum Pass {
 
 impl Plan {
     /// Plans `scene`, taking from `models` the mesh geometry that an earlier plan built. Its data
-    /// shapes come as `images`, in their order.
+    /// shapes come as `images`, in their order, and `draw` makes its patterns' tiles.
     pub fn new(
         scene: &Scene,
         images: Vec<ImagePass>,
+        draw: &dyn Fn(Self) -> Result<Image>,
         chunking: Chunking,
         models: &mut Models,
     ) -> Result<Self> {
@@ -57,11 +64,23 @@ impl Plan {
         let Camera { zoom, pan, .. } =
             if meshes.is_some() { Camera::default() } else { scene.camera };
         let view = canvas::view_matrix(scene, zoom, pan)?;
-        let (stretches, warnings) = lower_scene(scene, canvas, view, zoom, chunking)?;
+        let upright = canvas::upright(view, canvas);
+        let (mut images, mut coverage) = (images.into_iter(), None);
+        let (stretches, warnings) = if canvas.is_exact {
+            let backing = Backing { images: std::mem::take(&mut images), draw };
+            let (lowered, mut warnings) = coverage::lower(scene, canvas, (upright, zoom), backing)?;
+            coverage = Some(lowered).filter(|it| !it.chunks.is_empty());
+            if !scene.exact && scene.aa > 1 && meshes.is_none() {
+                let aa = scene.aa;
+                warnings.push(format!("`aa` is \"exact\" and not {aa}, since a shape needs that"));
+            }
+            (Vec::new(), warnings)
+        } else {
+            lower_scene(scene, canvas, view, zoom, chunking)?
+        };
 
         let spacing = meshes.as_ref().and_then(Meshes::grid_spacing);
         let mut passes = Vec::from_iter(meshes.map(|meshes| Pass::Meshes(meshes.into())));
-        let mut images = images.into_iter();
         for chunks in stretches {
             passes.extend((!chunks.is_empty()).then_some(Pass::Primitives(chunks)));
             passes.extend(images.next().filter(|image| !image.strips.is_empty()).map(Pass::Image));
@@ -69,7 +88,19 @@ impl Plan {
         if let Some(spacing) = spacing {
             passes.push(Pass::Primitives(caption::of_grid(spacing, canvas, chunking)?));
         }
-        Ok(Self { canvas, passes, planar_view: canvas::upright(view, canvas), warnings })
+        Ok(Self { canvas, passes, coverage, planar_view: canvas::in_space(upright), warnings })
+    }
+
+    /// For a pattern's tile.
+    fn of_tile(size: [u32; 2], coverage: Coverage) -> Self {
+        let (passes, planar_view, warnings) = Default::default();
+        Self {
+            canvas: Canvas::plain(size),
+            passes,
+            coverage: Some(coverage),
+            planar_view,
+            warnings,
+        }
     }
 
     pub fn meshes(&self) -> Option<&Meshes> {
@@ -105,6 +136,7 @@ impl Plan {
             }
             Pass::Image(image) => image.covered,
         };
-        self.passes.iter().map(|pass| count(pass) as u64).sum()
+        let edges = self.coverage.iter().map(Coverage::edge_count);
+        self.passes.iter().map(count).chain(edges).map(|count| count as u64).sum()
     }
 }

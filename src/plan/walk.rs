@@ -13,6 +13,8 @@ pub(crate) struct Leaf<'a> {
     pub transform: Transform,
     /// The index of the top-level shape that holds it.
     pub owner: usize,
+    /// Its style before the scene's pixel ratio is applied, and that ratio.
+    plain: (&'a Style, f64),
 }
 
 /// A list of shapes that the walk is inside.
@@ -26,7 +28,11 @@ struct OpenGroup<'a> {
 /// Calls `visit` for each leaf in order, and adds the shape's place to an error.
 pub(crate) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
     let (style, transform) = (Style::default(), Transform::IDENTITY);
-    walk(OpenGroup { shapes: &scene.shapes, visited: 0, style, transform }, visit)
+    walk(
+        OpenGroup { shapes: &scene.shapes, visited: 0, style, transform },
+        scene.pixel_ratio,
+        visit,
+    )
 }
 
 impl Leaf<'_> {
@@ -36,14 +42,19 @@ impl Leaf<'_> {
         shape: Shape,
         visit: impl FnMut(Leaf<'_>) -> Result<()>,
     ) -> Result<()> {
-        let (style, transform) = (self.style.clone(), self.transform);
-        let outcome = walk(OpenGroup { shapes: &[shape], visited: 0, style, transform }, visit);
+        let (style, transform) = (self.plain.0.clone(), self.transform);
+        let outcome =
+            walk(OpenGroup { shapes: &[shape], visited: 0, style, transform }, self.plain.1, visit);
         // Places within the stand-in mean nothing to the user.
         outcome.map_err(|error| error.reworded(error.cause()))
     }
 }
 
-fn walk(top: OpenGroup<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Result<()> {
+fn walk(
+    top: OpenGroup<'_>,
+    ratio: f64,
+    mut visit: impl FnMut(Leaf<'_>) -> Result<()>,
+) -> Result<()> {
     let mut groups = vec![top];
     while let Some(group) = groups.last_mut() {
         let Some(shape) = group.shapes.get(group.visited) else {
@@ -54,15 +65,15 @@ fn walk(top: OpenGroup<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Re
         let style = shape.style.within(&group.style);
         let transform = shape.transform.then(group.transform);
         let outcome = match &shape.geometry {
-            _ if !transform.is_affine() => {
-                Err(Error::input("the transform must be finite, with a last row of 0 0 0 1"))
-            }
+            _ if !transform.is_affine() => Err(not_affine()),
             Geometry::Group(shapes) => {
                 groups.push(OpenGroup { shapes, visited: 0, style, transform });
                 Ok(())
             }
             geometry => {
-                visit(Leaf { geometry, style: &style, transform, owner: groups[0].visited - 1 })
+                let magnified = (ratio != 1.0).then(|| style.clone().magnified(ratio));
+                let (plain, style) = ((&style, ratio), magnified.as_ref().unwrap_or(&style));
+                visit(Leaf { geometry, style, transform, owner: groups[0].visited - 1, plain })
             }
         };
         outcome.map_err(|error| {
@@ -71,4 +82,8 @@ fn walk(top: OpenGroup<'_>, mut visit: impl FnMut(Leaf<'_>) -> Result<()>) -> Re
         })?;
     }
     Ok(())
+}
+
+pub(super) fn not_affine() -> Error {
+    Error::input("the transform must be finite, with a last row of 0 0 0 1")
 }

@@ -43,12 +43,13 @@ fn window_to_viewport([x, y]: Window, viewport: PlotArea) -> DAffine2 {
 
 impl PlotLayout {
     pub fn new(scene: &Scene, viewport: Option<[[f64; 2]; 2]>, x_ticks: Ticks) -> Result<Self> {
-        let size = DVec2::from(scene.size.map(f64::from));
+        let size = DVec2::from(scene.size.map(f64::from)) / scene.pixel_ratio;
         let (window, stroke_shift) = match scene.coordinates {
             Coordinates::TopLeft => ([[0.0, size.x], [size.y, 0.0]], DVec2::new(0.5, -0.5)),
             Coordinates::BottomLeft => ([[0.0, size.x], [0.0, size.y]], DVec2::splat(0.5)),
             Coordinates::Window { x, y } => ([x, y], DVec2::ZERO),
         };
+        let stroke_shift = if scene.is_exact() { DVec2::ZERO } else { stroke_shift };
         let canvas = [DVec2::ZERO, size];
         let to_pixels = window_to_viewport(window, canvas);
         let [from, to] = viewport.map_or(canvas, |corners| {

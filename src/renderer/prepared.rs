@@ -34,7 +34,11 @@ impl Prepared {
     pub(super) fn new(renderer: Renderer, scene: &Scene) -> Result<Self> {
         let mut models = Models::default();
         let plan = plan(&renderer, scene, &mut models)?;
-        Ok(Self { work: Work::new(&renderer.engine), renderer, plan, models, limits: scene.limits })
+        Ok(Self::of(renderer, plan, models, scene.limits))
+    }
+
+    fn of(renderer: Renderer, plan: Plan, models: Models, limits: Limits) -> Self {
+        Self { work: Work::new(&renderer.engine), renderer, plan, models, limits }
     }
 
     /// The picture's width and height.
@@ -168,5 +172,7 @@ impl std::fmt::Debug for Prepared {
 }
 
 fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
-    Plan::new(scene, renderer.data_images(scene)?, renderer.engine.chunking(), models)
+    let draw =
+        |tile| Prepared::of(renderer.clone(), tile, Models::default(), scene.limits).render();
+    Plan::new(scene, renderer.data_images(scene)?, &draw, renderer.engine.chunking(), models)
 }

@@ -1,8 +1,10 @@
 //! The constructors of 2D shapes.
 
+use glam::DVec2;
+
 use super::data::Data;
 use super::shape::{Geometry, ListColors, Shape, Topology};
-use crate::geometry::path::Path;
+use crate::geometry::path::{Path, PathStep};
 
 impl Shape {
     /// A list of primitives.
@@ -61,6 +63,24 @@ impl Shape {
     /// A rectangle between two opposite corners.
     pub fn rect(from: [f64; 2], to: [f64; 2]) -> Self {
         Self::new(Geometry::Rect { from, to })
+    }
+
+    /// A rectangle whose corners are quarter circles. The radius is at most half the shorter side.
+    pub fn rounded_rect(from: [f64; 2], to: [f64; 2], radius: f64) -> Self {
+        let (low, high) = (DVec2::min(from.into(), to.into()), DVec2::max(from.into(), to.into()));
+        let radius = radius.min((high - low).min_element() / 2.0);
+        if radius <= 0.0 || !(DVec2::from(from) + DVec2::from(to)).is_finite() {
+            return Self::rect(from, to);
+        }
+        let corners = [DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y), low];
+        let (mut steps, mut along) =
+            (vec![PathStep::Move(low + DVec2::X * radius)], DVec2::X * radius);
+        for corner in corners {
+            steps.push(PathStep::Line(corner - along));
+            along = along.perp();
+            steps.push(PathStep::Conic([corner, corner + along], std::f64::consts::FRAC_1_SQRT_2));
+        }
+        Self::path(Path { steps }.close())
     }
 
     /// A polygon. It may be concave and may cross itself.

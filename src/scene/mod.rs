@@ -3,15 +3,19 @@
 pub(crate) mod camera;
 mod constructors;
 pub(crate) mod data;
+pub(crate) mod drawing;
+pub(crate) mod effects;
 pub(crate) mod material;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;
+pub(crate) mod paint;
 pub(crate) mod shape;
 pub(crate) mod style;
 pub(crate) mod tally;
 pub(crate) mod transform;
 
 use crate::color::Color;
+use crate::geometry::fonts::Fonts;
 use crate::limits::Limits;
 use camera::Camera;
 use shape::{Geometry, Shape};
@@ -31,6 +35,13 @@ pub struct Scene {
     pub coordinates: Coordinates,
     /// Anti-aliasing: a pixel averages `aa` × `aa` samples. It is 1 (the default), 2, 4 or 8.
     pub aa: u32,
+    /// Whether 2D shapes cover each pixel by their exact area, and text is shaped. Only meshes then
+    /// go by [`aa`](Self::aa), and they take 2 × 2 samples at least.
+    ///
+    /// A scene is drawn so in any case if a shape needs it, as a gradient or a clip does.
+    pub exact: bool,
+    /// What text finds by its [family](Shape::font_family).
+    pub fonts: Fonts,
     /// How the scene is seen.
     pub camera: Camera,
     /// How meshes are lit. It is [`Look::Classic`] by default.
@@ -45,6 +56,8 @@ pub struct Scene {
     pub shapes: Vec<Shape>,
     /// How many pixels, instances and triangles may be drawn.
     pub limits: Limits,
+    /// How many of the picture's pixels each of the scene's own spans.
+    pub(crate) pixel_ratio: f64,
 }
 
 /// How 2D coordinates map onto the canvas.
@@ -80,6 +93,9 @@ impl Scene {
             background: Color::WHITE,
             coordinates: Coordinates::default(),
             aa: 1,
+            exact: false,
+            fonts: Fonts::default(),
+            pixel_ratio: 1.0,
             camera: Camera::default(),
             look: Look::Classic,
             shadow: false,
@@ -98,13 +114,38 @@ impl Scene {
 
     /// Whether there is a mesh among the shapes, at any depth. Only then does the camera turn.
     pub fn has_meshes(&self) -> bool {
+        self.has(|shape| matches!(shape.geometry, Geometry::Mesh(_)))
+    }
+
+    /// Makes the same picture `factor` times as large, as for a denser display: its size, and all
+    /// that is measured in pixels, such as strokes, points and text.
+    ///
+    /// ```
+    /// let mut scene = rastrum::Scene::new(300, 200);
+    /// scene.magnify(1.5);
+    /// assert_eq!(scene.size, [450, 300]);
+    /// ```
+    pub fn magnify(&mut self, factor: f64) {
+        self.size = self.size.map(|side| (f64::from(side) * factor).round() as u32);
+        self.camera.pan = self.camera.pan.map(|pixels| pixels * factor);
+        self.pixel_ratio *= factor;
+    }
+
+    /// Whether its 2D shapes are drawn by their exact coverage.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.exact || self.has(Shape::needs_exact)
+    }
+
+    /// Whether any shape passes `test`, at any depth.
+    pub(crate) fn has(&self, test: impl Fn(&Shape) -> bool) -> bool {
         let mut lists = vec![&self.shapes[..]];
         while let Some(shapes) = lists.pop() {
             for shape in shapes {
-                match &shape.geometry {
-                    Geometry::Mesh(_) => return true,
-                    Geometry::Group(members) => lists.push(members),
-                    _ => {}
+                if test(shape) {
+                    return true;
+                }
+                if let Geometry::Group(members) = &shape.geometry {
+                    lists.push(members);
                 }
             }
         }

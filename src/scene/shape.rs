@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::Scene;
 use super::data::Data;
+use super::effects::Effects;
 use super::material::Material;
 use super::mesh::Mesh;
-use super::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
+use super::paint::Paint;
+use super::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
 use crate::color::Color;
 use crate::error::Result;
@@ -30,6 +32,7 @@ pub struct Shape {
     pub(crate) geometry: Geometry,
     pub(crate) style: Style,
     pub(crate) transform: Transform,
+    pub(crate) effects: Option<Box<Effects>>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +58,11 @@ pub(crate) enum Geometry {
 pub(crate) trait LayOut: std::fmt::Debug + Send + Sync {
     /// It may stop short once `budget` is exceeded.
     fn lay_out(&self, scene: &Scene, budget: &Budget) -> Result<Shape>;
+
+    /// Whether what it becomes may have a setting that only exact coverage draws.
+    fn needs_exact(&self) -> bool {
+        false
+    }
 }
 
 /// A group's shapes. Neither a clone nor a drop recurses, so no nesting overflows the stack.
@@ -159,11 +167,30 @@ impl Topology {
         let added = vertices.saturating_sub(lead);
         (vertices == 0 || (added > 0 && added.is_multiple_of(stride))).then_some(added / stride)
     }
+
+    /// The vertex at a `corner` of a triangle or a quadrilateral.
+    #[inline]
+    pub(crate) fn corner(self, face: usize, corner: usize) -> usize {
+        match self {
+            Self::Triangles => 3 * face + corner,
+            Self::TriangleFan if corner == 0 => 0,
+            Self::Quads => 4 * face + corner,
+            Self::QuadStrip => 2 * face + [0, 1, 3, 2][corner],
+            _ => face + corner,
+        }
+    }
 }
 
 impl Shape {
     pub(crate) fn new(geometry: Geometry) -> Self {
-        Self { geometry, style: Style::default(), transform: Transform::IDENTITY }
+        Self { geometry, style: Style::default(), transform: Transform::IDENTITY, effects: None }
+    }
+
+    /// Whether it has a setting that only exact coverage draws.
+    #[inline]
+    pub(crate) fn needs_exact(&self) -> bool {
+        let is_drawing = matches!(&self.geometry, Geometry::Layout(layout) if layout.needs_exact());
+        self.effects.is_some() || self.style.needs_exact() || is_drawing
     }
 
     /// Shapes that share a transform, and every setting that they do not make themselves.
@@ -189,14 +216,24 @@ impl Shape {
     }
 
     /// Sets the colour of a 2D shape's outline or of a mesh's edges.
-    pub fn stroke(mut self, color: Color) -> Self {
-        self.style.stroke = Some(color);
+    pub fn stroke(self, color: Color) -> Self {
+        self.stroke_with(color.into())
+    }
+
+    /// Sets the paint of a 2D shape's outline.
+    pub fn stroke_with(mut self, paint: Paint) -> Self {
+        self.style.stroke = Some(paint.0);
         self
     }
 
     /// Sets the colour of a 2D shape's inside.
-    pub fn fill(mut self, color: Color) -> Self {
-        self.style.fill = Some(color);
+    pub fn fill(self, color: Color) -> Self {
+        self.fill_with(color.into())
+    }
+
+    /// Sets the paint of a 2D shape's inside.
+    pub fn fill_with(mut self, paint: Paint) -> Self {
+        self.style.fill = Some(paint.0);
         self
     }
 
@@ -258,6 +295,25 @@ impl Shape {
         self
     }
 
+    /// Sets whether a stroke's width, dashes and arrowheads are in the shape's own units, and follow
+    /// its transforms, as in SVG. By default they stay in pixels.
+    pub fn scale_stroke(mut self, follows: bool) -> Self {
+        self.style.scale_stroke = Some(follows);
+        self
+    }
+
+    /// Puts arrowheads on an open stroke, with their tips at its ends.
+    pub fn arrows(mut self, arrows: Arrows) -> Self {
+        self.style.arrows = Some(arrows);
+        self
+    }
+
+    /// Sets how long arrowheads are, in pixels. The default is 4 more than 4 widths.
+    pub fn arrow_size(mut self, pixels: f64) -> Self {
+        self.style.arrow_size = Some(pixels);
+        self
+    }
+
     /// Sets how wide points are, in pixels. A 2D point takes the stroke's width by default.
     pub fn point_size(mut self, pixels: f64) -> Self {
         self.style.point_size = Some(pixels);
@@ -273,6 +329,25 @@ impl Shape {
     /// Sets the font of text. The default is the embedded one.
     pub fn font(mut self, font: Font) -> Self {
         self.style.font = Some(font);
+        self
+    }
+
+    /// Sets the families that text is set in, from [`Scene::fonts`], with commas between them.
+    /// Each character takes the first that has it.
+    pub fn font_family(mut self, families: &str) -> Self {
+        self.style.font_family = Some(families.into());
+        self
+    }
+
+    /// Sets how heavy text is, from 1 to 1000. The default is 400, and bold is 700.
+    pub fn font_weight(mut self, weight: u16) -> Self {
+        self.style.font_weight = Some(weight);
+        self
+    }
+
+    /// Sets whether text is italic. A family that has no italic is slanted.
+    pub fn italic(mut self, is_italic: bool) -> Self {
+        self.style.italic = Some(is_italic);
         self
     }
 

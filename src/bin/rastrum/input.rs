@@ -77,7 +77,9 @@ fn summary(contents: &[Loaded<Content>]) -> String {
             Content::Data(data) => {
                 return format!("{} as {}", counted(data.row_count(), "row"), data.kind());
             }
-            Content::Scene(scene) => return counted(scene.shapes.len() as u64, "shape"),
+            Content::Scene(scene) if loaded.format != "SVG" => {
+                return counted(scene.shapes.len() as u64, "shape");
+            }
             _ => return loaded.format.into(),
         }
     }

@@ -10,7 +10,7 @@ pub(in crate::formats) const FORMAT: Format = Format {
     #[cfg(feature = "gltf")]
     reader: Reader::Mesh(super::gltf::read),
     #[cfg(not(feature = "gltf"))]
-    reader: Reader::Mesh(|_, _| Err(super::needs_feature("a glTF file", "gltf"))),
+    reader: Reader::Mesh(|_, _| Err(crate::formats::needs_feature("a glTF file", "gltf"))),
 };
 
 /// Keys that a glTF file may start with, and no other JSON is likely to. `asset` is required, but

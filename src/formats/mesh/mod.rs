@@ -7,7 +7,6 @@ mod colors;
 mod gltf;
 pub(super) mod gltf_format;
 mod mtl;
-mod named;
 pub(super) mod obj;
 mod parts;
 pub(super) mod ply;
@@ -23,6 +22,7 @@ use std::path::{Path, PathBuf};
 use super::Loaded;
 use super::format::{Format, Likeness, ReadOptions, Reader};
 use super::head::Head;
+use super::named;
 use super::resolver::Resolver;
 use super::source::{Source, unreadable};
 use super::text::utf8_reader;
@@ -42,7 +42,7 @@ pub(super) const THREE_MF: Format = Format {
     reader: Reader::Mesh(threemf::read),
     #[cfg(not(feature = "3mf"))]
     reader: Reader::Mesh(|source, _| {
-        let (head, refusal) = (source.head()?, needs_feature("a 3MF file", "3mf"));
+        let (head, refusal) = (source.head()?, super::needs_feature("a 3MF file", "3mf"));
         let is_it = head.extension == "3mf" || head.contains("3d/");
         Err(if is_it { refusal } else { super::foreign::explain(&head, refusal) })
     }),
@@ -170,12 +170,6 @@ fn scan(
     };
     let (value, format) = scan(&mut scanner, &mut context)?;
     Ok(context.loaded(value, format))
-}
-
-/// The refusal of a format that this build leaves out.
-#[cfg(not(all(feature = "3mf", feature = "gltf", feature = "las")))]
-fn needs_feature(what: &str, feature: &str) -> crate::error::Error {
-    crate::error::Error::input(format!("this is {what}, which needs the Cargo feature `{feature}`"))
 }
 
 pub(super) fn check_size(mesh: &Mesh, limits: &Limits) -> Result<()> {

@@ -14,9 +14,11 @@ use crate::geometry::path::Path;
 use crate::plot::Ticks;
 use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Colormap, DataKind, Scale};
+use crate::scene::effects::Blend;
 use crate::scene::material::{AlphaMode, Filter, Wrap};
 use crate::scene::mesh::Mesh;
-use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
+use crate::scene::paint::Spread;
+use crate::scene::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
 
 pub(super) type Point = [f64; 2];
 pub(super) type Vector = [f64; 3];
@@ -39,6 +41,10 @@ field!(Positive => f64, |node, _| number(node, "a number above 0", |number| numb
 pub(super) struct Length;
 field!(Length => f64, |node, _| number(node, "a number, 0 or more", |number| number >= 0.0),
     { "type": "number", "minimum": 0 });
+
+pub(super) struct Share;
+field!(Share => f64, |node, _| number(node, "a number from 0 to 1", |share| (0.0..=1.0).contains(&share)),
+    { "type": "number", "minimum": 0, "maximum": 1 });
 
 /// A whole number, 1 or more.
 pub(super) struct Count;
@@ -72,6 +78,7 @@ named_fields!(
     Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, Ticks, View
 );
 named_fields!(AlphaMode, Filter, Look, Wrap);
+named_fields!(Arrows, Blend, Spread);
 
 impl<F: Field> Field for Option<F> {
     type Value = Option<F::Value>;

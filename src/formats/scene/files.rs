@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::formats::csv_options::CsvOptions;
@@ -11,11 +11,13 @@ use crate::formats::mesh::builtin;
 use crate::formats::resolver::Resolver;
 use crate::formats::source::unreadable;
 use crate::formats::texture::Texels;
-use crate::formats::{Loaded, font};
+use crate::formats::{Loaded, font, svg};
 use crate::geometry::font::Font;
+use crate::geometry::fonts::Fonts;
 use crate::limits::{Limit, Limits};
 use crate::picture::Image;
 use crate::scene::data::Data;
+use crate::scene::drawing::Drawing;
 use crate::scene::mesh::Mesh;
 
 /// What a scene has read so far.
@@ -28,7 +30,10 @@ pub(super) struct Files {
     pub paths: Vec<PathBuf>,
     pub warnings: Vec<String>,
     meshes: HashMap<PathBuf, Arc<Mesh>>,
-    fonts: HashMap<PathBuf, Font>,
+    /// What text and SVGs find by family.
+    pub fonts: Fonts,
+    font_files: HashMap<PathBuf, Font>,
+    drawings: HashMap<PathBuf, Drawing>,
     images: HashMap<PathBuf, Arc<Image>>,
     texels: Texels,
     /// By their file and the options that they were read with.
@@ -43,12 +48,17 @@ impl Files {
             folder,
             limits: options.limits,
             resolver: options.resolver.clone(),
+            fonts: options.fonts.clone(),
             ..Self::default()
         }
     }
 
     fn options(&self) -> ReadOptions {
-        ReadOptions { resolver: self.resolver.clone(), ..ReadOptions::within(self.limits) }
+        ReadOptions {
+            resolver: self.resolver.clone(),
+            fonts: self.fonts.clone(),
+            ..ReadOptions::within(self.limits)
+        }
     }
 
     /// Loads a mesh once, however often and by whatever path it is named.
@@ -92,15 +102,57 @@ impl Files {
         })
     }
 
-    pub fn font(&mut self, name: &str) -> crate::Result<Font> {
+    pub fn font(&mut self, name: impl AsRef<Path>) -> crate::Result<Font> {
         let path = self.folder.join(name);
-        if !self.fonts.contains_key(&path) {
+        if !self.font_files.contains_key(&path) {
             let source = self.resolver.open(&path)?;
             self.paths.extend(source.path.clone());
-            self.fonts
+            self.font_files
                 .insert(path.clone(), source.read(|source| font::load(source, &self.limits))?);
         }
-        Ok(self.fonts[&path].clone())
+        Ok(self.font_files[&path].clone())
+    }
+
+    /// Adds a font to those that are found by family, or all the fonts in a folder.
+    pub fn add_fonts(&mut self, name: &str) -> crate::Result<()> {
+        let (path, mut names) = (self.folder.join(name), Vec::new());
+        let listed = self.resolver.list(&path);
+        for inner in listed.iter().map(Path::new) {
+            let extension = inner.extension().unwrap_or_default();
+            let is_font =
+                ["ttf", "otf", "ttc", "otc"].iter().any(|it| extension.eq_ignore_ascii_case(it));
+            names.extend(is_font.then(|| Path::new(name).join(inner)));
+        }
+        names.sort();
+        if names.is_empty() && !listed.is_empty() {
+            return Err(font::no_fonts().in_file(path.display()));
+        }
+        names.extend(names.is_empty().then(|| name.into()));
+        names.iter().try_for_each(|name| self.font(name).map(|font| self.fonts.add(font)))
+    }
+
+    pub fn add_system_fonts(&mut self) -> crate::Result<()> {
+        match self.resolver.is_unbounded() {
+            true => self.fonts.add_system(),
+            false => {
+                return Err(crate::Error::input(
+                    "the machine's fonts are outside the files that this scene may name",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads an SVG once, however often and by whatever path it is named.
+    pub fn drawing(&mut self, name: &str) -> crate::Result<Drawing> {
+        let (path, options) = (self.folder.join(name), self.options());
+        let identity = self.resolver.identity(&path);
+        if !self.drawings.contains_key(&identity) {
+            let drawing =
+                self.note(self.resolver.open(&path)?.read(|source| svg::read(source, &options))?);
+            self.drawings.insert(identity.clone(), drawing);
+        }
+        Ok(self.drawings[&identity].clone())
     }
 
     /// Decodes an image once, however often and by whatever path it is named.

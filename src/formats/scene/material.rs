@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fields::{Length, number};
+use super::fields::{Length, Share};
 use super::form::{Field, Form, field, form};
 use super::tree::Value;
 use crate::color::Color;
@@ -100,7 +100,3 @@ field!(Wraps => [Wrap; 2], |node, files| match node.value {
     Value::List(_) => Vec::<Wrap>::read(node, files)?.try_into().map_err(|_| node.expected("a list of 2")),
     _ => Ok([Wrap::read(node, files)?; 2]),
 }, { "anyOf": [Wrap::schema(), { "type": "array", "items": Wrap::schema(), "minItems": 2, "maxItems": 2 }] });
-
-struct Share;
-field!(Share => f64, |node, _| number(node, "a number from 0 to 1", |share| (0.0..=1.0).contains(&share)),
-    { "type": "number", "minimum": 0, "maximum": 1 });

@@ -3,10 +3,13 @@
 mod budget;
 mod camera;
 mod data;
+mod effects;
 mod fields;
 mod files;
+mod fonts;
 mod form;
 mod material;
+mod paint;
 mod planar;
 mod plot;
 #[cfg(test)]

@@ -3,15 +3,17 @@
 use super::fields::{Count, Length, Point, Positive};
 use super::form::{Form, exclude, field, form};
 use super::shape_type::ShapeType;
-use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, WIDTH};
+use super::style::{ARROWS, CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, WIDTH};
 use super::tree::{Node, Parsed};
 use crate::color::Color;
 use crate::geometry::path::Path;
+use crate::scene::drawing::Drawing;
 use crate::scene::shape::{Shape, Topology};
 use crate::scene::style::Style;
 
-const OPEN: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN];
+const OPEN: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, ARROWS];
 const CLOSED: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, FILL];
+const CURVE: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, ARROWS, FILL, RULE];
 const CROSSING: &[Form<Style>] = &[COLOR, STROKE, WIDTH, CAP, PEN, FILL, RULE];
 
 /// A type that is a list of primitives with no keys but its vertices and their colours.
@@ -58,7 +60,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "polyline",
-        styles: CROSSING,
+        styles: CURVE,
         geometry: form!(|table| {
             /// The points, each joined to the next.
             points: Vec<Point>,
@@ -113,7 +115,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "arc",
-        styles: CLOSED,
+        styles: &[COLOR, STROKE, WIDTH, CAP, PEN, ARROWS, FILL],
         geometry: form!(|table| {
             /// The centre.
             center: Point,
@@ -150,7 +152,9 @@ pub(super) static TYPES: &[ShapeType] = &[
             from: Point,
             /// The opposite corner.
             to: Point,
-        } => Ok(Shape::rect(from, to))),
+            /// The radius of rounded corners.
+            radius: Option<Length>,
+        } => Ok(Shape::rounded_rect(from, to, radius.unwrap_or(0.0)))),
     },
     ShapeType {
         name: "polygon",
@@ -164,7 +168,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "bezier",
-        styles: CROSSING,
+        styles: CURVE,
         geometry: form!(|table| {
             /// The control points: one more than the curve's degree.
             points: Vec<Point>,
@@ -172,7 +176,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "b-spline",
-        styles: CROSSING,
+        styles: CURVE,
         geometry: form!(|table| {
             /// The control points. The curve reaches the first and the last.
             points: Vec<Point>,
@@ -182,7 +186,7 @@ pub(super) static TYPES: &[ShapeType] = &[
     },
     ShapeType {
         name: "path",
-        styles: CROSSING,
+        styles: CURVE,
         geometry: form!(|table| {
             /// SVG path text, such as "M 10 10 h 20 v 20 z".
             d: Path,
@@ -198,6 +202,22 @@ pub(super) static TYPES: &[ShapeType] = &[
             text: String,
         } => Ok(Shape::text(position, text))),
     },
+    ShapeType {
+        name: "svg",
+        styles: &[],
+        geometry: form!(|table| {
+            /// The path of an SVG or SVGZ file.
+            source: Drawing,
+            /// One corner of the box that it is fitted into. By default the origin.
+            from: Option<Point>,
+            /// The opposite corner. By default it has its own size.
+            to: Option<Point>,
+        } => {
+            let from @ [x, y] = from.unwrap_or_default();
+            let to = to.unwrap_or([x + source.size[0], y + source.size[1]]);
+            Ok(source.fitted(Some([from, to])))
+        }),
+    },
 ];
 
 fn list(
@@ -210,6 +230,9 @@ fn list(
     let shape = colors.into_iter().fold(shape, Shape::colors);
     Ok(vertex_colors.into_iter().fold(shape, Shape::vertex_colors))
 }
+
+field!(Drawing => Drawing, |node, files| files.drawing(node.text()?).map_err(|error| node.failure(error)),
+    { "type": "string" });
 
 struct Circle;
 field!(Circle => [f64; 3], |node, files| match <[f64; 3]>::read(node, files)? {

@@ -3,6 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::form::{Field, table_schema};
+use super::paint;
 use super::shape::types;
 use super::shape_type::ShapeType;
 use super::top::TOP;
@@ -16,7 +17,9 @@ fn scene() -> Json {
         let mut shape = table_schema(shape_type.keys());
         shape["properties"]["type"] = json!({ "const": name });
         // Style keys are the same for every type, so each is spelt out once.
-        for key in shape_type.styles.iter().flat_map(|style| style.keys) {
+        for key in
+            shape_type.styles.iter().flat_map(|style| style.keys).chain(shape_type.effect_keys())
+        {
             let shared = format!("style.{}", key.name);
             let reference = json!({ "$ref": format!("#/definitions/{shared}") });
             definitions[shared] = std::mem::replace(&mut shape["properties"][key.name], reference);
@@ -28,6 +31,12 @@ fn scene() -> Json {
             "then": { "$ref": format!("#/definitions/{name}") },
         }));
     }
+    let paints = paint::KINDS.map(|(name, kind)| {
+        let mut schema = table_schema(paint::COMMON.keys.iter().chain(kind.keys));
+        schema["properties"]["type"] = json!({ "const": name });
+        schema
+    });
+    definitions["paint"] = json!({ "oneOf": paints });
     definitions["shape"] = json!({
         "type": "object",
         "properties": { "type": ShapeType::schema() },

@@ -1,9 +1,10 @@
 //! A table in `shapes`: its `type` decides which keys it may have.
 
+use super::effects::EFFECTS;
 use super::files::Files;
 use super::form::{Form, Key, field, form, stray_entry, unknown_key};
 use super::shape_type::ShapeType;
-use super::style::{CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
+use super::style::{ARROWS, CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
 use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
 use super::{data, planar, plot, solids};
@@ -17,7 +18,7 @@ pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
 
 static GROUP: ShapeType = ShapeType {
     name: "group",
-    styles: &[COLOR, STROKE, WIDTH, CAP, PEN, FILL, RULE, POINT, LETTERS, SURFACE],
+    styles: &[COLOR, STROKE, WIDTH, CAP, PEN, ARROWS, FILL, RULE, POINT, LETTERS, SURFACE],
     geometry: form!(|table| {
         /// The members. They take the group's transform, and the settings that they lack.
         shapes: Vec<Shape>,
@@ -46,7 +47,11 @@ fn type_names() -> Vec<&'static str> {
 impl ShapeType {
     pub fn keys(&self) -> impl Iterator<Item = &'static Key> + Clone {
         let styles = self.styles.iter().flat_map(|style| style.keys);
-        COMMON.keys.iter().chain(self.geometry.keys).chain(styles)
+        COMMON.keys.iter().chain(self.geometry.keys).chain(styles).chain(self.effect_keys())
+    }
+
+    pub fn effect_keys(&self) -> &'static [Key] {
+        if solids::TYPES.iter().any(|solid| std::ptr::eq(solid, self)) { &[] } else { EFFECTS.keys }
     }
 
     fn refuse(&self, entry: &Entry) -> Fault {
@@ -80,5 +85,12 @@ fn read(table: &Node, files: &mut Files) -> Parsed<Shape> {
     for style in shape_type.styles {
         shape.style = (style.read)(table, files)?.within(&shape.style);
     }
+    if let Some(stroke) = table
+        .get("stroke")
+        .filter(|_| shape.style.needs_exact() && shape_type.effect_keys().is_empty())
+    {
+        return Err(stroke.fault("a mesh's edges take a plain colour"));
+    }
+    shape.effects = (EFFECTS.read)(table, files)?.map(Box::new);
     Ok(transform.into_iter().fold(shape, Shape::transform))
 }

@@ -5,7 +5,8 @@ use super::form::{Form, field, form};
 use crate::color::Color;
 use crate::geometry::font::Font;
 use crate::scene::material::Material;
-use crate::scene::style::{Align, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
+use crate::scene::paint::Paint;
+use crate::scene::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 
 pub(super) const COLOR: Form<Style> = form!(|table| {
     /// The colour of a mesh, in place of its own, or of a 2D shape with no stroke or fill.
@@ -13,8 +14,8 @@ pub(super) const COLOR: Form<Style> = form!(|table| {
 } => Ok(Style { color, ..Style::default() }));
 
 pub(super) const STROKE: Form<Style> = form!(|table| {
-    /// The colour of a 2D shape's outline or of a mesh's edges.
-    stroke: Option<Color>,
+    /// The paint of a 2D shape's outline, or the colour of a mesh's edges.
+    stroke: Option<Paint>,
 } => Ok(Style { stroke, ..Style::default() }));
 
 pub(super) const WIDTH: Form<Style> = form!(|table| {
@@ -36,14 +37,23 @@ pub(super) const PEN: Form<Style> = form!(|table| {
     dash: Option<Vec<Length>>,
     /// How far into the dash pattern the stroke starts, in pixels.
     dash_offset: Option<f64>,
+    /// Whether the stroke's lengths are in the shape's own units, and follow its transforms.
+    scale_stroke: Option<bool>,
 } => {
     let dash = dash.map(Into::into);
-    Ok(Style { join, miter_limit, dash, dash_offset, ..Style::default() })
+    Ok(Style { join, miter_limit, dash, dash_offset, scale_stroke, ..Style::default() })
 });
 
+pub(super) const ARROWS: Form<Style> = form!(|table| {
+    /// Which ends of an open stroke have arrowheads.
+    arrows: Option<Arrows>,
+    /// How long they are, in pixels. By default 4 more than 4 widths.
+    arrow_size: Option<Length>,
+} => Ok(Style { arrows, arrow_size, ..Style::default() }));
+
 pub(super) const FILL: Form<Style> = form!(|table| {
-    /// The colour of the inside.
-    fill: Option<Color>,
+    /// The paint of the inside: a colour, "none", a gradient, an image or a pattern.
+    fill: Option<Paint>,
 } => Ok(Style { fill, ..Style::default() }));
 
 pub(super) const RULE: Form<Style> = form!(|table| {
@@ -59,13 +69,29 @@ pub(super) const POINT: Form<Style> = form!(|table| {
 pub(super) const LETTERS: Form<Style> = form!(|table| {
     /// The path of a TrueType or OpenType font. By default the embedded one.
     font: Option<Font>,
+    /// The families to find among the scene's `fonts`, with commas between them.
+    font_family: Option<String>,
+    /// From 1 to 1000, "normal" for 400, or "bold" for 700.
+    font_weight: Option<Weight>,
+    /// Whether the text is italic.
+    italic: Option<bool>,
     /// The size of text: its em, in pixels before the shape's transforms. By default 16.
     font_size: Option<Positive>,
     /// Which part of each line lies at the position. By default "left".
     align: Option<Align>,
     /// Which level of the text lies at the position. By default "alphabetic".
     baseline: Option<Baseline>,
-} => Ok(Style { font, font_size, align, baseline, ..Style::default() }));
+} => {
+    let font_family = font_family.map(Into::into);
+    Ok(Style { font, font_family, font_weight, italic, font_size, align, baseline, ..Style::default() })
+});
+
+struct Weight;
+field!(Weight => u16, |node, _| match node.text() {
+    Ok(name) if name.eq_ignore_ascii_case("normal") => Ok(400),
+    Ok(name) if name.eq_ignore_ascii_case("bold") => Ok(700),
+    _ => Ok(number(node, "a weight from 1 to 1000, or \"bold\"", |it| (1.0..=1000.0).contains(&it))?.round() as u16),
+}, { "anyOf": [{ "type": "number", "minimum": 1, "maximum": 1000 }, { "enum": ["normal", "bold"] }] });
 
 pub(super) const SURFACE: Form<Style> = form!(|table| {
     /// How a mesh is drawn. By default "shaded".

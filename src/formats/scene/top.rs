@@ -1,10 +1,11 @@
 //! The keys at the top of a scene.
 
-use super::fields::{Count, Point, number};
+use super::fields::{Count, Point, Positive, number};
 use super::files::Files;
 use super::form::{Form, exclude, field, form, read_key};
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
+use crate::geometry::fonts::Fonts;
 use crate::names;
 use crate::scene::camera::Camera;
 use crate::scene::shape::Shape;
@@ -37,8 +38,12 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
     origin: Option<Origin>,
     /// World coordinates with y up, stretched over the canvas. Not with `origin`.
     window: Option<Window>,
-    /// Anti-aliasing: a pixel averages aa × aa samples. By default 1, which is off.
+    /// Anti-aliasing: a pixel averages aa × aa samples, or is covered by its "exact" area. By default 1, which is off.
     aa: Option<Samples>,
+    /// Multiplies the size, and all that is measured in pixels, as for a denser display.
+    pixel_ratio: Option<Positive>,
+    /// What text and SVGs find by family.
+    fonts: Option<Fonts>,
     /// How the scene is seen.
     camera: Option<Camera>,
     /// How meshes are lit. By default "classic".
@@ -53,13 +58,15 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
     shapes: Option<Vec<Shape>>,
 } => {
     exclude(table, "origin", "window")?;
-    let (None | Some(())) = version;
+    let (None | Some(())) = version.or(fonts);
     let usual = Scene::default();
-    Ok(Scene {
+    let mut scene = Scene {
         size: size.unwrap_or(usual.size),
         background: background.unwrap_or(usual.background),
         coordinates: origin.or(window).unwrap_or(usual.coordinates),
-        aa: aa.unwrap_or(usual.aa),
+        aa: aa.flatten().unwrap_or(usual.aa),
+        exact: aa == Some(None),
+        fonts: files.fonts.clone(),
         camera: camera.unwrap_or(usual.camera),
         shapes: shapes.unwrap_or_default(),
         look: look.unwrap_or(usual.look),
@@ -67,7 +74,11 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
         grid: grid.unwrap_or(usual.grid),
         axes: axes.unwrap_or(usual.axes),
         limits: files.limits,
-    })
+        ..usual
+    };
+    scene.magnify(pixel_ratio.unwrap_or(1.0));
+    scene.exact |= aa.is_none() && scene.is_exact();
+    Ok(scene)
 });
 
 struct Version;
@@ -79,10 +90,12 @@ field!(Version => (), |node, files| match Count::read(node, files)? {
     ))),
 }, { "type": "integer", "minimum": 1, "maximum": VERSION });
 
+/// None stands for "exact".
 struct Samples;
-field!(Samples => u32,
-    |node, _| Ok(number(node, "1, 2, 4 or 8", |aa| [1.0, 2.0, 4.0, 8.0].contains(&aa))? as u32),
-    { "enum": [1, 2, 4, 8] });
+field!(Samples => Option<u32>, |node, _| match node.text() {
+    Ok(name) if name.eq_ignore_ascii_case("exact") => Ok(None),
+    _ => Ok(Some(number(node, "1, 2, 4 or 8, or \"exact\"", |aa| [1.0, 2.0, 4.0, 8.0].contains(&aa))? as u32)),
+}, { "enum": [1, 2, 4, 8, "exact"] });
 
 const ORIGINS: [&str; 2] = ["top-left", "bottom-left"];
 

@@ -33,6 +33,7 @@ pub(in crate::plan) struct Instance {
     pub(super) mesh: Arc<Mesh>,
     pub(super) transform: DMat4,
     pub(super) style: Style,
+    pixel_ratio: f64,
 }
 
 /// A subset of a mesh, and how to colour it.
@@ -86,6 +87,9 @@ impl Finish {
 /// The scene's meshes, each of which must have something to draw.
 pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
     let (mut instances, mut tally) = (Vec::new(), Tally::default());
+    if !scene.has_meshes() {
+        return Ok(instances);
+    }
     walk::leaves(scene, |leaf| {
         let Geometry::Mesh(mesh) = leaf.geometry else { return Ok(()) };
         tally.add(mesh.filled_count() as u64, &scene.limits)?;
@@ -114,7 +118,12 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
         }
         leaf.style.material.iter().try_for_each(|material| material.check())?;
         let (transform, style) = (leaf.transform.matrix(), leaf.style.clone());
-        instances.push(Instance { mesh: Arc::clone(mesh), transform, style });
+        instances.push(Instance {
+            mesh: Arc::clone(mesh),
+            transform,
+            style,
+            pixel_ratio: scene.pixel_ratio,
+        });
         Ok(())
     })?;
     Ok(instances)
@@ -130,7 +139,7 @@ impl Instance {
     ) -> Result<Vec<Finish>> {
         let (mesh, style) = (&self.mesh, &self.style);
         let crease = style.crease.unwrap_or(CREASE_DEGREES).to_bits();
-        let ink = style.stroke.or(style.color);
+        let ink = style.stroke_color().or(style.color);
         let plain = |subset| Finish {
             radius: radius(style.width.unwrap_or(1.0), canvas.aa),
             ..Finish::plain(subset, opaque(ink.unwrap_or(ink_on(canvas.background))))
@@ -148,7 +157,7 @@ impl Instance {
         };
         let mode = style.mode.unwrap_or(Mode::Shaded);
         let points = |finish: Finish, count: usize, models: &mut Models| {
-            let size = style.point_size.unwrap_or(default_point_size(count));
+            let size = style.point_size.unwrap_or(default_point_size(count) * self.pixel_ratio);
             let finish = Finish { radius: radius(size, canvas.aa), ..finish };
             match look == Look::Studio && count > FEW_POINTS {
                 true => self.cloud(finish, mode, models),
@@ -161,7 +170,7 @@ impl Instance {
             }
             Mode::Shaded | Mode::Flat | Mode::Unlit => {
                 let surface = self.surface(look, mode, crease, wardrobe, models)?;
-                let color = opaque(style.stroke.unwrap_or(ink_on(surface.color)));
+                let color = opaque(style.stroke_color().unwrap_or(ink_on(surface.color)));
                 let edges = match style.edges.unwrap_or(Edges::None) {
                     Edges::None => None,
                     Edges::All => Some(Subset::Edges),
@@ -214,7 +223,8 @@ impl Instance {
         let is_sized = style.point_size.is_none();
         finish.spacing = is_sized.then(|| models.spacing(&self.mesh, &finish.subset));
         if mode != Mode::Unlit {
-            let ink = style.stroke.or(style.color).or(style.material.as_ref().map(|it| it.color));
+            let ink =
+                style.stroke_color().or(style.color).or(style.material.as_ref().map(|it| it.color));
             // Shading makes even white points show on white.
             finish.own_colors = ink.is_none();
             finish.color = opaque(ink.unwrap_or(SURFACE_COLOR));

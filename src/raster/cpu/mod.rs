@@ -6,6 +6,7 @@
 mod bins;
 mod circle;
 mod count;
+mod coverage;
 mod ellipse;
 mod image;
 mod line;
@@ -44,6 +45,7 @@ pub(crate) struct Cpu {
     buffers: Pool<BandBuffers>,
     point_buffers: Pool<shapes::PointBuffer>,
     texels: Pool<Vec<u32>>,
+    coverage: Pool<coverage::CoverageBuffers>,
 }
 
 /// What a band draws in and with. Each is empty until it is needed.
@@ -59,12 +61,21 @@ struct BandBuffers {
 
 impl Cpu {
     pub fn new(level: Level) -> Self {
-        let (bins, vertices, buffers, point_buffers, texels) = Default::default();
-        Self { level, bins, vertices, buffers, point_buffers, texels }
+        let (bins, vertices, buffers, point_buffers, texels, coverage) = Default::default();
+        Self { level, bins, vertices, buffers, point_buffers, texels, coverage }
     }
 
     /// Draws the `pixels` of one tile.
     pub fn render(&self, plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
+        let Some(all) = &plan.coverage else { return self.passes(plan, tile, backdrop, pixels) };
+        if !plan.passes.is_empty() {
+            self.passes(plan, tile, backdrop, pixels);
+        }
+        let is_blank = plan.passes.is_empty() && backdrop == Backdrop::Background;
+        self.cover(all, tile, is_blank.then_some(plan.canvas.background), pixels);
+    }
+
+    fn passes(&self, plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
         let (canvas, level) = (&plan.canvas, self.level);
         let has_depth = plan.meshes().is_some_and(|meshes| meshes.ink().is_none());
         let upright =

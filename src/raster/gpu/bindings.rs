@@ -17,6 +17,7 @@ pub(super) enum Group {
     ShapeLists,
     Paints,
     Strips,
+    Cells,
     /// The two textures of the depth maps: one to read, and one to write.
     ToMaps,
     FromMaps,
@@ -28,7 +29,7 @@ pub(super) enum Group {
     Framebuffer,
 }
 
-const GROUPS: [Group; 16] = {
+const GROUPS: [Group; 17] = {
     use Group::*;
     [
         Params,
@@ -41,6 +42,7 @@ const GROUPS: [Group; 16] = {
         ShapeLists,
         Paints,
         Strips,
+        Cells,
         ToMaps,
         FromMaps,
         Materials,
@@ -85,6 +87,7 @@ impl Group {
             Self::Materials => vec![(1, pages), (2, pages)],
             Self::ShapeLists | Self::Tables => in_order(&[read; 2]),
             Self::Paints => in_order(&[texture, read, read]),
+            Self::Cells => in_order(&[read, read, pages, pages]),
             Self::Strips | Self::Matrices => in_order(&[read]),
             Self::Framebuffer => in_order(&[stored(TextureFormat::Rgba8Unorm)]),
         }

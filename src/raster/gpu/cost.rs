@@ -17,6 +17,9 @@ pub(super) const COMMAND: u64 = 100_000;
 pub(super) const WORD: u64 = 1;
 /// Summing the winding number at a sample of a polygon's box, and lighting it.
 pub(super) const POLYGON_SAMPLE: u64 = 16;
+/// A turn of the loops for a cell of exact coverage: an edge or a command.
+pub(super) const CELL_TURN: u64 = 150;
+pub(super) const RICH_CELL_TURN: u64 = 1000;
 
 pub(super) fn budget(info: &wgpu::AdapterInfo) -> u64 {
     BUDGET * if info.device_type == wgpu::DeviceType::DiscreteGpu { DISCRETE_SPEED } else { 1 }
@@ -36,6 +39,7 @@ impl Kernel {
             Entry::ShadeBlocks | Entry::Resolve => 8 + self.shading_cost(),
             Entry::Scan => 20,
             Entry::Margin => 4,
+            Entry::CoverRows | Entry::CoverPixels => 100,
             Entry::CopyDepths => 10,
             Entry::Darken(_) => 160,
             Entry::Blur | Entry::Stack => 60,

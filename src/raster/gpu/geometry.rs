@@ -54,7 +54,7 @@ impl<const LISTS: usize> GeometryBuffer<LISTS> {
         Self { buffer, ranges }
     }
 
-    fn bindings<'a>(&'a self, gpu: &'a Gpu) -> [BindingResource<'a>; LISTS] {
+    pub fn bindings<'a>(&'a self, gpu: &'a Gpu) -> [BindingResource<'a>; LISTS] {
         self.ranges.clone().map(|range| match wgpu::BufferSize::new(4 * range.len() as u64) {
             None => gpu.nothing.buffer.as_entire_binding(),
             size => {

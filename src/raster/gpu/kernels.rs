@@ -22,6 +22,8 @@ pub(super) enum Entry {
     Darken(MapKind),
     Blur,
     Stack,
+    CoverRows,
+    CoverPixels,
 }
 
 /// The kind of primitive that a kernel draws. Each has a file in `shaders/kinds/`.
@@ -95,6 +97,8 @@ impl Entry {
             Self::Darken(_) => "darken",
             Self::Blur => "blur",
             Self::Stack => "stack",
+            Self::CoverRows => "cover_rows",
+            Self::CoverPixels => "cover_pixels",
         }
     }
 
@@ -159,6 +163,8 @@ impl Kernel {
             Entry::Margin => "margin",
             Entry::CopyDepths | Entry::Darken(_) | Entry::Blur => "studio/darken",
             Entry::Stack => "studio/stack",
+            Entry::CoverRows => "coverage/rows",
+            Entry::CoverPixels => "coverage/pixels",
         };
         let (kind, round) = match self.entry.rasterizer() {
             None => ("", ""),
@@ -205,6 +211,7 @@ impl Kernel {
             Entry::CopyDepths | Entry::Blur => (Samples, Some(ToMaps), None),
             Entry::Darken(_) => (Samples, Some(FromMaps), None),
             Entry::Stack => (Samples, None, None),
+            Entry::CoverRows | Entry::CoverPixels => (Coverage, Some(Cells), Some(Framebuffer)),
         };
         [Some(Params), Some(workspace), geometry, last]
     }

@@ -5,7 +5,9 @@
 
 mod adapter;
 mod bindings;
+mod brushes;
 mod cache;
+mod cells;
 mod compile;
 mod cost;
 mod counter;
@@ -18,6 +20,7 @@ mod ledger;
 mod lookup;
 mod materials;
 mod order;
+mod pages;
 mod params;
 mod pipelines;
 mod program;

@@ -159,6 +159,13 @@ params! {
         pixels: u32,
         padding: [u32; 2],
     }
+    CoverParams {
+        grid: GridParams,
+        color_plane: ColorPlaneParams,
+        corner: [i32; 2],
+        threads: u32,
+        padding: u32,
+    }
     MarginParams {
         corner: [i32; 2],
         size: [i32; 2],

@@ -290,6 +290,9 @@ impl Session {
         self.uploads.add(&self.gpu, plan)?;
         let flat = *self.flat_reach.get_or_insert_with(|| reach::of_flat_passes(plan));
         let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, plan.meshes(), flat));
+        let coverage = plan.coverage.as_ref().zip(self.uploads.brushes.as_ref());
+        // Coverage reads the samples under any pixel.
+        let reached = reached.map(|part| if coverage.is_some() { tile } else { part });
         let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile));
         compiler.is_bounded = destination != Destination::Recording;
         if let Some(meshes) = plan.meshes().filter(|_| reached.is_some()) {
@@ -300,7 +303,7 @@ impl Session {
             compiler.passes(plan, &self.uploads);
         }
         let corner = if destination == Destination::Host { [0; 2] } else { [tile.x, tile.y] };
-        let program = Arc::new(compiler.resolve(tile, corner)?);
+        let program = Arc::new(compiler.resolve(tile, corner, coverage)?);
         if backdrop.is_none() && self.programs.len() < MOST_PROGRAMS {
             self.programs.insert((tile, destination), Arc::clone(&program));
         }

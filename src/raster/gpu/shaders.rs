@@ -15,6 +15,8 @@ pub(super) const FILES: &[(&str, &str)] = &files!(
     "common/color" "common/color_plane" "common/composite" "common/dispatch" "common/framebuffer"
     "common/grid" "common/int64" "common/interpolate" "common/lookup" "common/matrix"
     "common/primitive" "common/shading" "common/sink"
+    "coverage/area" "coverage/blend" "coverage/brush" "coverage/cell" "coverage/composite"
+    "coverage/pixels" "coverage/rows"
     "kinds/curve" "kinds/ellipse" "kinds/fill" "kinds/line" "kinds/point" "kinds/polygon"
     "kinds/ring" "kinds/rows" "kinds/span" "kinds/triangle" "kinds/wire"
     "meshes/assemble" "meshes/assembled" "meshes/assembling" "meshes/chunk" "meshes/clip"

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::brushes::Brushes;
 use super::fault::failure;
 use super::geometry::{ShapeBuffers, bind_image, bind_mesh};
 use super::{GROUP_SIZE, Gpu, materials};
@@ -20,6 +21,7 @@ pub(super) struct Uploads {
     /// These two are by the index of their pass.
     pub shapes: HashMap<usize, Vec<ShapeBuffers>>,
     pub images: HashMap<usize, Vec<wgpu::BindGroup>>,
+    pub brushes: Option<Brushes>,
 }
 
 impl Uploads {
@@ -37,6 +39,9 @@ impl Uploads {
                     self.images.entry(index).or_insert_with(|| bind_image(gpu, image));
                 }
             }
+        }
+        if let (Some(coverage), None) = (&plan.coverage, &self.brushes) {
+            self.brushes = Some(Brushes::new(gpu, coverage)?);
         }
         Ok(())
     }
@@ -69,7 +74,7 @@ impl Uploads {
 
     /// Makes way for a new plan. The mesh chunks that it still holds stay.
     pub fn forget_plan(&mut self) {
-        (self.shapes, self.images) = Default::default();
+        (self.shapes, self.images, self.brushes) = Default::default();
         self.meshes.retain(|_, (chunk, _)| Arc::strong_count(chunk) > 1);
     }
 }

@@ -3,6 +3,7 @@
 //! A primitive here calls `plot` with each of its samples in the tile, and perhaps a few outside.
 //! The shaders reach the same integers by other means.
 
+mod coverage;
 mod ellipse;
 mod line;
 mod maps;
@@ -36,6 +37,7 @@ pub(crate) fn render(plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut
         }
     }
     pixels.copy_from_slice(&resolve::average(samples, tile, canvas.aa));
+    plan.coverage.iter().for_each(|all| coverage::draw(all, tile, pixels));
 }
 
 /// The nearest triangle at each sample of one tile.

@@ -9,6 +9,9 @@ use crate::raster::{Region, SampleGrid};
 
 /// The last top-level 2D shape to touch a sample of `pixel`.
 pub(crate) fn shape(plan: &Plan, pixel: Region) -> Option<usize> {
+    if let Some(all) = &plan.coverage {
+        return super::coverage::owner(all, pixel);
+    }
     plan.passes.iter().rev().find_map(|pass| match pass {
         Pass::Meshes(_) => None,
         Pass::Primitives(chunks) => {

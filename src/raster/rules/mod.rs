@@ -5,6 +5,7 @@
 //! `tests.rs`, and for `studio`, those in `tests/suite/studio/`.
 
 pub(super) mod clip;
+pub(super) mod coverage;
 pub(super) mod ellipse;
 pub(super) mod interpolate;
 pub(super) mod light;

@@ -39,7 +39,8 @@ fn grid(side: u32) -> SampleGrid {
 }
 
 fn plan(scene: &Scene) -> Plan {
-    Plan::new(scene, Vec::new(), Chunking::default(), &mut Default::default()).unwrap()
+    Plan::new(scene, Vec::new(), &|_| unreachable!(), Chunking::default(), &mut Default::default())
+        .unwrap()
 }
 
 proptest! {

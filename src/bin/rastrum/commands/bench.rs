@@ -49,7 +49,7 @@ struct Timing {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let subject = input::load(&input::or_teapot(&arguments.inputs), &arguments.scene.get())?;
+    let subject = input::load(&input::or_teapot(&arguments.inputs), &arguments.scene.get()?)?;
     subject.warn();
     let mut renderers = vec![Renderer::new(Backend::Reference)?, Renderer::new(Backend::Cpu)?];
     let (started, adapters) = (Instant::now(), arguments.adapter.find());

@@ -61,6 +61,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             Err(terminal::bad("only a mesh has tables").in_file(input::name(&arguments.input)))
         }
         (Content::Mesh(mesh), None) => report(describe_mesh(&mesh), 7),
+        (Content::Scene(scene), None) if format == "SVG" => {
+            report(json!({ "size": scene.size }), 7)
+        }
         (Content::Scene(scene), None) => report(describe_scene(*scene), 7),
         // A date takes ten digits.
         (Content::Data(data), None) => report(describe_data(data), 15),
@@ -99,7 +102,7 @@ fn describe_scene(mut scene: Scene) -> Value {
     json!({
         "size": scene.size,
         "background": scene.background.to_string(),
-        "aa": scene.aa,
+        "aa": if scene.exact { json!("exact") } else { json!(scene.aa) },
         "shapes": shapes,
     })
 }

@@ -59,9 +59,9 @@ pub struct Arguments {
     /// A CSS colour, or `transparent`
     #[arg(long, value_name = "COLOR", default_value = "white")]
     background: Color,
-    /// N×N samples a pixel: 1, 2, 4 or 8
-    #[arg(long, value_name = "N", default_value = "4", value_parser = values::samples)]
-    aa: u32,
+    /// N×N samples a pixel: 1, 2, 4 or 8; or `exact` coverage
+    #[arg(long, value_name = "N", default_value = "4", value_parser = values::aa)]
+    aa: values::Aa,
     #[command(flatten)]
     backend: BackendOptions,
     #[command(flatten)]
@@ -98,7 +98,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     plot.colors.clone_from(&arguments.colors);
     plot.width = arguments.width.unwrap_or(plot.width);
     let mut scene = Scene::new(arguments.size[0], arguments.size[1]);
-    (scene.background, scene.aa) = (arguments.background, arguments.aa);
+    scene.background = arguments.background;
+    arguments.aa.apply(&mut scene);
     (scene.limits, plot.limits) = (arguments.limits.get(), arguments.limits.get());
     scene.add(Shape::plot(plot)?);
     outputs::draw(&scene, &arguments.backend, &arguments.output, arguments.format)?;

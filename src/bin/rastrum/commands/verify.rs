@@ -67,12 +67,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     };
     if arguments.inputs.is_empty() {
         for (name, mut scene) in Verifier::suite()? {
-            arguments.scene.get().apply(&mut scene);
+            arguments.scene.get()?.apply(&mut scene);
             check(&name, scene)?;
         }
     }
     for input in &wildcards::expand(&arguments.inputs) {
-        let subject = input::load(std::slice::from_ref(input), &arguments.scene.get())?;
+        let subject = input::load(std::slice::from_ref(input), &arguments.scene.get()?)?;
         subject.warn();
         check(&subject.name, subject.scene).map_err(|error| error.in_file(&subject.name))?;
     }

@@ -2,6 +2,7 @@
 
 pub mod backend;
 pub mod data;
+pub mod fonts;
 pub mod limits;
 pub mod scene;
 pub mod values;

@@ -1,23 +1,27 @@
 //! The flags that change a picture, which `render`, `view`, `verify` and `bench` share.
 
 use clap::Args;
-use rastrum::{Color, Edges, Fit, Look, Mode, OpenOptions, View};
+use rastrum::{Color, Edges, Fit, Look, Mode, OpenOptions, Result, View};
 
 use crate::flags::data::DataOptions;
+use crate::flags::fonts::FontOptions;
 use crate::flags::limits::{ConfineOption, LimitOptions};
-use crate::flags::values::{self, one_of};
+use crate::flags::values::{self, Aa, one_of};
 
 #[derive(Args, Clone, Default)]
 pub struct SceneOptions {
     /// The picture's size, or one number for a square [default: the scene's, else 1024x768]
     #[arg(long, value_name = "WxH", value_parser = values::size, help_heading = "Picture")]
     pub size: Option<[u32; 2]>,
-    /// A CSS colour, or `transparent` [default: the scene's, else white]
+    /// A CSS colour, or `transparent` [default: the scene's, transparent for SVG, else white]
     #[arg(long, value_name = "COLOR", help_heading = "Picture")]
     pub background: Option<Color>,
-    /// N×N samples a pixel: 1, 2, 4 or 8 [default: 2 for meshes, else 1]
-    #[arg(long, value_name = "N", value_parser = values::samples, help_heading = "Picture")]
-    pub aa: Option<u32>,
+    /// N×N samples a pixel: 1, 2, 4 or 8; or `exact` coverage for 2D shapes [default: 2 for meshes, exact for SVG, else 1]
+    #[arg(long, value_name = "N", value_parser = values::aa, help_heading = "Picture")]
+    pub aa: Option<Aa>,
+    /// Multiplies all that is measured in pixels, and the size unless --size is given, as for a denser display
+    #[arg(long, value_name = "FACTOR", value_parser = values::positive, help_heading = "Picture")]
+    pub pixel_ratio: Option<f64>,
     /// Decides what a Logo program's `random` gives [default: 0]
     #[arg(long, value_name = "N", help_heading = "Picture")]
     pub seed: Option<u64>,
@@ -25,6 +29,8 @@ pub struct SceneOptions {
     pub style: StyleOptions,
     #[command(flatten, next_help_heading = "Camera")]
     pub camera: CameraOptions,
+    #[command(flatten, next_help_heading = "Fonts")]
+    pub fonts: FontOptions,
     #[command(flatten, next_help_heading = "CSV and TSV")]
     pub data: DataOptions,
     #[command(flatten)]
@@ -115,12 +121,17 @@ pub struct CameraOptions {
 
 impl SceneOptions {
     /// The same, as the library takes them.
-    pub fn get(&self) -> OpenOptions {
+    pub fn get(&self) -> Result<OpenOptions> {
         let mut options = OpenOptions::default();
         macro_rules! copy {
             ($from:expr => $($field:ident)+) => { $(options.$field = $from.$field;)+ };
         }
-        copy!(self => size background aa seed);
+        copy!(self => size background pixel_ratio seed);
+        match self.aa {
+            Some(Aa::Samples(samples)) => options.aa = Some(samples),
+            other => options.exact = other.is_some(),
+        }
+        options.fonts = self.fonts.get()?;
         copy!(self.style => look mode color edges stroke width point_size crease);
         copy!(self.style => shadow grid axes);
         copy!(self.camera => view up azimuth elevation fit zoom pan orthographic);
@@ -128,6 +139,6 @@ impl SceneOptions {
         copy!(self.data => x_range y_range scale colormap);
         options.table = self.data.table.get();
         (options.limits, options.resolver) = (self.limits.get(), self.confinement.get());
-        options
+        Ok(options)
     }
 }

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rastrum::Region;
+use rastrum::Scene;
 
 type Parsed<T> = Result<T, String>;
 
@@ -53,11 +54,39 @@ pub fn size(text: &str) -> Parsed<[u32; 2]> {
     }
 }
 
-pub fn samples(text: &str) -> Parsed<u32> {
-    text.parse()
-        .ok()
-        .filter(|aa| [1, 2, 4, 8].contains(aa))
-        .ok_or_else(|| "expected 1, 2, 4 or 8".into())
+/// A choice of anti-aliasing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aa {
+    Samples(u32),
+    Exact,
+}
+
+impl Aa {
+    pub fn of(scene: &Scene) -> Self {
+        if scene.exact { Self::Exact } else { Self::Samples(scene.aa) }
+    }
+
+    pub fn apply(self, scene: &mut Scene) {
+        scene.exact = self == Self::Exact;
+        scene.aa = if let Self::Samples(samples) = self { samples } else { 1 };
+    }
+}
+
+impl std::fmt::Display for Aa {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Samples(samples) => samples.fmt(formatter),
+            Self::Exact => formatter.pad("exact"),
+        }
+    }
+}
+
+pub fn aa(text: &str) -> Parsed<Aa> {
+    match text.parse() {
+        Ok(samples @ (1 | 2 | 4 | 8)) => Ok(Aa::Samples(samples)),
+        _ if text.eq_ignore_ascii_case("exact") => Ok(Aa::Exact),
+        _ => Err("expected 1, 2, 4 or 8, or `exact`".into()),
+    }
 }
 
 pub fn region(text: &str) -> Parsed<Region> {

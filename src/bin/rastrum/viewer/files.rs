@@ -10,6 +10,7 @@ use rastrum::{Camera, Content, Mode, Result, Scene};
 
 use super::{Event, Events};
 use crate::flags::scene::SceneOptions;
+use crate::flags::values::Aa;
 use crate::input;
 use crate::terminal::bad;
 
@@ -29,7 +30,7 @@ pub struct Document {
     /// The size, camera and anti-aliasing that the inputs and the flags ask for.
     pub size: [u32; 2],
     pub home: Camera,
-    pub aa: u32,
+    pub aa: Aa,
     /// The mode that the flags put on the scene.
     pub mode: Option<Mode>,
     /// A copy of the scene to fit cameras to, if it has meshes.
@@ -43,10 +44,10 @@ pub fn read(
 ) -> Result<(Document, Scene)> {
     let input::Subject {
         scene, summary, format, is_table, mut warnings, idle_flags, files, ..
-    } = input::load(&inputs, &options.get())?;
+    } = input::load(&inputs, &options.get()?)?;
     // Later, the flags also hold what keys have chosen for other files.
     warnings.extend(idle_flags.into_iter().filter(|_| ticket == 1));
-    let (size, home, aa, mode) = (scene.size, scene.camera, scene.aa, options.style.mode);
+    let (size, home, aa, mode) = (scene.size, scene.camera, Aa::of(&scene), options.style.mode);
     let spatial = scene.has_meshes().then(|| scene.clone());
     let is_fitted_on_reading = format == "Logo" && can_reload(&inputs);
     Ok((

@@ -20,6 +20,7 @@ use super::layer::Picture;
 use super::{Event, Events};
 use crate::flags::backend;
 use crate::flags::backend::BackendOptions;
+use crate::flags::values::Aa;
 use crate::input;
 use crate::terminal::{self, counted};
 
@@ -30,7 +31,7 @@ pub struct Pose {
     pub camera: Camera,
     /// None leaves each mesh its own.
     pub mode: Option<Mode>,
-    pub aa: u32,
+    pub aa: Aa,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -172,7 +173,7 @@ impl RenderThread {
             size: scene.size,
             camera: scene.camera,
             mode: document.mode,
-            aa: scene.aa,
+            aa: Aa::of(&scene),
         });
         document
             .warnings
@@ -260,7 +261,8 @@ impl OpenScene {
     fn strike(&mut self, pose: Pose) -> Result<()> {
         let old = self.pose.take();
         let only_camera = old.is_some_and(|old| Pose { camera: pose.camera, ..old } == pose);
-        (self.scene.size, self.scene.camera, self.scene.aa) = (pose.size, pose.camera, pose.aa);
+        (self.scene.size, self.scene.camera) = (pose.size, pose.camera);
+        pose.aa.apply(&mut self.scene);
         if let Some(mode) = pose.mode.filter(|_| !only_camera) {
             self.scene.restyle(|shape| shape.mode(mode));
         }

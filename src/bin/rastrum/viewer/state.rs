@@ -10,6 +10,7 @@ use super::camera;
 use super::files::Document;
 use super::render_thread::{Frame, Pose, Probe, Request};
 use crate::flags::scene::SceneOptions;
+use crate::flags::values::Aa;
 use crate::terminal;
 
 /// How fast a model spins, in degrees a second.
@@ -144,7 +145,12 @@ impl State {
 
     pub fn next_anti_aliasing(&mut self) {
         if let Some(Request { pose, .. }) = self.request() {
-            self.options.aa = Some(if pose.aa < 8 { 2 * pose.aa } else { 1 });
+            let is_exact = self.document.as_ref().is_some_and(|open| open.aa == Aa::Exact);
+            self.options.aa = Some(match pose.aa {
+                Aa::Samples(samples @ 0..=4) => Aa::Samples(2 * samples),
+                Aa::Samples(_) if is_exact => Aa::Exact,
+                _ => Aa::Samples(1),
+            });
         }
     }
 }

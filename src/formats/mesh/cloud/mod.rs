@@ -28,7 +28,7 @@ pub(in crate::formats) const LAS: Format = Format {
         super::scan(source, options, super::Start::Binary, las::read)
     }),
     #[cfg(not(feature = "las"))]
-    reader: Reader::Mesh(|_, _| Err(super::needs_feature("a LAS point cloud", "las"))),
+    reader: Reader::Mesh(|_, _| Err(crate::formats::needs_feature("a LAS point cloud", "las"))),
 };
 
 /// The points that a reader has gathered. Each of the other lists is whole or empty.

@@ -10,13 +10,7 @@ impl Lowering<'_> {
     /// A clamped B-spline. With one span it is the Bézier curve of its control points.
     pub fn spline(&mut self, points: &[[f64; 2]], degree: usize, inks: Inks) {
         let points: Vec<DVec2> = points.iter().map(|&point| self.place(point)).collect();
-        self.outline.restart(points[0]);
-        match points.len() - degree {
-            1 => self.outline.bezier(points[1..].iter().copied()),
-            spans => {
-                (0..spans).for_each(|span| self.outline.bezier(spline::span(&points, degree, span)))
-            }
-        }
+        spline::flatten(&mut self.outline, &points, degree);
         self.draw_curves(inks);
     }
 

@@ -5,14 +5,17 @@ use glam::{DAffine2, DVec2};
 use super::{Inks, Lowering};
 use crate::color::Color;
 use crate::geometry::flatten::Link;
-use crate::geometry::plane::signed_area;
+use crate::geometry::plane::{FIRST_DIAGONAL, signed_area, triangles};
 use crate::plan::shapes::{Kind, Paint, Painter};
 use crate::scene::shape::{ListColors, Topology};
 
 impl Lowering<'_> {
     pub fn list(&mut self, topology: Topology, vertices: &[[f64; 2]], colors: &ListColors) {
-        let ink = Inks::line(self.style);
+        let line_ink = self.style.line_ink().color();
+        let ink = line_ink.unwrap_or(Color::TRANSPARENT);
         match topology {
+            Topology::Lines | Topology::LineStrip
+                if line_ink.is_none() && colors.rest(0).is_none() => {}
             Topology::Points => self.points(vertices, colors),
             Topology::Lines if self.is_plain() && !matches!(colors, ListColors::PerVertex(_)) => {
                 self.plain_items(Kind::Line, vertices, colors, ink);
@@ -39,19 +42,8 @@ impl Lowering<'_> {
                     self.strip(vertices, true, colors, ink);
                 }
             }
-            Topology::Triangles => {
-                self.faces(topology, vertices, colors, |n| [0, 1, 2].map(|i| 3 * n + i))
-            }
-            Topology::TriangleStrip => {
-                self.faces(topology, vertices, colors, |n| [n, n + 1, n + 2])
-            }
-            Topology::TriangleFan => self.faces(topology, vertices, colors, |n| [0, n + 1, n + 2]),
-            Topology::Quads => {
-                self.faces(topology, vertices, colors, |n| [0, 1, 2, 3].map(|i| 4 * n + i))
-            }
-            Topology::QuadStrip => {
-                self.faces(topology, vertices, colors, |n| [0, 1, 3, 2].map(|i| 2 * n + i))
-            }
+            Topology::Quads | Topology::QuadStrip => self.faces::<4>(topology, vertices, colors),
+            _ => self.faces::<3>(topology, vertices, colors),
         }
     }
 
@@ -93,7 +85,7 @@ impl Lowering<'_> {
     }
 
     fn points(&mut self, points: &[[f64; 2]], colors: &ListColors) {
-        let ink = self.style.stroke.or(self.style.fill).unwrap_or(Inks::line(self.style));
+        let ink = self.style.point_ink().color().unwrap_or(Color::TRANSPARENT);
         let size = self.style.point_size.or(self.style.width).unwrap_or(1.0);
         let aa = f64::from(self.placement.aa);
         if size == 0.0 {
@@ -206,8 +198,9 @@ impl Lowering<'_> {
         topology: Topology,
         vertices: &[[f64; 2]],
         colors: &ListColors,
-        corners: impl Fn(usize) -> [usize; CORNERS] + Copy,
     ) {
+        let corners =
+            |face| -> [usize; CORNERS] { std::array::from_fn(|it| topology.corner(face, it)) };
         let faces = (0..topology.primitives(vertices.len()).unwrap_or(0)).map(corners);
         let inks = Inks::filled(self.style);
         self.painter.set_transform(self.placement.matrix);
@@ -238,20 +231,4 @@ impl Lowering<'_> {
         };
         parts.iter().for_each(|part| self.painter.triangle(part.map(|corner| points[corner])));
     }
-}
-
-const FIRST_DIAGONAL: &[[usize; 3]] = &[[0, 1, 2], [0, 2, 3]];
-const SECOND_DIAGONAL: &[[usize; 3]] = &[[1, 2, 3], [1, 3, 0]];
-
-/// The triangles that tile a face of three or four corners, unless it crosses itself.
-#[inline]
-fn triangles(points: &[DVec2]) -> Option<&'static [[usize; 3]]> {
-    if points.len() == 3 {
-        return Some(&[[0, 1, 2]]);
-    }
-    [FIRST_DIAGONAL, SECOND_DIAGONAL].into_iter().find(|parts| {
-        let [first, second] =
-            [0, 1].map(|part| signed_area(&parts[part].map(|corner| points[corner])));
-        !(first.min(second) < 0.0 && first.max(second) > 0.0)
-    })
 }

@@ -1,6 +1,5 @@
 //! Lowering 2D shapes to the back ends' primitives. `docs/shapes.md` states the rules.
 
-mod check;
 mod curves;
 mod dashes;
 mod hairline;
@@ -21,8 +20,9 @@ use crate::color::Color;
 use crate::error::Result;
 use crate::geometry::budget::Budget;
 use crate::geometry::flatten::Outline;
+use crate::plan::check;
 use crate::scene::shape::Geometry;
-use crate::scene::style::{FillRule, Style};
+use crate::scene::style::{FillRule, Part, Style};
 use pen::Pen;
 pub(in crate::plan) use scene::lower_scene;
 
@@ -33,6 +33,7 @@ struct Placement {
     /// The shape's and its groups' transforms alone.
     pub shape_matrix: DAffine2,
     pub zoom: f64,
+    pub pixel_ratio: f64,
     /// Whether the canvas's rows are reversed afterwards.
     pub y_up: bool,
     pub windowed: bool,
@@ -86,21 +87,17 @@ struct Inks {
 impl Inks {
     /// For a shape that is stroked unless its style says otherwise.
     fn outlined(style: &Style) -> Self {
-        Self { fill: style.fill, stroke: style.stroke.or(Self::fallback(style)) }
+        Self::of(style, Part::Stroke)
     }
 
     /// For a shape that is filled unless its style says otherwise.
     fn filled(style: &Style) -> Self {
-        Self { fill: style.fill.or(Self::fallback(style)), stroke: style.stroke }
+        Self::of(style, Part::Fill)
     }
 
-    /// For a shape that has no inside.
-    fn line(style: &Style) -> Color {
-        style.stroke.or(style.color).unwrap_or(Color::BLACK)
-    }
-
-    fn fallback(style: &Style) -> Option<Color> {
-        style.stroke.or(style.fill).is_none().then(|| Self::line(style))
+    fn of(style: &Style, usual: Part) -> Self {
+        let [fill, stroke] = style.inks(usual).map(|ink| ink.color());
+        Self { fill, stroke }
     }
 }
 

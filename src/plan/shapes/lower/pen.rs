@@ -95,7 +95,11 @@ impl<'a> Pen<'a> {
             miter_limit: style.miter_limit.unwrap_or(4.0).min(BOX_PIXELS / 2.0 / half_width),
             dashes,
             phase: offset + if style.cap.is_none() { OVERRUN } else { 0.0 },
-            centering: DVec2::splat(if placement.windowed { 0.0 } else { 0.5 }),
+            centering: DVec2::splat(if placement.windowed {
+                0.0
+            } else {
+                0.5 * placement.pixel_ratio
+            }),
             tolerance: 0.25 / aa.max(2.0),
             canvas: Bounds::around(DVec2::ZERO).including(size).grown(3.0),
             closed_edge: if placement.windowed { size } else { DVec2::INFINITY },

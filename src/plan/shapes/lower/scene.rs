@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use glam::DAffine2;
 
-use super::{Placement, lower, text};
+use super::{Placement, lower};
 use crate::error::{Error, Result};
 use crate::geometry::budget::Budget;
+use crate::geometry::fonts::missing_glyphs;
 use crate::limits::Limit;
 use crate::plan::shapes::{Painter, ShapeChunk};
 use crate::plan::{Canvas, Chunking, walk};
@@ -28,6 +29,7 @@ pub(in crate::plan) fn lower_scene(
         matrix: view * leaf.transform.planar(),
         shape_matrix: leaf.transform.planar(),
         zoom,
+        pixel_ratio: scene.pixel_ratio,
         y_up: canvas.y_up,
         windowed: matches!(scene.coordinates, Coordinates::Window { .. }),
         aa: canvas.aa,
@@ -77,5 +79,5 @@ fn lower_within(
         }
     })?;
     stretches.push(painter.finish());
-    Ok((stretches, text::missing_glyphs(&missing).into_iter().collect()))
+    Ok((stretches, missing_glyphs(&missing).into_iter().collect()))
 }

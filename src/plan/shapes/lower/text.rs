@@ -6,13 +6,10 @@ use glam::{DAffine2, DMat2, DVec2};
 use skrifa::GlyphId;
 
 use super::{Inks, Lowering};
-use crate::error::{Error, Result, plain_text};
+use crate::error::{Error, Result};
 use crate::geometry::font::Typeface;
 use crate::geometry::path::PathStep;
-use crate::scene::style::{Align, Baseline, FillRule, Style};
-
-/// How many characters a warning names.
-const NAMED: usize = 24;
+use crate::scene::style::{FillRule, Style};
 
 impl Lowering<'_> {
     pub fn text(
@@ -53,36 +50,11 @@ impl Lowering<'_> {
     }
 }
 
-/// The warning about characters that were drawn as boxes, if there are any.
-pub(crate) fn missing_glyphs(missing: &BTreeSet<char>) -> Option<String> {
-    let name = |&character: &char| format!("`{character}` (U+{:04X})", u32::from(character));
-    let mut names = missing.iter().take(NAMED).map(name).collect::<Vec<_>>().join(", ");
-    if missing.len() > NAMED {
-        names += &format!(" and {} more", missing.len() - NAMED);
-    }
-    let warning = format!("the font has no glyph for {names}; a box is drawn for each");
-    (!missing.is_empty()).then(|| plain_text(&warning))
-}
-
 /// Each glyph and its origin, in ems from the text's position.
 fn lay_out(face: &Typeface<'_>, text: &str, style: &Style) -> Vec<(GlyphId, DVec2)> {
-    let lower_lines = text.lines().count().saturating_sub(1) as f64;
-    let (top, bottom) = (face.ascent(), -face.descent() - lower_lines * face.line_height());
-    let level = match style.baseline.unwrap_or(Baseline::Alphabetic) {
-        Baseline::Alphabetic => 0.0,
-        Baseline::Top => top,
-        Baseline::Middle => top.midpoint(bottom),
-        Baseline::Bottom => bottom,
-    };
-    let share = match style.align.unwrap_or(Align::Left) {
-        Align::Left => 0.0,
-        Align::Center => 0.5,
-        Align::Right => 1.0,
-    };
-    let mut glyphs = Vec::new();
+    let (mut glyphs, rows) = (Vec::new(), text.lines().count());
     for (row, line) in text.lines().enumerate() {
-        let left = -share * face.set(line, |_, _| ());
-        let y = -level - row as f64 * face.line_height();
+        let [left, y] = style.line_start(face, [row, rows], face.set(line, |_, _| ()));
         face.set(line, |glyph, x| glyphs.push((glyph, DVec2::new(left + x, y))));
     }
     glyphs

@@ -1,6 +1,7 @@
 //! Turning a plan's passes over one tile into a program.
 
 mod batch;
+pub(super) mod coverage;
 mod depth_test;
 mod image;
 mod maps;

@@ -4,7 +4,9 @@ use bytemuck::Pod;
 
 use super::{Call, Compiler};
 use crate::error::Result;
+use crate::plan::coverage::Coverage;
 use crate::raster::gpu::GROUP_SIZE;
+use crate::raster::gpu::brushes::Brushes;
 use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource};
 use crate::raster::gpu::params::{
     BlockParams, CloudShading, GridParams, MarginParams, MaterialShading, MeshShading, ParamsAt,
@@ -65,8 +67,16 @@ impl Compiler<'_> {
     }
 
     /// The program, ending with the pixels of `outer` going to `corner` of the framebuffer. Those
-    /// outside the tile are the background, as all are if nothing was drawn.
-    pub fn resolve(mut self, outer: Region, corner: [u32; 2]) -> Result<Program> {
+    /// outside the tile are the background, as all are if nothing was drawn. Any `coverage` goes over them.
+    pub fn resolve(
+        mut self,
+        outer: Region,
+        corner: [u32; 2],
+        coverage: Option<(&Coverage, &Brushes)>,
+    ) -> Result<Program> {
+        if coverage.is_some() {
+            self.shade();
+        }
         let is_drawn = self.unshaded.is_some() || self.has_colors;
         let (corner, size) = (corner.map(|at| at as i32), [outer.width, outer.height]);
         let low = [self.tile.x - outer.x, self.tile.y - outer.y].map(|at| at as i32);
@@ -91,6 +101,9 @@ impl Compiler<'_> {
                 groups,
                 outer.area() as u64,
             );
+        }
+        if let Some((all, brushes)) = coverage {
+            self.cover(all, brushes, corner)?;
         }
         // With room for all of `outer`, the planes need not grow as the camera moves.
         let words = SampleLayout::of(&SampleGrid::upright(&self.canvas, outer)).words();

@@ -119,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         return batch(arguments, &inputs, order);
     }
     order.check_distinct([None])?;
-    let subject = input::load(&inputs, &arguments.scene.get())?;
+    let subject = input::load(&inputs, &arguments.scene.get()?)?;
     let (name, summary) = (subject.name.clone(), subject.summary.clone());
     let renderer = arguments.backend.open()?;
     let drawn = order.draw(&renderer, subject, None)?;
@@ -143,7 +143,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], mut order: Order) -> Result<
     let bar = terminal::progress(inputs.len() as u64, "files");
     order.batch = Some(protect_batch(arguments, inputs, &order));
     let draw_one = |input: &PathBuf| {
-        let subject = input::load(std::slice::from_ref(input), &arguments.scene.get())?;
+        let subject = input::load(std::slice::from_ref(input), &arguments.scene.get()?)?;
         order.draw(&renderer, subject, Some(input))
     };
     // Threads of our own, since one of rayon's would start more files while it waits for its own.
@@ -186,7 +186,10 @@ fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], order: &Order) -> Pr
     let mut files = inputs.to_vec();
     if inputs.iter().any(is_at_risk) {
         for input in inputs.iter().filter(|input| input.is_file()) {
-            let subject = input::load(std::slice::from_ref(input), &arguments.scene.get());
+            let subject = arguments
+                .scene
+                .get()
+                .and_then(|options| input::load(std::slice::from_ref(input), &options));
             files.extend(subject.into_iter().flat_map(|subject| subject.files));
         }
     }

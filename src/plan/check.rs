@@ -20,9 +20,14 @@ const HIGHEST_BEZIER_DEGREE: usize = 1000;
 const HIGHEST_SPLINE_DEGREE: usize = 32;
 
 pub(super) fn style(style: &Style) -> Result<()> {
+    // In a shape's own units, no length is too large or too small.
+    let is_in_pixels = style.scale_stroke != Some(true);
+    let widest = if is_in_pixels { WIDEST } else { f64::MAX };
     let settings = [
-        ("width", style.width, 0.0..=WIDEST),
-        ("point_size", style.point_size, 0.0..=WIDEST),
+        ("width", style.width, 0.0..=widest),
+        ("point_size", style.point_size, 0.0..=widest),
+        ("arrow_size", style.arrow_size, 0.0..=widest),
+        ("font_weight", style.font_weight.map(f64::from), 1.0..=1000.0),
         ("font_size", style.font_size, 0.0..=f64::MAX),
         ("miter_limit", style.miter_limit, 1.0..=f64::MAX),
         ("dash_offset", style.dash_offset, f64::MIN..=f64::MAX),
@@ -35,7 +40,7 @@ pub(super) fn style(style: &Style) -> Result<()> {
         number(format_args!("dash[{index}]"), length, 0.0..=LONGEST_DASH)?;
     }
     let period: f64 = lengths.iter().sum();
-    if period > 0.0 && period < SHORTEST_DASHES {
+    if is_in_pixels && period > 0.0 && period < SHORTEST_DASHES {
         let cause =
             format!("`dash` must add up to at least {SHORTEST_DASHES} pixels, not {period:?}");
         return Err(Error::input(cause));
