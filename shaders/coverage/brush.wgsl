@@ -14,7 +14,8 @@
 const LINEAR = 0u;
 const CONE = 2u;
 const NEAREST = 3u;
-const TRIANGLE = 5u;
+const BICUBIC = 5u;
+const TRIANGLE = 6u;
 
 const PAD = 0u;
 const REPEAT = 1u;
@@ -54,22 +55,49 @@ fn gradient(first: u32, stops: u32, value: Int64, mode: u32) -> vec4<i32> {
     return premultiply(toward(widened(stop.z), widened(brush_entry(first + high).z), vec4(weight)));
 }
 
-// The two texels that a value lies between, and the weight of the second.
-fn neighbours(value: Int64, side: u32, mode: u32, is_nearest: bool) -> vec3<u32> {
+// The last texel whose centre a value is past, and how far past as a weight, to 1/256. Or else the nearest.
+fn texel_before(value: Int64, side: u32, mode: u32, is_nearest: bool) -> vec2<i32> {
     let exact = multiply(spread(value, mode), side);
     let at = subtract(add(exact, Int64(1u << 23u, 0u)), Int64(1u << 31u, 0u));
-    let ends = select(vec2(0u, side - 1u), vec2(side - 1u, 0u), mode == REPEAT);
-    let texels = select(vec2(at.y, at.y + 1u), ends, vec2(is_negative(at), at.y + 1u == side));
-    return select(vec3(texels, (at.x >> 24u) << 7u), vec3(exact.y, exact.y, 0u), is_nearest);
+    return vec2<i32>(select(vec2(at.y, (at.x >> 24u) << 7u), vec2(exact.y, 0u), is_nearest));
 }
 
-fn texel(number: u32) -> vec4<i32> {
-    let place = page_place(number);
+// The brush's `settings` have its image's first texel and its size. `at` is at most 2 outside that.
+fn texel(settings: vec4<u32>, at: vec2<i32>) -> vec4<i32> {
+    let size = vec2<i32>(settings.zw);
+    let wrapped = select(select(at, at - size, at >= size), at + size, at < vec2(0));
+    let held = clamp(select(at, wrapped, ((settings.x >> 8u) & 255u) == REPEAT), vec2(0), size - 1);
+    let place = page_place(settings.y + u32(held.y * size.x + held.x));
     return premultiply(widened(textureLoad(images, place.xy, place.z, 0).x));
 }
 
-fn texel_row(start: u32, across: vec3<u32>) -> vec4<i32> {
-    return toward(texel(start + across.x), texel(start + across.y), vec4(i32(across.z)));
+fn texel_pair(settings: vec4<u32>, at: vec2<i32>, weight: i32) -> vec4<i32> {
+    return toward(texel(settings, at), texel(settings, at + vec2(1, 0)), vec4(weight));
+}
+
+// Mitchell and Netravali's weights for the values at −1, 0, 1 and 2.
+fn cubic_weights(along: i32) -> vec4<i32> {
+    let t = vec4(FULL - along, along, 0, 0);
+    let far = scaled(scaled(scaled(vec4(12743), t) - 10923, t), t);
+    let near = share(share(share(-38229, along) + 49152, along) + 16384, along) + 1820;
+    return vec4(far.x, FULL - far.x - near - far.y, near, far.y);
+}
+
+fn bicubic(settings: vec4<u32>, at: vec2<i32>, along: vec2<i32>) -> vec4<i32> {
+    var across = cubic_weights(along.x);
+    var down = cubic_weights(along.y);
+    var row = vec4(FULL / 2);
+    var sum = row;
+    for (var number = 0; number < 16; number++) {
+        row += texel(settings, at + vec2(number & 3, number >> 2u) - 1) * across.x;
+        across = across.yzwx;
+        if (number & 3) == 3 {
+            sum += (row >> vec4(15u)) * down.x;
+            down = down.yzwx;
+            row = vec4(FULL / 2);
+        }
+    }
+    return clamp(sum >> vec4(15u), vec4(0), vec4(clamp(sum.a >> 15u, 0, OPAQUE)));
 }
 
 fn corner_weight(value: Int64) -> i32 {
@@ -90,10 +118,15 @@ fn brush_color(entry: u32, at: vec2<i32>) -> vec4<i32> {
         let others = widened(brush_entry(stops + 1u).z) * second + widened(brush_entry(stops + 2u).z) * third;
         color = premultiply((widened(brush_entry(stops).z) * (FULL - second - third) + others + FULL / 2) >> vec4(15u));
     } else if kind >= NEAREST {
-        let across = neighbours(a, settings.z, mode, kind == NEAREST);
-        let down = neighbours(b, settings.w, mode, kind == NEAREST);
-        let rows = settings.y + down.xy * settings.z;
-        color = toward(texel_row(rows.x, across), texel_row(rows.y, across), vec4(i32(down.z)));
+        let across = texel_before(a, settings.z, mode, kind == NEAREST);
+        let down = texel_before(b, settings.w, mode, kind == NEAREST);
+        let first = vec2(across.x, down.x);
+        if kind == BICUBIC {
+            color = bicubic(settings, first, vec2(across.y, down.y));
+        } else {
+            let upper = texel_pair(settings, first, across.y);
+            color = toward(upper, texel_pair(settings, first + vec2(0, 1), across.y), vec4(down.y));
+        }
     } else {
         let c = plane_at(entry + 5u, at);
         let cut = excess(significant(b) | significant(c), 30u);

@@ -118,8 +118,8 @@ impl Paint {
         self.with(|paint| paint.spread = Some(spread))
     }
 
-    /// Sets how an image is looked up. The default is [`Filter::Trilinear`], which shrinks it
-    /// without aliasing.
+    /// Sets how an image is looked up. The default is [`Filter::Trilinear`], which averages it
+    /// where it is shrunk, and is bicubic where it is enlarged.
     pub fn filter(self, filter: Filter) -> Self {
         self.with(|paint| paint.filter = filter)
     }

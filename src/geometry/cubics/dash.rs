@@ -53,6 +53,8 @@ impl Dasher {
             cut(measured, [start, stop], dash);
             stroker.stroke(Contour { segments: dash, is_closed: false });
         }
+        // Nor does it have a dot at both ends.
+        let has_dot = contour.is_closed && dashes.touching(start, start).any(|it| it == [start; 2]);
         for run in measured.chunk_by(|one, next| one.is_seen == next.is_seen) {
             let [low, high] = [run[0].distances[0], run[run.len() - 1].distances[1]];
             if !run[0].is_seen || !stroker.edges.has_room(EDGES_OF_DASH * dashes.count(low, high)) {
@@ -60,7 +62,10 @@ impl Dasher {
             }
             for own @ [from, to] in dashes.touching(low, high) {
                 // A dash that only touches an end is not on the contour, unless it is a dot.
-                let is_outside = from < to && (to <= low || from >= high);
+                let is_outside = match from < to {
+                    true => to <= low || from >= high,
+                    false => has_dot && from > end - TOLERANCE,
+                };
                 if is_outside || joined.is_some_and(|(first, last)| own == first || own == last) {
                     continue;
                 }

@@ -55,6 +55,17 @@ impl Segment {
         [Self { is_smooth: self.is_smooth, ..first }, Self { is_smooth: true, ..second }]
     }
 
+    /// Rounding in a file can leave a control point just beside its end. The hook that this makes is
+    /// too small to see, but would swing the whole width of a stroke round.
+    #[inline]
+    pub fn without_hooks(&self) -> Self {
+        let [a, b, c, d] = self.points;
+        let least = (b.distance_squared(c) / 4096.0).min(16.0 * TOLERANCE * TOLERANCE);
+        let control =
+            |own: DVec2, end: DVec2| if own.distance_squared(end) < least { end } else { own };
+        Self { points: [a, control(b, a), control(c, d), d], ..*self }
+    }
+
     /// A box that holds it.
     #[inline]
     pub fn bounds(&self) -> Bounds {

@@ -97,7 +97,7 @@ impl<'a, E: Edges> Stroker<'a, E> {
                 return;
             }
             match segment.is_curved {
-                true => self.curve(segment, 0),
+                true => self.curve(&segment.without_hooks(), 0),
                 false => self.line(segment),
             }
         }

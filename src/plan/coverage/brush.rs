@@ -43,6 +43,8 @@ pub(crate) enum BrushKind {
     /// A and B run from 0 to 1 across and down the image.
     Nearest,
     Bilinear,
+    /// By Mitchell and Netravali's filter.
+    Bicubic,
     /// A and B are the shares of the second stop's colour and of the third's.
     Triangle,
 }
@@ -72,9 +74,15 @@ impl Brush {
                 let to_unit = DAffine2::from_scale((to - from).recip())
                     * DAffine2::from_translation(-from)
                     * inverse;
-                let is_nearest = paint.filter == Filter::Nearest;
-                let kind = if is_nearest { BrushKind::Nearest } else { BrushKind::Bilinear };
                 let [across, down] = rows(to_unit);
+                let texels = |plane: DVec3, side: u32| plane.truncate().length() * f64::from(side);
+                let is_magnified =
+                    texels(across, image.size[0]).max(texels(down, image.size[1])) < 0.9;
+                let kind = match paint.filter {
+                    Filter::Nearest => BrushKind::Nearest,
+                    Filter::Trilinear if is_magnified => BrushKind::Bicubic,
+                    _ => BrushKind::Bilinear,
+                };
                 let brush = Self::of(kind, [across, down, DVec3::ZERO], Vec::new());
                 brush.map(|brush| Self { image: Some(Arc::clone(image)), ..brush })
             }

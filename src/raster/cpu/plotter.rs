@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, i32x8};
+
 use super::resolve::fill;
+use super::vector::{Divisors, LANE_NUMBERS, LANES, Level};
 use crate::color::Color;
 use crate::plan::shapes::ShapeChunk;
 use crate::raster::SampleGrid;
@@ -91,6 +95,7 @@ pub(super) struct Blending<'a> {
     pub chunk: &'a ShapeChunk,
     pub layer: u32,
     pub grid: &'a SampleGrid,
+    pub level: Level,
     /// The last colour blended over, and what came of it. Neighbours are mostly alike.
     pub last: Option<[Color; 2]>,
 }
@@ -110,5 +115,49 @@ impl Plotter for Blending<'_> {
             }
             _ => self.last.insert([below, self.chunk.colors[self.layer as usize].over(below)])[1],
         };
+    }
+
+    #[inline]
+    fn span(&mut self, mut samples: Range<usize>) {
+        if samples.len() > 2 && !self.chunk.varies(self.layer) {
+            samples.start =
+                dispatch!(self.level, simd => self.blend_vectors(simd, samples.clone()));
+        }
+        samples.for_each(|at| self.plot(at));
+    }
+}
+
+impl Blending<'_> {
+    /// [`Color::over`] for a plain colour, as far as the band has whole vectors. It says how far that is.
+    #[inline(always)]
+    fn blend_vectors<S: Simd>(&mut self, simd: S, Range { mut start, end }: Range<usize>) -> usize {
+        let color = self.chunk.colors[self.layer as usize];
+        let (layer, alpha) = (i32x8::splat(simd, self.layer as i32), i32::from(color.a));
+        let (colors, touched) = (&mut self.colors[start..], &mut self.touched[start..]);
+        for (colors, touched) in
+            colors.as_chunks_mut::<LANES>().0.iter_mut().zip(touched.as_chunks_mut::<LANES>().0)
+        {
+            if start >= end || alpha == 0 {
+                return end;
+            }
+            let last = i32x8::load_array(simd, bytemuck::must_cast(*touched));
+            let below = i32x8::load_array(simd, bytemuck::must_cast::<_, [i32; LANES]>(*colors));
+            let is_new = i32x8::load_array(simd, LANE_NUMBERS).simd_lt((end - start) as i32)
+                & last.simd_ne(layer);
+            let bottom = (below >> 24 & 255) * (255 - alpha);
+            let total = bottom + 255 * alpha;
+            // This is (total + 127) / 255.
+            let (divisors, mut blended) =
+                (Divisors::new(total), (total + 128 + ((total + 128) >> 8)) >> 8);
+            for (own, shift) in [(color.b, 16), (color.g, 8), (color.r, 0)] {
+                let sum =
+                    (below >> shift & 255) * bottom + (total >> 1) + i32::from(own) * 255 * alpha;
+                blended = blended << 8 | divisors.quotients(sum);
+            }
+            *colors = bytemuck::must_cast(is_new.select(blended, below).to_array());
+            *touched = bytemuck::must_cast(is_new.select(layer, last).to_array());
+            start += LANES;
+        }
+        start
     }
 }

@@ -4,7 +4,7 @@
 
 pub(crate) use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x4, i32x8};
+use fearless_simd::{f32x8, f64x4, i32x8};
 
 use crate::raster::rules::studio::arithmetic::Arithmetic;
 
@@ -87,6 +87,22 @@ fn nearest_small(value: f32) -> i32 {
 pub(super) fn quotient_small(dividend: i32, divisor: i32) -> i32 {
     let estimate = nearest_small(dividend as f32 * (1.0 / divisor as f32));
     estimate + (dividend.wrapping_sub(estimate.wrapping_mul(divisor)) >> 31)
+}
+
+/// As [`quotient_small`], for several vectors that have the same divisors.
+pub(super) struct Divisors<S: Simd>(i32x8<S>, f32x8<S>);
+
+impl<S: Simd> Divisors<S> {
+    #[inline(always)]
+    pub fn new(divisors: i32x8<S>) -> Self {
+        Self(divisors, f32x8::splat(divisors.simd, 1.0) / divisors.to_float::<f32x8<S>>())
+    }
+
+    #[inline(always)]
+    pub fn quotients(&self, dividends: i32x8<S>) -> i32x8<S> {
+        let estimates: i32x8<S> = (dividends.to_float::<f32x8<S>>() * self.1 + 0.5).to_int();
+        estimates + ((dividends - estimates * self.0) >> 31)
+    }
 }
 
 /// Rounded down, for a value that is not negative.

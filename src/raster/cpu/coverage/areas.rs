@@ -45,8 +45,7 @@ impl Areas {
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, edges: &[Edge]) -> Option<Range<usize>> {
         let (origin, width) = (self.left << EDGE_BITS, self.width);
-        let tops = i32x8::load_array(simd, LANE_NUMBERS) << EDGE_BITS;
-        let (bottoms, mut total) = (tops + PIXEL, i32x8::splat(simd, 0));
+        let mut total = i32x8::splat(simd, 0);
         let (mut start, mut end) = (usize::MAX, 0);
         for edge in edges {
             let ([x0, x1], [y0, y1]) = (edge.x.map(|x| x - origin), edge.y.map(i32::from));
@@ -59,31 +58,12 @@ impl Areas {
                 true => (last, y1),
                 false => (width - 1, area::y_at(edge, origin + ((width as i32) << EDGE_BITS))),
             };
-            // Heights come with the edge's sign.
-            let sense = i32x8::splat(simd, edge.sense());
-            let in_rows = |y: i32| i32x8::splat(simd, y).max(tops).min(bottoms) * sense;
-            let (mut entry, mut carry) = (in_rows(y0), i32x8::splat(simd, 0));
-            total += in_rows(final_y) - entry;
+            let reach = ((first as i32 + 1) << EDGE_BITS) - x0;
+            let mut crossing = Crossing::new(simd, edge, reach);
+            total += crossing.in_rows(final_y) - crossing.entry;
             if x0 < 0 {
-                let before = std::mem::replace(&mut entry, in_rows(area::y_at(edge, origin)));
-                carry = (entry - before) << HEIGHT_BITS;
+                crossing.skip_to(area::y_at(edge, origin));
             }
-            // How far the first column's right side is from where the edge enters and leaves each row.
-            let (reach, run) = (((first as i32 + 1) << EDGE_BITS) - x0, area::run(edge));
-            let width_at = |y: i32x8<S>| {
-                let along = y.max(y0.min(y1)).min(y0.max(y1)) - y0;
-                i32x8::splat(simd, reach) - ((along * run + (1 << (RUN_BITS - 1))) >> RUN_BITS)
-            };
-            let (mut upper, mut lower) = (width_at(tops), width_at(bottoms));
-            let mut cross = |step: &mut Lanes, y: i32| {
-                let exit = in_rows(y);
-                let height = exit - std::mem::replace(&mut entry, exit);
-                let widths = upper.max(0).min(PIXEL) + lower.max(0).min(PIXEL);
-                let own = (height * widths + (1 << HEIGHT_BITS)) >> (HEIGHT_BITS + 1);
-                (i32x8::load_array_ref(simd, &step.0) + own + carry).store_array(&mut step.0);
-                (carry, upper, lower) =
-                    ((height << HEIGHT_BITS) - own, upper + PIXEL, lower + PIXEL);
-            };
             let [inner @ .., final_step, after] = &mut self.steps[first..last + 2] else {
                 continue;
             };
@@ -91,11 +71,11 @@ impl Areas {
             let mut y =
                 ((y0 << RISE_BITS) + (1 << (RISE_BITS - 1))).wrapping_add(reach.wrapping_mul(rise));
             for step in inner {
-                cross(step, y >> RISE_BITS);
+                crossing.cross(step, y >> RISE_BITS);
                 y = y.wrapping_add(rise << EDGE_BITS);
             }
-            cross(final_step, final_y);
-            (i32x8::load_array_ref(simd, &after.0) + carry).store_array(&mut after.0);
+            crossing.cross(final_step, final_y);
+            (i32x8::load_array_ref(simd, &after.0) + crossing.carry).store_array(&mut after.0);
             (start, end) = (start.min(first), end.max(last + 2));
         }
         if end == 0 {
@@ -169,6 +149,66 @@ impl Areas {
                 }
             }
         }
+    }
+}
+
+/// An edge on its way through the columns, from left to right. Its heights have its sign.
+struct Crossing<S: Simd> {
+    tops: i32x8<S>,
+    sense: i32x8<S>,
+    /// Its y at the column's left side, held to each row.
+    entry: i32x8<S>,
+    /// What the last column leaves to this one.
+    carry: i32x8<S>,
+    /// How far the column's right side is from the edge, at each row's top and at its bottom.
+    widths: [i32x8<S>; 2],
+}
+
+impl<S: Simd> Crossing<S> {
+    /// The first column's right side is `reach` past the edge's start.
+    #[inline(always)]
+    fn new(simd: S, edge: &Edge, reach: i32) -> Self {
+        let (tops, none) =
+            (i32x8::load_array(simd, LANE_NUMBERS) << EDGE_BITS, i32x8::splat(simd, 0));
+        let (y0, rise) = (i32::from(edge.y[0]), i32::from(edge.y[1] - edge.y[0]));
+        let (mut widths, run) = ([tops - y0, tops + (PIXEL - y0)], area::run(edge));
+        for width in &mut widths {
+            let along = width.max(rise.min(0)).min(rise.max(0));
+            *width =
+                i32x8::splat(simd, reach) - ((along * run + (1 << (RUN_BITS - 1))) >> RUN_BITS);
+        }
+        let start = Self {
+            tops,
+            sense: i32x8::splat(simd, edge.sense()),
+            entry: none,
+            carry: none,
+            widths,
+        };
+        Self { entry: start.in_rows(y0), ..start }
+    }
+
+    #[inline(always)]
+    fn in_rows(&self, y: i32) -> i32x8<S> {
+        self.tops.max(y).min(self.tops + PIXEL) * self.sense
+    }
+
+    /// Passes over its part that is left of the tile, and ends at `y`.
+    #[inline(always)]
+    fn skip_to(&mut self, y: i32) {
+        let exit = self.in_rows(y);
+        (self.entry, self.carry) = (exit, (exit - self.entry) << HEIGHT_BITS);
+    }
+
+    /// Adds to the `step` of a column, which it leaves at `y`.
+    #[inline(always)]
+    fn cross(&mut self, step: &mut Lanes, y: i32) {
+        let (exit, [upper, lower]) = (self.in_rows(y), self.widths);
+        let (height, widths) =
+            (exit - self.entry, upper.max(0).min(PIXEL) + lower.max(0).min(PIXEL));
+        let own = (height * widths + (1 << HEIGHT_BITS)) >> (HEIGHT_BITS + 1);
+        (i32x8::load_array_ref(exit.simd, &step.0) + own + self.carry).store_array(&mut step.0);
+        (self.entry, self.carry) = (exit, (height << HEIGHT_BITS) - own);
+        self.widths = [upper + PIXEL, lower + PIXEL];
     }
 }
 

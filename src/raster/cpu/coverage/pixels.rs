@@ -1,12 +1,13 @@
 //! Between a band's columns and the picture's rows.
 
+use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8};
 
 use super::layer::{Column, Layer, TILE};
 use crate::color::Color;
 use crate::plan::coverage::BAND_ROWS;
 use crate::raster::cpu::resolve::fill;
+use crate::raster::cpu::vector::Divisors;
 use crate::raster::rules::coverage::composite::{
     EXTRA_BITS, FAINTEST, OPAQUE, premultiply, widened,
 };
@@ -58,28 +59,21 @@ impl<'a> Rows<'a> {
             }
         }
         let pixels: &mut [[u8; 4]] = bytemuck::cast_slice_mut(self.pixels);
-        let background = self.background.map(|color| i32x8::splat(simd, color.packed() as i32));
+        let background = i32x8::splat(simd, self.background.map_or(0, Color::packed) as i32);
+        let background = self.background.and(Some(background));
         let (tiles, rows) =
             (layer.columns[layer.ready.clone()].as_chunks::<TILE>().0, pixels.len() / width);
         for (x, tile) in ready.step_by(TILE).zip(tiles) {
             let (finished, is_opaque) = finished(simd, tile);
             for (index, &colors) in finished[self.first..][..rows].iter().enumerate() {
                 let place = &mut pixels[index * width + x..(index + 1) * width];
-                let settle = |old: [[u8; 4]; TILE]| -> [[u8; 4]; TILE] {
-                    let old = || i32x8::load_array(simd, bytemuck::must_cast(old));
-                    let colors = if is_opaque {
-                        colors
-                    } else {
-                        or_kept(colors, background.unwrap_or_else(old))
-                    };
-                    bytemuck::must_cast(colors.to_array())
-                };
                 match place.first_chunk_mut() {
-                    Some(whole) => *whole = settle(*whole),
+                    Some(whole) => settle(whole, colors, is_opaque, background),
                     None => {
                         let mut padded = [[0; 4]; TILE];
                         padded[..place.len()].copy_from_slice(place);
-                        place.copy_from_slice(&settle(padded)[..place.len()]);
+                        settle(&mut padded, colors, is_opaque, background);
+                        place.copy_from_slice(&padded[..place.len()]);
                     }
                 }
             }
@@ -87,23 +81,41 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// Puts finished `colors` in their `place`, but for those that are to stay as they were.
 #[inline(always)]
-fn or_kept<S: Simd>(colors: i32x8<S>, backdrop: i32x8<S>) -> i32x8<S> {
-    let alpha = colors >> 24 & 255;
-    (alpha.simd_le(i32::from(FAINTEST)) & alpha.simd_eq(backdrop >> 24)).select(backdrop, colors)
+fn settle<S: Simd>(
+    place: &mut [[u8; 4]; TILE],
+    mut colors: i32x8<S>,
+    is_opaque: bool,
+    background: Option<i32x8<S>>,
+) {
+    if !is_opaque {
+        let backdrop = match background {
+            Some(background) => background,
+            None => i32x8::load_array(colors.simd, bytemuck::must_cast(*place)),
+        };
+        let alpha = colors >> 24 & 255;
+        colors = (alpha.simd_le(i32::from(FAINTEST)) & alpha.simd_eq(backdrop >> 24))
+            .select(backdrop, colors);
+    }
+    *place = bytemuck::must_cast(colors.to_array());
 }
 
 /// The rows of some columns with straight alpha, and whether all are opaque.
 #[inline(always)]
 fn finished<S: Simd>(simd: S, tile: &[Column; TILE]) -> ([i32x8<S>; BAND_ROWS], bool) {
-    let half = |column: &Column, half: usize| i32x8::load_array_ref(simd, &column.0[half]);
-    let mut least = half(&tile[0], 1);
-    for column in tile {
-        least = least.min(half(column, 1));
+    let mut packed = [i32x8::splat(simd, 0); TILE];
+    let (mut least, mut most) = (i32x8::splat(simd, i32::MAX), packed[0]);
+    for Column([_, high]) in tile {
+        let high = i32x8::load_array_ref(simd, high);
+        (least, most) = (least.min(high), most.max(high));
     }
-    let (is_opaque, mut packed) = (least.simd_ge(OPAQUE << 16).all_true(), [least; TILE]);
-    for (packed, column) in packed.iter_mut().zip(tile) {
-        let (low, high) = (half(column, 0), half(column, 1));
+    let is_opaque = least.simd_ge(OPAQUE << 16).all_true();
+    if most.simd_eq(0).all_true() {
+        return (packed, false);
+    }
+    for (packed, Column([low, high])) in packed.iter_mut().zip(tile) {
+        let (low, high) = (i32x8::load_array_ref(simd, low), i32x8::load_array_ref(simd, high));
         *packed = if is_opaque { bytes(low) | bytes(high) << 16 } else { divided(low, high) };
     }
     // Three rounds of interleaving transpose eight vectors.
@@ -123,19 +135,12 @@ fn bytes<S: Simd>(pair: i32x8<S>) -> i32x8<S> {
     rounded >> EXTRA_BITS & 0xff | rounded >> (EXTRA_BITS + 8) & 0xff00
 }
 
-/// A float guesses each quotient, and the remainder corrects it.
 #[inline(always)]
 fn divided<S: Simd>(low: i32x8<S>, high: i32x8<S>) -> i32x8<S> {
-    let alpha = high >> 16;
-    let divisor = alpha.max(1);
-    let inverse = f32x8::splat(low.simd, 1.0) / divisor.to_float::<f32x8<S>>();
-    let byte = |channel: i32x8<S>| {
-        let dividend = channel.min(alpha) * 255 + (alpha >> 1);
-        let estimate: i32x8<S> = (dividend.to_float::<f32x8<S>>() * inverse + 0.5).to_int();
-        estimate + ((dividend - estimate * divisor) >> 31)
-    };
-    byte(low & 0xffff)
-        | byte(low >> 16) << 8
-        | byte(high & 0xffff) << 16
-        | ((alpha + 64) >> EXTRA_BITS) << 24
+    let (alpha, mut packed) = (high >> 16, ((high >> 16) + 64) >> EXTRA_BITS);
+    let divisors = Divisors::new(alpha.max(1));
+    for channel in [high & 0xffff, low >> 16, low & 0xffff] {
+        packed = packed << 8 | divisors.quotients(channel.min(alpha) * 255 + (alpha >> 1));
+    }
+    packed
 }

@@ -18,8 +18,11 @@ impl<S: Simd> Solid<S> {
     #[inline(always)]
     pub fn new(simd: S, color: Color) -> Self {
         let [r, g, b, a] = widened(color);
-        let half = |low: i32, high: i32| i32x8::splat(simd, low | high << 16).bitcast();
-        Self { halves: [half(r, g), half(b, OPAQUE)], alpha: i32x8::splat(simd, weight_of(a)) }
+        let halves = [
+            i32x8::splat(simd, r | g << 16).bitcast(),
+            i32x8::splat(simd, b | OPAQUE << 16).bitcast(),
+        ];
+        Self { halves, alpha: i32x8::splat(simd, weight_of(a)) }
     }
 
     /// Each row's weight for both its channels. It is negated, since [`FULL`] only fits that way.

@@ -11,8 +11,6 @@ use crate::raster::cpu::circle::Stamps;
 use crate::raster::cpu::plotter::{Blending, Plotter, Solid, Touched};
 use crate::raster::cpu::vector::Level;
 use crate::raster::cpu::{ellipse, line, spans};
-use crate::raster::rules::polygon;
-use crate::scene::style::FillRule;
 
 const SOLID_POINT: i32 = solid(Kind::Point);
 const SOLID_LINE: i32 = solid(Kind::Line);
@@ -27,6 +25,7 @@ pub(in crate::raster::cpu) fn draw(
     colors: &mut [Color],
 ) {
     stamps.fit(grid);
+    let mut crossings = spans::Crossings::default();
     let mut lines = line::LineBatch::new(level, *grid);
     for &BinnedShapes { chunk, ref storage } in chunks {
         let mut words = match storage {
@@ -43,13 +42,14 @@ pub(in crate::raster::cpu) fn draw(
                 SOLID_LINE => solid_lines(words, &mut lines, colors),
                 kind @ ..0 => {
                     let plotter = &mut Solid { colors, color: color_of(*header) };
-                    draw_one(Kind::ALL[!kind as usize], rest, grid, stamps, plotter)
+                    draw_one(Kind::ALL[!kind as usize], rest, grid, stamps, &mut crossings, plotter)
                 }
                 kind => {
                     let touched = touched.by(chunk, colors.len());
                     let layer = *header as u32 & 0xff_ffff;
-                    let plotter = &mut Blending { colors, touched, chunk, layer, grid, last: None };
-                    draw_one(Kind::ALL[kind as usize], rest, grid, stamps, plotter)
+                    let plotter =
+                        &mut Blending { colors, touched, chunk, layer, grid, level, last: None };
+                    draw_one(Kind::ALL[kind as usize], rest, grid, stamps, &mut crossings, plotter)
                 }
             };
         }
@@ -106,6 +106,7 @@ fn draw_one<'a>(
     words: &'a [i32],
     grid: &SampleGrid,
     stamps: &mut Stamps,
+    crossings: &mut spans::Crossings,
     plotter: &mut impl Plotter,
 ) -> &'a [i32] {
     let pair = |at: usize| [words[2 * at], words[2 * at + 1]];
@@ -120,11 +121,12 @@ fn draw_one<'a>(
             spans::triangle([0, 1, 2].map(point), grid, |y, columns| plotter.row(grid, y, columns))
         }
         Kind::Polygon => {
-            let edges = words[2..].as_chunks().0[..words[1] as usize].iter();
-            let edges =
-                edges.map(|&[x0, y0, x1, y1]| [[x0, y0], [x1, y1]].map(|end| end.map(i64::from)));
-            let rule = if words[0] == 1 { FillRule::EvenOdd } else { FillRule::NonZero };
-            polygon::spans(edges, rule, grid, |y, columns| plotter.row(grid, y, columns));
+            crossings.fill(
+                &words[2..].as_chunks().0[..words[1] as usize],
+                words[0] == 1,
+                grid,
+                plotter,
+            );
         }
     }
     &words[match kind {

@@ -20,7 +20,7 @@ use crate::raster::gpu::{GROUP_SIZE, cost};
 /// The most turns of its loops that a thread takes in one dispatch. Mesa stops at 65,535.
 const MOST_TURNS: u64 = 40_000;
 /// The most that looking a brush up adds.
-const BRUSH_TURNS: u64 = 40;
+const BRUSH_TURNS: u64 = 56;
 /// A paused cell keeps its colours and its areas, and each layer under another keeps its colours.
 const PAUSE_WORDS: usize = 3 * (SIDE * SIDE) as usize;
 const LAYER_WORDS: usize = 2 * (SIDE * SIDE) as usize;

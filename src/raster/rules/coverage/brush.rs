@@ -1,6 +1,6 @@
 //! The colour of a gradient or an image at a pixel.
 
-use super::composite::{Premultiplied, mix, premultiply, scaled, widened};
+use super::composite::{OPAQUE, Premultiplied, mix, premultiply, scale, scaled, widened};
 use crate::picture::Image;
 use crate::plan::coverage::{Brush, BrushKind, FULL, LAST_STOP, Plane};
 use crate::scene::paint::Spread;
@@ -74,24 +74,47 @@ fn gradient(brush: &Brush, value: i64) -> Premultiplied {
 
 #[inline(always)]
 fn sample(brush: &Brush, image: &Image, [u, v]: [i64; 2]) -> Premultiplied {
-    // The two texels that it lies between, and the share of the second.
-    let between = |value: i64, side: u32| {
-        let (at, side) = (spread(value, brush.spread) as u64 * u64::from(side), i64::from(side));
-        if brush.kind == BrushKind::Nearest {
-            return ([(at >> 32) as usize; 2], 0);
-        }
-        let at = ((at + (1 << 23)) >> 24) as i64 - 128;
-        let (before, after) =
-            if brush.spread == Spread::Repeat { (side - 1, 0) } else { (0, side - 1) };
-        let (first, second) = (at >> 8, (at >> 8) + 1);
-        let texels =
-            [if first < 0 { before } else { first }, if second == side { after } else { second }];
-        ([texels[0] as usize, texels[1] as usize], ((at & 255) << 7) as i32)
+    let [width, height] = image.size.map(i64::from);
+    let [x, y] = [spread(u, brush.spread) * width, spread(v, brush.spread) * height];
+    let held = |index: i64, side: i64| match brush.spread {
+        _ if (0..side).contains(&index) => index,
+        Spread::Repeat => index.rem_euclid(side),
+        _ => index.clamp(0, side - 1),
     };
-    let (([left, right], across), ([top, bottom], down)) =
-        (between(u, image.size[0]), between(v, image.size[1]));
-    let texel =
-        |x: usize, y: usize| premultiply(widened(image.pixels[y * image.size[0] as usize + x]));
-    let row = |y: usize| mix(texel(left, y), texel(right, y), across);
-    mix(row(top), row(bottom), down)
+    let texel = |x: i64, y: i64| {
+        premultiply(widened(image.pixels[(held(y, height) * width + held(x, width)) as usize]))
+    };
+    // The last texel whose centre it is past, and how far past as a weight, to 1/256.
+    let split = |at: i64| {
+        let at = ((at + (1 << 23)) >> 24) - 128;
+        (at >> 8, ((at & 255) << 7) as i32)
+    };
+    let ((left, across), (top, down)) = (split(x), split(y));
+    match brush.kind {
+        BrushKind::Nearest => texel(x >> 32, y >> 32),
+        BrushKind::Bilinear => {
+            let row = |y: i64| mix(texel(left, y), texel(left + 1, y), across);
+            mix(row(top), row(top + 1), down)
+        }
+        _ => {
+            let [r, g, b, a] =
+                cubic(down, |row| cubic(across, |column| texel(left + column, top + row)));
+            // The filter overshoots at sharp edges.
+            let a = a.clamp(0, OPAQUE);
+            [r.clamp(0, a), g.clamp(0, a), b.clamp(0, a), a]
+        }
+    }
+}
+
+/// Mitchell and Netravali's filter over the values at −1, 0, 1 and 2, with B and C both ⅓.
+#[inline(always)]
+fn cubic(along: i32, value: impl Fn(i64) -> [i32; 4]) -> [i32; 4] {
+    let far = |t: i32| scale(scale(scale(12_743, t) - 10_923, t), t);
+    let near = scale(scale(scale(-38_229, along) + 49_152, along) + 16_384, along) + 1820;
+    let (first, last, mut sums) = (far(FULL - along), far(along), [FULL / 2; 4]);
+    for (at, weight) in (-1..).zip([first, FULL - first - near - last, near, last]) {
+        let own = value(at);
+        sums = std::array::from_fn(|channel| sums[channel] + own[channel] * weight);
+    }
+    sums.map(|sum| sum >> 15)
 }
