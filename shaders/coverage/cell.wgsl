@@ -39,8 +39,9 @@ struct Command {
     //   31         16       8 7        0
     //   [ threshold  |  even-odd |   verb   ]
     verb: u32,
-    // How many records follow it as its edges.
-    edges: u32,
+    // The low 16 bits say how many records follow it as its edges. The high 16 say how many colours
+    // follow those, four to a record. They are of the fills after it that cover the whole cell.
+    counts: u32,
     // How often a fill winds round the cell's top left corner, or which layer is under the top one.
     number: i32,
     // A colour, a brush's entry, a kind of mask, or a blend mode over 16 bits of opacity.
@@ -62,6 +63,11 @@ fn begin_cell() {
 fn command_at(at: u32) -> Command {
     let words = commands[at];
     return Command(words.x, words.y, i32(words.z), words.w);
+}
+
+// One of the colours that follow the record `at`.
+fn solid_after(at: u32, index: u32) -> u32 {
+    return commands[at + 1u + index / 4u][index % 4u];
 }
 
 // The tile's first pixel on the canvas, and one past its last.

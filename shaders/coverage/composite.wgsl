@@ -61,5 +61,5 @@ fn kept_by(mask: vec4<i32>, kind: u32) -> i32 {
 fn finished(color: vec4<i32>, backdrop: u32) -> u32 {
     let alpha = u32(color.a + 64) >> 7u;
     let bytes = quotients(min(color.rgb, color.aaa) * 255 + (color.a >> 1u), color.aaa);
-    return select(pack_color(vec4(vec3<u32>(bytes), alpha)), backdrop, (alpha <= 2u) & (alpha == backdrop >> 24u));
+    return select(pack_color(vec4(vec3<u32>(bytes), alpha)), backdrop, (alpha <= 3u) & (alpha == backdrop >> 24u));
 }

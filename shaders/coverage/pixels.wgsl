@@ -46,6 +46,11 @@ fn kept(at: u32) -> vec4<i32> {
     return vec4<i32>((words.xxyy >> vec4(0u, 16u, 0u, 16u)) & vec4(0xffffu));
 }
 
+fn painted(below: vec4<i32>, paint: u32, coverage: i32) -> vec4<i32> {
+    let color = widened(paint);
+    return toward(below, vec4(color.rgb, OPAQUE), vec4(share(weight_of(color.a), coverage)));
+}
+
 fn filled(command: Command, sum: i32, at: vec2<i32>, below: vec4<i32>) -> vec4<i32> {
     let threshold = i32(command.verb >> 16u);
     let exact = covered(vec4(sum), command.verb).x;
@@ -53,8 +58,7 @@ fn filled(command: Command, sum: i32, at: vec2<i32>, below: vec4<i32>) -> vec4<i
     if VARYING && (command.verb & 255u) == BRUSH {
         return layer_over(scaled(brush_color(command.paint, at), vec4(coverage)), below);
     }
-    let color = widened(command.paint);
-    return toward(below, vec4(color.rgb, OPAQUE), vec4(share(weight_of(color.a), coverage)));
+    return painted(below, command.paint, coverage);
 }
 
 // What is left of the `upper` layer and the one `below`, once it ends.
@@ -92,7 +96,7 @@ fn cover_pixels(@builtin(global_invocation_id) thread: vec3<u32>) {
     var at = cell.first;
     loop {
         let command = command_at(at);
-        let end = min(at + command.edges, cell.end);
+        let end = min(at + (command.counts & 0xffffu), cell.end);
         while at < end {
             at++;
             let edge = crossing(commands[at], within.y);
@@ -113,7 +117,11 @@ fn cover_pixels(@builtin(global_invocation_id) thread: vec3<u32>) {
         } else if verb != SUM {
             color = popped(command, color, kept(layer));
         }
-        at++;
+        let solids = command.counts >> 16u;
+        for (var index = 0u; index < solids; index++) {
+            color = painted(color, solid_after(at, index), FULL);
+        }
+        at += 1u + (solids + 3u) / 4u;
         if at >= cell.end {
             break;
         }

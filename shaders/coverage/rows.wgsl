@@ -53,7 +53,7 @@ fn cover_rows(@builtin(global_invocation_id) thread: vec3<u32>) {
     var at = cell.first;
     loop {
         let command = command_at(at);
-        let end = min(at + command.edges, cell.end);
+        let end = min(at + (command.counts & 0xffffu), cell.end);
         while at < end {
             at++;
             let edge = crossing(commands[at], row);
@@ -66,13 +66,24 @@ fn cover_rows(@builtin(global_invocation_id) thread: vec3<u32>) {
                 break;
             }
         }
-        let color = widened(command.paint);
-        left = painted(left, color, covered(left_sum + command.number * FULL, command.verb));
-        right = painted(right, color, covered(right_sum + command.number * FULL, command.verb));
+        var left_cover = covered(left_sum + command.number * FULL, command.verb);
+        var right_cover = covered(right_sum + command.number * FULL, command.verb);
+        var paint = command.paint;
+        let solids = command.counts >> 16u;
+        for (var index = 0u; ; index++) {
+            left = painted(left, widened(paint), left_cover);
+            right = painted(right, widened(paint), right_cover);
+            if index == solids {
+                break;
+            }
+            paint = solid_after(at, index);
+            left_cover = vec4(FULL);
+            right_cover = left_cover;
+        }
         // A command that only sums has no colour.
         left_sum = select(vec4(0), left_sum, command.verb == SUM);
         right_sum = select(vec4(0), right_sum, command.verb == SUM);
-        at++;
+        at += 1u + (solids + 3u) / 4u;
         if at >= cell.end {
             break;
         }

@@ -44,7 +44,7 @@ pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
 }
 
 /// Its sides are no powers of two, and each channel has a pattern of its own.
-fn weave() -> Image {
+pub(super) fn weave() -> Image {
     let mut image = Image::new(37, 22, Color::WHITE);
     for (x, y) in (0..37 * 22).map(|index| (index % 37, index / 37)) {
         let [r, g, b, a] = [7 * x, 11 * y, 255 - x * y / 6, 8 * (x ^ y)].map(|it| it as u8);

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::{Camera, Color, Data, DataKind, Edges, LogoOptions, Mesh, Mode, Result, Scene, Shape};
+use crate::{
+    Blend, Camera, Color, Data, DataKind, Edges, Filter, LogoOptions, Mesh, Mode, Paint, Result,
+    Scene, Shape,
+};
 
 macro_rules! examples {
     ($($name:literal),+) => {
@@ -23,6 +26,11 @@ pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
     ) {
         scenes.push((name.into(), Scene::read(text, name)?.value));
     }
+    for (name, text) in examples!("exact.toml", "harbour.toml") {
+        let scene = Scene { exact: true, aa: 1, ..Scene::read(text, name)?.value };
+        scenes.push((format!("{name}, by exact coverage"), scene));
+    }
+    scenes.push(("images in every blend mode, over a mesh".into(), blends()?));
     for (name, text) in examples!(
         "logo/box.logo",
         "logo/window.logo",
@@ -63,6 +71,17 @@ fn teapots() -> Result<Vec<(String, Scene)>> {
         }
     }
     Ok(scenes)
+}
+
+fn blends() -> Result<Scene> {
+    let (mut scene, weave) = (Scene::new(240, 160), Arc::new(super::studio::weave()));
+    scene.add(Shape::mesh(Mesh::open("builtin:teapot")?.value));
+    for ((index, &mode), &filter) in (0..).zip(Blend::ALL).zip(Filter::ALL.iter().cycle()) {
+        let [x, y] = [index % 6 * 40, index / 6 * 50].map(f64::from);
+        let paint = Paint::image(Arc::clone(&weave), [x, y], [x + 50.0, y + 60.0]).filter(filter);
+        scene.add(Shape::circle([x + 20.0, y + 30.0], 27.0).fill_with(paint).blend(mode));
+    }
+    Ok(scene)
 }
 
 /// A trace that keeps crossing itself.

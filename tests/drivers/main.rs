@@ -1,8 +1,8 @@
 //! Every back end against the reference, at zero tolerance.
 //!
 //! The CPU back end and the reference share the rules in `src/raster/rules`: transforms, clipping,
-//! lighting, interpolation, shading, materials, painting, polygon spans, the ellipse's equation and the weighted
-//! resolve. Comparing those two says nothing of these. The shaders implement them a second time,
+//! lighting, interpolation, shading, materials, painting, polygon spans, the ellipse's equation, brushes,
+//! blend modes and the weighted resolve. Comparing those two says nothing of these. The shaders implement them a second time,
 //! and `rules/tests.rs` and the suite's ray caster hold each to an answer in floats.
 //!
 //! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
@@ -13,6 +13,7 @@
 //! folder for the pictures of failures.
 
 mod commands;
+mod coverage;
 mod data;
 mod device;
 mod faults;
@@ -144,14 +145,18 @@ fn main() -> std::process::ExitCode {
         return std::process::ExitCode::SUCCESS;
     }
     let required = std::env::var("RASTRUM_TEST_DRIVERS").ok();
-    let [has_meshes, has_models] =
-        ["RASTRUM_MESHES", "RASTRUM_MODELS"].map(|name| std::env::var_os(name).is_some());
+    let [has_meshes, has_models, has_drawings] =
+        ["RASTRUM_MESHES", "RASTRUM_MODELS", "RASTRUM_DRAWINGS"]
+            .map(|name| std::env::var_os(name).is_some());
     let mut trials = Vec::new();
     for subject in subjects(required.as_deref()).into_iter().map(Arc::new) {
         let is_gpu = subject.name != CPU;
         let is_excused = is_gpu && subject.adapter.is_none() && required.is_none();
         let groups = [
             (shapes::TESTS, true),
+            (coverage::TESTS, true),
+            (coverage::FILE_TESTS, has_drawings),
+            (if is_gpu { coverage::GPU_TESTS } else { &[] }, true),
             (data::TESTS, true),
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),

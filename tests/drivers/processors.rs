@@ -19,7 +19,13 @@ fn every_instruction_set_on_any_threads(subject: &Subject) {
         let dense = random.dense_mesh();
         let whole = Region::whole(dense.size);
         let nearest = reference().surfaces(&dense, whole).unwrap();
-        let scenes = [random.drawing(), random.space(), random.lists(), dense.clone()];
+        let scenes = [
+            random.drawing(),
+            random.space(),
+            random.lists(),
+            dense.clone(),
+            random.illustration(),
+        ];
         for (set, renderer) in Renderer::by_instruction_set() {
             for (index, scene) in scenes.iter().enumerate() {
                 let drawn = pool.install(|| renderer.render(scene)).unwrap();
@@ -37,9 +43,9 @@ fn frames_leave_nothing_behind(subject: &Subject) {
     let mut prepared = subject.renderer().prepare(&random.drawing()).unwrap();
     let mut image = Image::new(1, 1, rastrum::Color::BLACK);
     for seed in seeds(24) {
-        let mut scene =
-            [Random::drawing, Random::space, Random::lists][seed as usize % 3](&mut random);
-        scene.size = [70, 60 + seed as u32 / 4 % 2];
+        let mut scene = [Random::drawing, Random::space, Random::lists, Random::illustration]
+            [seed as usize % 4](&mut random);
+        scene.size = [70, 60 + seed as u32 / 5 % 2];
         prepared.update(&scene).unwrap();
         prepared.render_into(&mut image).unwrap();
         subject.compare(&format!("frame {seed}"), &scene, &image);

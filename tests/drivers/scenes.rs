@@ -41,7 +41,7 @@ impl Random {
         (0..count).map(|_| self.point()).collect()
     }
 
-    fn figure(&mut self) -> Shape {
+    pub fn figure(&mut self) -> Shape {
         let radii = [(); 2].map(|()| self.between(0.0, 1.0) * self.pick(&[3.0, 20.0, 90.0]));
         let mut shape = match self.below(9) {
             0 => Shape::circle(self.point(), radii[0]),

@@ -28,6 +28,7 @@ fn each_limit_allows_exactly_its_value() {
         ("mesh.json", br#"{"shapes": [{"type": "mesh", "source": "a.obj"}]}"#),
         ("data.json", br#"{"shapes": [{"type": "data", "source": "a.csv"}]}"#),
         ("dashes.json", br#"{"shapes": [{"type": "line", "from": [0, 0], "to": [5, 0], "width": 2, "dash": [1]}]}"#),
+        ("a.svg", b"<svg xmlns='http://www.w3.org/2000/svg'><g id='a'><g/></g><use href='#a'/></svg>"),
         ("ball.json", br#"{"shapes": [{"type": "sphere", "radius": 1, "steps": 8}]}"#),
     ]);
     let cases = [
@@ -60,6 +61,8 @@ fn each_limit_allows_exactly_its_value() {
         ("render a.logo", Limit::LogoCalls, 5),
         ("render a.logo", Limit::LogoSegments, 5),
         ("render dashes.json", Limit::Primitives, 6),
+        ("render a.svg", Limit::SvgElements, 6),
+        ("render a.svg", Limit::Nesting, 4),
     ];
     for (command, limit, needed) in cases {
         let line = |most| format!("{command} --size 8 -o out.png --limit {limit}={most}");

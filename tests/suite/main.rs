@@ -6,6 +6,7 @@ mod commands;
 mod csv;
 mod damage;
 mod data;
+mod exact;
 mod flags;
 mod foreign;
 mod info;

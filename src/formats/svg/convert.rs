@@ -13,7 +13,7 @@ use usvg::{
 use crate::error::Result;
 use crate::formats::texture::Texels;
 use crate::geometry::path::{Path, PathStep};
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::picture::Image;
 use crate::scene::drawing::Drawing;
 use crate::scene::effects::MaskKind;
@@ -31,8 +31,8 @@ pub(super) fn drawing(
     limits: &Limits,
     warnings: &mut BTreeSet<String>,
 ) -> Result<Drawing> {
-    let (shared, images, texels, filters, shapes) = Default::default();
-    let mut converter = Converter { limits, warnings, shared, images, texels, filters, shapes };
+    let (shared, images, texels, filters) = Default::default();
+    let mut converter = Converter { limits, warnings, shared, images, texels, filters };
     let content = converter.group(tree.root())?;
     let Converter { filters, .. } = converter;
     if !filters.is_empty() {
@@ -49,13 +49,11 @@ pub(super) fn drawing(
 pub(super) struct Converter<'a> {
     limits: &'a Limits,
     warnings: &'a mut BTreeSet<String>,
-    /// Clips, masks and patterns by their address, each with how many shapes it comes to.
-    shared: HashMap<usize, (Arc<Shape>, u64)>,
+    /// Clips, masks and patterns by their address.
+    shared: HashMap<usize, Arc<Shape>>,
     images: foldhash::HashMap<Arc<Vec<u8>>, Option<Arc<Image>>>,
     texels: Texels,
     filters: BTreeSet<String>,
-    /// How many there are so far, with each use of what is shared.
-    shapes: u64,
 }
 
 impl Converter<'_> {
@@ -70,7 +68,6 @@ impl Converter<'_> {
                 Node::Path(_) | Node::Image(_) => {}
             }
         }
-        self.count(members.len() as u64)?;
         self.filters.extend(group.filters().iter().map(|filter| filter.id().to_owned()));
         if !group.should_isolate() {
             let shape = <[Shape; 1]>::try_from(members).map_or_else(Shape::group, |[only]| only);
@@ -113,22 +110,12 @@ impl Converter<'_> {
         definition: &T,
         make: impl FnOnce(&mut Self) -> Result<Shape>,
     ) -> Result<Arc<Shape>> {
-        let (address, before) = (std::ptr::from_ref(definition).addr(), self.shapes);
-        if let Some((shape, count)) = self.shared.get(&address).cloned() {
-            return self.count(count).map(|()| shape);
+        let address = std::ptr::from_ref(definition).addr();
+        if !self.shared.contains_key(&address) {
+            let shape = make(self)?;
+            self.shared.insert(address, shape.into());
         }
-        let shape = Arc::new(make(self)?);
-        self.shared.insert(address, (Arc::clone(&shape), self.shapes - before));
-        Ok(shape)
-    }
-
-    fn count(&mut self, shapes: u64) -> Result<()> {
-        self.shapes = self.shapes.saturating_add(shapes);
-        self.limits.check(
-            Limit::Primitives,
-            self.shapes,
-            "its clips, masks and patterns come to too many shapes",
-        )
+        Ok(Arc::clone(&self.shared[&address]))
     }
 
     fn path(&mut self, path: &usvg::Path, members: &mut Vec<Shape>) -> Result<()> {

@@ -8,6 +8,8 @@ mod convert;
 mod document;
 #[cfg(feature = "svg")]
 mod paints;
+#[cfg(feature = "svg")]
+mod styles;
 
 use super::Loaded;
 use super::format::{Format, Likeness, ReadOptions, Reader};

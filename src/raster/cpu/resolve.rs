@@ -2,7 +2,7 @@
 
 use fearless_simd::dispatch;
 
-use super::vector::{Level, pick};
+use super::vector::{Level, pick, quotient_small};
 use crate::color::Color;
 use crate::plan::Canvas;
 use crate::raster::Backdrop;
@@ -85,10 +85,31 @@ fn average_by<const AA: usize>(samples: &[[u8; 4]], width: usize, pixels: &mut [
     }
 }
 
+/// As [`resolve::mean`], with a pixel's samples in vectors.
+#[inline(always)]
 fn weigh<const AA: usize>(rows: &[&[[[u8; 4]; AA]]; AA], pixels: &mut [[u8; 4]]) {
     for (x, pixel) in pixels.iter_mut().enumerate() {
-        if *pixel == WEIGHTED.to_le_bytes() {
-            *pixel = resolve::mean(rows.iter().flat_map(|row| row[x]).map(Color::from)).into();
+        if *pixel != WEIGHTED.to_le_bytes() {
+            continue;
         }
+        let mut samples = [[[0; 4]; AA]; AA];
+        for (own, row) in samples.iter_mut().zip(rows) {
+            *own = row[x];
+        }
+        let (samples, mut sums) = (samples.as_flattened(), [0; 4]);
+        for &sample in samples {
+            let word = u32::from_le_bytes(sample);
+            let alpha = word >> 24;
+            sums[0] += (word & 255) * alpha;
+            sums[1] += (word >> 8 & 255) * alpha;
+            sums[2] += (word >> 16 & 255) * alpha;
+            sums[3] += alpha;
+        }
+        let (alpha, mut mean) = (sums[3] as i32, [0; 4]);
+        for (byte, sum) in mean.iter_mut().zip(sums) {
+            *byte = quotient_small(sum as i32 + alpha / 2, alpha.max(1)) as u8;
+        }
+        mean[3] = ((alpha as usize + AA * AA / 2) / (AA * AA)) as u8;
+        *pixel = pick(alpha == 0, samples[AA * AA - 1], mean);
     }
 }

@@ -12,8 +12,9 @@ use crate::raster::rules::coverage::nesting::{LayerStep, Nesting};
 /// The pixels along a cell's side.
 pub(super) const SIDE: u32 = BAND_ROWS as u32;
 const CELL_BITS: u32 = EDGE_BITS + SIDE.ilog2();
-/// No command has more edges, so that a long list can be cut between commands, on any device.
-const MOST_EDGES: u32 = 500;
+/// No command has more edges and solid colours together, so that a long list can be cut between
+/// commands, on any device.
+const MOST_PARTS: u16 = 500;
 
 /// What a command does, in the order of the constants in `coverage/cell.wgsl`.
 #[derive(Clone, Copy)]
@@ -27,12 +28,13 @@ enum Verb {
     Mask,
 }
 
-/// As in `coverage/cell.wgsl`, which says what the fields mean. Its edges follow it.
+/// As in `coverage/cell.wgsl`, which says what the fields mean. Its edges and solid colours follow it.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Command {
     pub verb: u32,
-    pub edges: u32,
+    pub edges: u16,
+    pub solids: u16,
     pub number: i32,
     pub paint: u32,
 }
@@ -46,6 +48,8 @@ pub(super) struct CellList {
     /// Whether it has anything but smooth fills of plain colours.
     pub is_rich: bool,
     nesting: Nesting,
+    /// Where the last command is.
+    last: Option<usize>,
     /// Where the current fill's last command is, once it has one.
     open: Option<usize>,
     /// Whether the current fill would be lost here.
@@ -103,12 +107,12 @@ impl CellList {
     /// Makes it ready for another band.
     pub fn clear(&mut self) {
         self.commands.clear();
-        (self.depth, self.is_rich) = (0, false);
+        (self.depth, self.is_rich, self.last) = (0, false, None);
     }
 
     #[inline]
     fn enter(&mut self, all: &Coverage, group: u32) -> bool {
-        let Self { commands, depth, is_rich, nesting, .. } = self;
+        let Self { commands, depth, is_rich, nesting, last, .. } = self;
         let mut level = nesting.depth();
         nesting.enter(&all.groups, group, |step| {
             let (verb, paint) = match step {
@@ -120,12 +124,9 @@ impl CellList {
                 LayerStep::Pop(Some(Role::Mask(kind))) => (Verb::Mask, kind as u32),
             };
             let next = if matches!(verb, Verb::Push) { level + 1 } else { level - 1 };
-            commands.push(Command {
-                verb: verb as u32,
-                edges: 0,
-                number: level.min(next) as i32,
-                paint,
-            });
+            let number = level.min(next) as i32;
+            *last = Some(commands.len());
+            commands.push(Command { verb: verb as u32, number, paint, ..Command::zeroed() });
             (level, *depth, *is_rich) = (next, next.max(*depth), true);
         })
     }
@@ -143,14 +144,14 @@ impl CellList {
     #[inline]
     fn begin(&mut self) -> usize {
         self.commands.push(Command { verb: Verb::Sum as u32, ..Command::zeroed() });
-        self.commands.len() - 1
+        *self.last.insert(self.commands.len() - 1)
     }
 
     /// The cell starts at `left`.
     #[inline]
     fn add(&mut self, all: &Coverage, fill: &Fill, edge: &Edge, [rise, run]: [i32; 2], left: i32) {
         let Some(mut open) = self.command(all, fill) else { return };
-        if self.commands[open].edges == MOST_EDGES {
+        if self.commands[open].edges == MOST_PARTS {
             open = self.begin();
             self.open = Some(open);
         }
@@ -164,14 +165,12 @@ impl CellList {
     #[inline]
     fn end(&mut self, all: &Coverage, fill: &Fill, winding: i32, paint: u32) {
         let is_solid = if fill.is_even_odd { winding % 2 != 0 } else { winding != 0 };
-        let hides_all =
-            is_solid && fill.color.a == 255 && fill.group == 0 && self.nesting.depth() == 0;
-        if self.open.is_none() && hides_all {
-            self.clear();
-        }
-        if let Some(open) =
-            (is_solid || self.open.is_some()).then(|| self.command(all, fill)).flatten()
-        {
+        let is_added = match self.open {
+            None if !is_solid || self.is_skipped => true,
+            None if fill.brush.is_none() => self.add_solid(all, fill),
+            _ => false,
+        };
+        if !is_added && let Some(open) = self.command(all, fill) {
             let verb = if fill.brush.is_some() { Verb::Brush } else { Verb::Paint };
             let verb =
                 verb as u32 | u32::from(fill.is_even_odd) << 8 | u32::from(fill.threshold) << 16;
@@ -180,9 +179,39 @@ impl CellList {
         }
         (self.open, self.is_skipped) = (None, false);
     }
+
+    /// Adds a colour that covers the whole cell to the last command, and says whether it had room.
+    #[inline]
+    fn add_solid(&mut self, all: &Coverage, fill: &Fill) -> bool {
+        if !self.enter(all, fill.group) {
+            return true;
+        }
+        if fill.color.a == 255 && fill.group == 0 {
+            // Nothing under it can show.
+            self.clear();
+        }
+        let Some(last) = self.last.map(|last| &mut self.commands[last]) else { return false };
+        if last.edges + last.solids == MOST_PARTS {
+            return false;
+        }
+        let place = usize::from(last.solids % 4);
+        last.solids += 1;
+        if place == 0 {
+            self.commands.push(Command::zeroed());
+        }
+        if let Some(record) = self.commands.last_mut() {
+            bytemuck::must_cast_mut::<_, [u32; 4]>(record)[place] = fill.color.packed();
+        }
+        true
+    }
 }
 
 impl Command {
+    /// It and those that follow it.
+    pub fn records(&self) -> usize {
+        usize::from(1 + self.edges + self.solids.div_ceil(4))
+    }
+
     pub fn has_brush(&self) -> bool {
         self.verb & 255 == Verb::Brush as u32
     }

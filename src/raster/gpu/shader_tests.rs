@@ -8,6 +8,8 @@ use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{ShaderStage, TypeInner};
 
+use super::cells::Command;
+use super::compile::coverage;
 use super::footprint::{Cell, Mark, PolygonBox};
 use super::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer, Sink};
 use super::params::*;
@@ -67,7 +69,8 @@ fn kernels() -> Vec<Kernel> {
         .chain(kinds.map(|kind| Kernel::plain(Entry::Darken(kind))))
         .chain(at(shapes(1), &[Entry::ShadeBlocks, Entry::Resolve, Entry::Blend]))
         .chain([2, 8].map(|aa| Kernel { aa, ..Kernel::plain(Entry::Resolve) }))
-        .chain([Entry::Scan, Entry::Image, Entry::Margin].map(Kernel::plain))
+        .chain([Entry::Scan, Entry::Image, Entry::Margin, Entry::CoverRows].map(Kernel::plain))
+        .chain(at(shapes(1), &[Entry::CoverPixels]))
         .collect()
 }
 
@@ -292,6 +295,16 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
     check(
         Kernel { shader: Shader::Cloud, ..meshes(Entry::Resolve) },
         &[("ShadeParams", CloudShading::layout())],
+    );
+    let mut command = layout!(Command: verb edges number paint);
+    command.1[1].0 = "counts";
+    check(
+        shapes(Entry::CoverPixels),
+        &[
+            ("CoverParams", CoverParams::layout()),
+            ("Cell", layout!(coverage::Cell: place first end scratch)),
+            ("Command", command),
+        ],
     );
     check(shapes(Entry::Blur), &[("DarkenParams", DarkenParams::layout())]);
     check(shapes(Entry::Stack), &[("StackParams", StackParams::layout())]);

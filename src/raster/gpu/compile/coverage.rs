@@ -160,16 +160,17 @@ impl Band {
                 let (mut wants, mut length, mut turns) =
                     (Wants { is_resumed, ..Wants::default() }, 0, 0);
                 let fits = |length: usize, it: &Command| {
-                    length == 0 || length + (it.edges as usize) < most_commands
+                    length == 0 || length + it.records() <= most_commands
                 };
                 while let Some(command) =
                     rest.get(length).filter(|it| turns < MOST_TURNS && fits(length, it))
                 {
-                    turns +=
-                        2 + u64::from(command.edges) + BRUSH_TURNS * u64::from(command.has_brush());
+                    turns += 3
+                        + u64::from(command.edges + command.solids)
+                        + BRUSH_TURNS * u64::from(command.has_brush());
                     (wants.has_brushes, wants.mixes) =
                         (wants.has_brushes | command.has_brush(), wants.mixes | command.mixes());
-                    length += 1 + command.edges as usize;
+                    length += command.records();
                 }
                 wants.is_paused = length < rest.len();
                 let is_cut = wants.is_paused || is_resumed;

@@ -10,7 +10,7 @@ pub(crate) type Premultiplied = [i32; 4];
 pub(crate) const EXTRA_BITS: u32 = 7;
 pub(crate) const OPAQUE: i32 = 255 << EXTRA_BITS;
 /// A colour with no more alpha than this does not survive being premultiplied.
-pub(crate) const FAINTEST: u8 = 2;
+pub(crate) const FAINTEST: u8 = 3;
 
 /// A share of `value`, rounded to nearest. A `weight` of [`FULL`] is all.
 #[inline(always)]

@@ -5,5 +5,3 @@ pub(crate) mod blend;
 pub(crate) mod brush;
 pub(crate) mod composite;
 pub(crate) mod nesting;
-#[cfg(test)]
-mod tests;
