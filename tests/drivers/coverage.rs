@@ -13,14 +13,14 @@ use crate::{Subject, Test, device, is_full, reference, seeds};
 
 pub const TESTS: &[Test] = &[
     ("exact_drawings", exact_drawings),
-    ("paints_and_effects", paints_and_effects),
-    ("every_blend_mode", every_blend_mode),
+    ("exact_paints_and_effects", paints_and_effects),
+    ("exact_every_blend_mode", every_blend_mode),
     ("exact_over_meshes_and_images", over_meshes_and_images),
     ("exact_regions", regions),
-    ("cells_with_long_lists", cells_with_long_lists),
+    ("exact_cells_with_long_lists", cells_with_long_lists),
 ];
-pub const GPU_TESTS: &[Test] = &[("low_limits_lose_no_coverage", low_limits)];
-pub const FILE_TESTS: &[Test] = &[("svg_files", svg_files)];
+pub const GPU_TESTS: &[Test] = &[("exact_low_limits_lose_nothing", low_limits)];
+pub const FILE_TESTS: &[Test] = &[("exact_svg_files", svg_files)];
 
 impl Random {
     fn spot(&mut self) -> [f64; 2] {

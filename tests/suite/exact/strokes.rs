@@ -37,9 +37,10 @@ fn caps_joins_and_dashes_have_their_areas() {
     assert_near(area(corner.miter_limit(1.4)), 632.0, 0.2);
     // Of the line's 50, the dashes have 0 to 4, 10 to 17, 23 to 30, 36 to 43 and 49 to 50.
     assert_near(area(line.dash(&[7.0, 6.0]).dash_offset(3.0)), 8.0 * 26.0, 0.2);
+    // Chords lie up to 1/16 pixel inside the curve.
     let ring = Shape::circle([32.0; 2], 20.0);
-    assert_near(area(ring.clone()), 320.0 * PI, 1.5);
-    assert_near(area(ring.dash(&[3.0 * PI, PI])), 240.0 * PI, 1.5);
+    assert_near(area(ring.clone()), 320.0 * PI, 4.0);
+    assert_near(area(ring.dash(&[3.0 * PI, PI])), 240.0 * PI, 4.0);
 }
 
 #[test]
