@@ -7,8 +7,8 @@
 #import coverage/area
 #import coverage/composite
 
-@group(2) @binding(2) var brushes: texture_2d_array<u32>;
-@group(2) @binding(3) var images: texture_2d_array<u32>;
+@group(2) @binding(1) var brushes: texture_2d_array<u32>;
+@group(2) @binding(2) var images: texture_2d_array<u32>;
 
 // In the order of `BrushKind` in src/plan/coverage/brush.rs.
 const LINEAR = 0u;

@@ -3,6 +3,7 @@
 #import common/color_plane
 #import common/framebuffer
 #import common/grid
+#import common/lookup
 
 const SIDE = 8;
 
@@ -12,7 +13,8 @@ struct CoverParams {
     // Where the tile goes in the framebuffer.
     corner: vec2<i32>,
     threads: u32,
-    padding: u32,
+    // The record that the cells start at. The commands come before them.
+    first_cell: u32,
 }
 
 struct Cell {
@@ -49,8 +51,8 @@ struct Command {
 }
 
 @group(0) @binding(0) var<uniform> params: CoverParams;
-@group(2) @binding(0) var<storage, read> cells: array<Cell>;
-@group(2) @binding(1) var<storage, read> commands: array<vec4<u32>>;
+// In a texture, since Mesa loads from a buffer one thread at a time.
+@group(2) @binding(0) var records: texture_2d_array<u32>;
 
 var<private> corner: vec2<i32>;
 
@@ -60,14 +62,26 @@ fn begin_cell() {
     corner = params.corner;
 }
 
+fn record_at(at: u32) -> vec4<u32> {
+    let place = page_place(at);
+    return textureLoad(records, place.xy, place.z, 0);
+}
+
+fn cell_at(at: u32) -> Cell {
+    let words = record_at(at);
+    return Cell(words.x, words.y, words.z, words.w);
+}
+
 fn command_at(at: u32) -> Command {
-    let words = commands[at];
+    let words = record_at(at);
     return Command(words.x, words.y, i32(words.z), words.w);
 }
 
 // One of the colours that follow the record `at`.
 fn solid_after(at: u32, index: u32) -> u32 {
-    return commands[at + 1u + index / 4u][index % 4u];
+    let colors = record_at(at + 1u + index / 4u);
+    let pair = select(colors.xy, colors.zw, (index & 2u) != 0u);
+    return select(pair.x, pair.y, (index & 1u) != 0u);
 }
 
 // The tile's first pixel on the canvas, and one past its last.

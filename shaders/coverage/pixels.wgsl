@@ -77,11 +77,12 @@ fn popped(command: Command, upper: vec4<i32>, below: vec4<i32>) -> vec4<i32> {
 fn cover_pixels(@builtin(global_invocation_id) thread: vec3<u32>) {
     begin_cell();
     let threads = params.threads;
+    let first_cell = params.first_cell;
     let number = thread_number(thread);
     if number >= threads {
         return;
     }
-    let cell = cells[number / CELL_PIXELS];
+    let cell = cell_at(first_cell + number / CELL_PIXELS);
     let within = vec2<i32>(vec2(number, number / u32(SIDE)) % u32(SIDE));
     let place = cell_origin(cell) + within;
     let own = (cell.scratch & ~3u) + number % CELL_PIXELS;
@@ -99,7 +100,7 @@ fn cover_pixels(@builtin(global_invocation_id) thread: vec3<u32>) {
         let end = min(at + (command.counts & 0xffffu), cell.end);
         while at < end {
             at++;
-            let edge = crossing(commands[at], within.y);
+            let edge = crossing(record_at(at), within.y);
             let heights = levels(edge, sides);
             sum += areas(edge, sides.yyyy, heights.xxxx, heights.yyyy).x;
             if at == end {

@@ -39,11 +39,12 @@ fn put_four(at: vec2<i32>, pixels: Four) {
 fn cover_rows(@builtin(global_invocation_id) thread: vec3<u32>) {
     begin_cell();
     let threads = params.threads;
+    let first_cell = params.first_cell;
     let number = thread_number(thread);
     if number >= threads {
         return;
     }
-    let cell = cells[number / u32(SIDE)];
+    let cell = cell_at(first_cell + number / u32(SIDE));
     let row = i32(number % u32(SIDE));
     let start = premultiply(widened(color_plane.background));
     var left = Four(start.rrrr, start.gggg, start.bbbb, start.aaaa);
@@ -56,7 +57,7 @@ fn cover_rows(@builtin(global_invocation_id) thread: vec3<u32>) {
         let end = min(at + (command.counts & 0xffffu), cell.end);
         while at < end {
             at++;
-            let edge = crossing(commands[at], row);
+            let edge = crossing(record_at(at), row);
             let first = levels(edge, LEFTS);
             let second = levels(edge, LEFTS + 4 * PIXEL);
             let last = levels(edge, vec4(SIDE * PIXEL)).x;

@@ -45,9 +45,15 @@ impl Bounds {
 }
 
 /// A vector's length, even where its square overflows.
+#[inline]
 pub(crate) fn length(vector: DVec2) -> f64 {
     let plain = vector.length();
-    if plain.is_finite() { plain } else { libm::hypot(vector.x, vector.y) }
+    if plain.is_finite() { plain } else { huge_length(vector) }
+}
+
+#[cold]
+fn huge_length(vector: DVec2) -> f64 {
+    libm::hypot(vector.x, vector.y)
 }
 
 /// The unit direction and the distance from one point of the canvas to another, unless they are

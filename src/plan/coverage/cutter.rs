@@ -20,6 +20,8 @@ const FARTHEST: f64 = 1e300;
 pub(super) struct Cutter {
     /// In the order that they came, each with its band.
     edges: Vec<(i32, Edge)>,
+    /// How many of them each band of the canvas has.
+    counts: Vec<usize>,
     /// The canvas's far corner, in the edges' units and at the end of a band.
     high: DVec2,
     /// The bands that are wanted. They have no say in how an edge is cut.
@@ -38,6 +40,8 @@ impl Cutter {
         self.edges.clear();
         (self.room, self.is_overrun) = (room, false);
         self.bands = 0..size[1].div_ceil(BAND_ROWS as u32) as i32;
+        self.counts.clear();
+        self.counts.resize(self.bands.len(), 0);
         self.high = DVec2::new(f64::from(size[0]) * PIXEL, f64::from(self.bands.end * BAND));
     }
 
@@ -66,26 +70,26 @@ impl Cutter {
         // Those of a shape that is left of the canvas only cancel.
         let is_seen = self.has_dropped || self.edges[first..].iter().any(|(_, edge)| edge.x[1] > 0);
         if !is_seen {
-            self.edges.truncate(first);
+            self.edges.drain(first..).for_each(|(band, _)| self.counts[band as usize] -= 1);
         }
         self.edges.len() > first
     }
 
     /// Gives `chunk` the edges, sorted by band.
-    pub fn finish(&self, chunk: &mut CoverageChunk) {
-        let bands = self.bands_from(0);
-        // Each band's count, then its start, and once it is filled its end.
-        let mut starts = vec![0; bands.len() + 2];
-        self.edges.iter().for_each(|(band, _)| starts[(band - bands.start) as usize + 2] += 1);
-        (2..starts.len()).for_each(|band| starts[band] += starts[band - 1]);
-        chunk.edges = bytemuck::zeroed_vec(self.edges.len());
-        for &(band, edge) in &self.edges {
-            let next = &mut starts[(band - bands.start) as usize + 1];
-            chunk.edges[*next] = edge;
+    pub fn finish(&mut self, chunk: &mut CoverageChunk) {
+        let end = self.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
+        chunk.first_band = self.counts[..end].iter().take_while(|&&count| count == 0).count();
+        // Each count becomes the place of its band's next edge.
+        let (own, mut total) = (&mut self.counts[chunk.first_band..end], 0);
+        own.iter_mut().for_each(|count| total += std::mem::replace(count, total));
+        chunk.starts = own.iter().copied().chain([total]).collect();
+        chunk.edges = bytemuck::zeroed_vec(total);
+        let (sorted, places) = (&mut chunk.edges[..], &mut self.counts[..]);
+        for (band, edge) in &self.edges {
+            let next = &mut places[*band as usize];
+            sorted[*next] = *edge;
             *next += 1;
         }
-        starts.pop();
-        (chunk.first_band, chunk.starts) = (bands.start as usize, starts);
     }
 
     /// Adds a line within a band, which its outline follows backward if `is_reversed`.
@@ -102,6 +106,7 @@ impl Cutter {
             tag: self.tag | u32::from(is_leftward != is_reversed),
         };
         self.edges.push((band, edge));
+        self.counts[band as usize] += 1;
     }
 
     /// For an edge that is wide within a band, or leaves the canvas.

@@ -97,8 +97,7 @@ impl Coverage {
     #[inline]
     pub fn band(&self, band: usize) -> impl Iterator<Item = (&CoverageChunk, &Fill, &[Edge])> {
         self.chunks.iter().flat_map(move |chunk| {
-            let runs = chunk.band(band).chunk_by(|one, next| one.fill() == next.fill());
-            runs.map(move |edges| (chunk, &chunk.fills[edges[0].fill()], edges))
+            chunk.fills_in(band).map(move |(fill, edges)| (chunk, fill, edges))
         })
     }
 
@@ -108,12 +107,15 @@ impl Coverage {
 }
 
 impl CoverageChunk {
-    #[inline]
-    pub fn band(&self, band: usize) -> &[Edge] {
-        match self.starts.get(band.wrapping_sub(self.first_band)..) {
+    /// Its fills that have edges in a band, in order.
+    #[inline(always)]
+    pub fn fills_in(&self, band: usize) -> impl Iterator<Item = (&Fill, &[Edge])> {
+        let edges = match self.starts.get(band.wrapping_sub(self.first_band)..) {
             Some(&[start, end, ..]) => &self.edges[start..end],
             _ => &[],
-        }
+        };
+        let runs = edges.chunk_by(|one, next| one.fill() == next.fill());
+        runs.map(|edges| (&self.fills[edges[0].fill()], edges))
     }
 
     #[inline]
@@ -124,7 +126,7 @@ impl CoverageChunk {
 
 impl Edge {
     #[inline(always)]
-    pub fn fill(&self) -> usize {
+    fn fill(&self) -> usize {
         self.tag as usize / 2
     }
 

@@ -87,7 +87,7 @@ impl Group {
             Self::Materials => vec![(1, pages), (2, pages)],
             Self::ShapeLists | Self::Tables => in_order(&[read; 2]),
             Self::Paints => in_order(&[texture, read, read]),
-            Self::Cells => in_order(&[read, read, pages, pages]),
+            Self::Cells => in_order(&[pages, pages, pages]),
             Self::Strips | Self::Matrices => in_order(&[read]),
             Self::Framebuffer => in_order(&[stored(TextureFormat::Rgba8Unorm)]),
         }

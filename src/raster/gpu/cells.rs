@@ -69,8 +69,7 @@ pub(super) fn sort(
 ) {
     let (first, count) = (first as i32, cells.len() as i32);
     for (chunk, brushes) in all.chunks.iter().zip(brushes) {
-        for edges in chunk.band(band).chunk_by(|one, next| one.fill() == next.fill()) {
-            let fill = &chunk.fills[edges[0].fill()];
+        for (fill, edges) in chunk.fills_in(band) {
             let (mut low, mut high) = (count, 0);
             for edge in edges {
                 let [start, end] = edge.x.map(|x| (x >> CELL_BITS) - first);

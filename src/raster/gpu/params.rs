@@ -164,7 +164,7 @@ params! {
         color_plane: ColorPlaneParams,
         corner: [i32; 2],
         threads: u32,
-        padding: u32,
+        first_cell: u32,
     }
     MarginParams {
         corner: [i32; 2],

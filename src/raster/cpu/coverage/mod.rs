@@ -73,18 +73,20 @@ impl CoverageBuffers {
         areas.cover(tile.x as i32, width);
         let mut stack = Stack { layers, depth: 0, width, rows };
         stack.begin();
-        for (chunk, fill, edges) in all.band(band) {
-            if !nesting.enter(&all.groups, fill.group, |step| stack.apply(simd, step)) {
-                continue;
-            }
-            let Some(columns) = areas.add(simd, edges) else { continue };
-            let layer = stack.reach(stack.depth, columns.clone());
-            match chunk.brush(fill) {
-                Some(brush) => {
-                    let corner = [tile.x as i32, (band * BAND_ROWS) as i32];
-                    areas.sweep(simd, columns, fill, layer, &Brushed { brush, corner });
+        for chunk in &all.chunks {
+            for (fill, edges) in chunk.fills_in(band) {
+                if !nesting.enter(&all.groups, fill.group, |step| stack.apply(simd, step)) {
+                    continue;
                 }
-                None => areas.sweep(simd, columns, fill, layer, &Solid::new(simd, fill.color)),
+                let Some(columns) = areas.add(simd, edges) else { continue };
+                let layer = stack.reach(stack.depth, columns.clone());
+                match chunk.brush(fill) {
+                    Some(brush) => {
+                        let corner = [tile.x as i32, (band * BAND_ROWS) as i32];
+                        areas.sweep(simd, columns, fill, layer, &Brushed { brush, corner });
+                    }
+                    None => areas.sweep(simd, columns, fill, layer, &Solid::new(simd, fill.color)),
+                }
             }
         }
         nesting.enter(&all.groups, 0, |step| stack.apply(simd, step));

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 use rayon::prelude::*;
-use wgpu::BindingResource;
+use wgpu::{BindingResource, TextureFormat};
 
 use super::{Call, Compiler};
 use crate::error::Result;
@@ -11,8 +11,8 @@ use crate::raster::gpu::bindings::Group;
 use crate::raster::gpu::brushes::Brushes;
 use crate::raster::gpu::cells::{self, CellList, Command, SIDE};
 use crate::raster::gpu::fault::failure;
-use crate::raster::gpu::geometry::{GeometryBuffer, words};
 use crate::raster::gpu::kernels::{Entry, Kernel};
+use crate::raster::gpu::pages::Pages;
 use crate::raster::gpu::params::{CoverParams, GridParams};
 use crate::raster::gpu::program::Size;
 use crate::raster::gpu::{GROUP_SIZE, cost};
@@ -76,8 +76,7 @@ impl Compiler<'_> {
         let (tile, gpu, has_colors) = (self.tile, self.gpu, self.has_colors);
         let span = |start: u32, length: u32| start / SIDE..(start + length).div_ceil(SIDE);
         let (columns, rows) = (span(tile.x, tile.width), span(tile.y, tile.height));
-        // A binding holds 32 times as many records as a chunk has matrices.
-        let most_commands = 16 * gpu.chunking.matrices;
+        let most_commands = gpu.folding.capacity / 2;
         let most_words = 4 * gpu.tiling.area as usize;
         let most_cells = (gpu.groups_in_row as usize).saturating_pow(2);
         let mut batches = [Batch::default(), Batch::default()];
@@ -106,14 +105,13 @@ impl Compiler<'_> {
                         || batch.wants.cost + wants.cost > gpu.budget
                         || batch.cells.len() == most_cells;
                     if is_full {
-                        self.draw_cells(std::mem::take(batch), brushes, corner);
+                        self.draw_cells(std::mem::take(batch), brushes, corner)?;
                     }
                     batch.add(cell, wants, commands);
                 }
             }
         }
-        batches.into_iter().for_each(|batch| self.draw_cells(batch, brushes, corner));
-        Ok(())
+        batches.into_iter().try_for_each(|batch| self.draw_cells(batch, brushes, corner))
     }
 
     fn draw_cells(
@@ -121,14 +119,18 @@ impl Compiler<'_> {
         Batch { cells, commands, wants }: Batch,
         brushes: &Brushes,
         corner: [i32; 2],
-    ) {
+    ) -> Result<()> {
         if cells.is_empty() {
-            return;
+            return Ok(());
         }
-        let lists = GeometryBuffer::new(self.gpu, "cells", [words(&cells), words(&commands)]);
-        let [table, atlas] = brushes.views.each_ref().map(BindingResource::TextureView);
-        let [own, commands] = lists.bindings(self.gpu);
-        let group = self.gpu.bind(Group::Cells, &[own, commands, table, atlas]);
+        let mut records = Pages::new(self.gpu, size_of::<Command>());
+        records.add(bytemuck::cast_slice(&commands));
+        let first_cell = records.add(bytemuck::cast_slice(&cells));
+        let records = records.upload("cells", TextureFormat::Rgba32Uint)?;
+        let [table, atlas] = &brushes.views;
+        let group = self
+            .gpu
+            .bind(Group::Cells, &[&records, table, atlas].map(BindingResource::TextureView));
         let (entry, threads) = match wants.is_rich {
             true => (Entry::CoverPixels, cells.len() as u32 * SIDE * SIDE),
             false => (Entry::CoverRows, cells.len() as u32 * SIDE),
@@ -140,12 +142,13 @@ impl Compiler<'_> {
             color_plane: self.color_plane(),
             corner,
             threads,
-            padding: 0,
+            first_cell,
         });
         self.needs.scratch_words = self.needs.scratch_words.max(wants.scratch_words);
         let call = Call { geometry: Some(&group), ..Call::bare(kernel) };
         self.dispatch(call, params, Size::Line(threads.div_ceil(GROUP_SIZE)), threads.into());
         self.charge(wants.cost);
+        Ok(())
     }
 }
 
