@@ -162,7 +162,11 @@ impl Reader<'_> {
             percent_encoding::percent_decode_str(name).decode_utf8_lossy(),
         );
         let path = folder.and_then(|folder| {
-            [name, &decoded].into_iter().find_map(|it| named::search(resolver, folder, it))
+            // Editors link images by their absolute paths.
+            let absolute = Some(PathBuf::from(decoded.strip_prefix("file://").unwrap_or(&decoded)));
+            let beside =
+                || [name, &decoded].into_iter().find_map(|it| named::search(resolver, folder, it));
+            absolute.filter(|path| path.is_absolute() && resolver.has(path)).or_else(beside)
         });
         let outcome = match path {
             _ if name.starts_with("//") || name.contains("://") && !name.starts_with("file:") => {

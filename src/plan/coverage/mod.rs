@@ -8,6 +8,7 @@ mod chunks;
 mod cutter;
 mod lists;
 mod shapes;
+mod text;
 mod textures;
 mod walk;
 
@@ -15,7 +16,7 @@ use std::ops::Range;
 
 use crate::color::Color;
 use crate::scene::effects::{Blend, MaskKind};
-pub(crate) use brush::{Brush, BrushKind, LAST_STOP, Plane};
+pub(crate) use brush::{Brush, BrushKind, LAST_STOP, Plane, Stop};
 pub(super) use walk::{Backing, lower};
 
 /// An edge's coordinates have this many bits within a pixel.

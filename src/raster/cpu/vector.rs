@@ -6,7 +6,7 @@ pub(crate) use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, i32x8};
 
-use crate::raster::rules::studio::arithmetic::Arithmetic;
+use crate::raster::rules::arithmetic::Arithmetic;
 
 /// The values in a vector. Narrower instruction sets take two registers for it.
 pub(super) const LANES: usize = 8;

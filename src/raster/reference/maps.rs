@@ -4,7 +4,7 @@ use super::meshes::nearest;
 use crate::plan::Canvas;
 use crate::plan::meshes::Meshes;
 use crate::plan::meshes::studio::{DepthMap, MapKind};
-use crate::raster::rules::studio::arithmetic::Integers;
+use crate::raster::rules::arithmetic::Integers;
 use crate::raster::rules::studio::darken::{NEIGHBOURS, Spot, Tap, spirals};
 use crate::raster::rules::studio::maps::{MapTexels, blurred};
 use crate::raster::{Region, SampleGrid};

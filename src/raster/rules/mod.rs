@@ -2,8 +2,9 @@
 //!
 //! A mistake here would be in both, so comparing them cannot find it. The shaders are a second
 //! implementation of every rule, and tests hold each to an answer worked out in floats: those in
-//! `tests.rs`, and for `studio`, those in `tests/suite/studio/`.
+//! `tests.rs`, and for `studio` and `coverage`, those in `tests/suite/{studio,exact}/`.
 
+pub(super) mod arithmetic;
 pub(super) mod clip;
 pub(super) mod coverage;
 pub(super) mod ellipse;

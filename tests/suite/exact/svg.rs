@@ -96,6 +96,11 @@ fn images_come_through_the_resolver() {
     assert_holds(&sandbox.run("render in/a.svg --confine in -o held.png", 0), &["left out"]);
     assert_near(ink(&sandbox.image("held.png")), 0.0, 0.0);
 
+    let linked = text.replace("..", &format!("file://{}", sandbox.0.path().display()));
+    std::fs::write(sandbox.0.path().join("in/b.svg"), linked).unwrap();
+    assert!(!sandbox.run("render in/b.svg -o linked.png", 0).contains("warning"));
+    assert_holds(&sandbox.run("render in/b.svg --confine in -o held.png", 0), &["left out"]);
+
     let mut options = OpenOptions::default();
     options.resolver = Resolver::memory([("a b.png", sandbox.read("a b.png"))]);
     assert!(

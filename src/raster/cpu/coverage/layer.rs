@@ -5,9 +5,8 @@ use std::ops::Range;
 use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
 
-use crate::plan::coverage::{BAND_ROWS, Brush, Role};
+use crate::plan::coverage::{BAND_ROWS, Role};
 use crate::raster::rules::coverage::blend::blend;
-use crate::raster::rules::coverage::brush;
 use crate::raster::rules::coverage::composite::{Premultiplied, kept_by, over, scaled};
 use crate::scene::effects::{Blend, MaskKind};
 
@@ -96,6 +95,9 @@ impl Layer {
             Role::Mask(MaskKind::Clip | MaskKind::Alpha) => {
                 each(upper, lower, |it, below| scaled(below, kept_by(it, MaskKind::Alpha)));
             }
+            Role::Mask(MaskKind::Luminance) => {
+                each(upper, lower, |it, below| scaled(below, kept_by(it, MaskKind::Luminance)));
+            }
             Role::Mask(kind) => each(upper, lower, |it, below| scaled(below, kept_by(it, kind))),
         }
     }
@@ -122,25 +124,6 @@ pub(super) trait Painter<S: Simd> {
     fn span(&self, coverage: i32x8<S>, x: usize, columns: &mut [Column]) {
         for (x, column) in (x..).zip(columns) {
             self.column(coverage, x, column);
-        }
-    }
-}
-
-pub(super) struct Brushed<'a> {
-    pub brush: &'a Brush,
-    /// The band's first pixel in the tile.
-    pub corner: [i32; 2],
-}
-
-impl<S: Simd> Painter<S> for Brushed<'_> {
-    #[inline(always)]
-    fn column(&self, coverage: i32x8<S>, x: usize, column: &mut Column) {
-        let (coverage, [left, top], mut own) = (coverage.to_array(), self.corner, Column::CLEAR);
-        for row in (0..BAND_ROWS).filter(|&row| coverage[row] > 0) {
-            own.set(row, brush::color(self.brush, left + x as i32, top + row as i32));
-        }
-        for (row, covered) in coverage.into_iter().enumerate() {
-            column.set(row, over(scaled(own.get(row), covered), column.get(row)));
         }
     }
 }

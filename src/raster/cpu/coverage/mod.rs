@@ -4,6 +4,7 @@
 //! the rows of a column at once, and the running sum along the rows is one addition for each column.
 
 mod areas;
+mod brushed;
 mod layer;
 mod pixels;
 mod solid;
@@ -18,7 +19,8 @@ use crate::plan::coverage::{BAND_ROWS, Coverage};
 use crate::raster::Region;
 use crate::raster::rules::coverage::nesting::{LayerStep, Nesting};
 use areas::Areas;
-use layer::{Brushed, Layer};
+use brushed::Brushed;
+use layer::Layer;
 use pixels::Rows;
 use solid::Solid;
 

@@ -2,7 +2,7 @@
 
 use super::composite::{OPAQUE, Premultiplied, mix, premultiply, scale, scaled, widened};
 use crate::picture::Image;
-use crate::plan::coverage::{Brush, BrushKind, FULL, LAST_STOP, Plane};
+use crate::plan::coverage::{Brush, BrushKind, FULL, LAST_STOP, Plane, Stop};
 use crate::scene::paint::Spread;
 
 /// 1, in the values of planes.
@@ -10,33 +10,64 @@ const ONE: i64 = 1 << 32;
 
 #[inline(always)]
 pub(crate) fn color(brush: &Brush, x: i32, y: i32) -> Premultiplied {
-    let at = |[across, down, origin]: Plane| across * i64::from(x) + down * i64::from(y) + origin;
-    let [a, b, c] = [at(brush.planes[0]), at(brush.planes[1]), at(brush.planes[2])];
     let color = match (brush.kind, &brush.image) {
-        (_, Some(image)) => sample(brush, image, [a, b]),
-        (BrushKind::Linear, _) => gradient(brush, a),
+        (_, Some(image)) => sample(brush, image, [plane(brush, 0, x, y), plane(brush, 1, x, y)]),
         (BrushKind::Triangle, _) => {
-            let [second, third] = [a, b].map(|share| (share >> 17).clamp(0, FULL.into()) as i32);
-            let third = third.min(FULL - second);
+            let share =
+                |index: usize| (plane(brush, index, x, y) >> 17).clamp(0, FULL.into()) as i32;
+            let (second, third) = (share(0), share(1).min(FULL - share(0)));
             let [first, one, other] = [0, 1, 2].map(|corner| widened(brush.stops[corner].color));
             let sum = |at: usize| {
                 first[at] * (FULL - second - third) + one[at] * second + other[at] * third
             };
             premultiply(std::array::from_fn(|at| (sum(at) + FULL / 2) >> 15))
         }
-        (kind, _) => {
-            let cut =
-                (i64::BITS - ((b ^ b >> 63) | (c ^ c >> 63)).leading_zeros()).saturating_sub(30);
-            let (b, c) = (b >> cut, c >> cut);
-            let square = match kind {
-                BrushKind::Radial => b * b + c * c,
-                _ if b >= c.abs() => b * b - c * c,
-                _ => return [0; 4],
-            };
-            gradient(brush, a + (square_root(square) << cut))
-        }
+        _ => match place(brush, x, y) {
+            Some(place) => between(stops_round(brush, place), place),
+            None => [0; 4],
+        },
     };
     scaled(color, brush.opacity)
+}
+
+#[inline(always)]
+fn plane(brush: &Brush, index: usize, x: i32, y: i32) -> i64 {
+    let [across, down, origin]: Plane = brush.planes[index];
+    across * i64::from(x) + down * i64::from(y) + origin
+}
+
+/// How far along a gradient a pixel is, unless it is outside its cone.
+#[inline(always)]
+pub(crate) fn place(brush: &Brush, x: i32, y: i32) -> Option<i32> {
+    let mut value = plane(brush, 0, x, y);
+    if brush.kind != BrushKind::Linear {
+        let (b, c) = (plane(brush, 1, x, y), plane(brush, 2, x, y));
+        let cut = (i64::BITS - ((b ^ b >> 63) | (c ^ c >> 63)).leading_zeros()).saturating_sub(30);
+        let (b, c) = (b >> cut, c >> cut);
+        let square = match brush.kind {
+            BrushKind::Radial => b * b + c * c,
+            _ if b >= c.abs() => b * b - c * c,
+            _ => return None,
+        };
+        value += square_root(square) << cut;
+    }
+    Some(match brush.spread {
+        Spread::Pad => (value >> 16).clamp(-1, LAST_STOP.into()),
+        mode => spread(value, mode) >> 16,
+    } as i32)
+}
+
+#[inline(always)]
+pub(crate) fn stops_round(brush: &Brush, place: i32) -> [Stop; 2] {
+    let next = brush.stops.partition_point(|stop| stop.place <= place);
+    [brush.stops[next - 1], brush.stops[next]]
+}
+
+/// Stops mix with their alpha apart, as in SVG.
+#[inline(always)]
+pub(crate) fn between([from, to]: [Stop; 2], place: i32) -> Premultiplied {
+    let share = ((place - from.place) * from.rate) >> 15;
+    premultiply(mix(widened(from.color), widened(to.color), share))
 }
 
 /// Rounded down, for a value under 2⁶². It is much quicker than `isqrt`.
@@ -54,22 +85,6 @@ fn spread(value: i64, spread: Spread) -> i64 {
         Spread::Reflect if value & ONE != 0 => !value & (ONE - 1),
         _ => value & (ONE - 1),
     }
-}
-
-/// Stops mix with their alpha apart, as in SVG.
-#[inline(always)]
-fn gradient(brush: &Brush, value: i64) -> Premultiplied {
-    let place = match brush.spread {
-        Spread::Pad => (value >> 16).clamp(-1, LAST_STOP.into()),
-        mode => spread(value, mode) >> 16,
-    } as i32;
-    let next = brush.stops.partition_point(|stop| stop.place <= place);
-    let (from, to) = (brush.stops[next - 1], brush.stops[next]);
-    premultiply(mix(
-        widened(from.color),
-        widened(to.color),
-        ((place - from.place) * from.rate) >> 15,
-    ))
 }
 
 #[inline(always)]

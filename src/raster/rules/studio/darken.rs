@@ -2,9 +2,9 @@
 //!
 //! Each texel of a 3 × 3 block has a spiral of its own, and [`blurred`](super::maps::blurred) joins them.
 
-use super::arithmetic::{Arithmetic, highest_bit};
 use super::maps::{GROUND_DEPTH, unit_at};
 use crate::plan::meshes::studio::{MapKind, MapParams};
+use crate::raster::rules::arithmetic::{Arithmetic, highest_bit};
 
 const TAPS: usize = 12;
 /// Each spiral's first tap: x, y and their length, in 4096ths of the map's radius.

@@ -2,8 +2,8 @@
 //!
 //! Unit vectors and cosines are in 16,384ths, colours in 65,536ths, and other shares in 4096ths.
 
-use super::arithmetic::Arithmetic;
 use crate::plan::meshes::studio::{LAMPS, Lights, Lobes};
+use crate::raster::rules::arithmetic::Arithmetic;
 
 const UNIT: i32 = 1 << 14;
 /// What paint and plastic reflect, head on: 4%.

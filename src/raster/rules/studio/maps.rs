@@ -7,8 +7,8 @@
 //!
 //! and is 0 where nothing was drawn.
 
-use super::arithmetic::{Arithmetic, Integers, highest_bit};
 use crate::plan::meshes::studio::{MapParams, Unit};
+use crate::raster::rules::arithmetic::{Arithmetic, Integers, highest_bit};
 
 /// The depth that every texel of the shadow's map is given, so that all of them mix.
 pub(super) const GROUND_DEPTH: u32 = 1 << 29;

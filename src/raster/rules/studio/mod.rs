@@ -2,7 +2,6 @@
 //!
 //! `shaders/studio/` has the same steps, in files of the same names.
 
-pub(crate) mod arithmetic;
 pub(crate) mod darken;
 mod fragment;
 mod light;
@@ -10,11 +9,11 @@ pub(crate) mod maps;
 mod texture;
 
 use super::Point;
+use super::arithmetic::{Arithmetic, Integers};
 use crate::color::Color;
 use crate::plan::meshes::studio::{
     ENCODED, LOBES, Lobes, Map, MapKind, MaterialRecord, Response, Studio,
 };
-use arithmetic::{Arithmetic, Integers};
 use fragment::Fragment;
 pub(crate) use fragment::Triangle;
 pub(crate) use light::Surface;
