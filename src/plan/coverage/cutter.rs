@@ -113,7 +113,7 @@ impl Cutter {
     #[inline(never)]
     fn add_any(&mut self, from: DVec2, to: DVec2) {
         let snap = |point: DVec2| {
-            // Unlike `clamp`, these turn what is not a number into one.
+            #[expect(clippy::manual_clamp, reason = "`clamp` would pass on a NaN")]
             let held = |value: f64| value.max(-FARTHEST).min(FARTHEST);
             DVec2::new(held(point.x), held(point.y))
         };

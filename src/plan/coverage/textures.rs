@@ -21,11 +21,13 @@ use crate::scene::transform::Transform;
 /// A pattern whose tile has more pixels is drawn as shapes, tile by tile.
 const LARGEST_TILE: f64 = (1 << 20) as f64;
 
+/// Holding an image's source keeps that address from being used again.
+type Source = Arc<dyn Send + Sync>;
+
 /// What has been made so far, by the address of its source and by its size.
 #[derive(Default)]
 pub(super) struct Textures {
-    /// Each holds its source, which keeps that address from being used again.
-    made: HashMap<(usize, [u32; 2]), (Arc<Image>, Arc<dyn Send + Sync>)>,
+    made: HashMap<(usize, [u32; 2]), (Arc<Image>, Source)>,
     texels: u64,
 }
 
