@@ -51,6 +51,7 @@ mod scene;
 mod unwind;
 mod verify;
 
+pub use aggregate::Grid;
 pub use color::Color;
 pub use error::{Error, ErrorKind, Place, Result, plain_text};
 pub use formats::Loaded;
@@ -73,7 +74,7 @@ pub use raster::Region;
 pub use raster::gpu::{AdapterDescription, PassTime, adapters, is_software, matching_adapters};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
 pub use scene::camera::{Camera, Fit, View};
-pub use scene::data::{Colormap, Data, DataKind, Scale};
+pub use scene::data::{Aspect, Colormap, Column, Columns, Data, DataKind, Palette, Reduce, Scale};
 pub use scene::effects::Blend;
 pub use scene::material::{AlphaMode, Filter, Material, Texture, Wrap};
 pub use scene::mesh::Mesh;

@@ -1,5 +1,5 @@
 //! rastrum's back ends against an ordinary render pipeline and against CPU libraries, on seeded
-//! workloads: hairlines and meshes without anti-aliasing, and smooth drawings.
+//! workloads: hairlines and meshes without anti-aliasing, smooth drawings, and tables.
 //!
 //! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...] [--exact] [--list]
 //! [--tiger FILE] [--write-svg FOLDER]`
@@ -15,6 +15,7 @@ mod pipeline;
 #[path = "../../tests/common/random.rs"]
 mod random;
 mod scaling;
+mod tables;
 mod vector;
 mod workloads;
 
@@ -102,8 +103,13 @@ fn main() -> Outcome {
     let wanted = all.filter(|(name, _)| is_wanted(name));
     let smooth = tiger.iter().map(|_| "tiger").chain(drawings::GENERATED);
     let smooth = Vec::from_iter(smooth.filter(|name| is_wanted(name) || filter == "drawings"));
+    let tables = Vec::from_iter(tables::WORKLOADS.into_iter().filter(|name| is_wanted(name)));
     if lists {
-        wanted.map(|(name, _)| name).chain(&smooth).for_each(|name| println!("{name}"));
+        wanted
+            .map(|(name, _)| name)
+            .chain(&smooth)
+            .chain(&tables)
+            .for_each(|name| println!("{name}"));
         return Ok(());
     }
     if let Some(folder) = svg_folder {
@@ -157,6 +163,9 @@ fn main() -> Outcome {
             vector::NAMES.join(","),
         );
         records.extend(vector::report(&gpu, workload, &items, names.as_ref().unwrap_or(&usual))?);
+    }
+    for workload in tables {
+        records.extend(tables::report(&gpu, workload, names.as_deref().unwrap_or("gpu,cpu"))?);
     }
     if ["", "scaling"].contains(&filter.as_str()) {
         scaling::report(&gpu)?;

@@ -23,6 +23,13 @@ const CLAIM = 4u;
 const OCCLUDE = 5u;
 // Keep the nearest triangle's id, with no plane of depths.
 const ONE_PASS = 6u;
+// These tally data, as COUNT does, with a word of 64 bits for each primitive. SORT counts in the
+// plane that the word names. The others keep its low and high halves in the two planes after the counts.
+const SORT = 7u;
+const ADD = 8u;
+// A maximum takes two rounds, since an atomic has only 32 bits.
+const RAISE_HIGH = 9u;
+const RAISE_LOW = 10u;
 
 override SINK: u32 = LATEST;
 

@@ -95,9 +95,9 @@ fn walk_by_fours(id: u32, line: Line, first: Cursor, end: i32) {
     }
 }
 
-// When counting, id 2 means that the last pixel is left out, so that a polyline's joint counts once.
+// In a tally, an even id means that the last pixel is left out, so that a polyline's joint counts once.
 fn is_skipped(primitive: Primitive, sample: vec2<i32>) -> bool {
-    return SINK == COUNT && primitive.id == 2u && all(sample == pixel(primitive.b.xy));
+    return (SINK == COUNT || SINK >= SORT) && (primitive.id & 1u) == 0u && all(sample == pixel(primitive.b.xy));
 }
 
 fn draw_or_split(index: u32) -> u32 {

@@ -8,6 +8,51 @@ const FARTHEST: f64 = 1e300;
 /// Adding this and taking it away again rounds to a whole number, with any instruction set.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
+/// Mercator's projection never reaches the poles.
+const NEAR_POLE: f64 = 89.999;
+
+/// The bins of x and of y.
+#[derive(Clone, Copy)]
+pub(super) struct Plane {
+    pub axes: [Axis; 2],
+    /// Whether y is a latitude, which is binned by its [`northing`].
+    pub is_mercator: bool,
+}
+
+impl Plane {
+    pub fn size(&self) -> [u32; 2] {
+        self.axes.map(|axis| axis.bins)
+    }
+
+    /// The values at the ends of each axis.
+    pub fn ranges(&self) -> [[f64; 2]; 2] {
+        [0, 1].map(|axis| self.axes[axis].range().map(|end| self.unprojected(axis, end)))
+    }
+
+    pub fn bin(&self, axis: usize, value: f64) -> f64 {
+        self.axes[axis].bin(if self.is_mercator && axis == 1 { northing(value) } else { value })
+    }
+
+    /// The value so many `bins` along an axis.
+    pub fn value_at(&self, axis: usize, bins: f64) -> f64 {
+        let ([from, to], share) = (self.axes[axis].range(), bins / f64::from(self.axes[axis].bins));
+        self.unprojected(axis, from * (1.0 - share) + to * share)
+    }
+
+    fn unprojected(&self, axis: usize, value: f64) -> f64 {
+        if self.is_mercator && axis == 1 {
+            libm::atan(libm::sinh(value.to_radians())).to_degrees()
+        } else {
+            value
+        }
+    }
+}
+
+/// Where Mercator's projection puts a latitude, in degrees of longitude.
+pub(super) fn northing(latitude: f64) -> f64 {
+    libm::asinh(libm::tan(latitude.clamp(-NEAR_POLE, NEAR_POLE).to_radians())).to_degrees()
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Axis {
     pub bins: u32,
@@ -56,8 +101,22 @@ impl Axis {
         }
     }
 
+    /// The values at its start and at its end.
+    pub fn range(&self) -> [f64; 2] {
+        let ends = if self.is_reversed { [self.high, self.low] } else { [self.low, self.high] };
+        ends.map(|end| (end / self.unit).clamp(f64::MIN, f64::MAX))
+    }
+
+    /// How many bins along a value is, with their fraction.
+    pub fn place(&self, value: f64) -> f64 {
+        let along = ((value * self.unit).midpoint(-self.low) * self.density * 2.0)
+            .clamp(-FARTHEST, FARTHEST);
+        let along = if along.is_nan() { 0.0 } else { along };
+        if self.is_reversed { f64::from(self.bins) - along } else { along }
+    }
+
     /// The bin of any value. Beyond the range, the bins go on at the same step.
-    #[inline]
+    #[inline(always)]
     pub fn bin(&self, value: f64) -> f64 {
         let [first, direction] = self.numbering();
         let rank = match (self.holds(value), self.is_crowded) {

@@ -1,98 +1,231 @@
-//! Colouring a grid of counts.
+//! Colouring a grid, and the key to its colours.
 
-use foldhash::HashMap;
+use rayon::prelude::*;
 
-use super::spread::spread;
-use super::{Aggregation, Grid};
+use super::grid::sum;
+use super::palette::{self, SHADES};
+use super::scaling::{MOST_TABLED, Scaling};
+use super::spread::{discs, spread};
+use super::{Grid, MOST_COLORED, Meaning};
 use crate::color::Color;
+use crate::error::Result;
 use crate::plan::ImagePass;
-use crate::scene::data::{Colormap, Scale};
+use crate::plot::figure::{ColorBar, Figure, Frame, Key};
+use crate::scene::data::{Colormap, Palette, Reduce, Scale, Shading};
 
-/// The steps of a colour map, and of opacity.
-const SHADES: usize = 256;
-/// How far a colour map's ends keep from the background, in luma from 0 to 255.
-const LEAST_CONTRAST: u32 = 64;
+/// The opacity of the sparsest pixel of categories: of single pixels, and of larger dots.
+const FAINTEST: [f64; 2] = [0.4, 0.85];
+/// A figure's dots are round up to this width.
+const WIDEST_DISC: usize = 24;
 
-impl Aggregation {
-    /// The picture of its `grid`, in colours that stand out from `background`.
-    pub fn color(&self, mut grid: Grid, background: Color) -> ImagePass {
-        let palette: Vec<_> = match self.color {
-            Some(color) => (0..=u8::MAX).map(|a| Color { a, ..color }).collect(),
-            None => palette(self.data.colormap, background),
-        };
-        let (shades, mut image, mut y) =
-            (shades(&grid.counts, self), ImagePass::new(self.owner), 0);
-        spread(&mut grid.counts, grid.size[0] as usize, self.dot, |row| {
-            let mut x = 0;
+/// How one grid is to look.
+pub(crate) struct Appearance {
+    pub shading: Shading,
+    /// The colour of every hit, if it is not shaded by a scale.
+    pub color: Option<Color>,
+    /// The width in pixels that each lit pixel grows to.
+    pub dot: Option<f64>,
+    /// The index of the top-level shape that holds it.
+    pub owner: usize,
+}
+
+/// For each pixel a number, which is 0 for none. Where dots overlap, the greater shows.
+struct Ranks {
+    ranks: Vec<u32>,
+    /// The colour of each rank from 1. Without it, a rank is a colour's bytes with alpha highest.
+    palette: Vec<Color>,
+    key: Key,
+}
+
+impl Meaning {
+    /// For a picture of this `size`. Its letters are those for a picture of the size `like`, if that is given.
+    pub(super) fn figure(
+        &self,
+        appearance: &Appearance,
+        size: [u32; 2],
+        like: Option<[u32; 2]>,
+        background: Color,
+    ) -> Result<Figure> {
+        let names = self.categories.fewer(MOST_COLORED).0.names;
+        let legend = appearance.color.is_none().then_some(&names[..]);
+        Figure::new(
+            [size, like.unwrap_or(size)],
+            background,
+            &appearance.shading,
+            &self.headings,
+            legend,
+        )
+    }
+}
+
+impl Grid {
+    /// A figure whose frame is just as large as the grid, and the size of its picture.
+    pub(crate) fn framed(
+        &self,
+        appearance: &Appearance,
+        background: Color,
+    ) -> Result<(Figure, Frame, [u32; 2])> {
+        let like = self.size().map(|side| (side + side / 4).max(240));
+        let Frame { corner, size } =
+            self.meaning.figure(appearance, like, None, background)?.frame(self.ranges());
+        let whole = [0, 1].map(|axis| self.size()[axis] + like[axis] - size[axis]);
+        let figure = self.meaning.figure(appearance, whole, Some(like), background)?;
+        Ok((figure, Frame { corner, size: self.size() }, whole))
+    }
+
+    /// Its picture in a `frame`, in colours that stand out from `background`.
+    pub(crate) fn color(
+        &self,
+        appearance: &Appearance,
+        background: Color,
+        frame: Frame,
+        figure: Option<Figure>,
+    ) -> ImagePass {
+        let is_figure = appearance.shading.is_figure();
+        let usual = figure.as_ref().map_or(1.0, |figure| self.usual_dot(figure.em()));
+        let dot = appearance.dot.unwrap_or(usual).round() as usize;
+        let Ranks { mut ranks, palette, key } = self.ranks(appearance, background, dot);
+        let (mut image, [left, mut y], width) =
+            (ImagePass::new(appearance.owner), frame.corner, frame.size[0] as usize);
+        let paint = |row: &[u32]| {
+            let mut x = left;
             for span in row.chunk_by(|left, right| left == right) {
-                let end = x + span.len() as u32;
-                if span[0] > 0 {
-                    image.paint(x..end, y, palette[shades[&span[0]]]);
+                let (end, rank) = (x + span.len() as u32, span[0]);
+                if rank > 0 {
+                    image.paint(
+                        x..end,
+                        y,
+                        palette.get(rank as usize - 1).copied().unwrap_or(Color::unpacked(rank)),
+                    );
                 }
                 x = end;
             }
             y += 1;
+        };
+        match is_figure && (3..=WIDEST_DISC).contains(&dot) {
+            true => discs(&ranks, width, dot).chunks(width).for_each(paint),
+            false => spread(&mut ranks, width, dot, paint),
+        }
+        let plane = &self.meaning.plane;
+        image.figure = figure.map(|figure| {
+            figure.finish(frame, plane.ranges(), &|axis, value| plane.bin(axis, value), key).into()
         });
         image
     }
-}
 
-/// For each count that occurs, its place in the palette.
-fn shades(counts: &[u32], aggregation: &Aggregation) -> HashMap<u32, usize> {
-    let mut pixels = HashMap::<u32, u64>::default();
-    for &count in counts.iter().filter(|&&count| count > 0) {
-        *pixels.entry(count).or_default() += 1;
+    /// Few points need large dots to be seen, and few lines need some width.
+    fn usual_dot(&self, em: f64) -> f64 {
+        let hits: u64 = self.tally.counts.iter().map(|&count| u64::from(count)).sum();
+        let crowding =
+            hits as f64 * em * em / (f64::from(self.size()[0]) * f64::from(self.size()[1]));
+        match self.meaning.is_scatter {
+            true => (em * 0.45 / crowding.max(1.0).sqrt()).max(1.0),
+            false if crowding < em => (em / 9.0).max(1.0),
+            false => 1.0,
+        }
     }
-    let mut pixels = Vec::from_iter(pixels);
-    pixels.sort_unstable();
-    let most = pixels.last().map_or(1.0, |&(count, _)| f64::from(count));
-    // The pixels with the fewest hits take the first colour, however many they are.
-    let ranked: u64 = pixels.iter().skip(1).map(|&(_, pixels)| pixels).sum();
-    let mut rank = 0;
-    let shades = pixels.iter().enumerate().map(|(index, &(count, pixels))| {
-        rank += if index > 0 { pixels } else { 0 };
-        let hits = f64::from(count);
-        let fraction = match (aggregation.color, aggregation.data.scale) {
+
+    fn ranks(
+        &self,
+        Appearance { shading, color, .. }: &Appearance,
+        background: Color,
+        dot: usize,
+    ) -> Ranks {
+        let (is_count, quantity) =
+            (self.meaning.words.reduce == Reduce::Count, self.meaning.quantity());
+        let rank = |share: f64| 1 + (share * (SHADES - 1) as f64).round() as u32;
+        if let &Some(color) = color {
             // Each hit of a translucent colour blends on its own.
-            (Some(color), _) => 1.0 - libm::pow(1.0 - f64::from(color.a) / 255.0, hits),
-            (None, Scale::Equalized) => rank as f64 / ranked.max(1) as f64,
-            (None, _) if count == 1 => 0.0,
-            (None, Scale::Linear) => (hits - 1.0) / (most - 1.0),
-            (None, Scale::Log) => libm::log(hits) / libm::log(most),
+            let ranks = looked_up(self.hits(), |hits| {
+                rank(1.0 - libm::pow(1.0 - f64::from(color.a) / 255.0, hits))
+            });
+            return Ranks {
+                ranks,
+                palette: (0..=u8::MAX).map(|a| Color { a, ..color }).collect(),
+                key: Key::None,
+            };
+        }
+        let scale =
+            shading.scale.unwrap_or(if is_count { Scale::Equalized } else { Scale::Linear });
+        if !self.meaning.categories.names.is_empty() {
+            return self.mixed(shading, scale, background, dot);
+        }
+        let (scaling, ranks) = if is_count {
+            let hits = self.hits();
+            let scaling = Scaling::of_counts(scale, &hits);
+            let ranks = looked_up(hits, |hits| rank(scaling.share(hits)));
+            (scaling, ranks)
+        } else {
+            let values = self.values().values;
+            let scaling = Scaling::of_values(scale, &values);
+            let ranks = values
+                .par_iter()
+                .map(|&it| if it.is_nan() { 0 } else { rank(scaling.share(it)) })
+                .collect();
+            (scaling, ranks)
         };
-        (count, (fraction * (SHADES - 1) as f64).round() as usize)
-    });
-    shades.collect()
+        // On paper, what is dense should be dark.
+        let is_reversed =
+            shading.is_figure() && is_count && background.contrasting() == Color::BLACK;
+        let usual = Palette { is_reversed, ..Colormap::Viridis.into() };
+        let palette = shading.palette.as_ref().unwrap_or(&usual).shades(background);
+        let key = Key::Bar(ColorBar {
+            colors: palette.clone(),
+            range: scaling.range,
+            is_whole: is_count,
+            // Round numbers near these are spread along the bar, whatever the scale.
+            samples: match scaling.scale {
+                Scale::Linear => Vec::new(),
+                _ => (0..=32).map(|step| scaling.value_at(f64::from(step) / 32.0)).collect(),
+            },
+            share: Box::new(move |value| scaling.share(value)),
+            label: quantity,
+        });
+        Ranks { ranks, palette, key }
+    }
+
+    /// Each pixel has the mean of its categories' colours, and is more opaque the more hits it has.
+    fn mixed(&self, shading: &Shading, scale: Scale, background: Color, dot: usize) -> Ranks {
+        let (categories, channels) = self.meaning.categories.fewer(MOST_COLORED);
+        let colors = palette::of_categories(&categories, shading.palette.as_ref(), background);
+        let own = Vec::from_iter(
+            channels.iter().map(|&channel| <[u8; 4]>::from(colors[channel as usize])),
+        );
+        let hits = self.hits();
+        let scaling = Scaling::of_counts(scale, &hits);
+        let is_opaque = categories.are_columns || scaling.range[1] == 1.0;
+        let faintest = if is_opaque { 1.0 } else { FAINTEST[usize::from(dot > 1)] };
+        let mut ranks = looked_up(hits, |hits| {
+            (255.0 * (faintest + (1.0 - faintest) * scaling.share(hits))).round() as u32
+        });
+        ranks.par_iter_mut().enumerate().filter(|(_, rank)| **rank > 0).for_each(
+            |(pixel, rank)| {
+                let (counts, mut sums) = (self.counts_at(pixel), [0; 4]);
+                for (&count, color) in counts.iter().zip(&own) {
+                    sums = std::array::from_fn(|at| {
+                        sums[at] + u64::from(count) * u64::from(color[at])
+                    });
+                }
+                let all = u64::from(sum(counts));
+                let [r, g, b, a] = sums.map(|sum| ((sum + all / 2) / all).min(255) as u8);
+                *rank = Color::rgba(r, g, b, ((u32::from(a) * *rank + 127) / 255) as u8).packed();
+            },
+        );
+        let key = Key::Legend(categories.names.into_iter().zip(colors).collect());
+        Ranks { ranks, palette: Vec::new(), key }
+    }
 }
 
-/// A colour map, less the colours at either end that would be lost against the background.
-fn palette(colormap: Colormap, background: Color) -> Vec<Color> {
-    // These are tables and polynomials, the same on every platform. Others in the crate take sines.
-    let gradient = match colormap {
-        Colormap::Viridis => colorous::VIRIDIS,
-        Colormap::Inferno => colorous::INFERNO,
-        Colormap::Magma => colorous::MAGMA,
-        Colormap::Plasma => colorous::PLASMA,
-        Colormap::Cividis => colorous::CIVIDIS,
-        Colormap::Turbo => colorous::TURBO,
-        Colormap::Blues => colorous::BLUES,
-        Colormap::Greens => colorous::GREENS,
-        Colormap::Reds => colorous::REDS,
-        Colormap::Grays => colorous::GREYS,
-    };
-    let last = (SHADES - 1) as f64;
-    let at = |shade: f64| {
-        let (r, g, b) = gradient.eval_continuous(shade / last).into_tuple();
-        Color::rgb(r, g, b)
-    };
-    let luma =
-        |Color { r, g, b, .. }| (54 * u32::from(r) + 183 * u32::from(g) + 19 * u32::from(b)) / 256;
-    let behind = luma(background.over(Color::WHITE));
-    let mut visible = (0..SHADES).map(|shade| shade as f64);
-    let stands_out = |&shade: &f64| luma(at(shade)).abs_diff(behind) >= LEAST_CONTRAST;
-    let (low, high) = match (visible.find(stands_out), visible.rfind(stands_out)) {
-        (Some(low), Some(high)) if high - low >= last / 2.0 => (low, high),
-        _ => (0.0, last),
-    };
-    (0..SHADES).map(|shade| at(low + (high - low) * shade as f64 / last)).collect()
+/// Replaces each count but 0 with its `rank`.
+fn looked_up(mut counts: Vec<u32>, rank: impl Fn(f64) -> u32 + Sync) -> Vec<u32> {
+    let most = counts
+        .iter()
+        .fold(0, |most, &count| count.max(most))
+        .min(MOST_TABLED)
+        .min(counts.len() as u32);
+    let table = Vec::from_iter([0].into_iter().chain((1..=most).map(|count| rank(count.into()))));
+    counts.par_iter_mut().with_min_len(1 << 14).filter(|count| **count > 0).for_each(|count| {
+        *count = table.get(*count as usize).copied().unwrap_or_else(|| rank((*count).into()));
+    });
+    counts
 }

@@ -1,7 +1,7 @@
-//! Growing each pixel into a square, in a time that hardly depends on its size.
+//! Growing each pixel into a dot.
 
 /// Shows each row in turn, once every pixel has grown into a square of side `dot`. Where squares
-/// overlap, the greater count shows. `counts` is used up as scratch space.
+/// overlap, the greater count shows. `counts` is used up as scratch space. The time hardly depends on `dot`.
 pub(super) fn spread(counts: &mut [u32], width: usize, dot: usize, mut show: impl FnMut(&[u32])) {
     if dot <= 1 {
         return counts.chunks(width).for_each(show);
@@ -42,6 +42,28 @@ pub(super) fn spread(counts: &mut [u32], width: usize, dot: usize, mut show: imp
         raise(&mut scratch, &newer);
         show(&scratch);
     }
+}
+
+/// The same for discs of that diameter, in a time that grows with their area.
+pub(super) fn discs(counts: &[u32], width: usize, dot: usize) -> Vec<u32> {
+    let (mut grown, backward) = (vec![0; counts.len()], (dot - 1) / 2);
+    // How many pixels each row of a disc leaves out at either end. Lengths are in half pixels.
+    let is_outside = |x: usize, y: usize| {
+        [x, y].map(|it| (2 * it + 1).abs_diff(dot).pow(2)).iter().sum::<usize>()
+            > dot * dot - dot / 2
+    };
+    let insets =
+        Vec::from_iter((0..dot).map(|y| (0..dot).take_while(|&x| is_outside(x, y)).count()));
+    for (pixel, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+        let (x, y) = (pixel % width, pixel / width);
+        let rows = grown.chunks_mut(width).skip(y.saturating_sub(backward));
+        for (row, inset) in rows.zip(&insets[backward.saturating_sub(y)..]) {
+            let [start, end] =
+                [x + inset, x + dot - inset].map(|it| it.saturating_sub(backward).min(width));
+            row[start..end].iter_mut().for_each(|own| *own = count.max(*own));
+        }
+    }
+    grown
 }
 
 /// Shifts that add up to `reach`, each at most one more than the sum of those before it.

@@ -37,11 +37,9 @@ const MODELS: &[Foreign] = &[
 ];
 
 const TABLES: &[Foreign] = &[
-    ("an Arrow file", &[b"ARROW1\0", b"FEA1\0"], &["arrow", "arrows", "feather", "ipc"]),
-    ("a Parquet file", &[b"PAR1\x15"], &["parquet", "pq"]),
+    ("a Feather file of version 1", &[b"FEA1\0"], &[]),
     ("an ORC file", &[], &["orc"]),
     ("an Avro file", &[b"Obj\x01"], &["avro"]),
-    ("a NumPy array", &[b"\x93NUMPY"], &["npy"]),
     ("an archive of NumPy arrays", &[], &["npz"]),
     ("a Python pickle", &[b"\x80\x04\x95", b"\x80\x05\x95"], &["pkl", "pickle"]),
     ("an HDF5 file", &[b"\x89HDF"], &["h5", "hdf5"]),
@@ -51,7 +49,6 @@ const TABLES: &[Foreign] = &[
     ("an SQLite database", &[b"SQLite format 3\0"], &["sqlite", "gpkg"]),
     ("a spreadsheet", &[], &["xlsx", "xlsm", "xls", "ods"]),
     ("a shapefile", &[b"\0\0\x27\x0a\0\0\0\0"], &["shp"]),
-    ("a GeoJSON file", &[], &["geojson"]),
     ("a GPX or KML file", &[], &["gpx", "kml", "kmz"]),
     ("a JSON Lines file", &[], &["jsonl", "ndjson"]),
 ];
@@ -95,8 +92,6 @@ const CONTAINED: &[(&str, &str, &str)] = &[
     ("pk\x03\x04", "word/", "docx"),
     ("pk\x03\x04", ".npy", "npz"),
     ("pk\x03\x04", "doc.kml", "kmz"),
-    ("{", "\"featurecollection\"", "geojson"),
-    ("{", "\"coordinates\"", "geojson"),
     ("<", "<collada", "dae"),
     ("<", "<amf", "amf"),
     ("<", "<x3d", "x3d"),

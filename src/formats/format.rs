@@ -61,6 +61,10 @@ pub(crate) struct ReadOptions {
 }
 
 impl ReadOptions {
+    pub fn of_table(options: &CsvOptions) -> Self {
+        Self { table: options.clone(), ..Self::within(options.limits) }
+    }
+
     pub fn within(limits: Limits) -> Self {
         Self { limits, ..Self::default() }
     }

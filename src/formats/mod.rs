@@ -21,6 +21,7 @@ mod scene;
 pub(crate) mod source;
 pub(crate) mod svg;
 mod svg_path;
+mod table;
 mod text;
 mod texture;
 
@@ -48,7 +49,13 @@ impl<T> Loaded<T> {
 }
 
 /// The refusal of a format that this build leaves out.
-#[cfg(not(all(feature = "3mf", feature = "gltf", feature = "las", feature = "svg")))]
+#[cfg(not(all(
+    feature = "3mf",
+    feature = "gltf",
+    feature = "las",
+    feature = "svg",
+    feature = "tables"
+)))]
 fn needs_feature(what: &str, feature: &str) -> crate::error::Error {
     crate::error::Error::input(format!("this is {what}, which needs the Cargo feature `{feature}`"))
 }

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::format::{Format, Likeness, Read, ReadOptions, Reader};
 use super::head::Head;
 use super::source::Source;
-use super::{Loaded, csv, foreign, logo, mesh, scene, svg};
+use super::{Loaded, csv, foreign, logo, mesh, scene, svg, table};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::scene::data::Data;
@@ -17,6 +17,11 @@ use crate::scene::style::Look;
 const FORMATS: &[Format] = &[
     logo::FORMAT,
     svg::FORMAT,
+    table::PARQUET,
+    table::ARROW,
+    table::npy::FORMAT,
+    table::packed::FORMAT,
+    table::geojson::FORMAT,
     mesh::gltf_format::FORMAT,
     scene::FORMAT,
     mesh::cloud::pcd::FORMAT,
@@ -134,7 +139,16 @@ impl Data {
             Reader::Data(read) if is_like(format) => Some(read),
             _ => None,
         });
-        signed.unwrap_or(csv::read)(source, options)
+        // A damaged file's name says whose error helps.
+        let named = FORMATS.iter().find_map(|format| match format.reader {
+            Reader::Data(read)
+                if format.has_signature && format.extensions.contains(&&*head.extension) =>
+            {
+                Some(read)
+            }
+            _ => None,
+        });
+        signed.or(named.filter(|_| head.is_binary())).unwrap_or(csv::read)(source, options)
     }
 
     /// The formats that tables are read from, for a message.
@@ -146,6 +160,7 @@ impl Data {
 /// Such as `OBJ, PLY and STL`.
 fn names(is_wanted: fn(Reader) -> bool) -> String {
     let extensions = FORMATS.iter().filter(|it| is_wanted(it.reader)).flat_map(|it| it.extensions);
+    let extensions = extensions.filter(|it| !["arrows", "feather", "ipc", "pq"].contains(it));
     let mut names = Vec::from_iter(extensions.map(|extension| extension.to_uppercase()));
     names.sort();
     let last = names.pop().unwrap_or_default();

@@ -99,7 +99,7 @@ impl<'a> Source<'a> {
 }
 
 /// `source`, which fails once it has given more than `limit` allows.
-fn bounded<R: Read>(source: R, limits: &Limits, limit: Limit) -> impl Read + use<R> {
+pub(super) fn bounded<R: Read>(source: R, limits: &Limits, limit: Limit) -> impl Read + use<R> {
     Bounded { source, left: limits.get(limit), excess: limits.passed(limit, "the input goes on") }
 }
 

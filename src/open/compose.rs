@@ -24,14 +24,14 @@ const PALETTE: [Color; 6] = [
 ];
 
 impl Scene {
-    /// The scene that [`open`](crate::open()) makes of one input, or one of several meshes, each in
-    /// a colour of its own. It has the first one's format, and all their files. Their warnings come
+    /// The scene that [`open`](crate::open()) makes of one input, or of several: tables as one, or
+    /// meshes, each in a colour of its own. It has the first one's format, and all their files. Their warnings come
     /// first, and then those about options that change nothing.
     pub fn compose(
         inputs: impl IntoIterator<Item = Loaded<Content>>,
         options: &OpenOptions,
     ) -> Result<Loaded<Self>> {
-        let inputs = Vec::from_iter(inputs);
+        let inputs = joined(Vec::from_iter(inputs))?;
         let (format, name) = match &inputs[..] {
             [] => return Err(Error::input("there is no input")),
             [only] => (only.format, only.name.clone()),
@@ -56,7 +56,7 @@ impl Scene {
                     let color = (is_shared && is_plain).then_some(color);
                     scene.add(color.into_iter().fold(Shape::mesh(*mesh), Shape::color));
                 }
-                _ if is_shared => return refuse("only meshes can share a picture"),
+                _ if is_shared => return refuse("only meshes can share a picture, or only tables"),
                 Content::Scene(own) => {
                     (scene, holds) = (*own, Some(Holds::of_scene(format)));
                 }
@@ -81,4 +81,20 @@ impl Scene {
         warnings.extend(idle.iter().map(|words| plain_text(&format!("{name}: {words}"))));
         Ok(Loaded { value: scene, format, warnings, files, name })
     }
+}
+
+/// Several tables as one. Other inputs stay as they are.
+fn joined(inputs: Vec<Loaded<Content>>) -> Result<Vec<Loaded<Content>>> {
+    if inputs.len() < 2 || !inputs.iter().all(|input| matches!(input.value, Content::Data(_))) {
+        return Ok(inputs);
+    }
+    let mut all = Loaded { name: format!("{} tables", inputs.len()), ..inputs[0].clone() };
+    for next in inputs.into_iter().skip(1) {
+        if let (Content::Data(data), Content::Data(more)) = (&mut all.value, &next.value) {
+            *data = data.clone().joined(more).map_err(|error| error.in_file(&next.name))?;
+        }
+        all.warnings.extend(next.warnings);
+        all.files.extend(next.files);
+    }
+    Ok(vec![all])
 }

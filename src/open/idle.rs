@@ -50,9 +50,13 @@ pub(super) fn warnings(options: &OpenOptions, holds: Holds, scene: &Scene) -> Ve
     let of_tables = options.table.is_given()
         || options.x_range.or(options.y_range).is_some()
         || options.scale.is_some()
-        || options.colormap.is_some();
+        || options.colormap.is_some()
+        || options.palette.is_some()
+        || options.reduce.is_some()
+        || options.aspect.is_some()
+        || [&options.title, &options.x_label, &options.y_label].into_iter().any(Option::is_some);
     if of_tables && !matches!(holds, Holds::Table(_)) {
-        warnings.push("not CSV or TSV, so their flags do nothing".into());
+        warnings.push("not a table, so the flags of tables do nothing".into());
     }
     warnings
 }
@@ -74,7 +78,7 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
         look,
         ("--shadow", options.shadow),
         ("--grid", options.grid),
-        ("--axes", options.axes),
+        ("--axes", options.axes && !matches!(holds, Holds::Table(_))),
         mode,
         edges,
         crease,
@@ -90,8 +94,13 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
         ("--near", options.near.is_some()),
         ("--fit", options.fit.is_some()),
     ];
-    let of_density =
-        vec![("--scale", options.scale.is_some()), ("--colormap", options.colormap.is_some())];
+    let of_density = vec![
+        ("--scale", options.scale.is_some()),
+        ("--colormap", options.colormap.is_some() || options.palette.is_some()),
+        ("--reduce", options.reduce.is_some()),
+        ("--value", options.table.value.is_some()),
+        ("--by", options.table.by.is_some()),
+    ];
     let is_translucent = |color: Option<Color>| color.is_some_and(|color| color.a < 255);
     let alphas = vec![
         ("the alpha of --color", is_translucent(options.color)),

@@ -9,7 +9,7 @@ use crate::limits::Limits;
 use crate::logo::LogoOptions;
 use crate::scene::Scene;
 use crate::scene::camera::{Camera, Fit, View};
-use crate::scene::data::{Colormap, Data, Scale};
+use crate::scene::data::{Aspect, Colormap, Data, Palette, Reduce, Scale};
 use crate::scene::shape::Shape;
 use crate::scene::style::{Edges, Look, Mode};
 
@@ -39,7 +39,7 @@ pub struct OpenOptions {
     pub shadow: bool,
     /// Likewise [`Scene::grid`].
     pub grid: bool,
-    /// Likewise [`Scene::axes`].
+    /// Likewise [`Scene::axes`], or for a table [`Data::axes`].
     pub axes: bool,
     /// As [`Shape::mode`], for every shape.
     pub mode: Option<Mode>,
@@ -94,6 +94,18 @@ pub struct OpenOptions {
     pub scale: Option<Scale>,
     /// As [`Data::colormap`].
     pub colormap: Option<Colormap>,
+    /// As [`Data::palette`]. It takes the place of `colormap`.
+    pub palette: Option<Palette>,
+    /// As [`Data::reduce`].
+    pub reduce: Option<Reduce>,
+    /// As [`Data::aspect`].
+    pub aspect: Option<Aspect>,
+    /// As [`Data::title`].
+    pub title: Option<String>,
+    /// As [`Data::x_label`].
+    pub x_label: Option<String>,
+    /// As [`Data::y_label`].
+    pub y_label: Option<String>,
 
     /// How much the input may ask for.
     pub limits: Limits,
@@ -150,11 +162,20 @@ impl OpenOptions {
         camera.near = self.near.or(camera.near);
     }
 
-    pub(super) fn shaded(&self, mut data: Data) -> Data {
-        data = self.x_range.into_iter().fold(data, Data::x_range);
-        data = self.y_range.into_iter().fold(data, Data::y_range);
-        data = self.scale.into_iter().fold(data, Data::scale);
-        self.colormap.into_iter().fold(data, Data::colormap)
+    pub(crate) fn shaded(&self, data: Data) -> Data {
+        data.with(|binning, shading| {
+            binning.ranges =
+                [self.x_range.or(binning.ranges[0]), self.y_range.or(binning.ranges[1])];
+            (binning.reduce, binning.aspect) =
+                (self.reduce.or(binning.reduce), self.aspect.or(binning.aspect));
+            shading.scale = self.scale.or(shading.scale);
+            shading.palette =
+                self.palette.clone().or(self.colormap.map(Into::into)).or(shading.palette.take());
+            shading.has_axes |= self.axes;
+            shading.title = self.title.clone().or(shading.title.take());
+            let [x_label, y_label] = std::mem::take(&mut shading.labels);
+            shading.labels = [self.x_label.clone().or(x_label), self.y_label.clone().or(y_label)];
+        })
     }
 
     pub(super) fn for_readers(&self) -> ReadOptions {
@@ -167,7 +188,7 @@ impl OpenOptions {
             limits,
             resolver: self.resolver.clone(),
             fonts: self.fonts.clone(),
-            table: CsvOptions { limits, ..self.table.clone() },
+            table: CsvOptions { limits, ..self.table.clone() }.within([self.x_range, self.y_range]),
             logo: LogoOptions { size, background: self.background, seed, limits },
         }
     }

@@ -101,6 +101,8 @@ impl From<Image> for image::RgbaImage {
 pub struct Array<T> {
     /// The width and the height.
     pub size: [u32; 2],
+    /// How many numbers each pixel has, side by side, if it saves with the shape (height, width, channels).
+    pub channels: Option<u32>,
     /// The numbers, row by row.
     pub values: Vec<T>,
 }

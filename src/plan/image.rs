@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::color::Color;
+use crate::scene::shape::Shape;
 
 pub(crate) const STRIP_PIXELS: u32 = 8;
 
@@ -14,6 +15,8 @@ pub(crate) struct ImagePass {
     pub covered: usize,
     /// The index of the top-level shape that it stands for.
     pub owner: usize,
+    /// The axes and the rest of a figure, in the picture's pixels. They need exact coverage.
+    pub figure: Option<Box<Shape>>,
 }
 
 /// Neighbouring pixels of one row, from the top left. Those that have no colour are transparent.
@@ -28,7 +31,7 @@ pub(crate) struct Strip {
 
 impl ImagePass {
     pub fn new(owner: usize) -> Self {
-        Self { strips: Vec::new(), covered: 0, owner }
+        Self { strips: Vec::new(), covered: 0, owner, figure: None }
     }
 
     /// Colours some pixels of row `y`, which must come after all that are coloured so far.

@@ -22,9 +22,9 @@ pub(crate) use chunking::Chunking;
 use coverage::{Backing, Coverage};
 pub(crate) use image::{ImagePass, STRIP_PIXELS, Strip};
 use meshes::{Meshes, Models};
-pub(crate) use shapes::Hits;
 use shapes::ShapeChunk;
 use shapes::lower::lower_scene;
+pub(crate) use shapes::{Fold, Hit, Hits, Tally};
 
 /// What every back end draws from.
 pub(crate) struct Plan {

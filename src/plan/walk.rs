@@ -36,6 +36,11 @@ pub(crate) fn leaves(scene: &Scene, visit: impl FnMut(Leaf<'_>) -> Result<()>) -
 }
 
 impl Leaf<'_> {
+    /// Whether it was given a width. A magnified style has one in any case.
+    pub fn has_width(&self) -> bool {
+        self.plain.0.width.is_some()
+    }
+
     /// Calls `visit` for each leaf of `shape`, which stands in for this one.
     pub fn replaced_by(
         &self,

@@ -3,19 +3,28 @@
 use glam::{DAffine2, DVec2};
 
 use super::Plot;
+use super::dates::date_ticks;
 use super::ticks::{Ticks, pi_ticks, ticks};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::geometry::font::Font;
+use crate::scene::data::Unit;
+use crate::scene::data::rows::Window;
+use crate::scene::paint::Paint;
 use crate::scene::shape::{Shape, Topology};
 use crate::scene::style::{Align, Baseline, Cap, Join};
 use crate::scene::transform::Transform;
 use crate::scene::{Coordinates, Scene};
 
-/// The ranges of x and of y.
-type Window = [[f64; 2]; 2];
 /// The bottom left and top right corners of a box.
-type PlotArea = [DVec2; 2];
+pub(super) type PlotArea = [DVec2; 2];
+
+/// What an axis is numbered in.
+#[derive(Clone, Copy)]
+pub(super) enum Numbering {
+    Of(Unit),
+    Pi,
+}
 
 pub(super) struct PlotLayout {
     /// From pixels to the scene's coordinates.
@@ -23,14 +32,16 @@ pub(super) struct PlotLayout {
     /// How far the renderer moves a stroke, in pixels.
     stroke_shift: DVec2,
     /// What the title and the legend have left free.
-    free: PlotArea,
+    pub free: PlotArea,
+    /// How much of that is for a key on the right.
+    pub key_width: f64,
     /// The size of letters, which every gap is measured by.
-    em: f64,
+    pub em: f64,
     ink: Color,
-    x_ticks: Ticks,
+    pub numbering: [Numbering; 2],
     /// The angle that makes text run up the page, in the scene's degrees.
     upward: f64,
-    shapes: Vec<Shape>,
+    pub shapes: Vec<Shape>,
 }
 
 /// The matrix that takes a window's corners to a viewport's.
@@ -64,16 +75,23 @@ impl PlotLayout {
             return Err(Error::input(cause));
         }
         let em = ((extent.x * extent.y).sqrt() / 52.0).max(11.0).min(extent.min_element() / 12.0);
+        let plain = Numbering::Of(Unit::Number);
         Ok(Self {
             to_scene: to_pixels.inverse(),
             stroke_shift,
             free: [from.min(to) + em * 0.8, from.max(to) - em * 0.8],
             em,
             ink: scene.background.contrasting(),
-            x_ticks,
+            key_width: 0.0,
+            numbering: [if x_ticks == Ticks::Pi { Numbering::Pi } else { plain }, plain],
             upward: if scene.coordinates == Coordinates::TopLeft { -90.0 } else { 90.0 },
             shapes: Vec::new(),
         })
+    }
+
+    pub fn with_letters_of(self, other: &Self) -> Self {
+        let change = (other.em - self.em) * 0.8;
+        Self { em: other.em, free: [self.free[0] + change, self.free[1] - change], ..self }
     }
 
     pub fn finish(self) -> Shape {
@@ -109,7 +127,7 @@ impl PlotLayout {
             let mut at = DVec2::new(low.x + (room - used) / 2.0, self.free[1].y - em * 0.6);
             for (index, name) in row {
                 self.curve(&[at, at + DVec2::X * em * 1.4], plot.color(index), plot.width);
-                self.shapes.push(self.text(at + DVec2::X * key, &name, Align::Left));
+                self.write(at + DVec2::X * key, &name, Align::Left);
                 at.x += key + self.width_of(&name) + gap;
             }
             self.free[1].y -= em * 1.5;
@@ -151,11 +169,12 @@ impl PlotLayout {
         let (em, [mut low, mut high]) = (self.em, self.free);
         low.y += em * 1.5;
         high.y -= em * 0.3;
+        high.x -= self.key_width;
         let most = (high.x - low.x) / 3.0;
         let [x_labels, y_labels] =
             [0, 1].map(|axis| self.widest(&self.ticks(window, [low, high], axis)));
         low.x += (y_labels + em * 0.7).max(x_labels / 2.0).min(most);
-        high.x -= (x_labels / 2.0).min(most);
+        high.x -= (x_labels / 2.0 - self.key_width).clamp(0.0, most);
         [low, high].map(|corner| corner.floor() + 0.5)
     }
 
@@ -171,7 +190,7 @@ impl PlotLayout {
                 self.rule(Topology::Lines, &[foot, foot + across * (high - low)], opacity);
                 self.rule(Topology::Lines, &[foot, foot - across * (self.em * 0.3).round()], 200);
                 let (gap, align) = [(1.1, Align::Center), (0.6, Align::Right)][axis];
-                self.shapes.push(self.text(foot - across * self.em * gap, &label, align));
+                self.write(foot - across * self.em * gap, &label, align);
             }
         }
         let corners = [low, high.with_y(low.y), high, low.with_y(high.y)];
@@ -182,6 +201,22 @@ impl PlotLayout {
     pub fn curve(&mut self, points: &[DVec2], color: Color, width: f64) {
         let stroke = self.stroke(Topology::LineStrip, points).stroke(color).width(width);
         self.shapes.push(stroke.cap(Cap::Round).join(Join::Round));
+    }
+
+    /// A rectangle, in the ink of the rules unless it has a paint.
+    pub fn block(&mut self, corners: PlotArea, paint: Option<Paint>) {
+        let [from, to] = corners.map(|corner| self.in_scene(corner));
+        self.shapes.push(
+            Shape::rect(from, to).fill_with(paint.unwrap_or(Color { a: 200, ..self.ink }.into())),
+        );
+    }
+
+    pub fn write(&mut self, position: DVec2, text: &str, align: Align) {
+        self.shapes.push(self.text(position, text, align));
+    }
+
+    pub fn in_scene(&self, point: DVec2) -> [f64; 2] {
+        self.to_scene.transform_point2(point).into()
     }
 
     fn rule(&mut self, topology: Topology, points: &[DVec2], opacity: u8) {
@@ -199,15 +234,19 @@ impl PlotLayout {
         self.to_scene.transform_point2(position.with_y(position.y.floor() + 0.5)).into()
     }
 
-    fn text(&self, position: DVec2, text: &str, align: Align) -> Shape {
+    pub fn text(&self, position: DVec2, text: &str, align: Align) -> Shape {
         let shape = Shape::text(self.text_position(position), text);
         shape.font_size(self.em).align(align).baseline(Baseline::Middle).fill(self.ink)
     }
 
     /// As many ticks as leave room between their labels.
-    fn ticks(&self, window: Window, [low, high]: PlotArea, axis: usize) -> Vec<(f64, String)> {
+    pub fn ticks(&self, window: Window, [low, high]: PlotArea, axis: usize) -> Vec<(f64, String)> {
         let ([from, to], length) = (window[axis], (high - low)[axis]);
-        let ticks = if (axis, self.x_ticks) == (0, Ticks::Pi) { pi_ticks } else { ticks };
+        let ticks = |range, spacing| match self.numbering[axis] {
+            Numbering::Pi => pi_ticks(range, spacing),
+            Numbering::Of(Unit::Number) => ticks(range, spacing),
+            Numbering::Of(unit) => date_ticks(range, spacing, unit == Unit::Date),
+        };
         let apart =
             |pixels: f64| ticks([from, to], (to - from).abs() * (pixels / length).clamp(0.02, 0.5));
         match axis {
@@ -220,12 +259,12 @@ impl PlotLayout {
         ticks.iter().map(|(_, label)| self.width_of(label)).fold(0.0, f64::max)
     }
 
-    fn width_of(&self, text: &str) -> f64 {
+    pub fn width_of(&self, text: &str) -> f64 {
         Font::default().text_width(text, self.em)
     }
 
     /// `text` on one line, cut to `room` pixels.
-    fn shortened(&self, text: &str, room: f64) -> String {
+    pub fn shortened(&self, text: &str, room: f64) -> String {
         let mut short = format!("{:.200}", text.split_whitespace().collect::<Vec<_>>().join(" "));
         while self.width_of(&short) > room && short.chars().count() > 1 {
             short.pop();

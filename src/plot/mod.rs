@@ -1,7 +1,9 @@
 //! Graphs of formulas, made of ordinary shapes.
 
 mod curve;
+mod dates;
 mod equation;
+pub(crate) mod figure;
 mod formula;
 mod layout;
 mod parser;

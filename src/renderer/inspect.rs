@@ -34,6 +34,16 @@ impl Prepared {
         })
     }
 
+    /// For a pixel within the frame of a figure: its x and y and what it holds, as lines of text for
+    /// people. Otherwise there are none.
+    pub fn reading_at(&self, x: u32, y: u32) -> Vec<String> {
+        let Some((grid, frame)) = &self.figure else { return Vec::new() };
+        let pixel = [x.wrapping_sub(frame.corner[0]), y.wrapping_sub(frame.corner[1])];
+        let is_inside = pixel[0] < frame.size[0] && pixel[1] < frame.size[1];
+        let lines = if is_inside { grid.reading(pixel) } else { Vec::new() };
+        lines.iter().map(|line| crate::error::plain_text(line)).collect()
+    }
+
     /// What may be wrong with the picture though it can be drawn, such as glyphs that the font
     /// lacks. Each is safe to print. They follow the camera and the scene.
     pub fn warnings(&self) -> Vec<String> {

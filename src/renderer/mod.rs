@@ -150,7 +150,10 @@ impl Renderer {
             tile.paste(visible.ids.iter().map(number), region, &mut ids);
         }
         let size = [region.width, region.height];
-        Ok(Surfaces { depth: Array { size, values: depths }, ids: Array { size, values: ids } })
+        Ok(Surfaces {
+            depth: Array { size, channels: None, values: depths },
+            ids: Array { size, channels: None, values: ids },
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use super::Renderer;
+use super::counting::Framed;
 use super::work::Work;
 use crate::color::Color;
 use crate::error::Result;
@@ -11,8 +12,8 @@ use crate::formats::image::{ImageFormat, write_png};
 use crate::formats::output::write_whole;
 use crate::limits::Limits;
 use crate::picture::Image;
-use crate::plan::Plan;
 use crate::plan::meshes::Models;
+use crate::plan::{ImagePass, Plan};
 use crate::raster::gpu::{PassTime, Session};
 use crate::raster::{Backdrop, Region};
 use crate::scene::Scene;
@@ -28,17 +29,28 @@ pub struct Prepared {
     models: Models,
     limits: Limits,
     pub(super) work: Work,
+    pub(super) figure: Option<Framed>,
 }
 
 impl Prepared {
     pub(super) fn new(renderer: Renderer, scene: &Scene) -> Result<Self> {
+        let (images, figure) = renderer.data_images(scene)?;
+        Ok(Self { figure, ..Self::with_images(renderer, scene, images)? })
+    }
+
+    /// The scene's data has been counted and coloured.
+    pub(super) fn with_images(
+        renderer: Renderer,
+        scene: &Scene,
+        images: Vec<ImagePass>,
+    ) -> Result<Self> {
         let mut models = Models::default();
-        let plan = plan(&renderer, scene, &mut models)?;
+        let plan = plan(&renderer, scene, images, &mut models)?;
         Ok(Self::of(renderer, plan, models, scene.limits))
     }
 
     fn of(renderer: Renderer, plan: Plan, models: Models, limits: Limits) -> Self {
-        Self { work: Work::new(&renderer.engine), renderer, plan, models, limits }
+        Self { work: Work::new(&renderer.engine), renderer, plan, models, limits, figure: None }
     }
 
     /// The picture's width and height.
@@ -59,8 +71,9 @@ impl Prepared {
     /// Takes another scene, or the same one changed. Meshes that are still in it, by the same
     /// `Arc` and in the same mode, keep their geometry. After an error, the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
-        self.plan = plan(&self.renderer, scene, &mut self.models)?;
-        self.limits = scene.limits;
+        let (images, figure) = self.renderer.data_images(scene)?;
+        self.plan = plan(&self.renderer, scene, images, &mut self.models)?;
+        (self.limits, self.figure) = (scene.limits, figure);
         self.models.drop_unused();
         self.work.session().into_iter().for_each(Session::forget_plan);
         Ok(())
@@ -171,8 +184,13 @@ impl std::fmt::Debug for Prepared {
     }
 }
 
-fn plan(renderer: &Renderer, scene: &Scene, models: &mut Models) -> Result<Plan> {
+fn plan(
+    renderer: &Renderer,
+    scene: &Scene,
+    images: Vec<ImagePass>,
+    models: &mut Models,
+) -> Result<Plan> {
     let draw =
         |tile| Prepared::of(renderer.clone(), tile, Models::default(), scene.limits).render();
-    Plan::new(scene, renderer.data_images(scene)?, &draw, renderer.engine.chunking(), models)
+    Plan::new(scene, images, &draw, renderer.engine.chunking(), models)
 }

@@ -9,7 +9,7 @@ use super::wager::Wager;
 use crate::color::Color;
 use crate::error::Result;
 use crate::plan::meshes::Meshes;
-use crate::plan::{Canvas, Chunking, Hits, Plan};
+use crate::plan::{Canvas, Chunking, Hits, Plan, Tally};
 use crate::raster::cpu::{self, Cpu};
 use crate::raster::gpu::{Gpu, Session};
 use crate::raster::{Backdrop, Region, Tiling, Visibility, reference};
@@ -117,11 +117,11 @@ impl Work {
         }))
     }
 
-    /// Adds a block of hits to the `counts` of a whole canvas.
-    pub fn count_on_processor(&self, hits: &Hits, counts: &mut [u32]) {
+    /// Adds a block of hits to the `tally` of a whole canvas.
+    pub fn count_on_processor(&self, hits: &Hits, tally: &mut Tally) {
         match &self.processor {
-            Processor::Cpu(_) => cpu::count_hits(hits, counts),
-            Processor::Reference => reference::count(hits, counts),
+            Processor::Cpu(_) => cpu::count_hits(hits, tally),
+            Processor::Reference => reference::count(hits, tally),
         }
     }
 

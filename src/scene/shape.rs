@@ -189,7 +189,11 @@ impl Shape {
     /// Whether it has a setting that only exact coverage draws.
     #[inline]
     pub(crate) fn needs_exact(&self) -> bool {
-        let is_drawing = matches!(&self.geometry, Geometry::Layout(layout) if layout.needs_exact());
+        let is_drawing = match &self.geometry {
+            Geometry::Layout(layout) => layout.needs_exact(),
+            Geometry::Data(data) => data.settings.1.is_figure(),
+            _ => false,
+        };
         self.effects.is_some() || self.style.needs_exact() || is_drawing
     }
 

@@ -44,21 +44,22 @@ pub fn read(input: &Path, options: &OpenOptions) -> Result<Loaded<Content>> {
     }
 }
 
-/// Loads one input of any kind, or several meshes that share a picture.
+/// Loads one input of any kind, or several meshes or tables that share a picture.
 pub fn load(inputs: &[PathBuf], options: &OpenOptions) -> Result<Subject> {
     let read = |input: &PathBuf| match read(input, options)? {
-        loaded if inputs.len() == 1 || matches!(loaded.value, Content::Mesh(_)) => Ok(loaded),
+        loaded if inputs.len() == 1 || !matches!(loaded.value, Content::Scene(_)) => Ok(loaded),
         _ => {
             let advice = "put {name} in the output's name to draw each input alone";
-            Err(bad(format!("only meshes can share a picture; {advice}")).in_file(name(input)))
+            Err(bad(format!("only meshes can share a picture, or only tables; {advice}"))
+                .in_file(name(input)))
         }
     };
     let contents = inputs.iter().map(read).collect::<Result<Vec<_>>>()?;
+    let is_table = contents.iter().any(|loaded| matches!(loaded.value, Content::Data(_)));
     let name = match inputs {
         [input] => name(input),
-        _ => counted(inputs.len() as u64, "mesh"),
+        _ => counted(inputs.len() as u64, if is_table { "table" } else { "mesh" }),
     };
-    let is_table = contents.iter().any(|loaded| matches!(loaded.value, Content::Data(_)));
     let (summary, own) = (summary(&contents), contents.iter().map(|it| it.warnings.len()).sum());
     let Loaded { value: scene, format, mut warnings, files, .. } =
         Scene::compose(contents, options)?;
@@ -74,8 +75,15 @@ fn summary(contents: &[Loaded<Content>]) -> String {
                 let added = [mesh.triangles().len(), mesh.lines().len(), mesh.points().len()];
                 counts = [0, 1, 2].map(|kind| counts[kind] + added[kind] as u64);
             }
-            Content::Data(data) => {
-                return format!("{} as {}", counted(data.row_count(), "row"), data.kind());
+            Content::Data(data) if loaded.format != "GeoJSON" => {
+                let rows = |it: &Loaded<Content>| {
+                    if let Content::Data(data) = &it.value { data.row_count() } else { 0 }
+                };
+                return format!(
+                    "{} as {}",
+                    counted(contents.iter().map(rows).sum(), "row"),
+                    data.kind()
+                );
             }
             Content::Scene(scene) if loaded.format != "SVG" => {
                 return counted(scene.shapes.len() as u64, "shape");

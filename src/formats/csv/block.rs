@@ -7,8 +7,9 @@ use super::column::Column;
 use super::decimal::leading_number;
 use super::layout::Layout;
 use super::pairs::plain_pairs;
-use super::record::{Dialect, PLAIN_QUOTES, Quoting, is_line_end, line_count, open_quote};
-use crate::scene::data::Extent;
+use super::record::{Dialect, PLAIN_QUOTES, Quoting, is_line_end, line_count, open_quote, trim};
+use crate::formats::table::survey::{Dictionary, Fresh};
+use crate::scene::data::rows::{self, Extent};
 
 /// A row that is worth a warning.
 #[derive(Clone, Copy)]
@@ -66,8 +67,7 @@ impl Summary {
 }
 
 pub(super) struct Block {
-    /// A row that lacks a value has NaN.
-    pub vertices: Vec<[f64; 2]>,
+    pub rows: Fresh,
     pub summary: Summary,
 }
 
@@ -95,7 +95,18 @@ enum Misfit {
     Cell(usize),
 }
 
-type Values = [[f64; 2]; 2];
+/// Those of the layout's columns.
+type Values = [f64; 5];
+
+/// What a cell is to a row.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Unused,
+    /// Its place among the [`Values`].
+    Number(usize),
+    /// The category or the series.
+    Label(usize),
+}
 
 /// What a record turns out to be.
 enum Record {
@@ -106,24 +117,41 @@ enum Record {
 }
 
 pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
-    let ends = layout.kind.vertices_per_row();
-    let mut summary = Summary::after_lines(line_count(text));
-    let mut vertices = Vec::with_capacity((summary.lines as usize + 1) * ends);
-    let (places, level) = (plain_places(layout), Level::new());
-    let (mut rest, mut cells, mut values) = (text, Vec::new(), [0.0; 4]);
+    let (mark, [category, series]) = (layout.choice.kind.mark(), layout.choice.labels);
+    let (mut summary, ends) = (Summary::after_lines(line_count(text)), mark.vertices());
+    let room = |is_wanted: bool| if is_wanted { summary.lines as usize + 1 } else { 0 };
+    let mut block = rows::Block {
+        vertices: Vec::with_capacity(room(true) * ends),
+        values: Vec::with_capacity(room(layout.choice.value.is_some())),
+        labels: [category, series].map(|column| Vec::with_capacity(room(column.is_some()))),
+    };
+    let mut names = [Dictionary::default(), Dictionary::default()];
+    let mut add = |block: &mut rows::Block, values: &Values, labels: [&[u8]; 2]| {
+        block.vertices.push([values[0], values[1]]);
+        if ends == 2 {
+            block.vertices.push([values[2], values[3]]);
+        }
+        if layout.choice.value.is_some() {
+            block.values.push(values[2 * ends]);
+        }
+        for place in (0..2).filter(|&place| layout.choice.labels[place].is_some()) {
+            block.labels[place].push(names[place].number(labels[place]));
+        }
+    };
+    let (roles, level) = (plain_roles(layout), Level::new());
+    let (mut rest, mut cells, mut values) = (text, Vec::new(), Values::default());
     let delimiter = layout.dialect.delimiter.byte();
     while !rest.is_empty() {
-        if places == [Some(0), Some(1)] && ends == 1 {
-            rest = dispatch!(level, simd => plain_pairs(simd, rest, delimiter, &mut vertices));
+        if roles == [Role::Number(0), Role::Number(1)] {
+            rest =
+                dispatch!(level, simd => plain_pairs(simd, rest, delimiter, &mut block.vertices));
             if rest.is_empty() {
                 break;
             }
         }
-        if let Some(next) = plain_row(rest, delimiter, &places, &mut values) {
-            vertices.push([values[0], values[1]]);
-            if ends == 2 {
-                vertices.push([values[2], values[3]]);
-            }
+        let mut labels = [&[][..]; 2];
+        if let Some(next) = plain_row(rest, delimiter, &roles, &mut values, &mut labels) {
+            add(&mut block, &values, labels);
             rest = next;
             continue;
         }
@@ -145,22 +173,26 @@ pub(super) fn parse(layout: &Layout, text: &[u8]) -> Result<Block, Failure> {
         match layout.record(&cells) {
             Ok(Record::Row(row)) => {
                 let is_bare = |column: &Column| column.lacks_percent(cell_of(&cells, column));
-                if row[..ends].as_flattened().iter().any(|value| value.is_nan()) {
+                let labels = [category, series]
+                    .map(|it| it.map(|it| cells.get(it).copied().unwrap_or_default()));
+                let lacks_label = labels.iter().flatten().any(|label| label.is_empty());
+                if lacks_label || row[..layout.columns.len()].iter().any(|value| value.is_nan()) {
                     note(Oddity::Gap);
                 } else if layout.columns.iter().any(is_bare) {
                     note(Oddity::Bare);
                 } else if cells.len() < layout.width {
                     note(Oddity::Short);
                 }
-                vertices.extend(&row[..ends]);
+                add(&mut block, &row, labels.map(Option::unwrap_or_default));
             }
             Ok(Record::Nothing) => {}
             Ok(Record::Skipped(oddity)) => note(oddity),
             Err(misfit) => return Err(layout.failure(misfit, &cells, record, line_count(above))),
         }
     }
-    summary.extent = Extent::of(layout.kind, &vertices);
-    Ok(Block { vertices, summary })
+    block.blank_gaps(mark);
+    summary.extent = Extent::of(mark, block.all());
+    Ok(Block { rows: Fresh { block, names: names.map(|it| it.names(to_text)) }, summary })
 }
 
 /// The cells of the column `index`, but for those of comments and totals.
@@ -181,33 +213,38 @@ fn cell_of<'a>(cells: &[&'a [u8]], column: &Column) -> &'a [u8] {
     cells.get(column.index).copied().unwrap_or_default()
 }
 
-/// For each cell of a row, which value it is. Empty if no row can be plain.
-fn plain_places(layout: &Layout) -> Vec<Option<usize>> {
-    let mut places = vec![None; layout.width];
-    for (place, column) in layout.columns.iter().enumerate() {
-        if !column.is_plain() || places[column.index].replace(place).is_some() {
-            return Vec::new();
-        }
-    }
-    places
+/// One for each cell of a row. Empty if no row can be plain.
+fn plain_roles(layout: &Layout) -> Vec<Role> {
+    let mut roles = vec![Role::Unused; layout.width];
+    let numbers =
+        layout.columns.iter().enumerate().map(|(place, it)| (it.index, Role::Number(place)));
+    let labels =
+        (0..2).filter_map(|place| Some((layout.choice.labels[place]?, Role::Label(place))));
+    let is_plain = layout.columns.iter().all(Column::is_plain)
+        && numbers
+            .chain(labels)
+            .all(|(index, role)| std::mem::replace(&mut roles[index], role) == Role::Unused);
+    if is_plain { roles } else { Vec::new() }
 }
 
 /// The fast path: reads a row of bare numbers and unquoted text, and returns what follows it.
 /// It leaves anything else to [`Layout::record`], and must agree with it.
+#[inline(always)]
 fn plain_row<'a>(
     mut text: &'a [u8],
     delimiter: u8,
-    places: &[Option<usize>],
-    values: &mut [f64; 4],
+    roles: &[Role],
+    values: &mut Values,
+    labels: &mut [&'a [u8]; 2],
 ) -> Option<&'a [u8]> {
-    if places.is_empty() || text[0] == b'#' {
+    if roles.is_empty() || text[0] == b'#' {
         return None;
     }
-    for (index, place) in places.iter().enumerate() {
+    for (index, &role) in roles.iter().enumerate() {
         if index > 0 {
             text = text.strip_prefix(&[delimiter])?;
         }
-        let length = if let &Some(place) = place {
+        let length = if let Role::Number(place) = role {
             let (value, length) = leading_number(text)?;
             values[place] = value;
             length
@@ -216,6 +253,15 @@ fn plain_row<'a>(
                 |&byte: &u8| byte == delimiter || is_line_end(byte) || b"\"\t".contains(&byte);
             // Between spaces there are no empty cells, and a time may belong to its date.
             let length = text.iter().position(ends).filter(|_| delimiter != b' ')?;
+            if let Role::Label(place) = role {
+                let is_bare =
+                    matches!(text[..length], [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~']);
+                labels[place] = if is_bare {
+                    &text[..length]
+                } else {
+                    Some(trim(&text[..length])).filter(|it| !it.is_empty())?
+                };
+            }
             Some(length).filter(|_| index > 0 || !is_total(&text[..length]))?
         };
         text = &text[length..];
@@ -258,7 +304,7 @@ impl Layout {
             names.eq(cells.iter().filter(|cell| !cell.is_empty()).map(|it| to_text(it)))
         };
         match self.values(cells) {
-            Ok(values) if !values[0][0].is_nan() => Ok(Record::Row(values)),
+            Ok(values) if !values[0].is_nan() => Ok(Record::Row(values)),
             _ if is_marked(first) && cells.len() != self.width => Ok(Record::Nothing),
             Err(_) if !self.names.is_empty() && is_header() => Ok(Record::Nothing),
             Err(_) if is_marked(first) => Ok(Record::Skipped(Oddity::Note)),
@@ -275,11 +321,11 @@ impl Layout {
         if is_long || is_short {
             return Err(Misfit::Width);
         }
-        let mut values = [[f64::NAN; 2]; 2];
+        let mut values = [f64::NAN; 5];
         for (place, column) in self.columns.iter().enumerate() {
             let cell = cell_of(cells, column);
             match column.parse(cell) {
-                Some(parsed) => values.as_flattened_mut()[place] = parsed,
+                Some(parsed) => values[place] = parsed,
                 None if is_missing(cell) => {}
                 None => return Err(Misfit::Cell(place)),
             }

@@ -4,6 +4,7 @@ use super::amount::Amount;
 use super::date::{self, Dates};
 use super::time;
 use crate::formats::text::decode;
+use crate::scene::data::Unit;
 
 /// How the values of a column are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,14 @@ pub(super) enum Notation {
 }
 
 impl Notation {
+    pub fn unit(self) -> Unit {
+        match self {
+            Self::Date(_) => Unit::Date,
+            Self::Clock => Unit::Clock,
+            _ => Unit::Number,
+        }
+    }
+
     const NUMBERS: [Self; 3] = [Self::Plain, Self::Point, Self::Comma];
 
     /// The finite value of a cell, if it is written this way.
@@ -42,7 +51,7 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
 
 /// What a cell holds, before its column's notation is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum CellValue {
+pub(in crate::formats) enum CellValue {
     /// A plain value: a number, an ISO date, a time of day, or a date in the format given.
     Value,
     /// A number with a percent or currency sign. Like the next, it is often a label.

@@ -1,13 +1,14 @@
 //! Which columns are drawn, and as what.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use super::CsvOptions;
 use super::cell::CellValue;
-use super::sample::Preview;
 use crate::error::{Error, Result};
 use crate::names;
-use crate::scene::data::DataKind;
+use crate::scene::data::{DataKind, Headings, Unit};
 
 /// Names that need no choosing, in the order of a row's values.
 const POINT_NAMES: [&[&str]; 6] = [
@@ -25,23 +26,43 @@ const LATITUDES: [&str; 2] = ["latitude", "lat"];
 const LONGEST_NAME: usize = 100;
 
 /// A table's columns.
-pub(super) struct Columns<'a> {
-    pub sample: &'a Preview<'a>,
+pub(in crate::formats) struct Columns<'a> {
+    /// What each mostly holds.
+    pub kinds: &'a [CellValue],
+    /// Whether the one with this index has anything in it.
+    pub is_filled: &'a dyn Fn(usize) -> bool,
     /// Empty if there is no header.
     pub names: &'a [String],
 }
 
-pub(super) struct Choice {
+#[derive(Debug)]
+pub(in crate::formats) struct Choice {
     pub kind: DataKind,
     /// x and y, then x and y again for a segment.
     pub indices: Vec<usize>,
+    pub value: Option<usize>,
+    /// The category and the series.
+    pub labels: [Option<usize>; 2],
     /// Whether the user may well have meant others.
     pub is_doubtful: bool,
 }
 
+impl Choice {
+    /// The columns of numbers: the coordinates, and then any value.
+    pub fn numbers(&self) -> impl Iterator<Item = usize> {
+        self.indices.iter().copied().chain(self.value)
+    }
+
+    /// In a plain polyline, a gap is the way to lift the pen.
+    pub fn warns_of_gaps(&self) -> bool {
+        self.kind != DataKind::Polyline
+            || self.value.or(self.labels[0]).or(self.labels[1]).is_some()
+    }
+}
+
 impl Columns<'_> {
     pub fn width(&self) -> usize {
-        if self.names.is_empty() { self.sample.kinds.len() } else { self.names.len() }
+        if self.names.is_empty() { self.kinds.len() } else { self.names.len() }
     }
 
     /// A column as messages call it.
@@ -52,13 +73,63 @@ impl Columns<'_> {
         }
     }
 
+    /// Each one's name, or its number from 1.
+    pub fn all(&self) -> Arc<[String]> {
+        (0..self.width())
+            .map(|index| self.name(index).unwrap_or_else(|| (index + 1).to_string()))
+            .collect()
+    }
+
+    fn name(&self, index: usize) -> Option<String> {
+        self.names.get(index).filter(|name| !name.is_empty()).cloned()
+    }
+
+    /// `units` are those of x and y.
+    pub fn headings(&self, choice: &Choice, units: [Unit; 2]) -> Headings {
+        let [value, by] = [choice.value, choice.labels[0]]
+            .map(|it| it.map(|it| self.name(it).unwrap_or_default()));
+        Headings { axes: [0, 1].map(|axis| self.name(choice.indices[axis])), units, value, by }
+    }
+
+    fn titles(&self, indices: impl Iterator<Item = usize>) -> String {
+        Vec::from_iter(indices.map(|index| self.title(index))).join(", ")
+    }
+
+    /// The warning for a doubtful choice.
+    pub fn doubt(&self, Choice { kind, indices, is_doubtful, .. }: &Choice) -> Option<String> {
+        let (width, titles) = (self.width(), self.titles(indices.iter().copied()));
+        is_doubtful.then(|| {
+            format!("of {width} columns, drew {titles} as {kind}; choose others with `x` and `y`")
+        })
+    }
+
+    pub fn no_rows(&self, choice: &Choice) -> Error {
+        let titles = self.titles(choice.numbers().chain(choice.labels.into_iter().flatten()));
+        Error::input(format!("no row has values in all of {titles}"))
+    }
+
     pub fn choose(&self, options: &CsvOptions) -> Result<Choice> {
         let is_segments = match options.x.len().max(options.y.len()) {
             0 => usual_columns(self.names, &SEGMENT_NAMES).is_some(),
             count => count > 1,
         };
         let usual_kind = if is_segments { DataKind::Segments } else { DataKind::Points };
-        let mut kind = options.kind.unwrap_or(usual_kind);
+        let mut kind = options
+            .kind
+            .or(options.series.as_ref().map(|_| DataKind::Polyline))
+            .unwrap_or(usual_kind);
+        let [value, by, series] =
+            options.extras().map(|name| name.map(|name| self.named(name)).transpose());
+        let (value, labels) = (value?, [by?, series?]);
+        if labels[1].is_some() && kind != DataKind::Polyline {
+            return Err(Error::input(format!(
+                "`series` parts a polyline, and not {kind}; `by` gives colours"
+            )));
+        }
+        let others =
+            options.y.iter().filter(|_| options.has_several_y()).map(|name| self.named(name));
+        let mut taken = others.collect::<Result<Vec<_>>>()?;
+        taken.extend(value.into_iter().chain(labels.into_iter().flatten()));
         let mut chosen = self.given(kind, options)?;
         let is_free = chosen.iter().all(Option::is_none);
         let sets: &[_] = if kind == DataKind::Segments { &SEGMENT_NAMES } else { &POINT_NAMES };
@@ -69,7 +140,7 @@ impl Columns<'_> {
             }
         }
         let mut is_guess = chosen.contains(&None);
-        let mut indices = self.fill(kind, &chosen)?;
+        let mut indices = self.fill(kind, &chosen, &taken)?;
 
         // Taken by their places, a map's columns would come out turned, or as half of each line.
         let places = self.places();
@@ -87,26 +158,26 @@ impl Columns<'_> {
         }
         let is_rival = |index: usize| {
             if is_guess {
-                let mut cells = self.sample.rows.iter().filter_map(|row| row.cells.get(index));
-                return cells.any(|cell| !cell.is_empty());
+                return (self.is_filled)(index);
             }
             let name = plain(&self.names[index]);
             matches!(name.trim_end_matches(|it: char| it.is_ascii_digit()), "x" | "y")
         };
-        let mut others = (0..self.width()).filter(|index| !indices.contains(index));
+        let mut others =
+            (0..self.width()).filter(|index| !indices.contains(index) && !taken.contains(index));
         let is_doubtful = !is_named
             && (others.any(is_rival)
                 || places.as_flattened().iter().any(|it| !indices.contains(it)));
-        Ok(Choice { kind, indices, is_doubtful })
+        Ok(Choice { kind, indices, value, labels, is_doubtful })
     }
 
     /// The columns that `options` name, in the order of a row's values.
     fn given(&self, kind: DataKind, options: &CsvOptions) -> Result<Vec<Option<usize>>> {
-        let ends = kind.vertices_per_row();
+        let ends = kind.mark().vertices();
         let mut chosen = vec![None; 2 * ends];
-        for (axis, (letter, given)) in
-            [("x", &options.x), ("y", &options.y)].into_iter().enumerate()
-        {
+        let y =
+            if options.has_several_y() { &options.y[options.y_place..][..1] } else { &options.y };
+        for (axis, (letter, given)) in [("x", &options.x[..]), ("y", y)].into_iter().enumerate() {
             if !given.is_empty() && given.len() != ends {
                 let wanted = ["one column", "two columns"][ends - 1];
                 return Err(Error::input(format!("`{letter}` must name {wanted} for {kind}")));
@@ -118,13 +189,20 @@ impl Columns<'_> {
         Ok(chosen)
     }
 
-    /// Takes the first columns of values for those that are not chosen yet.
-    fn fill(&self, kind: DataKind, chosen: &[Option<usize>]) -> Result<Vec<usize>> {
+    /// Takes the first columns of values for those that are not chosen yet, and last those that are
+    /// `taken` for something else.
+    fn fill(
+        &self,
+        kind: DataKind,
+        chosen: &[Option<usize>],
+        taken: &[usize],
+    ) -> Result<Vec<usize>> {
         let mut spare: Vec<_> =
             (0..self.width()).filter(|&it| !chosen.contains(&Some(it))).collect();
         // pandas and R put a nameless index in front.
         let is_index = |index| index == 0 && self.names.first().is_some_and(String::is_empty);
-        spare.sort_by_key(|&index| match self.sample.kinds.get(index) {
+        spare.sort_by_key(|&index| match self.kinds.get(index) {
+            _ if taken.contains(&index) => (2, true),
             Some(CellValue::Value) => (0, is_index(index)),
             Some(CellValue::Amount | CellValue::Date) => (1, is_index(index)),
             _ => (2, is_index(index)),
@@ -152,7 +230,7 @@ impl Columns<'_> {
             )
         };
         let short = names.iter().enumerate().filter(|(_, name)| name.len() <= LONGEST_NAME);
-        let has_values = |&index: &usize| self.sample.kinds.get(index) == Some(&CellValue::Value);
+        let has_values = |&index: &usize| self.kinds.get(index) == Some(&CellValue::Value);
         let mut pairs: Vec<_> =
             short.filter_map(|(index, name)| Some([index, latitude(name)?])).collect();
         let starting = |words: &[&str]| {
@@ -200,12 +278,17 @@ impl Columns<'_> {
 
 /// Whether `names` has a column that is asked for, or that needs no asking.
 pub(super) fn is_wanted(names: &[String], options: &CsvOptions) -> bool {
-    options.x.iter().chain(&options.y).any(|name| find(names, name).next().is_some())
+    options
+        .x
+        .iter()
+        .chain(&options.y)
+        .chain(options.extras().into_iter().flatten())
+        .any(|name| find(names, name).next().is_some())
         || usual_columns(names, &POINT_NAMES).or(usual_columns(names, &SEGMENT_NAMES)).is_some()
 }
 
 /// A name without its case, padding and word breaks.
-fn plain(name: &str) -> String {
+pub(in crate::formats) fn plain(name: &str) -> String {
     let words = name.split(|letter: char| letter.is_whitespace() || letter == '_');
     words.collect::<String>().to_lowercase()
 }

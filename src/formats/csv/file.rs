@@ -1,54 +1,43 @@
 //! An open table, and the passes over it.
 
 use std::fs::File;
-use std::io::{BufRead, Seek};
-use std::sync::{Mutex, PoisonError};
-use std::time::SystemTime;
+use std::io::{BufRead, BufReader, Seek};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::CsvOptions;
 use super::block::{Clue, Summary};
 use super::layout::Layout;
 use super::stream::{self, Stop};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::formats::source::{bounded, unreadable};
+use crate::formats::table::packed::unpacked;
+use crate::formats::table::stored::{Stamp, changed};
+use crate::formats::table::survey::{Dictionary, Fresh, Survey};
 use crate::formats::text::utf8_reader;
-use crate::scene::data::{Extent, Rows, Visitor};
+use crate::limits::{Limit, Limits};
+use crate::scene::data::rows::{Extent, Rows, Visitor, Window};
 
-type Blocks = Vec<Vec<[f64; 2]>>;
-
-/// What any write to a file changes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Stamp {
-    length: u64,
-    modified: Option<SystemTime>,
-}
-
-impl Stamp {
-    pub fn of(file: &File) -> Result<Self> {
-        let metadata = file.metadata().map_err(Error::input)?;
-        Ok(Self { length: metadata.len(), modified: metadata.modified().ok() })
-    }
-
-    /// Gives the `outcome` of reading `file`, unless that has changed. The change comes before any
-    /// other error, which may be due to it.
-    pub fn vouch<T>(self, file: &File, outcome: T) -> Result<T> {
-        if Self::of(file)? == self { Ok(outcome) } else { Err(changed()) }
-    }
-}
-
-fn changed() -> Error {
-    Error::input("the file has changed since it was opened")
+/// Its text from the start, unpacked if it is packed.
+pub(super) fn text_of<'a>(mut file: &'a File, limits: &Limits) -> Result<Box<dyn BufRead + 'a>> {
+    let text =
+        match file.rewind().and_then(|()| unpacked(BufReader::new(file))).map_err(unreadable)? {
+            Ok(inner) => utf8_reader(bounded(inner, limits, Limit::FileBytes)),
+            Err(plain) => utf8_reader(plain),
+        };
+    text.map_err(unreadable)
 }
 
 /// A file that is parsed each time that its rows are needed.
 #[derive(Debug)]
 pub(super) struct Table {
-    pub file: Mutex<File>,
+    pub file: Arc<Mutex<File>>,
     pub stamp: Stamp,
     pub name: String,
     pub options: CsvOptions,
     pub layout: Layout,
     /// What the first pass found.
     pub extent: Extent,
+    pub labels: [Dictionary; 2],
 }
 
 impl Table {
@@ -58,21 +47,21 @@ impl Table {
         &mut self,
         most_kept: usize,
         warnings: &mut Vec<String>,
-    ) -> Result<(Summary, Option<Blocks>)> {
+    ) -> Result<(Summary, Survey)> {
         loop {
-            let (mut kept, mut count) = (Some(Vec::new()), 0);
-            let outcome = self.scan(|vertices| {
-                count += vertices.capacity();
-                kept.take_if(|_| count > most_kept);
-                if let Some(kept) = &mut kept {
-                    kept.push(vertices);
-                }
+            let (mut survey, mut vertices) =
+                (Survey::new(self.layout.choice.kind.mark(), &self.options.ledger, most_kept), 0);
+            let outcome = self.scan(|blocks, share| {
+                vertices += blocks.iter().map(|it| it.block.vertices.len()).sum::<usize>();
+                blocks.into_iter().for_each(|block| survey.add(block));
+                // The rest is likely to be as dense, and what cannot be kept need never be held.
+                survey.expect((vertices as f64 * (1.0 / share - 1.0) * 0.9) as usize);
                 Ok(())
             })?;
             match outcome {
                 Ok(summary) => {
                     self.extent = summary.extent;
-                    return Ok((summary, kept));
+                    return Ok((summary, survey));
                 }
                 Err(Stop { error, clue }) => {
                     let (Some(clue), Some(place)) = (clue, error.place()) else {
@@ -111,17 +100,16 @@ impl Table {
         Ok(true)
     }
 
+    /// The `visitor` is also told what share of the file has been read.
     fn scan(
         &self,
-        mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>,
+        mut visitor: impl FnMut(Vec<Fresh>, f64) -> Result<()>,
     ) -> Result<Result<Summary, Stop>> {
         self.read(|text, mut file| {
-            stream::scan(&self.layout, text, &self.options.limits, |vertices| {
-                if let (Some(progress), Ok(read)) = (&self.options.progress, file.stream_position())
-                {
-                    progress(read, self.stamp.length);
-                }
-                visitor(vertices)
+            stream::scan(&self.layout, text, &self.options.limits, |blocks| {
+                let read = file.stream_position().map_err(unreadable)?;
+                self.options.progress.iter().for_each(|progress| progress(read, self.stamp.length));
+                visitor(blocks, read as f64 / self.stamp.length as f64)
             })
         })
     }
@@ -129,15 +117,20 @@ impl Table {
     /// Runs a pass over the text from its start.
     fn read<T>(&self, pass: impl FnOnce(&mut dyn BufRead, &File) -> T) -> Result<T> {
         let guard = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut file = &*guard;
-        let mut text = file.rewind().and_then(|()| utf8_reader(file)).map_err(Error::input)?;
+        let file = &*guard;
+        let mut text = text_of(file, &self.options.limits)?;
         self.stamp.vouch(file, pass(&mut text, file))
     }
 }
 
 impl Rows for Table {
-    fn visit(&self, visitor: &mut Visitor<'_>) -> Result<()> {
-        let error = match self.scan(|vertices| visitor(&[vertices])) {
+    fn visit(&self, window: Window, visitor: &mut Visitor<'_>) -> Result<()> {
+        let mut labels = self.labels.clone();
+        let show = |blocks: Vec<Fresh>, _| {
+            Vec::from_iter(blocks.into_iter().map(|it| it.numbered(&mut labels)))
+                .visit(window, visitor)
+        };
+        let error = match self.scan(show) {
             Ok(Ok(summary)) if summary.extent == self.extent => return Ok(()),
             Ok(Ok(_)) => changed(),
             Ok(Err(Stop { error, .. })) | Err(error) => error,

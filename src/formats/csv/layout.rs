@@ -10,18 +10,17 @@ use super::marks::{Evidence, is_open};
 use super::record::{Delimiter, Dialect, PLAIN_QUOTES};
 use super::sample::{Preview, Row};
 use crate::error::{Error, Result};
-use crate::scene::data::DataKind;
 
 /// All that it takes to read any block of a file.
 #[derive(Debug)]
 pub(super) struct Layout {
-    pub kind: DataKind,
+    pub choice: Choice,
     pub dialect: Dialect,
     /// The bytes above the data.
     pub start: usize,
     /// The number of cells in a row.
     pub width: usize,
-    /// x and y, then x and y again for a segment.
+    /// x and y, then x and y again for a segment, and then any value.
     pub columns: Vec<Column>,
     pub names: Vec<String>,
     /// Whether the first column holds text, so that a row may start with `#`.
@@ -37,9 +36,13 @@ impl Layout {
     /// Works out the layout from the start of a file. What it had to guess goes into `warnings`.
     pub fn new(text: &[u8], options: &CsvOptions, warnings: &mut Vec<String>) -> Result<Self> {
         let sample = Preview::new(text, options)?;
+        let is_filled = |index: usize| {
+            sample.rows.iter().filter_map(|row| row.cells.get(index)).any(|cell| !cell.is_empty())
+        };
+        let nameless = Columns { kinds: &sample.kinds, is_filled: &is_filled, names: &[] };
         let mut heading = sample.heading(options.header, |names| is_wanted(names, options));
         if let (None, Some(header)) = (options.header, heading.header)
-            && let Ok(choice) = (Columns { sample: &sample, names: &[] }).choose(options)
+            && let Ok(choice) = nameless.choose(options)
             && let Some(start) = sample.start_without(header, &choice.indices)
         {
             heading = Heading::nameless(start);
@@ -47,16 +50,11 @@ impl Layout {
         let at_row = |(row, doubt): &(usize, &str)| format!("line {}: {doubt}", sample.line(*row));
         warnings.extend(heading.doubts.iter().map(at_row));
 
-        let table = Columns { sample: &sample, names: &heading.names };
-        let Choice { kind, indices, is_doubtful } = table.choose(options)?;
-        let width = table.width();
-        if is_doubtful {
-            let titles: Vec<_> = indices.iter().map(|&index| table.title(index)).collect();
-            let titles = titles.join(", ");
-            warnings.push(format!(
-                "of {width} columns, drew {titles} as {kind}; choose others with `x` and `y`"
-            ));
-        }
+        let table = Columns { names: &heading.names, ..nameless };
+        let choice = table.choose(options)?;
+        let (indices, is_doubtful, width) =
+            (Vec::from_iter(choice.numbers()), choice.is_doubtful, table.width());
+        warnings.extend(table.doubt(&choice));
         let is_text = |&index: &usize| sample.kinds.get(index) == Some(&CellValue::Text);
         let advice = match is_doubtful && !heading.names.is_empty() && indices.iter().any(is_text) {
             true => format!("; the columns are {:.400}", heading.names.join(", ")),
@@ -64,7 +62,6 @@ impl Layout {
         };
         let body = Body { sample: &sample, start: heading.start };
         let layout = Self {
-            kind,
             dialect: sample.dialect,
             start: sample.offset(heading.start),
             width,
@@ -76,6 +73,7 @@ impl Layout {
             },
             first_kind: sample.kinds[0],
             advice,
+            choice,
             date_format: options.date_format.clone(),
         };
         layout.doubt_titles(&sample, &heading, warnings);
@@ -179,6 +177,8 @@ impl Body<'_> {
         for &index in indices {
             // With `%Y`, any y from 1000 to 9999 would do for a date.
             let takes_numbers = columns.len() % 2 == 0 || columns[0].format.is_none();
+            let is_value = options.value.is_some() && columns.len() + 1 == indices.len();
+            let takes_numbers = takes_numbers && !is_value;
             let fits = |format: &String| self.fits(index, format, takes_numbers);
             let format = options.date_format.clone().filter(fits);
             let mut marks = Evidence::default();

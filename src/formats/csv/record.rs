@@ -196,7 +196,7 @@ impl Dialect {
 }
 
 /// Takes off spaces, those that do not break too, and the byte order mark of a joined file.
-fn trim(cell: &[u8]) -> &[u8] {
+pub(super) fn trim(cell: &[u8]) -> &[u8] {
     const UNSEEN: [&str; 3] = ["\u{a0}", "\u{200b}", "\u{feff}"];
     UNSEEN.iter().fold(cell.trim_ascii(), |cell, unseen| {
         let cell = cell.strip_prefix(unseen.as_bytes()).unwrap_or(cell);

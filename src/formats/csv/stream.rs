@@ -8,6 +8,8 @@ use super::block::{self, Clue, Failure, Summary};
 use super::layout::Layout;
 use super::record::line_count;
 use crate::error::{Error, Place, Result};
+use crate::formats::source::unreadable;
+use crate::formats::table::survey::Fresh;
 use crate::limits::{Limit, Limits};
 
 const BLOCK_BYTES: u64 = 1 << 18;
@@ -26,12 +28,12 @@ impl From<Error> for Stop {
     }
 }
 
-/// Parses UTF-8 `text` on all threads, and hands its vertices to `visitor` in order.
+/// Parses UTF-8 `text` on all threads, and hands its rows to `visitor` in order.
 pub(super) fn scan(
     layout: &Layout,
     text: impl Read,
     limits: &Limits,
-    mut visitor: impl FnMut(Vec<[f64; 2]>) -> Result<()>,
+    mut visitor: impl FnMut(Vec<Fresh>) -> Result<()>,
 ) -> Result<Summary, Stop> {
     let (mut cutter, lines) = Cutter::below_heading(layout, text, limits)?;
     let mut summary = Summary::after_lines(lines);
@@ -49,14 +51,16 @@ pub(super) fn scan(
             });
             cutter.fill(&mut next)
         })?;
+        let mut rows = Vec::new();
         for block in blocks {
             let block = block.map_err(|Failure { line, cause, clue }| Stop {
                 error: Error::input(cause).at(Place::Line(summary.lines + line + 1)),
                 clue,
             })?;
             summary.append(&block.summary);
-            visitor(block.vertices)?;
+            rows.push(block.rows);
         }
+        visitor(rows)?;
         std::mem::swap(&mut batch, &mut next);
     }
     if !cutter.left_over.is_empty() {
@@ -99,7 +103,7 @@ impl<'a, R: Read> Cutter<'a, R> {
     /// Also gives the number of lines that it passed over.
     fn below_heading(layout: &'a Layout, mut text: R, limits: &Limits) -> Result<(Self, u64)> {
         let mut heading = Vec::new();
-        text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(Error::input)?;
+        text.by_ref().take(layout.start as u64).read_to_end(&mut heading).map_err(unreadable)?;
         let longest = limits.length(Limit::LineBytes);
         Ok((Self { layout, text, longest, left_over: Vec::new() }, line_count(&heading)))
     }
@@ -113,7 +117,7 @@ impl<'a, R: Read> Cutter<'a, R> {
                 block.append(&mut self.left_over);
                 block.reserve(BLOCK_BYTES as usize);
                 let read = self.text.by_ref().take(BLOCK_BYTES).read_to_end(block);
-                if read.map_err(Error::input)? < BLOCK_BYTES as usize {
+                if read.map_err(unreadable)? < BLOCK_BYTES as usize {
                     return Ok(());
                 }
                 self.left_over.extend(block.drain(self.layout.dialect.whole_records(block)..));

@@ -13,7 +13,7 @@ use crate::geometry::font::Font;
 use crate::geometry::path::Path;
 use crate::plot::Ticks;
 use crate::scene::camera::{Fit, View};
-use crate::scene::data::{Colormap, DataKind, Scale};
+use crate::scene::data::{Aspect, DataKind, Reduce, Scale};
 use crate::scene::effects::Blend;
 use crate::scene::material::{AlphaMode, Filter, Wrap};
 use crate::scene::mesh::Mesh;
@@ -75,7 +75,8 @@ macro_rules! named_fields {
     )+};
 }
 named_fields!(
-    Align, Baseline, Cap, Colormap, DataKind, Edges, FillRule, Fit, Join, Mode, Scale, Ticks, View
+    Align, Aspect, Baseline, Cap, DataKind, Edges, FillRule, Fit, Join, Mode, Reduce, Scale, Ticks,
+    View
 );
 named_fields!(AlphaMode, Filter, Look, Wrap);
 named_fields!(Arrows, Blend, Spread);

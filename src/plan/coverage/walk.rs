@@ -199,10 +199,16 @@ impl<'a, 'b> Walk<'a, 'b> {
                 return Ok(());
             }
             Geometry::Data(_) => {
-                let shape = self.shared.backing.images.next().as_ref().and_then(textures::of_data);
-                let view = std::mem::replace(&mut self.stage.view, DAffine2::IDENTITY);
-                let outcome = self.stand_in(shape.as_slice(), Scope::default(), run, jobs);
-                self.stage.view = view;
+                let image = self.shared.backing.images.next();
+                let data = image.as_ref().and_then(textures::of_data);
+                let shapes =
+                    Vec::from_iter(data.into_iter().chain(image.and_then(|it| Some(*it.figure?))));
+                let (outer, view) = (self.stage, DAffine2::IDENTITY);
+                self.stage = Stage { view, text_view: view.matrix2, y_up: false, ..outer };
+                // What waits must be lowered through the view that it is for.
+                let outcome = (jobs.lower(&outer, &self.shared.tally, &mut self.coverage.chunks))
+                    .and_then(|()| self.stand_in(&shapes, Scope::default(), run, jobs));
+                self.stage = outer;
                 return outcome;
             }
             Geometry::Layout(layout) => {

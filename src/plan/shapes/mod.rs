@@ -15,7 +15,7 @@ use super::matrix::Matrix;
 use crate::color::Color;
 use crate::scene::style::FillRule;
 pub(crate) use clip::clip_to_box;
-pub(crate) use hits::Hits;
+pub(crate) use hits::{Fold, Hit, Hits, Tally};
 pub(crate) use painter::{Paint, Painter};
 
 /// Layers in painter's order. A layer is a union of primitives that blends each sample once.

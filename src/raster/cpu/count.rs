@@ -1,86 +1,197 @@
-//! Counting data on all threads.
+//! Tallying data on all threads.
 
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::dispatch;
 use rayon::prelude::*;
 
-use super::vector::WHOLE;
-use super::{Cpu, TILING, line};
-use crate::aggregate::Aggregation;
+use super::vector::{WHOLE, pick};
+use super::{Cpu, TILING, line, spans};
+use crate::aggregate::{BATCH, Source};
 use crate::error::Result;
-use crate::plan::matrix::SUBPIXEL_BITS;
-use crate::plan::shapes::Kind;
-use crate::plan::{Canvas, Hits};
+use crate::plan::{Canvas, Fold, Hit, Hits, Tally};
 use crate::raster::{Region, SampleGrid, Tiling};
+use crate::scene::data::rows::Block;
 
-const BATCH: usize = 1024;
-/// The most counts in all the further canvases. Past this, threads share them.
-const MOST_SPARE_COUNTS: usize = 1 << 23;
+/// The most bytes in all the further tallies. Past this, threads share them.
+const MOST_SPARE_BYTES: usize = 1 << 27;
+/// So many lines show where a block's work lies.
+const SAMPLED_LINES: usize = 256;
+
+/// Runs `$work` with a `$fold` that the compiler knows the kind of.
+macro_rules! for_each_kind {
+    ($fold:ident => $work:expr) => {
+        match $fold {
+            Fold::Count => {
+                let $fold = Fold::Count;
+                $work
+            }
+            Fold::Sort(channels) => {
+                let $fold = Fold::Sort(channels);
+                $work
+            }
+            Fold::Add => {
+                let $fold = Fold::Add;
+                $work
+            }
+            Fold::Raise => {
+                let $fold = Fold::Raise;
+                $work
+            }
+        }
+    };
+}
 
 impl Cpu {
-    /// Adds the points of `aggregation` to the `counts` of the whole canvas. Each thread counts into a
-    /// canvas of its own.
-    pub fn count_points(&self, aggregation: &Aggregation, counts: &mut [u32]) -> Result<()> {
-        let further = (rayon::current_num_threads() - 1).min(MOST_SPARE_COUNTS / counts.len());
-        let mut spare: Vec<Vec<u32>> = (0..further).map(|_| vec![0; counts.len()]).collect();
-        let canvases = spare.iter_mut().map(|canvas| &mut canvas[..]).chain([&mut *counts]);
-        let canvases: Vec<Mutex<&mut [u32]>> = canvases.map(Mutex::new).collect();
-        aggregation.data.rows.visit(&mut |blocks| {
-            let batches = blocks.par_iter().flat_map(|block| block.par_chunks(BATCH));
-            batches.for_each(|points| {
-                let mut numbers = [0.0; BATCH];
-                dispatch!(self.level, _ => aggregation.number_points(points, &mut numbers));
-                let own = &canvases[rayon::current_thread_index().unwrap_or(0) % canvases.len()];
-                let canvas = &mut **own.lock().unwrap_or_else(PoisonError::into_inner);
-                for number in &numbers[..points.len()] {
-                    let at = (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits());
-                    if let Some(count) = canvas.get_mut(at as usize) {
-                        *count = count.saturating_add(1);
-                    }
-                }
-            });
-            Ok(())
-        })?;
-        for canvas in spare {
-            counts
-                .iter_mut()
-                .zip(canvas)
-                .for_each(|(count, more)| *count = count.saturating_add(more));
+    /// Adds points to the `tally` of the whole canvas. Each thread has a tally of its own.
+    pub fn count_points(&self, sources: &[Source<'_>], tally: &mut Tally) -> Result<()> {
+        let (fold, bytes) = (tally.fold, size_of_val(&*tally.counts) + size_of_val(&*tally.totals));
+        let pixels = tally.counts.len() / fold.channels();
+        let further = (rayon::current_num_threads() - 1).min(MOST_SPARE_BYTES / bytes);
+        let mut spare =
+            (0..further).map(|_| Tally::new(tally.size, fold)).collect::<Result<Vec<_>>>()?;
+        let tallies = Vec::from_iter([&mut *tally].into_iter().chain(&mut spare).map(Mutex::new));
+        for source in sources {
+            source.visit(&mut |batches| {
+                let stretches = batches.par_iter().flat_map(|&batch| {
+                    let rows = batch.len(source.part.mark);
+                    (0..rows).into_par_iter().step_by(BATCH).map(move |start| (batch, start..rows.min(start + BATCH)))
+                });
+                let buffers = || ([Block::default(), Block::default()], [0.0; BATCH], [0; BATCH]);
+                stretches.for_each_init(buffers, |(scratch, numbers, words), (batch, rows)| {
+                    let rows = source.load(batch, rows, scratch);
+                    dispatch!(self.level, _ => {
+                        source.number_points(rows.vertices, numbers);
+                        source.words(rows, words);
+                    });
+                    let own = &tallies[rayon::current_thread_index().unwrap_or(0) % tallies.len()];
+                    let own = &mut **own.lock().unwrap_or_else(PoisonError::into_inner);
+                    let (counts, totals) = (&mut own.counts[..], &mut own.totals[..]);
+                    for_each_kind!(fold => for (number, &word) in numbers[..rows.vertices.len()].iter().zip(&*words) {
+                        let pixel = (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as usize;
+                        if pixel < pixels {
+                            fold.hit(counts, totals, pixel, word);
+                        }
+                    });
+                });
+                Ok(())
+            })?;
         }
+        merge(&mut tally.counts, spare.iter().map(|it| &it.counts[..]), u32::saturating_add);
+        for_each_kind!(fold => {
+            merge(&mut tally.totals, spare.iter().map(|it| &it.totals[..]), |one, other| fold.total(one, other));
+        });
         Ok(())
     }
 }
 
-/// Adds a block of hits to the `counts` of the whole canvas. Each thread takes some of its rows.
-pub(crate) fn count_hits(hits: &Hits, counts: &mut [u32]) {
-    let [width, height] = hits.size;
-    let rows = height.div_ceil(2 * rayon::current_num_threads() as u32).min(TILING.side);
-    let bands = counts.par_chunks_mut(rows as usize * width as usize).enumerate();
-    bands.for_each(|(index, counts)| {
-        let y = index as u32 * rows;
-        let band = Region { x: 0, y, width, height: rows.min(height - y) };
-        for tile in (Tiling { area: u32::MAX, ..TILING }).cut(band, 1) {
-            count_tile(hits, &SampleGrid::upright(&Canvas::plain(hits.size), tile), |[x, row]| {
-                let count = &mut counts[(row as u32 - y) as usize * width as usize + x as usize];
-                *count = count.saturating_add(1);
-            });
+fn merge<'a, T: Copy + Send + Sync + 'a>(
+    all: &mut [T],
+    others: impl Iterator<Item = &'a [T]> + Clone + Sync,
+    add: impl Fn(T, T) -> T + Sync,
+) {
+    const STRETCH: usize = 1 << 15;
+    all.par_chunks_mut(STRETCH).enumerate().for_each(|(index, own)| {
+        for other in others.clone() {
+            own.iter_mut()
+                .zip(&other[index * STRETCH..])
+                .for_each(|(own, &more)| *own = add(*own, more));
         }
     });
 }
 
-fn count_tile(hits: &Hits, grid: &SampleGrid, mut hit: impl FnMut([i32; 2])) {
-    let pixel = |position: &[i32; 2]| position.map(|value| value >> SUBPIXEL_BITS);
-    let (points, lines) = (&hits.chunk.opaque[Kind::Point], &hits.chunk.opaque[Kind::Line]);
-    points.positions.iter().map(pixel).filter(|&at| grid.index(at).is_some()).for_each(&mut hit);
-    for ([from, to], &skips_last) in lines.positions.as_chunks().0.iter().zip(&lines.tags) {
-        let (from, to) = (pixel(from), pixel(to));
-        if from[1].max(to[1]) >= grid.low[1] && from[1].min(to[1]) < grid.high[1] {
-            line::for_each_sample(from, to, grid, |at| {
-                if skips_last == 0 || at != to {
-                    hit(at);
-                }
+/// Adds a block of hits to the `tally` of the whole canvas. Each thread takes some of its rows.
+pub(crate) fn count_hits(hits: &Hits, Tally { size, fold, counts, totals }: &mut Tally) {
+    let ([width, height], fold, threads) = (*size, *fold, rayon::current_num_threads());
+    let sampled = hits.lines.iter().step_by(hits.lines.len().div_ceil(SAMPLED_LINES).max(1));
+    let rows = sampled.map(|hit| hit.ends[0][1].midpoint(hit.ends[1][1]) as u32);
+    let mut rows = Vec::from_iter(rows.filter(|&row| row < height));
+    rows.sort_unstable();
+    let (mut counts, mut totals, mut y) = (&mut counts[..], &mut totals[..], 0);
+    let mut bands = Vec::new();
+    for index in 1..=threads {
+        let even = (height as usize * index / threads) as u32;
+        let end = rows.get(rows.len() * index / threads).map_or(even, |&row| row);
+        let band = Region { x: 0, y, width, height: end - y };
+        let counts = counts.split_off_mut(..band.area() * fold.channels()).unwrap_or_default();
+        let totals = totals.split_off_mut(..band.area()).unwrap_or_default();
+        bands.extend((end > y).then_some(Band { region: band, counts, totals }));
+        y = end;
+    }
+    let canvas = Canvas::plain(*size);
+    bands
+        .into_par_iter()
+        .for_each(|mut band| for_each_kind!(fold => band.count(hits, &canvas, fold)));
+}
+
+/// Whole rows of a tally.
+struct Band<'a> {
+    region: Region,
+    counts: &'a mut [u32],
+    totals: &'a mut [u64],
+}
+
+impl Band<'_> {
+    #[inline(always)]
+    fn count(&mut self, hits: &Hits, canvas: &Canvas, fold: Fold) {
+        let Self { region, ref mut counts, ref mut totals } = *self;
+        let (counts, totals) = (&mut **counts, &mut **totals);
+        let tiles = Tiling { area: u32::MAX, ..TILING }.cut(region, 1);
+        let grids = Vec::from_iter(tiles.map(|tile| SampleGrid::upright(canvas, tile)));
+        let (width, top, bottom) =
+            (region.width as isize, region.y as i32, (region.y + region.height) as i32);
+        let number = |[x, y]: [i32; 2]| (y - top) as isize * width + x as isize;
+        let is_inside = |[x, y]: [i32; 2]| ((x as u32) < region.width) & (y >= top) & (y < bottom);
+        for &Hit { ends: [from, to], word, skips_last } in &hits.lines {
+            if from[1].max(to[1]) < top || from[1].min(to[1]) >= bottom {
+                continue;
+            }
+            if is_inside(from) & is_inside(to) {
+                walk(
+                    number(from),
+                    [to[0] - from[0], to[1] - from[1]],
+                    width,
+                    skips_last,
+                    |pixel| fold.hit(counts, totals, pixel, word),
+                );
+                continue;
+            }
+            for grid in &grids {
+                line::for_each_sample(from, to, grid, |at| {
+                    if !skips_last || at != to {
+                        fold.hit(counts, totals, number(at) as usize, word);
+                    }
+                });
+            }
+        }
+        let whole = SampleGrid::upright(canvas, region);
+        for &(corners, word) in &hits.triangles {
+            spans::triangle(corners.map(|corner| corner.map(i64::from)), &whole, |y, columns| {
+                columns.for_each(|x| fold.hit(counts, totals, number([x, y]) as usize, word));
             });
         }
+    }
+}
+
+/// Bresenham's line from the pixel numbered `start`, with no clipping. Where it runs backward along
+/// its major axis, a tie takes the other step, so that its pixels are the same.
+#[inline(always)]
+fn walk(
+    start: isize,
+    [dx, dy]: [i32; 2],
+    width: isize,
+    skips_last: bool,
+    mut hit: impl FnMut(usize),
+) {
+    let is_steep = dx.abs() < dy.abs();
+    let (major, run, rise) =
+        (pick(is_steep, dy, dx), dx.abs().max(dy.abs()), dx.abs().min(dy.abs()));
+    let (across, down) = (dx.signum() as isize, dy.signum() as isize * width);
+    let (straight, diagonal) = (pick(is_steep, down, across), across + down);
+    let (mut at, mut decision) = (start, 2 * rise - run - i32::from(major < 0));
+    for _ in 0..run + i32::from(!skips_last) {
+        hit(at as usize);
+        at += pick(decision < 0, straight, diagonal);
+        decision += 2 * (rise - pick(decision < 0, 0, run));
     }
 }

@@ -66,6 +66,7 @@ impl Kernel {
             // Where depths tie, the holder's is worked out again.
             (Sink::OnePass, Entry::DrawPieces(_)) => 50 + 50 * u64::from(self.clipping),
             (Sink::Latest, _) if kind != Rasterizer::Polygon => 12,
+            (Sink::Add | Sink::RaiseHigh, _) => 72,
             _ => 24,
         }
     }

@@ -56,6 +56,10 @@ pub(super) enum Sink {
     Claim,
     Occlude,
     OnePass,
+    Sort,
+    Add,
+    RaiseHigh,
+    RaiseLow,
 }
 
 /// An entry point, and the `override` constants that specialise it.
@@ -140,6 +144,9 @@ impl Kernel {
     pub fn description(&self) -> String {
         let sink = match self.sink {
             Sink::Latest | Sink::Count | Sink::OnePass => "",
+            Sink::Sort => ", by category",
+            Sink::Add => ", sums",
+            Sink::RaiseHigh | Sink::RaiseLow => ", extremes",
             Sink::Mark => ", masks",
             Sink::Nearest => ", depth",
             Sink::Claim => ", ids",

@@ -108,7 +108,7 @@ params! {
         polygon_offset: u32,
     }
     /// `SinkParams` in `shapes/layers.wgsl`.
-    LayerSink { first_id: u32, padding: u32, more_padding: [u32; 2] }
+    LayerSink { first_id: u32, plane_words: u32, padding: [u32; 2] }
     ScanParams { piece_share: f32, padding: u32, more_padding: [u32; 2] }
 
     ResolveParams<Shading> {

@@ -36,6 +36,8 @@ fn kernels() -> Vec<Kernel> {
     );
     let rasterizers = [
         (Rasterizer::Point, Kernel { sink: Sink::Count, ..shapes(1) }),
+        (Rasterizer::Line, Kernel { sink: Sink::Add, ..shapes(2) }),
+        (Rasterizer::Triangle, Kernel { sink: Sink::RaiseHigh, ..shapes(3) }),
         (Rasterizer::Line, Kernel { sink: Sink::Mark, ..shapes(2) }),
         (Rasterizer::Ellipse, Kernel { mixed: false, shifted: true, ..shapes(1) }),
         (Rasterizer::Fill, shapes(1)),

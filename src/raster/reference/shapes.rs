@@ -3,7 +3,7 @@
 use super::{ellipse, line, ring, triangle};
 use crate::color::Color;
 use crate::plan::shapes::{Kind, Run, ShapeChunk};
-use crate::plan::{Canvas, Hits};
+use crate::plan::{Canvas, Hit, Hits, Tally};
 use crate::raster::rules::transform::{pixel, place};
 use crate::raster::rules::{Sample, paint, polygon};
 use crate::raster::{Region, SampleGrid};
@@ -28,23 +28,22 @@ pub(super) fn draw(chunks: &[ShapeChunk], canvas: &Canvas, tile: Region, samples
     }
 }
 
-/// Adds a block of hits to the `counts` of a whole canvas.
-pub(crate) fn count(hits: &Hits, counts: &mut [u32]) {
-    let (chunk, canvas) = (&hits.chunk, Canvas::plain(hits.size));
-    let grid = SampleGrid::upright(&canvas, Region::whole(hits.size));
-    let mut hit = |sample| {
-        grid.index(sample).into_iter().for_each(|at| counts[at] = counts[at].saturating_add(1))
+/// Adds a block of hits to the `tally` of a whole canvas.
+pub(crate) fn count(hits: &Hits, Tally { size, fold, counts, totals }: &mut Tally) {
+    let grid = SampleGrid::upright(&Canvas::plain(*size), Region::whole(*size));
+    let mut hit = |sample, word| {
+        grid.index(sample).into_iter().for_each(|pixel| fold.hit(counts, totals, pixel, word))
     };
-    let pixel_of = |kind, index| pixel(place(chunk, chunk.opaque[kind].vertex(index)), &canvas);
-    for index in 0..chunk.opaque[Kind::Point].tags.len() {
-        hit(pixel_of(Kind::Point, index));
-    }
-    for (index, &skips_last) in chunk.opaque[Kind::Line].tags.iter().enumerate() {
-        let [from, to] = [0, 1].map(|end| pixel_of(Kind::Line, 2 * index + end));
+    for &Hit { ends: [from, to], word, skips_last } in &hits.lines {
         line::draw(from, to, &grid, &mut |sample| {
-            if skips_last == 0 || sample != to {
-                hit(sample);
+            if !skips_last || sample != to {
+                hit(sample, word);
             }
+        });
+    }
+    for &(corners, word) in &hits.triangles {
+        triangle::draw(corners.map(|it| it.map(i64::from)), &grid, &mut |sample, _| {
+            hit(sample, word)
         });
     }
 }

@@ -1,9 +1,9 @@
-//! The flags for CSV and TSV inputs.
+//! The flags for tables.
 
 use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use rastrum::{Colormap, CsvOptions, Data, DataKind, Scale};
+use rastrum::{Aspect, CsvOptions, Data, DataKind, Palette, Reduce, Scale};
 
 use crate::flags::values::one_of;
 use crate::terminal;
@@ -21,12 +21,27 @@ pub struct DataOptions {
     /// Those at the bottom and top edges
     #[arg(long, value_name = "A,B", value_parser = range, allow_hyphen_values = true)]
     pub y_range: Option<[f64; 2]>,
-    /// How a pixel's count picks its colour [default: equalized]
+    /// How the scales of x and y relate [default: fill]
+    #[arg(long, ignore_case = true, value_parser = one_of(Aspect::ALL, Aspect::name))]
+    pub aspect: Option<Aspect>,
+    /// What each pixel holds [default: mean with --value, else count]
+    #[arg(long, ignore_case = true, value_parser = one_of(Reduce::ALL, Reduce::name))]
+    pub reduce: Option<Reduce>,
+    /// How a pixel's value picks its colour [default: equalized for counts, else linear]
     #[arg(long, ignore_case = true, value_parser = one_of(Scale::ALL, Scale::name))]
     pub scale: Option<Scale>,
-    /// The colours from the fewest hits to the most; --color draws in one instead [default: viridis]
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(Colormap::ALL, Colormap::name))]
-    pub colormap: Option<Colormap>,
+    /// viridis, inferno, magma, plasma, cividis, turbo, blues, greens, reds or grays; reversed, as viridis_r; or colours, as white,navy [default: viridis]
+    #[arg(long = "colormap", value_name = "COLORS")]
+    pub palette: Option<Palette>,
+    /// Text over the figure. It and the labels imply --axes
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Text under the x axis [default: the column's name]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub x_label: Option<String>,
+    /// Text along the y axis [default: the column's name]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub y_label: Option<String>,
 }
 
 #[derive(Args, Clone, Default)]
@@ -37,9 +52,18 @@ pub struct TableOptions {
     /// The column of x, by name or by number from 1. For segments, two: A,B
     #[arg(long, value_name = "COLUMN")]
     x: Option<String>,
-    /// The column of y, likewise
+    /// The column of y, likewise. Give it again for a polyline of each
     #[arg(long, value_name = "COLUMN")]
-    y: Option<String>,
+    y: Vec<String>,
+    /// The column that each pixel holds a reduction of
+    #[arg(long, value_name = "COLUMN")]
+    value: Option<String>,
+    /// The column of categories, whose colours mix by their counts
+    #[arg(long, value_name = "COLUMN")]
+    by: Option<String>,
+    /// The column that says which polyline each row is of
+    #[arg(long, value_name = "COLUMN")]
+    series: Option<String>,
     /// What parts the cells: a character, `tab` or `space` [default: from the file]
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
     delimiter: Option<char>,
@@ -69,12 +93,16 @@ impl TableOptions {
     pub fn get(&self) -> CsvOptions {
         let mut options = CsvOptions::default();
         // A name may have a comma in it, except where two are wanted.
-        let is_one = self.kind.is_some_and(|kind| kind != DataKind::Segments);
-        [options.x, options.y] = [&self.x, &self.y].map(|given| {
+        let kind =
+            self.kind.or((self.y.len() > 1 || self.series.is_some()).then_some(DataKind::Polyline));
+        let is_one = kind.is_some_and(|kind| kind != DataKind::Segments);
+        [options.x, options.y] = [self.x.as_slice(), &self.y].map(|given| {
             let names = given.iter().flat_map(|text| text.split(|letter| letter == ',' && !is_one));
             names.map(String::from).collect()
         });
-        (options.kind, options.header) = (self.kind, self.header);
+        (options.kind, options.header) = (kind, self.header);
+        [options.value, options.by, options.series] =
+            [&self.value, &self.by, &self.series].map(Clone::clone);
         (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
         options.literal_quotes = self.quote == Some(Quote::None);
         options.date_format.clone_from(&self.date_format);

@@ -31,7 +31,7 @@ pub struct SceneOptions {
     pub camera: CameraOptions,
     #[command(flatten, next_help_heading = "Fonts")]
     pub fonts: FontOptions,
-    #[command(flatten, next_help_heading = "CSV and TSV")]
+    #[command(flatten, next_help_heading = "Tables")]
     pub data: DataOptions,
     #[command(flatten)]
     pub limits: LimitOptions,
@@ -71,7 +71,7 @@ pub struct StyleOptions {
     /// Draw a grid on the ground, and write its spacing
     #[arg(long)]
     pub grid: bool,
-    /// Show the three axes in a corner
+    /// Show the three axes in a corner; or make a table a figure, with ticks, labels and a key
     #[arg(long)]
     pub axes: bool,
 }
@@ -124,7 +124,7 @@ impl SceneOptions {
     pub fn get(&self) -> Result<OpenOptions> {
         let mut options = OpenOptions::default();
         macro_rules! copy {
-            ($from:expr => $($field:ident)+) => { $(options.$field = $from.$field;)+ };
+            ($from:expr => $($field:ident)+) => { $(options.$field = Clone::clone(&$from.$field);)+ };
         }
         copy!(self => size background pixel_ratio seed);
         match self.aa {
@@ -136,7 +136,7 @@ impl SceneOptions {
         copy!(self.style => shadow grid axes);
         copy!(self.camera => view up azimuth elevation fit zoom pan orthographic);
         copy!(self.camera => eye target fov view_height near);
-        copy!(self.data => x_range y_range scale colormap);
+        copy!(self.data => x_range y_range aspect reduce scale palette title x_label y_label);
         options.table = self.data.table.get();
         (options.limits, options.resolver) = (self.limits.get(), self.confinement.get());
         Ok(options)

@@ -23,6 +23,8 @@ pub struct Document {
     pub inputs: Vec<PathBuf>,
     pub summary: String,
     pub is_table: bool,
+    /// Whether it is a figure, whose values the cursor can read. It is known once it is prepared.
+    pub is_figure: bool,
     /// As a Logo drawing is, to the size of the picture.
     pub is_fitted_on_reading: bool,
     pub warnings: Vec<String>,
@@ -56,6 +58,7 @@ pub fn read(
             inputs,
             summary,
             is_table,
+            is_figure: false,
             is_fitted_on_reading,
             warnings,
             files,

@@ -86,6 +86,11 @@ impl Overlay {
             bottom_right.extend(draw(&[state.probe.as_ref().map(reading)])?);
         }
 
+        let probe = state.probe.as_ref().filter(|it| {
+            state.shows_readings() && state.cursor.is_some() && !it.reading.is_empty()
+        });
+        bottom_right.extend(draw(&[probe.map(|probe| Panel::text(probe.reading.clone()))])?);
+
         let mut layers = Vec::from_iter(frame.map(|frame| Layer::backed(&frame.picture)));
         layers.extend(comparison.and_then(|(_, marks)| marks.as_ref()).map(Layer::over));
         let stacks = [
@@ -191,7 +196,7 @@ fn matrix(matrix: DMat4) -> Panel {
     Panel { align: Align::Right, ..Panel::table(rows) }
 }
 
-fn reading(&Probe { pixel: [x, y], color, primitive }: &Probe) -> Panel {
+fn reading(&Probe { pixel: [x, y], color, primitive, .. }: &Probe) -> Panel {
     let primitive = match primitive {
         Some(Primitive::Triangle(index)) => format!("triangle {index}"),
         Some(Primitive::Wire(index)) => format!("wire {index}"),

@@ -40,7 +40,7 @@ pub struct Request {
     pub ticket: u64,
     pub pose: Pose,
     pub compare: bool,
-    /// The pixel under the loupe.
+    /// The pixel under the loupe, or under the cursor on a figure.
     pub probe: Option<[u32; 2]>,
 }
 
@@ -70,6 +70,8 @@ pub struct Probe {
     pub pixel: [u32; 2],
     pub color: Color,
     pub primitive: Option<Primitive>,
+    /// What a figure holds there.
+    pub reading: Vec<String>,
 }
 
 pub struct RenderThread {
@@ -175,6 +177,9 @@ impl RenderThread {
             mode: document.mode,
             aa: Aa::of(&scene),
         });
+        // A figure's frame holds the middle of the picture.
+        document.is_figure =
+            !prepared.reading_at(scene.size[0] / 2, scene.size[1] * 2 / 5).is_empty();
         document
             .warnings
             .extend(prepared.warnings().iter().map(|words| format!("{name}: {words}")));
@@ -280,7 +285,12 @@ impl OpenScene {
     fn probe(&mut self, pixel @ [x, y]: [u32; 2]) -> Option<Probe> {
         let image = self.prepared.render_region(Region { x, y, width: 1, height: 1 }).ok()?;
         let primitive = self.prepared.primitive_at(x, y);
-        Some(Probe { pixel, color: image.get_pixel(0, 0)?, primitive })
+        Some(Probe {
+            pixel,
+            color: image.get_pixel(0, 0)?,
+            primitive,
+            reading: self.prepared.reading_at(x, y),
+        })
     }
 
     fn save(&mut self, input: &Path) -> Result<PathBuf> {

@@ -58,7 +58,7 @@ impl State {
             ticket: document.ticket,
             pose: Pose { size: self.size, camera: self.camera, mode, aa },
             compare: self.shows.comparison,
-            probe: self.loupe_pixel(),
+            probe: self.cursor_pixel().filter(|_| self.shows.loupe || self.shows_readings()),
         })
     }
 
@@ -79,8 +79,16 @@ impl State {
     }
 
     pub fn loupe_pixel(&self) -> Option<[u32; 2]> {
-        let pixel = self.cursor.filter(|_| self.shows.loupe)?.as_uvec2();
-        Some(pixel.min(UVec2::from(self.size) - 1).into())
+        self.cursor_pixel().filter(|_| self.shows.loupe)
+    }
+
+    pub fn cursor_pixel(&self) -> Option<[u32; 2]> {
+        Some(self.cursor?.as_uvec2().min(UVec2::from(self.size) - 1).into())
+    }
+
+    /// Whether the values under the cursor are shown. They are a part of the overlay.
+    pub fn shows_readings(&self) -> bool {
+        self.shows.status && self.document.as_ref().is_some_and(|document| document.is_figure)
     }
 
     /// Takes a document. A reload keeps the camera, unless the camera is what was edited.

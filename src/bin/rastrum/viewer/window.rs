@@ -245,7 +245,7 @@ impl Viewer {
         if let (Some(last), Some(button)) = (last, self.button) {
             self.state.drag(position - last, self.shift || button != MouseButton::Left);
         }
-        if self.state.shows.loupe {
+        if self.state.shows.loupe || self.state.shows_readings() {
             self.screen.window.request_redraw();
         }
     }

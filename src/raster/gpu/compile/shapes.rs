@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::resolve::{Shading, Unshaded};
 use super::{Call, Compiler, Plane};
-use crate::plan::shapes::{Kind, Lists, ShapeChunk};
+use crate::plan::shapes::{Fold, Kind, Lists, ShapeChunk};
 use crate::raster::SampleGrid;
 use crate::raster::gpu::footprint::{self, PolygonBox, Room};
 use crate::raster::gpu::geometry::{ShapeBuffers, words};
@@ -96,11 +96,21 @@ impl Compiler<'_> {
         }
     }
 
-    /// Adds each pixel's hits to the plane of ids.
-    pub fn count(&mut self, chunk: &ShapeChunk, buffers: &ShapeBuffers) {
-        let half = Half::opaque(chunk, buffers, Sink::Count, GridParams::of(&self.grid()));
-        for kind in [Kind::Point, Kind::Line] {
-            self.entries(&half, kind, 0..usize::MAX, &self.gpu.nothing.tables);
+    /// Adds each pixel's hits to the planes of a tally. `words` are those of the primitives.
+    pub fn count(&mut self, chunk: &ShapeChunk, buffers: &ShapeBuffers, fold: Fold, words: &[u64]) {
+        let table = self.table(self::words(words));
+        let sinks: &[Sink] = match fold {
+            Fold::Count => &[Sink::Count],
+            Fold::Sort(_) => &[Sink::Sort],
+            Fold::Add => &[Sink::Add],
+            Fold::Raise => &[Sink::RaiseHigh, Sink::RaiseLow],
+        };
+        for &sink in sinks {
+            let mut half = Half::opaque(chunk, buffers, sink, GridParams::of(&self.grid()));
+            half.params.sink.plane_words = self.layout.words() as u32;
+            for kind in [Kind::Point, Kind::Line, Kind::Triangle] {
+                self.entries(&half, kind, 0..usize::MAX, &table);
+            }
         }
     }
 

@@ -46,11 +46,12 @@ pub struct Targets {
     pub depth: Option<PathBuf>,
     pub ids: Option<PathBuf>,
     pub counts: Option<PathBuf>,
+    pub values: Option<PathBuf>,
 }
 
 impl Targets {
     pub fn all(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.image, &self.depth, &self.ids, &self.counts].into_iter().flatten()
+        [&self.image, &self.depth, &self.ids, &self.counts, &self.values].into_iter().flatten()
     }
 }
 
@@ -73,13 +74,14 @@ impl Order {
                     numbered.as_ref().zip(input).map(|(it, input)| patterns::for_input(it, input));
                 named.transpose().map(|named| named.or(numbered))
             };
-            let Targets { image, depth, ids, counts } = &self.patterns;
+            let Targets { image, depth, ids, counts, values } = &self.patterns;
             Ok(Targets {
                 image: name(image, !self.is_animation())?
                     .filter(|_| index == 0 || !self.is_animation()),
                 depth: name(depth, true)?,
                 ids: name(ids, true)?,
                 counts: name(counts, true)?,
+                values: name(values, true)?,
             })
         })
     }
@@ -178,6 +180,9 @@ impl Rendering<'_> {
         }
         if let Some(path) = &targets.counts {
             self.renderer.counts(&self.scene, self.region)?.save(path)?;
+        }
+        if let Some(path) = &targets.values {
+            self.renderer.values(&self.scene, self.region)?.save(path)?;
         }
         if targets.depth.is_some() || targets.ids.is_some() {
             let surfaces = self.renderer.surfaces(&self.scene, self.region)?;

@@ -19,7 +19,7 @@ use crate::terminal::{self, bad, counted};
 use crate::{Status, input, outputs, patterns};
 use job::{Order, Targets, Turn};
 
-/// Draw meshes, a scene, a CSV or a Logo program to an image
+/// Draw meshes, an SVG, a scene, a table or a Logo program to an image
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
@@ -29,6 +29,7 @@ Examples:
   rastrum render part.stl --mode edges --view front --orthographic -o drawing.png
   rastrum render models/*.stl --size 256 -o thumbs/{name}.png
   rastrum render trips.csv --as points --x lon --y lat -o trips.png
+  rastrum render trips.parquet --x lon --y lat --value fare --axes -o fares.png
   rastrum render part.stl --turntable 60 -o spin.gif"
 )]
 pub struct Arguments {
@@ -49,9 +50,12 @@ pub struct Arguments {
     /// Also write each pixel's triangle (i32, -1 for none)
     #[arg(long, value_name = "F.npy")]
     ids: Option<PathBuf>,
-    /// Also write how many times the data hits each pixel (u32)
+    /// Also write how many times the data hits each pixel (u32), with --by for each category
     #[arg(long, value_name = "F.npy")]
     counts: Option<PathBuf>,
+    /// Also write what each pixel holds of the data (f64, NaN for none)
+    #[arg(long, value_name = "F.npy")]
+    save_values: Option<PathBuf>,
     /// Draw N frames of one turn, to an animation or to numbered files ({frame} places the number)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
@@ -89,7 +93,8 @@ impl Arguments {
     /// The outputs as they were given.
     fn patterns(&self) -> Result<Targets> {
         let (depth, ids, counts) = (self.depth.clone(), self.ids.clone(), self.counts.clone());
-        for array in [&depth, &ids, &counts].into_iter().flatten() {
+        let values = self.save_values.clone();
+        for array in [&depth, &ids, &counts, &values].into_iter().flatten() {
             if array.as_path() == "-" {
                 return Err(bad("only the image can go to standard output; name a .npy file"));
             }
@@ -100,7 +105,7 @@ impl Arguments {
                 ));
             }
         }
-        Ok(Targets { image: Some(self.output.clone()), depth, ids, counts })
+        Ok(Targets { image: Some(self.output.clone()), depth, ids, counts, values })
     }
 }
 

@@ -1,0 +1,349 @@
+//! Tables whose columns have types: choosing the columns, and reading stretches of rows on all threads.
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+use std::fs::File;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::stored::Stored;
+use super::survey::{Dictionary, Fresh, MOST_KEPT, Survey, utf8};
+use crate::error::{Error, Result, plain_text};
+use crate::formats::Loaded;
+use crate::formats::csv::CellValue;
+use crate::formats::csv::choice::{Choice, Columns};
+use crate::formats::csv_options::CsvOptions;
+use crate::formats::source::Source;
+use crate::scene::data::rows::{Batch, Block, Extent, Mark, Rows, Visitor, Window};
+use crate::scene::data::{Data, Unit};
+
+/// The rows that a reader gives at a time.
+pub(super) const BLOCK_ROWS: usize = 1 << 16;
+/// Stretches are read side by side up to so many rows for each thread.
+const THREAD_ROWS: u64 = 5 << 18;
+
+#[derive(Debug)]
+pub(super) struct Field {
+    pub name: String,
+    pub holds: Holds,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Holds {
+    Numbers(Unit),
+    Text,
+    /// What cannot be drawn, by the format's name for it.
+    Other(String),
+}
+
+pub(super) type Emit<'a> = dyn FnMut(&dyn Cells) -> Result<()> + 'a;
+
+/// An open file of some format.
+pub(super) trait Typed: Debug + Send + Sync + 'static {
+    fn fields(&self) -> &[Field];
+
+    /// How many rows there are in each stretch that can be read by itself, where that is known.
+    fn stretches(&self) -> Vec<Option<u64>>;
+
+    /// The least and the greatest of a field in a stretch, if the file says.
+    fn bounds(&self, _stretch: usize, _field: usize) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// Reads the `fields`, which are in ascending order, a block at a time.
+    fn read(
+        &self,
+        file: &File,
+        stretch: usize,
+        fields: &[usize],
+        emit: &mut Emit<'_>,
+    ) -> Result<()>;
+}
+
+/// A block's columns, by their places among the fields that were read.
+pub(super) trait Cells {
+    /// What is missing is NaN.
+    fn numbers(&self, place: usize) -> Cow<'_, [f64]>;
+
+    /// Unless the field holds numbers.
+    fn labels(&self, place: usize, names: &mut Dictionary) -> Option<Vec<u64>>;
+}
+
+#[derive(Debug)]
+struct Table {
+    stored: Arc<Stored>,
+    typed: Arc<dyn Typed>,
+    name: String,
+    options: CsvOptions,
+    choice: Choice,
+    /// The fields that are read, in ascending order.
+    fields: Vec<usize>,
+    /// Of each stretch, once it is known.
+    extents: Vec<Extent>,
+    labels: [Dictionary; 2],
+}
+
+/// `open` reads what the file says of itself.
+pub(super) fn load<T: Typed>(
+    source: &mut Source<'_>,
+    options: &CsvOptions,
+    format: &'static str,
+    open: impl FnOnce(&File, u64) -> Result<T>,
+) -> Result<Loaded<Data>> {
+    let stored = Arc::new(Stored::new(source, &options.limits)?);
+    let typed: Arc<dyn Typed> = Arc::new(stored.read(|file| open(file, stored.length()))?);
+    let mut names = Vec::from_iter(typed.fields().iter().map(|field| field.name.clone()));
+    names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |_| usize::MAX));
+    // pandas gives these names to an index that has none.
+    let kinds = Vec::from_iter(typed.fields().iter().map(|field| match field.holds {
+        Holds::Numbers(_) if !field.name.starts_with("__index_level_") => CellValue::Value,
+        _ => CellValue::Text,
+    }));
+    let columns = Columns {
+        kinds: &kinds,
+        is_filled: &|index| kinds[index] == CellValue::Value,
+        names: &names,
+    };
+    super::for_each_y(options, |options| {
+        let choice = columns.choose(options)?;
+        let mut fields =
+            Vec::from_iter(choice.numbers().chain(choice.labels.into_iter().flatten()));
+        fields.sort_unstable();
+        fields.dedup();
+        for &index in &fields {
+            if let Holds::Other(kind) = &typed.fields()[index].holds {
+                return Err(Error::input(format!(
+                    "{} holds {kind:.80}, which cannot be drawn",
+                    columns.title(index)
+                )));
+            }
+        }
+        let mut warnings = Vec::from_iter(columns.doubt(&choice));
+        let (stored, typed, name) = (stored.clone(), typed.clone(), source.name.clone());
+        let (extents, labels, options) = (Vec::new(), Default::default(), options.clone());
+        let table = Table { stored, typed, name, options, choice, fields, extents, labels };
+        let data = table.survey(&columns, &mut warnings)?;
+        let warnings =
+            warnings.iter().map(|words| plain_text(&format!("{}: {words}", source.name)));
+        Ok(source.loaded(data, format, warnings.collect()))
+    })
+}
+
+impl Table {
+    fn survey(mut self, columns: &Columns<'_>, warnings: &mut Vec<String>) -> Result<Data> {
+        let (mark, stretches) = (self.choice.kind.mark(), self.typed.stretches());
+        let unread = Vec::from_iter(
+            stretches.iter().enumerate().map(|(stretch, &rows)| self.out_of_view(stretch, rows?)),
+        );
+        let mut survey = Survey::new(mark, &self.options.ledger, MOST_KEPT);
+        let stated = stretches.iter().flatten().fold(0u64, |sum, &rows| sum.saturating_add(rows));
+        survey.expect(if unread.iter().any(Option::is_some) {
+            usize::MAX
+        } else {
+            (stated as usize).saturating_mul(mark.vertices())
+        });
+        let mut extents = Vec::from_iter(unread.iter().map(|it| it.unwrap_or(Extent::EMPTY)));
+        let (mut gaps, mut units) = (0, None);
+        self.pass(
+            |stretch| unread[stretch].is_none(),
+            |blocks| {
+                for (stretch, fresh, extent, own_units) in blocks {
+                    gaps += fresh.block.len(mark) as u64 - extent.rows;
+                    extents[stretch] = extents[stretch].union(extent);
+                    units = units.or((extent.rows > 0).then_some(own_units));
+                    survey.add(fresh);
+                }
+                Ok(())
+            },
+        )?;
+        let extent = extents.iter().copied().fold(Extent::EMPTY, Extent::union);
+        if extent.rows == 0 {
+            return Err(columns.no_rows(&self.choice));
+        }
+        if gaps > 0 && self.choice.warns_of_gaps() {
+            warnings.push(format!(
+                "skipped {gaps} {} with a missing value",
+                if gaps == 1 { "row" } else { "rows" }
+            ));
+        }
+        let stated = |axis: usize| match self.typed.fields()[self.choice.indices[axis]].holds {
+            Holds::Numbers(unit) => unit,
+            _ => units.unwrap_or_default()[axis],
+        };
+        let (kind, headings) =
+            (self.choice.kind, columns.headings(&self.choice, [0, 1].map(stated)).into());
+        self.extents = extents;
+        let part = survey.finish(extent, |labels| Arc::new(Self { labels, ..self }));
+        Ok(Data { columns: columns.all(), headings, ..Data::new(kind, [part]) })
+    }
+
+    /// The extent that the file states for a stretch, if that is outside the ranges to be drawn. Where
+    /// there are values or labels, their scale or their list needs every row.
+    fn out_of_view(&self, stretch: usize, rows: u64) -> Option<Extent> {
+        let Choice { kind, ref indices, value, labels, .. } = self.choice;
+        let window = self
+            .options
+            .window
+            .filter(|_| kind.mark() == Mark::Point && value.or(labels[0]).is_none())?;
+        let [x, y] =
+            [self.typed.bounds(stretch, indices[0])?, self.typed.bounds(stretch, indices[1])?];
+        let extent = Extent { rows, ..Extent::of_points(&[[x[0], y[0]], [x[1], y[1]]]) };
+        (x.iter().chain(&y).all(|end| end.is_finite()) && !extent.meets(window)).then_some(extent)
+    }
+
+    /// Gives the blocks of the stretches that are wanted to `take`, in order.
+    fn pass(
+        &self,
+        is_wanted: impl Fn(usize) -> bool,
+        mut take: impl FnMut(Vec<Taken>) -> Result<()>,
+    ) -> Result<()> {
+        let stretches = self.typed.stretches();
+        let wanted = Vec::from_iter((0..stretches.len()).filter(|&stretch| is_wanted(stretch)));
+        let (mut rest, most) =
+            (&wanted[..], THREAD_ROWS * rayon::current_num_threads().min(8) as u64);
+        let read = |stretch: usize, emit: &mut dyn FnMut(Taken) -> Result<()>| {
+            let mut first = stretches[..stretch].iter().flatten().sum::<u64>();
+            self.stored.read(|file| {
+                self.typed.read(file, stretch, &self.fields, &mut |cells| {
+                    let taken = self.block(stretch, first, cells)?;
+                    first += taken.1.block.len(self.choice.kind.mark()) as u64;
+                    emit(taken)
+                })
+            })
+        };
+        while let Some(&first) = rest.first() {
+            let mut rows = 0u64;
+            let fits = |&&stretch: &&usize| {
+                rows = rows.saturating_add(stretches[stretch].unwrap_or(u64::MAX));
+                rows <= most
+            };
+            let wave =
+                rest.split_off(..rest.iter().take_while(fits).count().max(1)).unwrap_or_default();
+            if wave.len() == 1 {
+                read(first, &mut |taken| take(vec![taken]))?;
+            } else {
+                let whole = |&stretch: &usize| {
+                    let mut blocks = Vec::new();
+                    read(stretch, &mut |taken| {
+                        blocks.push(taken);
+                        Ok(())
+                    })?;
+                    Ok(blocks)
+                };
+                let blocks: Vec<Result<_>> = wave.par_iter().with_max_len(1).map(whole).collect();
+                take(
+                    blocks.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect(),
+                )?;
+            }
+            if let Some(progress) = &self.options.progress {
+                let (length, left) = (self.stored.length(), rest.len() as u64);
+                progress(length - length / wanted.len() as u64 * left, length);
+            }
+        }
+        Ok(())
+    }
+
+    /// Its `first` row is so far into the table.
+    fn block(&self, stretch: usize, first: u64, cells: &dyn Cells) -> Result<Taken> {
+        let place = |field: usize| self.fields.partition_point(|&other| other < field);
+        let (mut fresh, mark, mut units) = (Fresh::default(), self.choice.kind.mark(), Vec::new());
+        let mut numbers = |field: usize| {
+            let mut names = Dictionary::default();
+            let Some(labels) = cells.labels(place(field), &mut names) else {
+                units.push(Unit::Number);
+                return Ok(cells.numbers(place(field)));
+            };
+            let parsed = Vec::from_iter(
+                names
+                    .names(utf8)
+                    .into_iter()
+                    .map(|text| crate::formats::csv::parse_text(&text, &self.options).ok_or(text)),
+            );
+            units.push(
+                parsed
+                    .iter()
+                    .flatten()
+                    .find(|(value, _)| !value.is_nan())
+                    .map_or(Unit::Number, |it| it.1),
+            );
+            let number = |(row, label): (u64, u64)| match parsed.get(label as usize) {
+                Some(Err(text)) => {
+                    let name = &self.typed.fields()[field].name;
+                    Err(Error::input(format!(
+                        "row {row}: `{text:.40}` in column `{name:.40}` is not a number or a date"
+                    )))
+                }
+                own => Ok(own.and_then(|it| it.as_ref().ok()).map_or(f64::NAN, |it| it.0)),
+            };
+            (first + 1..).zip(labels).map(number).collect::<Result<Vec<_>>>().map(Cow::Owned)
+        };
+        let all = self.choice.numbers().map(&mut numbers).collect::<Result<Vec<_>>>()?;
+        let Block { vertices, values, labels } = &mut fresh.block;
+        let pairs = |at: usize| all[at].iter().zip(&*all[at + 1]).map(|(&x, &y)| [x, y]);
+        match mark {
+            Mark::Segment => vertices.extend(pairs(0).zip(pairs(2)).flat_map(<[_; 2]>::from)),
+            _ => vertices.extend(pairs(0)),
+        }
+        values.extend_from_slice(all.get(2 * mark.vertices()).map_or(&[], |it| it));
+        for ((field, labels), names) in
+            self.choice.labels.into_iter().zip(labels).zip(&mut fresh.names)
+        {
+            let (Some(field), mut own) = (field, Dictionary::default()) else { continue };
+            (*labels, *names) =
+                match (cells.labels(place(field), &mut own), &self.typed.fields()[field].holds) {
+                    (None, &Holds::Numbers(unit)) => {
+                        number_labels(&cells.numbers(place(field)), unit)
+                    }
+                    (labels, _) => (labels.unwrap_or_default(), own.names(utf8)),
+                };
+        }
+        fresh.block.blank_gaps(mark);
+        let extent = Extent::of(mark, fresh.block.all());
+        Ok((stretch, fresh, extent, [units[0], units[1]]))
+    }
+}
+
+/// A block, with its stretch, its extent, and what the text of its x and y stood for.
+type Taken = (usize, Fresh, Extent, [Unit; 2]);
+
+/// A label for each number, and their names.
+fn number_labels(numbers: &[f64], unit: Unit) -> (Vec<u64>, Vec<String>) {
+    let mut own = Dictionary::default();
+    let bytes = |number: f64| (number + 0.0).to_le_bytes();
+    let labels = numbers
+        .iter()
+        .map(|&it| own.number(&bytes(it)[..8 * usize::from(it.is_finite())]))
+        .collect();
+    let names = own.names(|bytes| match (bytemuck::pod_read_unaligned::<f64>(bytes), unit) {
+        (number, Unit::Number) => number.to_string(),
+        (time, unit) => {
+            let step = if time % 86_400.0 == 0.0 {
+                86_400.0
+            } else if time.fract() == 0.0 {
+                1.0
+            } else {
+                1e-6
+            };
+            crate::plot::figure::describe(time, step, unit)
+        }
+    });
+    (labels, names)
+}
+
+impl Rows for Table {
+    fn visit(&self, window: Window, visitor: &mut Visitor<'_>) -> Result<()> {
+        let mut labels = self.labels.clone();
+        let is_whole = self.choice.kind.mark() != Mark::Point;
+        let outcome = self.pass(
+            |stretch| is_whole || self.extents[stretch].meets(window),
+            |taken| {
+                let blocks = Vec::from_iter(
+                    taken.into_iter().map(|(_, fresh, ..)| fresh.numbered(&mut labels)),
+                );
+                blocks.visit(window, visitor)
+            },
+        );
+        outcome.map_err(|error| error.in_file(&self.name))
+    }
+}

@@ -1,0 +1,250 @@
+//! A table in the caller's memory.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::rows::{
+    Batch, Block, CATEGORY, Extent, Mark, Part, RowSlice, Rows, UNLABELLED, Visitor, Window,
+    is_whole,
+};
+use super::{Aspect, Binning, Reduce};
+use crate::error::{Error, Result};
+
+/// So many rows are surveyed at a time, which stay in a core's cache.
+const SURVEYED_ROWS: usize = 1024;
+
+/// A slice of `f32`, `f64` or any integers up to 64 bits, which converts to this.
+#[derive(Clone, Copy, Debug)]
+pub struct Column<'a>(Numbers<'a>);
+
+macro_rules! numbers {
+    ($($variant:ident $type:ty, $label:expr;)+) => {
+        #[derive(Clone, Copy, Debug)]
+        enum Numbers<'a> {
+            $($variant(&'a [$type]),)+
+        }
+
+        $(impl<'a> From<&'a [$type]> for Column<'a> {
+            fn from(numbers: &'a [$type]) -> Self {
+                Self(Numbers::$variant(numbers))
+            }
+        }
+
+        impl<'a> From<&'a Vec<$type>> for Column<'a> {
+            fn from(numbers: &'a Vec<$type>) -> Self {
+                numbers.as_slice().into()
+            }
+        })+
+
+        impl Column<'_> {
+            fn len(self) -> usize {
+                match self.0 {
+                    $(Numbers::$variant(all) => all.len(),)+
+                }
+            }
+
+            #[inline(always)]
+            fn copy<'p>(self, rows: Range<usize>, places: impl Iterator<Item = &'p mut f64>) {
+                match self.0 {
+                    $(Numbers::$variant(all) => {
+                        places.zip(&all[rows]).for_each(|(place, &number)| *place = number as f64)
+                    })+
+                }
+            }
+
+            fn label(self, rows: Range<usize>, labels: &mut Vec<u64>) {
+                match self.0 {
+                    $(Numbers::$variant(all) => labels.extend(all[rows].iter().copied().map($label)),)+
+                }
+            }
+        }
+    };
+}
+
+numbers! {
+    F32 f32, |number| float_label(number.into());
+    F64 f64, float_label;
+    I8 i8, |number| number as u64;
+    I16 i16, |number| number as u64;
+    I32 i32, |number| number as u64;
+    I64 i64, |number| number as u64;
+    U8 u8, u64::from;
+    U16 u16, u64::from;
+    U32 u32, u64::from;
+    U64 u64, |number| number;
+}
+
+fn float_label(number: f64) -> u64 {
+    match number as i64 {
+        whole if whole as f64 == number => whole as u64,
+        _ if number.is_finite() => number.to_bits(),
+        _ => UNLABELLED,
+    }
+}
+
+/// Borrowed columns, for [`Renderer::aggregate`](crate::Renderer::aggregate). They are not copied.
+///
+/// A row with a number that is not finite is left out, and breaks a polyline.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Columns<'a> {
+    mark: Mark,
+    /// x and y, then x and y again for a segment.
+    coordinates: Vec<Column<'a>>,
+    value: Option<Column<'a>>,
+    labels: [Option<Column<'a>>; 2],
+    names: Vec<String>,
+    pub(crate) binning: Binning,
+}
+
+impl<'a> Columns<'a> {
+    fn new(mark: Mark, coordinates: Vec<Column<'a>>) -> Self {
+        let (value, labels, names, binning) = Default::default();
+        Self { mark, coordinates, value, labels, names, binning }
+    }
+
+    /// A point for each row.
+    pub fn points(x: impl Into<Column<'a>>, y: impl Into<Column<'a>>) -> Self {
+        Self::new(Mark::Point, vec![x.into(), y.into()])
+    }
+
+    /// A line for each row, from the columns x0, y0, x1 and y1.
+    pub fn segments(ends: [impl Into<Column<'a>>; 4]) -> Self {
+        Self::new(Mark::Segment, ends.map(Into::into).into())
+    }
+
+    /// Each row is joined to the next.
+    pub fn polyline(x: impl Into<Column<'a>>, y: impl Into<Column<'a>>) -> Self {
+        Self::new(Mark::Joint, vec![x.into(), y.into()])
+    }
+
+    /// Has each pixel hold a reduction of this column.
+    pub fn value(mut self, column: impl Into<Column<'a>>, reduce: Reduce) -> Self {
+        (self.value, self.binning.reduce) = (Some(column.into()), Some(reduce));
+        self
+    }
+
+    /// Counts each category apart. A row's code is the place of its category among the `names`, and
+    /// one with any other code is left out.
+    pub fn by(
+        mut self,
+        codes: impl Into<Column<'a>>,
+        names: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.labels[CATEGORY] = Some(codes.into());
+        self.names = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Joins each row of a polyline to the next that has the same number here. −1 is missing.
+    pub fn series(mut self, numbers: impl Into<Column<'a>>) -> Self {
+        self.labels[super::rows::SERIES] = Some(numbers.into());
+        self
+    }
+
+    /// As [`Data::x_range`](crate::Data::x_range).
+    pub fn x_range(mut self, range: [f64; 2]) -> Self {
+        self.binning.ranges[0] = Some(range);
+        self
+    }
+
+    /// As [`Data::y_range`](crate::Data::y_range).
+    pub fn y_range(mut self, range: [f64; 2]) -> Self {
+        self.binning.ranges[1] = Some(range);
+        self
+    }
+
+    /// As [`Data::aspect`](crate::Data::aspect).
+    pub fn aspect(mut self, aspect: Aspect) -> Self {
+        self.binning.aspect = Some(aspect);
+        self
+    }
+
+    pub(crate) fn has_value(&self) -> bool {
+        self.value.is_some()
+    }
+
+    /// It goes through the rows beforehand only for what is not given: a range, the scale of a sum,
+    /// or which of more than `most` categories are rare.
+    pub(crate) fn part(&self, most: usize) -> Result<Part<'a>> {
+        let (mark, rows) = (self.mark, self.coordinates[0].len());
+        let all = self.coordinates.iter().chain(&self.value).chain(self.labels.iter().flatten());
+        if let Some(other) = all.map(|column| column.len()).find(|&length| length != rows) {
+            return Err(Error::input(format!("one column has {rows} rows, and another {other}")));
+        }
+        let Binning { ranges, reduce, .. } = self.binning;
+        let ranked = if self.names.len() > most { self.names.len() } else { 0 };
+        let is_needed = ranges.contains(&None) || ranked > 0 || reduce.is_some_and(Reduce::adds);
+        let starts = (0..if is_needed { rows } else { 0 }).into_par_iter().step_by(SURVEYED_ROWS);
+        let nothing = || (Extent::EMPTY, vec![0; ranked], Block::default());
+        let (extent, counts, _) =
+            (starts.fold(nothing, |(extent, mut counts, mut scratch), start| {
+                let own = self.slice(mark, start..rows.min(start + SURVEYED_ROWS), &mut scratch);
+                let labelled = own.vertices.chunks(mark.vertices()).zip(own.labels[CATEGORY]);
+                for (_, &label) in
+                    labelled.take_while(|_| ranked > 0).filter(|(row, _)| is_whole(row))
+                {
+                    counts[label as usize] += 1;
+                }
+                (extent.union(Extent::of(mark, own)), counts, scratch)
+            }))
+            .reduce(nothing, |(one, mut counts, scratch), (other, more, _)| {
+                counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+                (one.union(other), counts, scratch)
+            });
+        let counts = counts.into_iter().chain(std::iter::repeat(0));
+        let categories = self.names.iter().cloned().zip(counts).collect();
+        Ok(Part { categories, ..Part::new(mark, Arc::new(self.clone()), extent) })
+    }
+}
+
+impl Batch for Columns<'_> {
+    fn len(&self, _: Mark) -> usize {
+        self.coordinates[0].len()
+    }
+
+    fn slice<'a>(&'a self, mark: Mark, rows: Range<usize>, scratch: &'a mut Block) -> RowSlice<'a> {
+        let Block { vertices, values, labels } = scratch;
+        vertices.resize(rows.len() * mark.vertices(), [0.0; 2]);
+        match self.coordinates[..] {
+            // The usual cases are spelt out, so that they are compiled to vector code.
+            [Column(Numbers::F64(x)), Column(Numbers::F64(y))] => {
+                pair(x, y, rows.clone(), vertices)
+            }
+            [Column(Numbers::F32(x)), Column(Numbers::F32(y))] => {
+                pair(x, y, rows.clone(), vertices)
+            }
+            ref all => all.iter().enumerate().for_each(|(place, column)| {
+                let places = vertices.as_flattened_mut().chunks_exact_mut(all.len());
+                column.copy(rows.clone(), places.map(|row| &mut row[place]));
+            }),
+        }
+        values.resize(if self.value.is_some() { rows.len() } else { 0 }, 0.0);
+        self.value.iter().for_each(|column| column.copy(rows.clone(), values.iter_mut()));
+        for (labels, column) in labels.iter_mut().zip(self.labels) {
+            labels.clear();
+            column.iter().for_each(|column| column.label(rows.clone(), labels));
+        }
+        let count = self.names.len() as u64;
+        labels[CATEGORY]
+            .iter_mut()
+            .filter(|label| **label >= count)
+            .for_each(|it| *it = UNLABELLED);
+        scratch.blank_gaps(mark);
+        scratch.all()
+    }
+}
+
+fn pair<T: Copy + Into<f64>>(x: &[T], y: &[T], rows: Range<usize>, vertices: &mut [[f64; 2]]) {
+    for ((vertex, &x), &y) in vertices.iter_mut().zip(&x[rows.clone()]).zip(&y[rows]) {
+        *vertex = [x.into(), y.into()];
+    }
+}
+
+impl Rows for Columns<'_> {
+    fn visit(&self, _: Window, visitor: &mut Visitor<'_>) -> Result<()> {
+        visitor(&[self])
+    }
+}
