@@ -50,6 +50,7 @@ mod renderer;
 mod scene;
 mod unwind;
 mod verify;
+mod zeroed;
 
 pub use aggregate::Grid;
 pub use color::Color;

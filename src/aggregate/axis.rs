@@ -101,6 +101,17 @@ impl Axis {
         }
     }
 
+    /// Whether it runs forward, with nothing unusual about its range.
+    pub fn is_plain(&self) -> bool {
+        self.unit == 1.0 && !self.is_reversed && !self.is_crowded
+    }
+
+    /// The same if it is plain, so that the compiler knows.
+    #[inline(always)]
+    pub fn as_plain(self) -> Self {
+        Self { unit: 1.0, ..self }
+    }
+
     /// The values at its start and at its end.
     pub fn range(&self) -> [f64; 2] {
         let ends = if self.is_reversed { [self.high, self.low] } else { [self.low, self.high] };

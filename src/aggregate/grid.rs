@@ -1,5 +1,7 @@
 //! What has been counted.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::Meaning;
@@ -15,7 +17,7 @@ const NAMED: usize = 3;
 /// be [shaded](Self::shade) again and again.
 #[derive(Clone)]
 pub struct Grid {
-    pub(super) tally: Tally,
+    pub(super) tally: Arc<Tally>,
     pub(super) meaning: Meaning,
     pub(super) gaps: u64,
 }
@@ -44,7 +46,7 @@ impl Grid {
             count => Array {
                 size: self.size(),
                 channels: Some(count),
-                values: self.tally.counts.clone(),
+                values: self.tally.counts.to_vec(),
             },
         }
     }
@@ -68,7 +70,7 @@ impl Grid {
     /// The counts of all categories together.
     pub(crate) fn hits(&self) -> Vec<u32> {
         match self.tally.fold.channels() {
-            1 => self.tally.counts.clone(),
+            1 => self.tally.counts.to_vec(),
             channels => self.tally.counts.chunks(channels).map(sum).collect(),
         }
     }

@@ -9,6 +9,7 @@ mod colors;
 mod grid;
 mod palette;
 mod placing;
+mod polylines;
 mod scaling;
 mod source;
 mod spread;
@@ -89,21 +90,24 @@ impl<'a> Aggregation<'a> {
         self.meaning.is_scatter
     }
 
-    /// With no hits.
-    pub fn tally(&self) -> Result<Tally> {
-        let fold = match (self.meaning.words.reduce, self.meaning.categories.names.len()) {
+    fn fold(&self) -> Fold {
+        match (self.meaning.words.reduce, self.meaning.categories.names.len()) {
             (Reduce::Count, 0) => Fold::Count,
             (Reduce::Count, count) => Fold::Sort(count as u32),
             (Reduce::Sum | Reduce::Mean, _) => Fold::Add,
             (Reduce::Min | Reduce::Max, _) => Fold::Raise,
-        };
-        Tally::new(self.meaning.plane.size(), fold)
+        }
+    }
+
+    /// With no hits.
+    pub fn tally(&self) -> Result<Tally> {
+        Tally::new(self.meaning.plane.size(), self.fold())
     }
 
     /// Of a `tally` that has had all its hits.
     pub fn grid(&self, tally: Tally) -> Grid {
         let gaps =
             self.gaps.as_ref().map_or(0, |it| it.swap(0, std::sync::atomic::Ordering::Relaxed));
-        Grid { tally, meaning: self.meaning.clone(), gaps }
+        Grid { tally: tally.into(), meaning: self.meaning.clone(), gaps }
     }
 }

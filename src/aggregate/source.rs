@@ -3,16 +3,17 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
-use foldhash::HashMap;
+use fearless_simd::{Level, dispatch};
 use glam::{DAffine2, DVec2};
 
-use super::Aggregation;
-use super::axis::northing;
+use super::axis::{Axis, northing};
+use super::polylines::Polylines;
+use super::{Aggregation, Meaning};
 use crate::error::Result;
 use crate::plan::Hits;
 use crate::scene::data::Reduce;
 use crate::scene::data::rows::{
-    Batch, Block, CATEGORY, EVERYWHERE, Mark, Part, RowSlice, SERIES, UNLABELLED, Visitor, is_whole,
+    Batch, Block, CATEGORY, EVERYWHERE, Mark, Part, RowSlice, Visitor, is_whole,
 };
 
 /// The rows that are worked on together, which stay in a core's cache.
@@ -46,56 +47,54 @@ impl<'a> Aggregation<'a> {
         mut length: usize,
         mut count: impl FnMut(&Hits) -> Result<usize>,
     ) -> Result<()> {
-        let (mut hits, mut polylines) = (Hits::NONE, Polylines::default());
+        let (mut hits, mut polylines) = (Hits::new(self.fold()), Polylines::default());
         let (mut scratch, mut words, mut pixels) = (Default::default(), [0; BATCH], Vec::new());
+        let (step, level) = (length.min(BATCH), Level::new());
         let mut flush = |hits: &mut Hits| -> Result<()> {
-            if hits.len() >= length {
+            if hits.len() + step > length {
                 length = count(hits)?;
                 hits.clear();
             }
             Ok(())
         };
         for source in self.sources() {
-            let (mark, series) = (source.part.mark, polylines.numbers(source.part));
-            let column = source.part.column.as_ref().map_or(0, |column| column.0);
+            let mark = source.part.mark;
+            polylines.begin(source.part);
             source.visit(&mut |batches| {
-                for &batch in batches {
-                    for start in (0..batch.len(mark)).step_by(BATCH) {
-                        let rows = source.load(
-                            batch,
-                            start..batch.len(mark).min(start + BATCH),
-                            &mut scratch,
-                        );
-                        source.words(rows, &mut words);
-                        source.place(rows.vertices, &mut pixels);
-                        for (index, row) in rows.vertices.chunks_exact(mark.vertices()).enumerate()
-                        {
-                            let (own, word) = (&pixels[index * row.len()..], words[index]);
-                            match mark {
-                                Mark::Joint => {
-                                    let label =
-                                        rows.labels[SERIES].get(index).copied().unwrap_or(0);
-                                    let label =
-                                        series.get(label as usize).copied().unwrap_or(label);
-                                    let joint = is_whole(row).then_some((row[0], own[0], word));
-                                    if label != UNLABELLED {
-                                        polylines.add((column, label), joint, &mut hits);
-                                    }
-                                }
-                                _ if !is_whole(row) => {}
-                                Mark::Point => hits.line([own[0]; 2], false, word),
-                                Mark::Segment => hits.line([own[0], own[1]], false, word),
-                                Mark::Triangle => hits.triangle([own[0], own[1], own[2]], word),
-                            }
-                            flush(&mut hits)?;
+                for (&batch, start) in batches
+                    .iter()
+                    .flat_map(|it| std::iter::repeat(it).zip((0..it.len(mark)).step_by(step)))
+                {
+                    let rows =
+                        source.load(batch, start..batch.len(mark).min(start + step), &mut scratch);
+                    source.words(rows.values, rows.labels[CATEGORY], &mut words);
+                    dispatch!(level, _ => source.place(rows.vertices, &mut pixels));
+                    let each = rows
+                        .vertices
+                        .chunks_exact(mark.vertices())
+                        .zip(pixels.chunks_exact(mark.vertices()));
+                    let whole = each
+                        .zip(words.iter().copied())
+                        .filter(|((row, _), _)| is_whole(row))
+                        .map(|((_, own), word)| (own, word));
+                    match mark {
+                        Mark::Point => {
+                            whole.for_each(|(own, word)| hits.line([own[0]; 2], false, word))
                         }
+                        Mark::Segment => {
+                            whole.for_each(|(own, word)| hits.line([own[0], own[1]], false, word))
+                        }
+                        Mark::Joint => polylines.add(rows, &pixels, &words, &mut hits),
+                        Mark::Triangle => whole
+                            .for_each(|(own, word)| hits.triangle([own[0], own[1], own[2]], word)),
                     }
+                    flush(&mut hits)?;
                 }
                 Ok(())
             })?;
         }
-        for polyline in polylines.others.into_values().chain(polylines.current.1) {
-            polyline.end(&mut hits);
+        for end in polylines.ends() {
+            end(&mut hits);
             flush(&mut hits)?;
         }
         count(&hits).map(drop)
@@ -151,10 +150,10 @@ impl Source<'_> {
 
     /// Gives each row its word: its value, or its channel.
     #[inline(always)]
-    pub fn words(&self, rows: RowSlice<'_>, words: &mut [u64; BATCH]) {
+    pub fn words(&self, values: &[f64], categories: &[u64], words: &mut [u64; BATCH]) {
         let own = &self.aggregation.meaning.words;
-        match (self.channels, rows.labels[CATEGORY]) {
-            _ if own.reduce != Reduce::Count => own.of(rows.values, words),
+        match (self.channels, categories) {
+            _ if own.reduce != Reduce::Count => own.of(values, words),
             ([], _) => {}
             ([only, ..], []) => words.fill((*only).into()),
             (channels, labels) => {
@@ -188,7 +187,27 @@ impl Source<'_> {
         }
     }
 
+    /// Whether its points can be [numbered](Self::number_columns) as they come.
+    pub fn takes_columns(&self) -> bool {
+        let Aggregation { transform, meaning: Meaning { plane, .. }, .. } = self.aggregation;
+        *transform == DAffine2::IDENTITY
+            && !plane.is_mercator
+            && plane.axes.iter().all(|axis| axis.is_plain())
+    }
+
+    /// As [`number_points`](Self::number_points), in fewer steps.
+    #[inline(always)]
+    pub fn number_columns(&self, [x, y]: [&[f64]; 2], numbers: &mut [f64]) {
+        let [across, up] = self.aggregation.meaning.plane.axes.map(Axis::as_plain);
+        let (width, top) = (f64::from(across.bins), f64::from(up.bins - 1));
+        for ((&x, &y), number) in x.iter().zip(y).zip(numbers) {
+            let found = across.rank(x) + width * (top - up.rank(y));
+            *number = if across.holds(x) & up.holds(y) { found } else { -1.0 };
+        }
+    }
+
     /// The pixels of vertices, or for a triangle their very places.
+    #[inline(always)]
     fn place(&self, vertices: &[[f64; 2]], places: &mut Vec<DVec2>) {
         let [across, up] = &self.aggregation.meaning.plane.axes;
         let exact = |&vertex: &[f64; 2]| {
@@ -198,7 +217,21 @@ impl Source<'_> {
         places.clear();
         match self.part.mark {
             Mark::Triangle => places.extend(vertices.iter().map(exact)),
-            _ => places.extend(vertices.iter().map(|&vertex| self.pixel(vertex))),
+            _ if !self.takes_columns() => {
+                places.extend(vertices.iter().map(|&vertex| self.pixel(vertex)))
+            }
+            _ => {
+                let (across, up, mut are_inside) = (across.as_plain(), up.as_plain(), true);
+                places.resize(vertices.len(), DVec2::ZERO);
+                // Most are in range, and for those this is vector code.
+                for (place, &[x, y]) in places.iter_mut().zip(vertices) {
+                    *place = DVec2::new(across.rank(x), f64::from(up.bins - 1) - up.rank(y));
+                    are_inside &= across.holds(x) & up.holds(y);
+                }
+                let all = places.iter_mut().zip(vertices).take_while(|_| !are_inside);
+                all.filter(|&(_, &[x, y])| !(across.holds(x) & up.holds(y)))
+                    .for_each(|(place, &it)| *place = self.pixel(it));
+            }
         }
     }
 
@@ -208,70 +241,5 @@ impl Source<'_> {
         let value = self.transform.transform_point2(vertex.into());
         let [across, up] = &self.aggregation.meaning.plane.axes;
         DVec2::new(across.bin(value.x), f64::from(up.bins - 1) - up.bin(value.y))
-    }
-}
-
-/// The place of a column of y, and the number of a series.
-type Series = (usize, u64);
-
-/// The polylines that have begun. Each goes on from part to part.
-#[derive(Default)]
-struct Polylines<'a> {
-    /// That of the last row, since the next is most often of the same series.
-    current: (Series, Option<Polyline>),
-    others: HashMap<Series, Polyline>,
-    numbers: HashMap<&'a str, u64>,
-}
-
-impl<'a> Polylines<'a> {
-    /// For each of a part's series, a number that it has in all parts.
-    fn numbers(&mut self, part: &'a Part<'a>) -> Vec<u64> {
-        let number = |name: &'a String| {
-            let next = self.numbers.len() as u64;
-            *self.numbers.entry(name).or_insert(next)
-        };
-        part.series.iter().map(number).collect()
-    }
-
-    /// Takes a row's vertex, pixel and word, or else a gap.
-    #[inline(always)]
-    fn add(&mut self, series: Series, joint: Option<([f64; 2], DVec2, u64)>, hits: &mut Hits) {
-        if series != self.current.0 {
-            let next = (series, self.others.remove(&series));
-            let (last, polyline) = std::mem::replace(&mut self.current, next);
-            self.others.extend(polyline.map(|polyline| (last, polyline)));
-        }
-        let Some((vertex, pixel, word)) = joint else {
-            return self.current.1.take().into_iter().for_each(|polyline| polyline.end(hits));
-        };
-        let own = self.current.1.get_or_insert(Polyline {
-            ends: [vertex; 2],
-            pixel,
-            word,
-            has_moved: false,
-        });
-        if pixel != own.pixel {
-            hits.line([own.pixel, pixel], true, own.word);
-            own.has_moved = true;
-        }
-        (own.ends[1], own.pixel, own.word) = (vertex, pixel, word);
-    }
-}
-
-/// Each line leaves out its last pixel, which the next one starts on.
-struct Polyline {
-    /// The first and the latest vertex since the last gap.
-    ends: [[f64; 2]; 2],
-    pixel: DVec2,
-    word: u64,
-    has_moved: bool,
-}
-
-impl Polyline {
-    fn end(self, hits: &mut Hits) {
-        let is_closed = self.has_moved && self.ends[0] == self.ends[1];
-        if !is_closed {
-            hits.line([self.pixel; 2], false, self.word);
-        }
     }
 }

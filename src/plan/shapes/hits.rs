@@ -2,11 +2,12 @@
 
 use glam::DVec2;
 
-use super::clip::{ClippedPoint, clip_ring, clip_segment, is_in_box};
+use super::clip::{ClippedPoint, clip_ring, clip_segment};
 use super::painter::{SUBPIXEL_MATRIX, empty_chunk, subpixel_vertex};
 use super::{Kind, ShapeChunk, Vertex};
 use crate::error::{Error, Result};
-use crate::plan::matrix::SUBPIXEL_BITS;
+use crate::plan::matrix::{BOX_PIXELS, SUBPIXEL_BITS};
+use crate::zeroed::Zeroed;
 
 /// What a hit does with its primitive's word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,19 +23,21 @@ pub(crate) enum Fold {
 }
 
 /// What has hit each pixel, row by row from the top. The order of the hits does not show in it.
-#[derive(Clone)]
 pub(crate) struct Tally {
     pub size: [u32; 2],
     pub fold: Fold,
     /// They stop at the greatest.
-    pub counts: Vec<u32>,
+    pub counts: Zeroed<u32>,
     /// Empty unless the fold has them.
-    pub totals: Vec<u64>,
+    pub totals: Zeroed<u64>,
 }
 
 /// A block of primitives, with the top row first.
 pub(crate) struct Hits {
-    pub lines: Vec<Hit>,
+    /// Their ends, with the first x doubled, and 1 more for one that skips its last pixel.
+    lines: Vec<[i32; 4]>,
+    /// Of the lines, unless they are only counted.
+    words: Option<Vec<u64>>,
     /// In subpixels, each with its word.
     pub triangles: Vec<([[i32; 2]; 3], u64)>,
 }
@@ -81,9 +84,9 @@ impl Tally {
     /// With no hits. Its memory is not touched until there are some.
     pub fn new(size @ [width, height]: [u32; 2], fold: Fold) -> Result<Self> {
         let pixels = width as usize * height as usize;
-        let counts = bytemuck::try_zeroed_vec(pixels * fold.channels());
-        let totals = bytemuck::try_zeroed_vec(if fold.has_totals() { pixels } else { 0 });
-        let (Ok(counts), Ok(totals)) = (counts, totals) else {
+        let counts = Zeroed::new(pixels * fold.channels());
+        let totals = Zeroed::new(if fold.has_totals() { pixels } else { 0 });
+        let (Some(counts), Some(totals)) = (counts, totals) else {
             return Err(Error::input(format!(
                 "the counts of {width}x{height} pixels do not fit in memory"
             )));
@@ -93,7 +96,23 @@ impl Tally {
 }
 
 impl Hits {
-    pub const NONE: Self = Self { lines: Vec::new(), triangles: Vec::new() };
+    pub fn new(fold: Fold) -> Self {
+        Self {
+            lines: Vec::new(),
+            words: (fold != Fold::Count).then(Vec::new),
+            triangles: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = Hit> {
+        let words = self.words.as_deref().unwrap_or_default();
+        self.lines.iter().enumerate().map(move |(index, &[x0, y0, x1, y1])| Hit {
+            ends: [[x0 >> 1, y0], [x1, y1]],
+            word: words.get(index).copied().unwrap_or(0),
+            skips_last: x0 & 1 == 1,
+        })
+    }
 
     pub fn len(&self) -> usize {
         self.lines.len() + self.triangles.len()
@@ -101,17 +120,27 @@ impl Hits {
 
     pub fn clear(&mut self) {
         self.lines.clear();
+        self.words.iter_mut().for_each(Vec::clear);
         self.triangles.clear();
     }
 
     /// Between whole pixels, which may lie far off the canvas.
-    #[inline]
+    #[inline(always)]
     pub fn line(&mut self, [from, to]: [DVec2; 2], skips_last: bool, word: u64) {
-        let ends = match is_in_box(from + 0.5) & is_in_box(to + 0.5) {
-            true => Some([from.as_ivec2().into(), to.as_ivec2().into()]),
-            false => clipped([from, to]),
-        };
-        self.lines.extend(ends.map(|ends| Hit { ends, word, skips_last }));
+        // Adding this leaves a whole number in the low bits, in fewer steps than a cast takes.
+        let whole = |it: f64| (it + (3u64 << 51) as f64).to_bits() as i32;
+        let [[x0, y0], [x1, y1]] =
+            match (from.x.abs() + from.y.abs()) + (to.x.abs() + to.y.abs()) < BOX_PIXELS {
+                true => [[whole(from.x), whole(from.y)], [whole(to.x), whole(to.y)]],
+                false => match clipped([from, to]) {
+                    Some(ends) => ends,
+                    None => return,
+                },
+            };
+        self.lines.push([2 * x0 + i32::from(skips_last), y0, x1, y1]);
+        if let Some(words) = &mut self.words {
+            words.push(word);
+        }
     }
 
     pub fn triangle(&mut self, corners: [DVec2; 3], word: u64) {
@@ -121,17 +150,17 @@ impl Hits {
             .extend((2..ring.len()).map(|last| ([ring[0], ring[last - 1], ring[last]], word)));
     }
 
-    /// As opaque primitives, and their words if the `fold` takes any. A tag is twice the index of the
+    /// As opaque primitives, and their words if they have any. A tag is twice the index of the
     /// word, and 1 more for a line that skips its last pixel.
-    pub fn chunk(&self, fold: Fold) -> (ShapeChunk, Vec<u64>) {
+    pub fn chunk(&self) -> (ShapeChunk, Vec<u64>) {
         let (mut chunk, mut words) = (empty_chunk(), Vec::new());
         let mut add = |kind: Kind, corners: &[Vertex], word: u64, skips_last: bool| {
             chunk.opaque.lists[kind as usize]
                 .push(corners, 2 * words.len() as u32 + u32::from(skips_last));
-            words.extend((fold != Fold::Count).then_some(word));
+            words.extend(self.words.is_some().then_some(word));
         };
         let vertex = |position: [i32; 2]| Vertex { position, matrix: SUBPIXEL_MATRIX };
-        for &Hit { ends, word, skips_last } in &self.lines {
+        for Hit { ends, word, skips_last } in self.lines() {
             let centers = ends.map(|end| vertex(end.map(|it| (2 * it + 1) << (SUBPIXEL_BITS - 1))));
             match ends[0] == ends[1] && !skips_last {
                 true => add(Kind::Point, &centers[..1], word, false),

@@ -2,19 +2,21 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use fearless_simd::dispatch;
+use fearless_simd::{Simd, dispatch};
 use rayon::prelude::*;
 
-use super::vector::{WHOLE, pick};
+use super::vector::{Use, WHOLE, pick, prefetch};
 use super::{Cpu, TILING, line, spans};
 use crate::aggregate::{BATCH, Source};
 use crate::error::Result;
 use crate::plan::{Canvas, Fold, Hit, Hits, Tally};
 use crate::raster::{Region, SampleGrid, Tiling};
-use crate::scene::data::rows::Block;
+use crate::scene::data::rows::{Block, CATEGORY, ColumnScratch};
 
 /// The most bytes in all the further tallies. Past this, threads share them.
 const MOST_SPARE_BYTES: usize = 1 << 27;
+/// How many points wait for their pixels to reach the cache.
+const AHEAD: usize = 32;
 /// So many lines show where a block's work lies.
 const SAMPLED_LINES: usize = 256;
 
@@ -46,7 +48,6 @@ impl Cpu {
     /// Adds points to the `tally` of the whole canvas. Each thread has a tally of its own.
     pub fn count_points(&self, sources: &[Source<'_>], tally: &mut Tally) -> Result<()> {
         let (fold, bytes) = (tally.fold, size_of_val(&*tally.counts) + size_of_val(&*tally.totals));
-        let pixels = tally.counts.len() / fold.channels();
         let further = (rayon::current_num_threads() - 1).min(MOST_SPARE_BYTES / bytes);
         let mut spare =
             (0..further).map(|_| Tally::new(tally.size, fold)).collect::<Result<Vec<_>>>()?;
@@ -57,22 +58,24 @@ impl Cpu {
                     let rows = batch.len(source.part.mark);
                     (0..rows).into_par_iter().step_by(BATCH).map(move |start| (batch, start..rows.min(start + BATCH)))
                 });
-                let buffers = || ([Block::default(), Block::default()], [0.0; BATCH], [0; BATCH]);
+                let buffers = || (<([Block; 2], ColumnScratch)>::default(), [0.0; BATCH], [0; BATCH]);
                 stretches.for_each_init(buffers, |(scratch, numbers, words), (batch, rows)| {
-                    let rows = source.load(batch, rows, scratch);
-                    dispatch!(self.level, _ => {
-                        source.number_points(rows.vertices, numbers);
-                        source.words(rows, words);
-                    });
+                    let numbers = &mut numbers[..rows.len()];
+                    let columns = source.takes_columns().then(|| batch.columns(rows.clone(), &mut scratch.1));
+                    match columns.flatten() {
+                        Some(own) => dispatch!(self.level, _ => {
+                            source.number_columns(own.coordinates, numbers);
+                            source.words(own.values, own.categories, words);
+                        }),
+                        None => dispatch!(self.level, _ => {
+                            let own = source.load(batch, rows, &mut scratch.0);
+                            source.number_points(own.vertices, numbers);
+                            source.words(own.values, own.labels[CATEGORY], words);
+                        }),
+                    }
                     let own = &tallies[rayon::current_thread_index().unwrap_or(0) % tallies.len()];
                     let own = &mut **own.lock().unwrap_or_else(PoisonError::into_inner);
-                    let (counts, totals) = (&mut own.counts[..], &mut own.totals[..]);
-                    for_each_kind!(fold => for (number, &word) in numbers[..rows.vertices.len()].iter().zip(&*words) {
-                        let pixel = (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as usize;
-                        if pixel < pixels {
-                            fold.hit(counts, totals, pixel, word);
-                        }
-                    });
+                    dispatch!(self.level, simd => for_each_kind!(fold => scatter(simd, fold, numbers, words, own)));
                 });
                 Ok(())
             })?;
@@ -82,6 +85,25 @@ impl Cpu {
             merge(&mut tally.totals, spare.iter().map(|it| &it.totals[..]), |one, other| fold.total(one, other));
         });
         Ok(())
+    }
+}
+
+/// Takes the hits of points, by the `numbers` of their pixels.
+#[inline(always)]
+fn scatter<S: Simd>(simd: S, fold: Fold, numbers: &[f64], words: &[u64], tally: &mut Tally) {
+    let (counts, totals) = (&mut tally.counts[..], &mut tally.totals[..]);
+    let pixels = counts.len() / fold.channels();
+    let pixel = |number: f64| (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as usize;
+    for (index, (&number, &word)) in numbers.iter().zip(words).enumerate() {
+        if let Some(&later) = numbers.get(index + AHEAD) {
+            prefetch(simd, counts, pixel(later).wrapping_mul(fold.channels()), Use::Again);
+            if fold.has_totals() {
+                prefetch(simd, totals, pixel(later), Use::Again);
+            }
+        }
+        if pixel(number) < pixels {
+            fold.hit(counts, totals, pixel(number), word);
+        }
     }
 }
 
@@ -103,7 +125,7 @@ fn merge<'a, T: Copy + Send + Sync + 'a>(
 /// Adds a block of hits to the `tally` of the whole canvas. Each thread takes some of its rows.
 pub(crate) fn count_hits(hits: &Hits, Tally { size, fold, counts, totals }: &mut Tally) {
     let ([width, height], fold, threads) = (*size, *fold, rayon::current_num_threads());
-    let sampled = hits.lines.iter().step_by(hits.lines.len().div_ceil(SAMPLED_LINES).max(1));
+    let sampled = hits.lines().step_by(hits.len().div_ceil(SAMPLED_LINES).max(1));
     let rows = sampled.map(|hit| hit.ends[0][1].midpoint(hit.ends[1][1]) as u32);
     let mut rows = Vec::from_iter(rows.filter(|&row| row < height));
     rows.sort_unstable();
@@ -142,7 +164,7 @@ impl Band<'_> {
             (region.width as isize, region.y as i32, (region.y + region.height) as i32);
         let number = |[x, y]: [i32; 2]| (y - top) as isize * width + x as isize;
         let is_inside = |[x, y]: [i32; 2]| ((x as u32) < region.width) & (y >= top) & (y < bottom);
-        for &Hit { ends: [from, to], word, skips_last } in &hits.lines {
+        for Hit { ends: [from, to], word, skips_last } in hits.lines() {
             if from[1].max(to[1]) < top || from[1].min(to[1]) >= bottom {
                 continue;
             }

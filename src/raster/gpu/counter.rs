@@ -47,7 +47,7 @@ impl Counter {
             self.drain(tally)?;
         }
         self.primitives += hits.len() as u64;
-        let ((chunk, words), planes) = (hits.chunk(tally.fold), planes(tally.fold));
+        let ((chunk, words), planes) = (hits.chunk(), planes(tally.fold));
         let buffers =
             self.session.in_turn(|session| Ok(ShapeBuffers::new(&session.gpu, &chunk)))?;
         // A binding has room for three planes of a whole tile, and more.

@@ -34,7 +34,7 @@ pub(crate) fn count(hits: &Hits, Tally { size, fold, counts, totals }: &mut Tall
     let mut hit = |sample, word| {
         grid.index(sample).into_iter().for_each(|pixel| fold.hit(counts, totals, pixel, word))
     };
-    for &Hit { ends: [from, to], word, skips_last } in &hits.lines {
+    for Hit { ends: [from, to], word, skips_last } in hits.lines() {
         line::draw(from, to, &grid, &mut |sample| {
             if !skips_last || sample != to {
                 hit(sample, word);

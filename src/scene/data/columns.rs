@@ -3,17 +3,19 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
 use rayon::prelude::*;
 
 use super::rows::{
-    Batch, Block, CATEGORY, Extent, Mark, Part, RowSlice, Rows, UNLABELLED, Visitor, Window,
-    is_whole,
+    Batch, Block, CATEGORY, ColumnScratch, ColumnSlice, Extent, Mark, Part, RowSlice, Rows,
+    UNLABELLED, Visitor, Window, is_whole,
 };
 use super::{Aspect, Binning, Reduce};
 use crate::error::{Error, Result};
 
 /// So many rows are surveyed at a time, which stay in a core's cache.
-const SURVEYED_ROWS: usize = 1024;
+const SURVEYED_ROWS: usize = 4096;
 
 /// A slice of `f32`, `f64` or any integers up to 64 bits, which converts to this.
 #[derive(Clone, Copy, Debug)]
@@ -54,9 +56,22 @@ macro_rules! numbers {
                 }
             }
 
+            /// Only those of another type are copied.
+            #[inline(always)]
+            fn floats<'s>(&'s self, rows: Range<usize>, scratch: &'s mut Vec<f64>) -> &'s [f64] {
+                if let Numbers::F64(all) = self.0 {
+                    return &all[rows];
+                }
+                scratch.resize(rows.len(), 0.0);
+                self.copy(rows, scratch.iter_mut());
+                scratch
+            }
+
+            #[inline(always)]
             fn label(self, rows: Range<usize>, labels: &mut Vec<u64>) {
+                labels.resize(rows.len(), 0);
                 match self.0 {
-                    $(Numbers::$variant(all) => labels.extend(all[rows].iter().copied().map($label)),)+
+                    $(Numbers::$variant(all) => labels.iter_mut().zip(all[rows].iter().copied().map($label)).for_each(|(own, label)| *own = label),)+
                 }
             }
         }
@@ -96,13 +111,15 @@ pub struct Columns<'a> {
     value: Option<Column<'a>>,
     labels: [Option<Column<'a>>; 2],
     names: Vec<String>,
+    /// Whether a survey has found nothing missing.
+    is_whole: bool,
     pub(crate) binning: Binning,
 }
 
 impl<'a> Columns<'a> {
     fn new(mark: Mark, coordinates: Vec<Column<'a>>) -> Self {
-        let (value, labels, names, binning) = Default::default();
-        Self { mark, coordinates, value, labels, names, binning }
+        let (value, labels, names, is_whole, binning) = Default::default();
+        Self { mark, coordinates, value, labels, names, is_whole, binning }
     }
 
     /// A point for each row.
@@ -178,10 +195,18 @@ impl<'a> Columns<'a> {
         let ranked = if self.names.len() > most { self.names.len() } else { 0 };
         let is_needed = ranges.contains(&None) || ranked > 0 || reduce.is_some_and(Reduce::adds);
         let starts = (0..if is_needed { rows } else { 0 }).into_par_iter().step_by(SURVEYED_ROWS);
-        let nothing = || (Extent::EMPTY, vec![0; ranked], Block::default());
+        let nothing = || (Extent::EMPTY, vec![0; ranked], <(Block, ColumnScratch)>::default());
+        let level = Level::new();
         let (extent, counts, _) =
             (starts.fold(nothing, |(extent, mut counts, mut scratch), start| {
-                let own = self.slice(mark, start..rows.min(start + SURVEYED_ROWS), &mut scratch);
+                let own = start..rows.min(start + SURVEYED_ROWS);
+                if let Some(own) =
+                    dispatch!(level, simd => self.extent(simd, own.clone(), &mut scratch.1))
+                        .filter(|_| ranked == 0)
+                {
+                    return (extent.union(own), counts, scratch);
+                }
+                let own = self.slice(mark, own, &mut scratch.0);
                 let labelled = own.vertices.chunks(mark.vertices()).zip(own.labels[CATEGORY]);
                 for (_, &label) in
                     labelled.take_while(|_| ranked > 0).filter(|(row, _)| is_whole(row))
@@ -196,7 +221,34 @@ impl<'a> Columns<'a> {
             });
         let counts = counts.into_iter().chain(std::iter::repeat(0));
         let categories = self.names.iter().cloned().zip(counts).collect();
-        Ok(Part { categories, ..Part::new(mark, Arc::new(self.clone()), extent) })
+        let own = Self { is_whole: extent.rows == rows as u64, ..self.clone() };
+        Ok(Part { categories, ..Part::new(mark, Arc::new(own), extent) })
+    }
+
+    /// Of some rows, unless any of them lacks anything.
+    #[inline(always)]
+    fn extent<S: Simd>(
+        &self,
+        simd: S,
+        rows: Range<usize>,
+        ([floats, ..], labels): &mut ColumnScratch,
+    ) -> Option<Extent> {
+        let mut extent = Extent { rows: rows.len() as u64, ..Extent::EMPTY };
+        for (place, column) in self.coordinates.iter().enumerate() {
+            let ([low, high], axis) =
+                (bounds(simd, column.floats(rows.clone(), floats))?, place % 2);
+            (extent.min[axis], extent.max[axis]) =
+                (extent.min[axis].min(low), extent.max[axis].max(high));
+        }
+        if let Some(column) = &self.value {
+            extent.values = bounds(simd, column.floats(rows.clone(), floats))?;
+        }
+        for (column, end) in self.labels.iter().zip([self.names.len() as u64, UNLABELLED]) {
+            let Some(column) = column else { continue };
+            column.label(rows.clone(), labels);
+            labels.iter().fold(true, |all, &label| all & (label < end)).then_some(())?;
+        }
+        Some(extent)
     }
 }
 
@@ -224,8 +276,10 @@ impl Batch for Columns<'_> {
         values.resize(if self.value.is_some() { rows.len() } else { 0 }, 0.0);
         self.value.iter().for_each(|column| column.copy(rows.clone(), values.iter_mut()));
         for (labels, column) in labels.iter_mut().zip(self.labels) {
-            labels.clear();
-            column.iter().for_each(|column| column.label(rows.clone(), labels));
+            match column {
+                Some(column) => column.label(rows.clone(), labels),
+                None => labels.clear(),
+            }
         }
         let count = self.names.len() as u64;
         labels[CATEGORY]
@@ -235,6 +289,47 @@ impl Batch for Columns<'_> {
         scratch.blank_gaps(mark);
         scratch.all()
     }
+
+    fn columns<'a>(
+        &'a self,
+        rows: Range<usize>,
+        scratch: &'a mut ColumnScratch,
+    ) -> Option<ColumnSlice<'a>> {
+        dispatch!(Level::new(), simd => {
+            if !self.is_whole {
+                self.extent(simd, rows.clone(), scratch)?;
+            }
+            let ([x, y, values], categories) = scratch;
+            let coordinates = [self.coordinates[0].floats(rows.clone(), x), self.coordinates[1].floats(rows.clone(), y)];
+            let values = match &self.value {
+                Some(column) => column.floats(rows.clone(), values),
+                None => &[],
+            };
+            match self.labels[CATEGORY] {
+                Some(column) => column.label(rows, categories),
+                None => categories.clear(),
+            }
+            Some(ColumnSlice { coordinates, values, categories })
+        })
+    }
+}
+
+/// The least and the greatest, if all are finite.
+#[inline(always)]
+fn bounds<S: Simd>(simd: S, numbers: &[f64]) -> Option<[f64; 2]> {
+    let (most, rest) = numbers.as_chunks();
+    let mut last = [*numbers.first()?; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    let last = f64x8::load_array(simd, last);
+    // What is not finite leaves NaN among the zeros.
+    let (mut low, mut high, mut zeros) = (last, last, last * 0.0);
+    for own in most {
+        let own = f64x8::load_array_ref(simd, own);
+        (low, high, zeros) = (low.min(own), high.max(own), zeros + own * 0.0);
+    }
+    let [low, high] = [low.to_array(), high.to_array()];
+    let ends = [low.into_iter().fold(low[0], f64::min), high.into_iter().fold(high[0], f64::max)];
+    zeros.simd_eq(0.0).all_true().then_some(ends)
 }
 
 fn pair<T: Copy + Into<f64>>(x: &[T], y: &[T], rows: Range<usize>, vertices: &mut [[f64; 2]]) {

@@ -80,6 +80,24 @@ pub(crate) trait Batch: Sync {
 
     /// It may put them in `scratch`.
     fn slice<'a>(&'a self, mark: Mark, rows: Range<usize>, scratch: &'a mut Block) -> RowSlice<'a>;
+
+    /// The same for points, if they are held column by column and none of them lacks anything.
+    fn columns<'a>(
+        &'a self,
+        _rows: Range<usize>,
+        _scratch: &'a mut ColumnScratch,
+    ) -> Option<ColumnSlice<'a>> {
+        None
+    }
+}
+
+/// Room for x, y and the values, and for the categories.
+pub(crate) type ColumnScratch = ([Vec<f64>; 3], Vec<u64>);
+
+pub(crate) struct ColumnSlice<'a> {
+    pub coordinates: [&'a [f64]; 2],
+    pub values: &'a [f64],
+    pub categories: &'a [u64],
 }
 
 impl Batch for Block {

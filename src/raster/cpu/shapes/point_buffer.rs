@@ -7,7 +7,6 @@ use std::alloc::{Layout, handle_alloc_error};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x8};
-use memmap2::MmapMut;
 
 use super::RunPart;
 use super::batch::Placer;
@@ -15,6 +14,7 @@ use super::place::{Locator, pairs};
 use crate::color::Color;
 use crate::plan::shapes::Kind;
 use crate::raster::cpu::vector::{LANES, Use, pick, prefetch};
+use crate::zeroed::Zeroed;
 
 /// The most samples in all the buffers of one cloud. Past the cache, bins are faster.
 const MOST_SAMPLES: usize = 1 << 23;
@@ -24,32 +24,22 @@ const AHEAD: usize = 16;
 
 /// Each sample of a tile as [`Color::packed`].
 #[derive(Default)]
-pub(in crate::raster::cpu) struct PointBuffer(Option<MmapMut>);
+pub(in crate::raster::cpu) struct PointBuffer(Option<Zeroed<u32>>);
 
 impl PointBuffer {
     /// Makes it transparent, with room for `samples`.
     fn clear(&mut self, samples: usize) -> &mut [u32] {
-        let bytes = 4 * samples;
-        match self.0.as_mut().and_then(|pages| pages.get_mut(..bytes)) {
+        match self.0.as_mut().and_then(|pages| pages.get_mut(..samples)) {
             Some(used) => used.fill(0),
             None => self.0 = None,
         }
-        bytemuck::cast_slice_mut(&mut self.0.get_or_insert_with(|| map(bytes))[..bytes])
+        let no_room = || handle_alloc_error(Layout::new::<[u32; MOST_SAMPLES]>());
+        &mut self.0.get_or_insert_with(|| Zeroed::new(samples).unwrap_or_else(no_room))[..samples]
     }
 
     pub fn samples(&self) -> &[u32] {
-        self.0.as_ref().map_or(&[], |pages| bytemuck::cast_slice(pages))
+        self.0.as_deref().unwrap_or_default()
     }
-}
-
-/// Zeroes, in huge pages where there are any: scattered writes would each look up a small one.
-fn map(bytes: usize) -> MmapMut {
-    let pages = MmapMut::map_anon(bytes.next_multiple_of(1 << 21));
-    let pages = pages.unwrap_or_else(|_| handle_alloc_error(Layout::new::<[u32; MOST_SAMPLES]>()));
-    // It is only a hint, which some kernels refuse.
-    #[cfg(target_os = "linux")]
-    let _ = pages.advise(memmap2::Advice::HugePage);
-    pages
 }
 
 pub(super) fn takes(RunPart { chunk, run, .. }: &RunPart<'_>) -> bool {
