@@ -11,10 +11,13 @@ use crate::color::Color;
 use crate::error::Result;
 use crate::plan::ImagePass;
 use crate::plot::figure::{ColorBar, Figure, Frame, Key};
+use crate::scene::data::rows::Mark;
 use crate::scene::data::{Colormap, Palette, Reduce, Scale, Shading};
 
 /// The opacity of the sparsest pixel of categories: of single pixels, and of larger dots.
 const FAINTEST: [f64; 2] = [0.4, 0.85];
+/// A figure with no more hits on any pixel is sparse.
+const FEW_HITS: f64 = 8.0;
 /// A figure's dots are round up to this width.
 const WIDEST_DISC: usize = 24;
 
@@ -118,10 +121,10 @@ impl Grid {
         let hits: u64 = self.tally.counts.iter().map(|&count| u64::from(count)).sum();
         let crowding =
             hits as f64 * em * em / (f64::from(self.size()[0]) * f64::from(self.size()[1]));
-        match self.meaning.is_scatter {
-            true => (em * 0.45 / crowding.max(1.0).sqrt()).max(1.0),
-            false if crowding < em => (em / 9.0).max(1.0),
-            false => 1.0,
+        match self.meaning.mark {
+            Some(Mark::Point) => (em * 0.45 / crowding.max(1.0).sqrt()).max(1.0),
+            Some(Mark::Segment | Mark::Joint) | None if crowding < em => (em / 9.0).max(1.0),
+            _ => 1.0,
         }
     }
 
@@ -168,7 +171,18 @@ impl Grid {
         let is_reversed =
             shading.is_figure() && is_count && background.contrasting() == Color::BLACK;
         let usual = Palette { is_reversed, ..Colormap::Viridis.into() };
-        let palette = shading.palette.as_ref().unwrap_or(&usual).shades(background);
+        let mut palette = shading.palette.as_ref().unwrap_or(&usual).shades(background);
+        if shading.palette.is_none()
+            && shading.is_figure()
+            && is_count
+            && scaling.range[1] <= FEW_HITS
+        {
+            // Nearly all is then one hit, which must not be faint.
+            let first = if is_reversed { SHADES / 2 } else { SHADES / 4 };
+            palette = (0..SHADES)
+                .map(|shade| palette[first + shade * (SHADES - first) / SHADES])
+                .collect();
+        }
         let key = Key::Bar(ColorBar {
             colors: palette.clone(),
             range: scaling.range,

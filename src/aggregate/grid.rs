@@ -8,6 +8,7 @@ use super::Meaning;
 use crate::picture::Array;
 use crate::plan::Tally;
 use crate::plot::figure::describe;
+use crate::scene::data::rows::Mark;
 use crate::scene::data::{Reduce, Unit};
 
 /// How many categories a reading names.
@@ -122,6 +123,10 @@ impl Meaning {
     pub(super) fn quantity(&self) -> String {
         match (self.words.reduce, self.headings.value.as_deref()) {
             (reduce @ Reduce::Count, _) | (reduce, None | Some("")) => reduce.to_string(),
+            // Polygons seldom overlap.
+            (Reduce::Mean, Some(name)) if self.mark == Some(Mark::Triangle) => {
+                format!("{name:.60}")
+            }
             (reduce, Some(name)) => format!("{reduce} of {name:.60}"),
         }
     }

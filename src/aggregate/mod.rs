@@ -51,7 +51,8 @@ struct Meaning {
     words: Words,
     categories: Categories,
     headings: Arc<Headings>,
-    is_scatter: bool,
+    /// What all its rows draw, if they draw the same.
+    mark: Option<Mark>,
 }
 
 impl<'a> Aggregation<'a> {
@@ -80,14 +81,15 @@ impl<'a> Aggregation<'a> {
             Reduce::Count => Categories::of(&parts, most),
             _ => (Categories::default(), vec![Vec::new(); parts.len()]),
         };
-        let is_scatter = parts.iter().all(|part| part.mark == Mark::Point);
+        let mark =
+            parts.first().map(|it| it.mark).filter(|&mark| parts.iter().all(|it| it.mark == mark));
         let words = Words::new(reduce, extent);
-        let meaning = Meaning { plane, words, categories, headings, is_scatter };
+        let meaning = Meaning { plane, words, categories, headings, mark };
         Ok(Self { parts, channels, transform: DAffine2::IDENTITY, meaning, gaps: None })
     }
 
     pub fn is_scatter(&self) -> bool {
-        self.meaning.is_scatter
+        self.meaning.mark == Some(Mark::Point)
     }
 
     fn fold(&self) -> Fold {

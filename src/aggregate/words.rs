@@ -9,8 +9,8 @@ const WHOLE: f64 = (1u64 << 52) as f64;
 #[derive(Clone, Copy)]
 pub(super) struct Words {
     pub reduce: Reduce,
-    /// For sums: a word is the value times this power of two, rounded, less `base`.
-    scale: f64,
+    /// For sums: a word is the value times these powers of two, rounded, less `base`. One alone could overflow.
+    scale: [f64; 2],
     base: f64,
     range: [f64; 2],
 }
@@ -23,16 +23,18 @@ impl Words {
         // The power of two that is just above a number.
         let above = |number: f64| libm::frexp(number.max(f64::MIN_POSITIVE)).1;
         let power = (bits - 1 - above(high / 2.0 - low / 2.0)).min(62 - above(high.max(-low)));
-        let scale = libm::scalbn(1.0, power.min(1023));
-        Self { reduce, scale, base: (low * scale).floor(), range: [low, high] }
+        let scale = [power / 2, power - power / 2].map(|half| libm::scalbn(1.0, half));
+        Self { reduce, scale, base: (low * scale[0] * scale[1]).floor(), range: [low, high] }
     }
 
     #[inline(always)]
     pub fn of(&self, values: &[f64], words: &mut [u64]) {
         let both = words.iter_mut().zip(values);
         if self.reduce.adds() {
-            let word =
-                |value: f64| (value * self.scale - self.base + WHOLE).to_bits() ^ WHOLE.to_bits();
+            let word = |value: f64| {
+                (value * self.scale[0] * self.scale[1] - self.base + WHOLE).to_bits()
+                    ^ WHOLE.to_bits()
+            };
             return both.for_each(|(own, &value)| *own = word(value));
         }
         // Flipping these bits puts floats in the order of integers.
@@ -56,10 +58,9 @@ impl Words {
         match self.reduce {
             _ if count == 0 => f64::NAN,
             Reduce::Count => count.into(),
-            Reduce::Sum => scaled() / self.scale,
-            Reduce::Mean => {
-                (scaled() / f64::from(count) / self.scale).clamp(self.range[0], self.range[1])
-            }
+            Reduce::Sum => scaled() / self.scale[0] / self.scale[1],
+            Reduce::Mean => (scaled() / f64::from(count) / self.scale[0] / self.scale[1])
+                .clamp(self.range[0], self.range[1]),
             Reduce::Min | Reduce::Max => {
                 let bits = total ^ self.flip();
                 f64::from_bits(bits ^ ((!bits as i64 >> 63) as u64 | 1 << 63))

@@ -212,11 +212,9 @@ impl Figure {
         self.layout.block(area, Some(Paint::image(image, from, to).filter(Filter::Nearest)));
         self.outline(area);
         let (mut rows, mut widest) = (Vec::<f64>::new(), 0.0f64);
-        for (value, label) in bar.numbers(em * 2.8 / height) {
+        for (value, label, gap) in bar.numbers(em * 2.8 / height) {
             let own = row(if count == 1 { 0.5 } else { (bar.share)(value) });
-            if rows.iter().all(|other| {
-                (other - own).abs() >= em * if bar.samples.is_empty() { 1.3 } else { 2.0 }
-            }) {
+            if rows.iter().all(|other| (other - own).abs() >= em * gap) {
                 rows.push(own);
                 let foot = DVec2::new(area[1].x, low.y + own);
                 self.tick(foot, 0, 1.0);
@@ -256,28 +254,36 @@ impl Figure {
 }
 
 impl ColorBar {
-    /// What it might be labelled with, the roundest first. `spacing` is a share of its length.
-    fn numbers(&self, spacing: f64) -> Vec<(f64, String)> {
+    /// What it might be labelled with, the roundest first, and how many ems each must be from the
+    /// others. `spacing` is a share of its length.
+    fn numbers(&self, spacing: f64) -> Vec<(f64, String, f64)> {
         let [low, high] = self.range;
-        let named = |value: f64| (value, describe(value, value.abs() / 1e6, Unit::Number));
+        let named = |(value, gap): (f64, f64)| {
+            (value, describe(value, value.abs() / 1e6, Unit::Number), gap)
+        };
         if !is_plain(self.range) {
-            return vec![named(low)];
+            return vec![named((low, 0.0))];
         }
         if self.samples.is_empty() {
-            return ticks(self.range, ((high - low) * spacing.min(0.5)).max(self.is_whole.into()));
+            let all =
+                ticks(self.range, ((high - low) * spacing.min(0.5)).max(self.is_whole.into()));
+            return all.into_iter().map(|(value, label)| (value, label, 1.3)).collect();
         }
         let rounded =
             |value: f64, digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
-        let power = |&value: &f64| {
-            rounded(libm::exp10(libm::log10(value.abs()).round()).copysign(value), 0)
+        let multiples =
+            [(1.0, 1.5), (5.0, 2.5), (2.0, 2.5)].into_iter().flat_map(|(digit, gap)| {
+                let power = move |value: f64| libm::exp10(libm::log10(value.abs() / digit).round());
+                self.samples
+                    .iter()
+                    .map(move |&it| (rounded((digit * power(it)).copysign(it), 0), gap))
+            });
+        let finer = (0..6)
+            .flat_map(|digits| self.samples.iter().map(move |&it| (rounded(it, digits), 4.5)));
+        let is_on_it = |&(value, _): &(f64, f64)| {
+            (low..=high).contains(&value) && (!self.is_whole || value.fract() == 0.0)
         };
-        let finer =
-            (0..6).flat_map(|digits| self.samples.iter().map(move |&it| rounded(it, digits)));
-        let mut all = Vec::from_iter(self.samples.iter().map(power).chain(finer));
-        all.retain(|value| {
-            (low..=high).contains(value) && (!self.is_whole || value.fract() == 0.0)
-        });
-        all.into_iter().map(named).collect()
+        multiples.chain(finer).filter(is_on_it).map(named).collect()
     }
 }
 

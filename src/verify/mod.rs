@@ -2,6 +2,7 @@
 
 mod studio;
 mod suite;
+mod tables;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 

@@ -45,6 +45,7 @@ pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
         scenes.push((name.into(), Scene::read_logo(text, name, &options)?.value));
     }
     scenes.extend(DataKind::ALL.iter().map(|&kind| (format!("data as {kind}"), data(kind))));
+    scenes.extend(super::tables::scenes()?);
     scenes.push(("100,000 lines and circles".into(), crowd()));
     Ok(scenes)
 }

@@ -28,6 +28,7 @@ mod processors;
 mod random;
 mod scenes;
 mod shapes;
+mod tables;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -158,6 +159,8 @@ fn main() -> std::process::ExitCode {
             (coverage::FILE_TESTS, has_drawings),
             (if is_gpu { coverage::GPU_TESTS } else { &[] }, true),
             (data::TESTS, true),
+            (tables::TESTS, true),
+            (if is_gpu { tables::GPU_TESTS } else { &[] }, true),
             (meshes::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
             (materials::TESTS, true),

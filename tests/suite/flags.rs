@@ -53,7 +53,7 @@ fn a_flag_that_is_warned_of_changes_nothing() {
     let said = sandbox.run("render builtin:cube --size 40 --color #ff000040 -o faint.png", 0);
     assert_holds(&said, &["the alpha of --color has no effect"]);
     assert!(sandbox.image("opaque.png") == sandbox.image("faint.png"));
-    assert_holds(&effect(&sandbox, "builtin:cube", "--scale log").0, &["not CSV or TSV"]);
+    assert_holds(&effect(&sandbox, "builtin:cube", "--scale log").0, &["not a table"]);
 }
 
 #[test]

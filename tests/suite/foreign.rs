@@ -9,9 +9,7 @@ fn a_file_is_named_by_its_content_under_any_name() {
     let rows = [floats.as_flattened(), &[0, 0]].concat().repeat(40);
     let binary = |start: &[u8]| [start, &[0, 1], &vec![b' '; 82 - start.len()], &rows].concat();
     let cases = [
-        (binary(b"ARROW1\0\0"), "an Arrow file, but tables are read from CSV"),
-        (binary(b"PAR1\x15\x04"), "a Parquet file"),
-        (binary(b"\x93NUMPY\x01"), "a NumPy array"),
+        (binary(b"FEA1\0\0"), "a Feather file of version 1, but tables are read from ARROW, CSV"),
         (binary(b"\x89HDF\r\n\x1a\n"), "an HDF5 file"),
         (binary(b"SQLite format 3\0"), "an SQLite database"),
         (binary(b"PK\x03\x04\x14xl/workbook.xml"), "a spreadsheet"),
@@ -21,7 +19,6 @@ fn a_file_is_named_by_its_content_under_any_name() {
         (br#"[{"x": 1, "y": 2}, {"x": 3, "y": 4}]"#.into(), "a JSON array"),
         (format!("[{}[1, 2]]", "[1, 2],\n".repeat(20_000)).into(), "a JSON array"),
         (b"{\"x\": 1}\n{\"x\": 2}\n".into(), "a JSON Lines file"),
-        (br#"{"type": "FeatureCollection", "features": []}"#.into(), "a GeoJSON file"),
         (b"ISO-10303-21;\nHEADER;".into(), "a STEP file, but meshes"),
         (b"<!DOCTYPE html>\n<html><svg/>Not found</html>".into(), "a web page"),
         (b"version https://git-lfs.github.com/spec/v1\nsize 12\n".into(), "a Git LFS pointer"),
@@ -38,9 +35,9 @@ fn a_file_is_named_by_its_content_under_any_name() {
 
 #[test]
 fn a_file_with_no_signature_is_named_by_its_extension() {
-    let stream = [&b"\xff\xff\xff\xff\x10\x01\0\0"[..], &[1, 0, 0, 0].repeat(60)].concat();
-    let sandbox = Sandbox::with(&[("in.arrows", &stream), ("in.yaml", b"size: [4, 4]\n")]);
-    assert_holds(&sandbox.run("info in.arrows", 2), &["an Arrow file"]);
+    let stream = [&b"ORC"[..], &[1, 0, 0, 0].repeat(60)].concat();
+    let sandbox = Sandbox::with(&[("in.orc", &stream), ("in.yaml", b"size: [4, 4]\n")]);
+    assert_holds(&sandbox.run("info in.orc", 2), &["an ORC file"]);
     assert_holds(&sandbox.run("info in.yaml", 2), &["a YAML document"]);
 }
 

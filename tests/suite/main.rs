@@ -34,6 +34,7 @@ mod scene_files;
 mod shapes;
 mod studio;
 mod support;
+mod tables;
 mod trace;
 mod tutorial;
 mod version_1;

@@ -56,7 +56,7 @@ fn several_meshes_are_composed_as_the_command_does() {
 
     let table = Content::open(Input::bytes(&b"1,2\n3,4\n"[..], "table"), &options).unwrap();
     let error = Scene::compose([open("builtin:cube"), table], &options).unwrap_err();
-    assert_eq!(error.to_string(), "table: only meshes can share a picture");
+    assert_eq!(error.to_string(), "table: only meshes can share a picture, or only tables");
 }
 
 #[test]

@@ -7,9 +7,10 @@ use rastrum::{Backend, Renderer, Scene};
 use serde_json::Value;
 
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
-const SCENES: [(&str, &str); 8] = [
+const SCENES: [(&str, &str); 9] = [
     ("bulk.toml", "b838fa398a02b22d36a70d471e983189c299df310aad0b6c5fd8ad8a0fbe66b4"),
     ("exact.toml", "eedb1e49d92bf8d57bc2f6baf031b080252645261c9140333e51d610163f3a44"),
+    ("figure.toml", "2f40428e10d3999603ddd59eb7e72423b0e92050e67a1261b6960e694e355bed"),
     ("labels.toml", "d3da4ba7e7d5bb63b956f229d8bc19bedbcb1a5ccd79f426a38d26d69309cb0d"),
     ("pixels.toml", "678af6693acefb0c7417a92b7b3449722c4c34d9de7c51c7c44501537bfbc39a"),
     ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),

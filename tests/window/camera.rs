@@ -94,6 +94,17 @@ pub fn shapes_and_data_pan_and_zoom() {
     session.quit();
 }
 
+pub fn a_drawing_is_drawn_anew_at_any_zoom() {
+    let mut session = Session::new();
+    session.write("a.svg", include_str!("../../examples/balloon.svg"));
+    let flags = "a.svg --background white";
+    session.view(flags);
+    let whole = session.expect_render(flags);
+    session.drive("mousemove 148 130 click --repeat 20 --delay 1 4");
+    assert_ne!(session.expect_printed(), whole);
+    session.quit();
+}
+
 pub fn a_model_spins_and_then_rests() {
     let mut session = Session::new();
     session.view("builtin:icosahedron --size 64");

@@ -25,6 +25,7 @@ fn main() {
         camera::gestures_and_keys_show_what_render_draws,
         camera::a_move_uploads_matrices_only,
         camera::shapes_and_data_pan_and_zoom,
+        camera::a_drawing_is_drawn_anew_at_any_zoom,
         camera::a_model_spins_and_then_rests,
         faults::it_carries_on_when_the_device_is_lost,
         faults::it_carries_on_from_a_loss_at_any_call,
@@ -40,6 +41,7 @@ fn main() {
         surface::a_missing_display_or_adapter_suggests_render,
         tools::the_loupe_magnifies_the_picture,
         tools::panels_come_and_go,
+        tools::a_figure_tells_what_is_under_the_cursor,
         tools::the_comparison_and_the_screenshot_agree_with_render,
     ];
     let is_installed = |program| Command::new(program).arg("-help").output().is_ok();

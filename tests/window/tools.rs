@@ -30,6 +30,25 @@ pub fn the_loupe_magnifies_the_picture() {
     session.quit();
 }
 
+pub fn a_figure_tells_what_is_under_the_cursor() {
+    let mut session = Session::new();
+    session.write("a.csv", "x,y,v\n0,0,1\n5,3,2\n9,9,7\n");
+    let flags = "a.csv --value v --axes --size 400x300";
+    session.view(flags);
+    let whole = session.expect_render(flags);
+    session.drive("mousemove 150 150 click 4");
+    let zoomed = session.expect_printed();
+    assert_ne!(zoomed, whole);
+    session.drive("key o");
+    for (place, has_panel) in [("160 140", true), ("5 290", false)] {
+        session.drive(&format!("mousemove {place}"));
+        session.wait("a panel within the frame alone", |session| {
+            ((session.capture([400, 300]).get_pixel(390, 290)?.r < 64) == has_panel).then_some(())
+        });
+    }
+    session.quit();
+}
+
 pub fn panels_come_and_go() {
     let mut session = Session::new();
     session.write("a.toml", &circle(20));

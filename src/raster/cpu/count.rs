@@ -62,7 +62,9 @@ impl Cpu {
                 stretches.for_each_init(buffers, |(scratch, numbers, words), (batch, rows)| {
                     let numbers = &mut numbers[..rows.len()];
                     let columns = source.takes_columns().then(|| batch.columns(rows.clone(), &mut scratch.1));
-                    match columns.flatten() {
+                    let columns = columns.flatten();
+                    let read = columns.as_ref().map_or([&[][..]; 3], |it| [it.coordinates[0], it.coordinates[1], it.values]);
+                    match columns {
                         Some(own) => dispatch!(self.level, _ => {
                             source.number_columns(own.coordinates, numbers);
                             source.words(own.values, own.categories, words);
@@ -75,7 +77,7 @@ impl Cpu {
                     }
                     let own = &tallies[rayon::current_thread_index().unwrap_or(0) % tallies.len()];
                     let own = &mut **own.lock().unwrap_or_else(PoisonError::into_inner);
-                    dispatch!(self.level, simd => for_each_kind!(fold => scatter(simd, fold, numbers, words, own)));
+                    dispatch!(self.level, simd => for_each_kind!(fold => scatter(simd, fold, (numbers, words), read, own)));
                 });
                 Ok(())
             })?;
@@ -88,13 +90,25 @@ impl Cpu {
     }
 }
 
-/// Takes the hits of points, by the `numbers` of their pixels.
+/// Takes the hits of points, by the `numbers` of their pixels. Meanwhile it fetches what follows the
+/// columns that they were `read` from, which is most likely to be next.
 #[inline(always)]
-fn scatter<S: Simd>(simd: S, fold: Fold, numbers: &[f64], words: &[u64], tally: &mut Tally) {
+fn scatter<S: Simd>(
+    simd: S,
+    fold: Fold,
+    (numbers, words): (&[f64], &[u64]),
+    read: [&[f64]; 3],
+    tally: &mut Tally,
+) {
     let (counts, totals) = (&mut tally.counts[..], &mut tally.totals[..]);
     let pixels = counts.len() / fold.channels();
     let pixel = |number: f64| (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as usize;
     for (index, (&number, &word)) in numbers.iter().zip(words).enumerate() {
+        if index % 8 == 0 {
+            for column in read.iter().filter(|column| !column.is_empty()) {
+                prefetch(simd, column, column.len() + index, Use::Again);
+            }
+        }
         if let Some(&later) = numbers.get(index + AHEAD) {
             prefetch(simd, counts, pixel(later).wrapping_mul(fold.channels()), Use::Again);
             if fold.has_totals() {

@@ -42,6 +42,10 @@ impl Counter {
 
     /// Counts a block. The `tally` of the whole canvas has it by the next [`drain`](Self::drain).
     pub fn add(&mut self, hits: &Hits, tally: &mut Tally) -> Result<()> {
+        // An empty program would not even clear its count of workgroups.
+        if hits.len() == 0 {
+            return Ok(());
+        }
         // The device's counts would wrap, where the host's saturate.
         if self.primitives + hits.len() as u64 > u32::MAX.into() {
             self.drain(tally)?;

@@ -28,7 +28,16 @@ fn assert_reads(text: impl AsRef<[u8]>, options: &CsvOptions, expected: Data) ->
     // Where the blocks of rows begin and end is no part of the data, nor are the columns' names.
     let values = |data: &Data| {
         let text = format!("{data:?}");
-        text[..text.find("columns").unwrap()].replace(['[', ']', ',', ' '], "")
+        let lists =
+            text.split("vertices: [").skip(1).filter_map(|rest| rest.split_once("], values"));
+        let vertices = String::from_iter(lists.map(|(list, _)| list.replace(',', "") + " "));
+        assert!(!vertices.trim().is_empty());
+        (
+            data.kind(),
+            data.row_count(),
+            data.bounds(),
+            Vec::from_iter(vertices.split_whitespace().map(String::from)),
+        )
     };
     assert_eq!(values(&loaded.value), values(&expected), "{shown}");
     loaded.warnings.join("\n")

@@ -72,3 +72,12 @@ fn mistakes_in_paints_and_effects_have_their_line() {
         assert_holds(&said, &["a.toml: line 5", cause]);
     }
 }
+
+#[test]
+fn shapes_before_data_keep_their_window() {
+    let mut scene = scene(10, [Shape::rect([0.0; 2], [1.0; 2]).fill(Color::BLACK)]);
+    scene.coordinates = rastrum::Coordinates::Window { x: [0.0, 2.0], y: [0.0, 2.0] };
+    let image = draw(scene.add(Shape::data(rastrum::Data::points([[1.9, 1.9]]))));
+    assert_eq!([(4, 9), (9, 0), (0, 0)].map(|(x, y)| at(&image, x, y).a), [255, 255, 0]);
+    assert_near(ink(&image), 26.0, 0.0);
+}
