@@ -34,6 +34,8 @@ pub struct CsvOptions {
     pub literal_quotes: bool,
     /// How dates are written, in strftime's terms, such as `%d/%m/%Y`.
     pub date_format: Option<String>,
+    /// Whether to keep no rows in memory, however few, and read the file again for each picture.
+    pub streams: bool,
     /// How much the file may ask for.
     pub limits: Limits,
     /// Is told the bytes read and the bytes in all, during each pass over the file.

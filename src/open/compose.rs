@@ -60,6 +60,9 @@ impl Scene {
                 Content::Scene(own) => {
                     (scene, holds) = (*own, Some(Holds::of_scene(format)));
                 }
+                Content::Data(data) if data.row_count() == 0 && !input.warnings.is_empty() => {
+                    return refuse("no row has values in all the columns that are drawn");
+                }
                 Content::Data(data) => {
                     (scene.aa, holds) = (1, Some(Holds::Table(data.kind())));
                     scene.add(Shape::data(options.shaded(data)));

@@ -8,6 +8,8 @@ use crate::terminal::{self, bad, counted};
 use crate::wildcards;
 
 const TEAPOT: &str = "builtin:teapot";
+/// Of a table in several files. The first of them would otherwise fill the memory for rows, to little gain.
+const MOST_KEPT_BYTES: u64 = 1 << 28;
 const STANDARD_INPUT: &str = "standard input";
 
 /// A scene made from inputs, with the flags applied.
@@ -46,6 +48,10 @@ pub fn read(input: &Path, options: &OpenOptions) -> Result<Loaded<Content>> {
 
 /// Loads one input of any kind, or several meshes or tables that share a picture.
 pub fn load(inputs: &[PathBuf], options: &OpenOptions) -> Result<Subject> {
+    let bytes: u64 = inputs.iter().filter_map(|input| Some(input.metadata().ok()?.len())).sum();
+    let mut options = options.clone();
+    options.table.streams = inputs.len() > 1 && bytes > MOST_KEPT_BYTES;
+    let options = &options;
     let read = |input: &PathBuf| match read(input, options)? {
         loaded if inputs.len() == 1 || !matches!(loaded.value, Content::Scene(_)) => Ok(loaded),
         _ => {

@@ -50,7 +50,7 @@ impl Table {
     ) -> Result<(Summary, Survey)> {
         loop {
             let (mut survey, mut vertices) =
-                (Survey::new(self.layout.choice.kind.mark(), &self.options.ledger, most_kept), 0);
+                (Survey::new(self.layout.choice.kind.mark(), &self.options, most_kept), 0);
             let outcome = self.scan(|blocks, share| {
                 vertices += blocks.iter().map(|it| it.block.vertices.len()).sum::<usize>();
                 blocks.into_iter().for_each(|block| survey.add(block));

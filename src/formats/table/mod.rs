@@ -85,6 +85,13 @@ pub(super) fn for_each_y(
 impl Data {
     /// Its rows, and then those of the `next` file of the same table.
     pub(crate) fn joined(self, next: &Self) -> Result<Self> {
+        if self.row_count() == 0 || next.row_count() == 0 {
+            return Ok(if next.row_count() == 0 {
+                self
+            } else {
+                Self { settings: self.settings, ..next.clone() }
+            });
+        }
         let [own, other] =
             [&self, next].map(|it| (it.kind == DataKind::Segments, it.headings.units));
         let names = [&self, next].map(|it| {

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use foldhash::HashMap;
 
 use crate::error::Result;
+use crate::formats::csv_options::CsvOptions;
 use crate::scene::data::rows::{
     Block, CATEGORY, Extent, Mark, Part, Rows, SERIES, UNLABELLED, Visitor, Window, is_whole,
 };
@@ -107,9 +108,13 @@ pub(in crate::formats) struct Survey {
 }
 
 impl Survey {
-    /// It keeps the rows while the `ledger` has at `most` so many vertices.
-    pub fn new(mark: Mark, ledger: &Ledger, most: usize) -> Self {
-        let kept = Some(Kept { blocks: Vec::new(), vertices: 0, ledger: ledger.clone() });
+    /// It keeps the rows while the ledger of the `options` has at `most` so many vertices.
+    pub fn new(mark: Mark, options: &CsvOptions, most: usize) -> Self {
+        let kept = (!options.streams).then(|| Kept {
+            blocks: Vec::new(),
+            vertices: 0,
+            ledger: options.ledger.clone(),
+        });
         Self { mark, labels: Default::default(), rows: Vec::new(), kept, most }
     }
 

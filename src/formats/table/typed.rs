@@ -136,7 +136,7 @@ impl Table {
         let unread = Vec::from_iter(
             stretches.iter().enumerate().map(|(stretch, &rows)| self.out_of_view(stretch, rows?)),
         );
-        let mut survey = Survey::new(mark, &self.options.ledger, MOST_KEPT);
+        let mut survey = Survey::new(mark, &self.options, MOST_KEPT);
         let stated = stretches.iter().flatten().fold(0u64, |sum, &rows| sum.saturating_add(rows));
         survey.expect(if unread.iter().any(Option::is_some) {
             usize::MAX
@@ -158,10 +158,10 @@ impl Table {
             },
         )?;
         let extent = extents.iter().copied().fold(Extent::EMPTY, Extent::union);
+        // It may be one of many files, of which some are empty.
         if extent.rows == 0 {
-            return Err(columns.no_rows(&self.choice));
-        }
-        if gaps > 0 && self.choice.warns_of_gaps() {
+            warnings.push(columns.no_rows(&self.choice).to_string());
+        } else if gaps > 0 && self.choice.warns_of_gaps() {
             warnings.push(format!(
                 "skipped {gaps} {} with a missing value",
                 if gaps == 1 { "row" } else { "rows" }

@@ -66,13 +66,20 @@ impl Fold {
         if self == Self::Add { one.wrapping_add(other) } else { one.max(other) }
     }
 
+    /// Which of all the counts a hit adds to.
+    #[inline(always)]
+    pub fn count_of(self, pixel: usize, word: u64) -> usize {
+        if let Self::Sort(channels) = self {
+            pixel * channels as usize + word as usize
+        } else {
+            pixel
+        }
+    }
+
     /// Takes a hit on the `pixel` of that number.
     #[inline(always)]
     pub fn hit(self, counts: &mut [u32], totals: &mut [u64], pixel: usize, word: u64) {
-        let count = match self {
-            Self::Sort(channels) => &mut counts[pixel * channels as usize + word as usize],
-            _ => &mut counts[pixel],
-        };
+        let count = &mut counts[self.count_of(pixel, word)];
         *count = count.saturating_add(1);
         if self.has_totals() {
             totals[pixel] = self.total(totals[pixel], word);
@@ -86,12 +93,12 @@ impl Tally {
         let pixels = width as usize * height as usize;
         let counts = Zeroed::new(pixels * fold.channels());
         let totals = Zeroed::new(if fold.has_totals() { pixels } else { 0 });
-        let (Some(counts), Some(totals)) = (counts, totals) else {
-            return Err(Error::input(format!(
-                "the counts of {width}x{height} pixels do not fit in memory"
-            )));
-        };
+        let (counts, totals) = counts.zip(totals).ok_or_else(|| Self::no_room(size))?;
         Ok(Self { size, fold, counts, totals })
+    }
+
+    pub fn no_room([width, height]: [u32; 2]) -> Error {
+        Error::input(format!("the counts of {width}x{height} pixels do not fit in memory"))
     }
 }
 

@@ -1,22 +1,12 @@
-//! Tallying data on all threads.
+//! Tallying lines and triangles of data on all threads.
 
-use std::sync::{Mutex, PoisonError};
-
-use fearless_simd::{Simd, dispatch};
 use rayon::prelude::*;
 
-use super::vector::{Use, WHOLE, pick, prefetch};
-use super::{Cpu, TILING, line, spans};
-use crate::aggregate::{BATCH, Source};
-use crate::error::Result;
+use super::vector::pick;
+use super::{TILING, line, spans};
 use crate::plan::{Canvas, Fold, Hit, Hits, Tally};
 use crate::raster::{Region, SampleGrid, Tiling};
-use crate::scene::data::rows::{Block, CATEGORY, ColumnScratch};
 
-/// The most bytes in all the further tallies. Past this, threads share them.
-const MOST_SPARE_BYTES: usize = 1 << 27;
-/// How many points wait for their pixels to reach the cache.
-const AHEAD: usize = 32;
 /// So many lines show where a block's work lies.
 const SAMPLED_LINES: usize = 256;
 
@@ -43,98 +33,7 @@ macro_rules! for_each_kind {
         }
     };
 }
-
-impl Cpu {
-    /// Adds points to the `tally` of the whole canvas. Each thread has a tally of its own.
-    pub fn count_points(&self, sources: &[Source<'_>], tally: &mut Tally) -> Result<()> {
-        let (fold, bytes) = (tally.fold, size_of_val(&*tally.counts) + size_of_val(&*tally.totals));
-        let further = (rayon::current_num_threads() - 1).min(MOST_SPARE_BYTES / bytes);
-        let mut spare =
-            (0..further).map(|_| Tally::new(tally.size, fold)).collect::<Result<Vec<_>>>()?;
-        let tallies = Vec::from_iter([&mut *tally].into_iter().chain(&mut spare).map(Mutex::new));
-        for source in sources {
-            source.visit(&mut |batches| {
-                let stretches = batches.par_iter().flat_map(|&batch| {
-                    let rows = batch.len(source.part.mark);
-                    (0..rows).into_par_iter().step_by(BATCH).map(move |start| (batch, start..rows.min(start + BATCH)))
-                });
-                let buffers = || (<([Block; 2], ColumnScratch)>::default(), [0.0; BATCH], [0; BATCH]);
-                stretches.for_each_init(buffers, |(scratch, numbers, words), (batch, rows)| {
-                    let numbers = &mut numbers[..rows.len()];
-                    let columns = source.takes_columns().then(|| batch.columns(rows.clone(), &mut scratch.1));
-                    let columns = columns.flatten();
-                    let read = columns.as_ref().map_or([&[][..]; 3], |it| [it.coordinates[0], it.coordinates[1], it.values]);
-                    match columns {
-                        Some(own) => dispatch!(self.level, _ => {
-                            source.number_columns(own.coordinates, numbers);
-                            source.words(own.values, own.categories, words);
-                        }),
-                        None => dispatch!(self.level, _ => {
-                            let own = source.load(batch, rows, &mut scratch.0);
-                            source.number_points(own.vertices, numbers);
-                            source.words(own.values, own.labels[CATEGORY], words);
-                        }),
-                    }
-                    let own = &tallies[rayon::current_thread_index().unwrap_or(0) % tallies.len()];
-                    let own = &mut **own.lock().unwrap_or_else(PoisonError::into_inner);
-                    dispatch!(self.level, simd => for_each_kind!(fold => scatter(simd, fold, (numbers, words), read, own)));
-                });
-                Ok(())
-            })?;
-        }
-        merge(&mut tally.counts, spare.iter().map(|it| &it.counts[..]), u32::saturating_add);
-        for_each_kind!(fold => {
-            merge(&mut tally.totals, spare.iter().map(|it| &it.totals[..]), |one, other| fold.total(one, other));
-        });
-        Ok(())
-    }
-}
-
-/// Takes the hits of points, by the `numbers` of their pixels. Meanwhile it fetches what follows the
-/// columns that they were `read` from, which is most likely to be next.
-#[inline(always)]
-fn scatter<S: Simd>(
-    simd: S,
-    fold: Fold,
-    (numbers, words): (&[f64], &[u64]),
-    read: [&[f64]; 3],
-    tally: &mut Tally,
-) {
-    let (counts, totals) = (&mut tally.counts[..], &mut tally.totals[..]);
-    let pixels = counts.len() / fold.channels();
-    let pixel = |number: f64| (number + WHOLE).to_bits().wrapping_sub(WHOLE.to_bits()) as usize;
-    for (index, (&number, &word)) in numbers.iter().zip(words).enumerate() {
-        if index % 8 == 0 {
-            for column in read.iter().filter(|column| !column.is_empty()) {
-                prefetch(simd, column, column.len() + index, Use::Again);
-            }
-        }
-        if let Some(&later) = numbers.get(index + AHEAD) {
-            prefetch(simd, counts, pixel(later).wrapping_mul(fold.channels()), Use::Again);
-            if fold.has_totals() {
-                prefetch(simd, totals, pixel(later), Use::Again);
-            }
-        }
-        if pixel(number) < pixels {
-            fold.hit(counts, totals, pixel(number), word);
-        }
-    }
-}
-
-fn merge<'a, T: Copy + Send + Sync + 'a>(
-    all: &mut [T],
-    others: impl Iterator<Item = &'a [T]> + Clone + Sync,
-    add: impl Fn(T, T) -> T + Sync,
-) {
-    const STRETCH: usize = 1 << 15;
-    all.par_chunks_mut(STRETCH).enumerate().for_each(|(index, own)| {
-        for other in others.clone() {
-            own.iter_mut()
-                .zip(&other[index * STRETCH..])
-                .for_each(|(own, &more)| *own = add(*own, more));
-        }
-    });
-}
+pub(super) use for_each_kind;
 
 /// Adds a block of hits to the `tally` of the whole canvas. Each thread takes some of its rows.
 pub(crate) fn count_hits(hits: &Hits, Tally { size, fold, counts, totals }: &mut Tally) {

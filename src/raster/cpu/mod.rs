@@ -14,6 +14,7 @@ mod maps;
 mod meshes;
 mod plotter;
 mod resolve;
+mod scatter;
 mod shapes;
 mod spans;
 pub(crate) mod vector;

@@ -131,7 +131,7 @@ fn every_format() -> Vec<(&'static str, Vec<u8>)> {
 
 #[test]
 fn every_format_gives_the_same_grids_and_figures() {
-    let outcomes = |bytes: &[u8]| {
+    let outcomes = |bytes: &[u8], streams: bool| {
         [
             [Some("value"), None, None],
             [None, Some("kind"), None],
@@ -143,6 +143,7 @@ fn every_format_gives_the_same_grids_and_figures() {
                     (vec!["time".into()], vec!["price".into()], true);
                 let names = names.map(|name| name.map(String::from));
                 [it.table.value, it.table.by, it.table.series] = names;
+                it.table.streams = streams;
             });
             let loaded = loaded.unwrap();
             let warnings = Vec::from_iter(
@@ -155,11 +156,14 @@ fn every_format_gives_the_same_grids_and_figures() {
             )
         })
     };
-    let expected = outcomes(&csv());
+    let expected = outcomes(&csv(), false);
     assert_eq!(expected[0].2, ["table: skipped 12 rows with a missing value"]);
     assert_eq!(expected[1].0.2, ["apple", "fig", "pêche"]);
     for (name, bytes) in every_format() {
-        assert!(outcomes(&bytes) == expected, "{name}");
+        assert!(
+            outcomes(&bytes, false) == expected && outcomes(&bytes, true) == expected,
+            "{name}"
+        );
     }
 }
 
@@ -173,16 +177,21 @@ fn several_files_are_one_table() {
         ("all.csv", &csv),
         ("a.csv", &first),
         ("b.parquet", &rest),
+        ("none.parquet", &parquet(&batch.slice(0, 0), Compression::SNAPPY)),
         ("c.csv", b"x,y\n1,2\n"),
     ]);
     for flags in ["--value value", "--by kind", "--series kind"] {
         sandbox.run(&format!("render all.csv {flags} --size 90 -o all.png"), 0);
         assert_holds(
-            &sandbox.run(&format!("render a.csv b.parquet {flags} --size 90 -o two.png"), 0),
-            &["2 tables"],
+            &sandbox.run(
+                &format!("render none.parquet a.csv b.parquet {flags} --size 90 -o two.png"),
+                0,
+            ),
+            &["3 tables"],
         );
         assert!(sandbox.image("all.png") == sandbox.image("two.png"), "{flags}");
     }
+    assert_holds(&sandbox.run("render none.parquet -o two.png", 2), &["none.parquet", "no row"]);
     assert_holds(&sandbox.run("render a.csv c.csv -o two.png", 2), &["c.csv", "`x`", "`time`"]);
 }
 

@@ -71,6 +71,14 @@ fn each_reduction_is_that_of_a_plain_loop() {
 }
 
 #[test]
+fn a_pixel_counts_any_number_of_points() {
+    let (zeros, codes) =
+        (vec![0u8; 700_001], Vec::from_iter((0..700_001).map(|row| u8::from(row % 7 == 0))));
+    let counts = whole(Columns::points(&zeros, &zeros).by(&codes, ["a", "b"]), &cpu()).counts();
+    assert_eq!(counts.values[2 * place([0, 0])..][..3], [600_000, 100_001, 0]);
+}
+
+#[test]
 fn sums_of_whole_numbers_are_exact() {
     let (zeros, values) = (vec![0u8; 4], vec![-3i64, 1 << 40, 0, 5]);
     let grid = whole(Columns::points(&zeros, &zeros).value(&values, Reduce::Sum), &cpu());

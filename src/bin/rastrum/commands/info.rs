@@ -66,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         }
         (Content::Scene(scene), None) => report(describe_scene(*scene), 7),
         // A date takes ten digits.
-        (Content::Data(data), None) => report(describe_data(data), 15),
+        (Content::Data(data), None) => report(describe_data(data, format != "GeoJSON"), 15),
         (_, None) => report(Value::Null, 7),
     }?;
     Ok(Status::Done)
@@ -107,13 +107,17 @@ fn describe_scene(mut scene: Scene) -> Value {
     })
 }
 
-fn describe_data(data: Data) -> Value {
-    json!({
+fn describe_data(data: Data, has_rows: bool) -> Value {
+    let mut facts = json!({
         "columns": data.columns(),
         "as": data.kind().name(),
         "rows": data.row_count(),
         "bounds": data.bounds().map(|[min, max]| json!({ "min": min, "max": max })),
-    })
+    });
+    if let Some(facts) = facts.as_object_mut() {
+        facts.retain(|name, _| has_rows || !["as", "rows"].contains(&name.as_str()));
+    }
+    facts
 }
 
 /// Prints the format and the facts in the object `described`. Text has numbers to so many
