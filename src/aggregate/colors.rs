@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::plan::ImagePass;
 use crate::plot::figure::{ColorBar, Figure, Frame, Key};
 use crate::scene::data::rows::Mark;
-use crate::scene::data::{Colormap, Palette, Reduce, Scale, Shading};
+use crate::scene::data::{Colormap, Palette, Reduce, Scale, Shading, Unit};
 
 /// The opacity of the sparsest pixel of categories: of single pixels, and of larger dots.
 const FAINTEST: [f64; 2] = [0.4, 0.85];
@@ -41,6 +41,14 @@ struct Ranks {
 }
 
 impl Meaning {
+    /// That of the grid's values. A sum of dates is no date.
+    fn unit(&self) -> Unit {
+        match self.words.reduce {
+            Reduce::Count | Reduce::Sum => Unit::Number,
+            _ => self.headings.value_unit,
+        }
+    }
+
     /// For a picture of this `size`. Its letters are those for a picture of the size `like`, if that is given.
     pub(super) fn figure(
         &self,
@@ -187,6 +195,7 @@ impl Grid {
             colors: palette.clone(),
             range: scaling.range,
             is_whole: is_count,
+            unit: self.meaning.unit(),
             // Round numbers near these are spread along the bar, whatever the scale.
             samples: match scaling.scale {
                 Scale::Linear => Vec::new(),
@@ -195,6 +204,7 @@ impl Grid {
             share: Box::new(move |value| scaling.share(value)),
             label: quantity,
         });
+        let key = if ranks.iter().any(|&rank| rank > 0) { key } else { Key::None };
         Ranks { ranks, palette, key }
     }
 

@@ -72,6 +72,8 @@ impl Content {
         let outcome = found.clone().and_then(|reader| read(reader, source, options));
         // When content and name disagree and the content fails, the name says which error helps.
         let is_other = |reader: &Reader| match &found {
+            // GeoJSON is often named `.json`, as scenes are.
+            Ok(Reader::Data(_)) if head.extension == "json" => false,
             Ok(found) => discriminant(found) != discriminant(reader),
             Err(_) => !matches!(reader, Reader::Mesh(_)),
         };

@@ -4,7 +4,7 @@
 
 use glam::DVec2;
 
-use super::dates::{moment, split};
+use super::dates::{date_ticks, moment, split};
 use super::is_wide;
 use super::layout::{Numbering, PlotArea, PlotLayout};
 use super::ticks::{Ticks, ticks};
@@ -19,10 +19,11 @@ use crate::scene::paint::Paint;
 use crate::scene::shape::Shape;
 use crate::scene::style::Align;
 
-/// In ems: from the frame to the key, the width of a colour bar, and that of its numbers.
+/// In ems: from the frame to the key, the width of a colour bar, and that of its numbers or dates.
 const KEY_GAP: f64 = 1.0;
 const BAR: f64 = 1.0;
 const BAR_NUMBERS: f64 = 3.8;
+const BAR_DATES: f64 = 6.5;
 
 /// A box of whole pixels, from the picture's top left.
 #[derive(Clone, Copy)]
@@ -44,6 +45,7 @@ pub(crate) struct ColorBar {
     pub range: [f64; 2],
     /// Whether its values are whole numbers.
     pub is_whole: bool,
+    pub unit: Unit,
     /// Values from all along it, unless it is linear.
     pub samples: Vec<f64>,
     /// How far up a value is, from 0 to 1.
@@ -89,6 +91,7 @@ impl Figure {
         let (em, legend_title) = (layout.em, headings.by.clone().filter(|name| !name.is_empty()));
         let key = match names {
             None => 0.0,
+            Some([]) if headings.value_unit == Unit::Date => em * (KEY_GAP + BAR + BAR_DATES + 1.6),
             Some([]) => em * (KEY_GAP + BAR + BAR_NUMBERS + 1.6),
             Some(names) => {
                 let widths = names
@@ -229,6 +232,18 @@ impl Figure {
         self.layout.label_axes([None, Some(&bar.label)], [place; 2], area);
     }
 
+    /// A name cut to `room` pixels in its middle, since long names often differ only at their ends.
+    fn abridged(&self, name: &str, room: f64) -> String {
+        let whole = self.layout.shortened(name, f64::INFINITY);
+        if self.layout.width_of(&whole) <= room {
+            return whole;
+        }
+        let ends = whole.char_indices().map(|(at, _)| &whole[at..]);
+        let end = ends.rev().take_while(|end| self.layout.width_of(end) <= room * 0.4).last();
+        let end = end.unwrap_or_default().trim_start();
+        self.layout.shortened(&whole, room - self.layout.width_of(end)) + end
+    }
+
     fn legend(&mut self, entries: &[(String, Color)], [low, high]: PlotArea) {
         let title = self.legend_title.take();
         let rows = (entries.len() + usize::from(title.is_some())) as f64;
@@ -237,7 +252,7 @@ impl Figure {
         let entries = entries.iter().map(|(name, color)| (name, Some(*color)));
         for (name, color) in title.iter().map(|title| (title, None)).chain(entries) {
             let start = DVec2::new(low.x + color.map_or(0.0, |_| size * 1.3), y);
-            let name = self.layout.shortened(name, (high.x - start.x) * self.em() / size);
+            let name = self.abridged(name, (high.x - start.x) * self.em() / size);
             let text = self.layout.text(start, &name, Align::Left).font_size(size);
             self.layout.shapes.push(if color.is_some() {
                 text
@@ -259,18 +274,27 @@ impl ColorBar {
     fn numbers(&self, spacing: f64) -> Vec<(f64, String, f64)> {
         let [low, high] = self.range;
         let named = |(value, gap): (f64, f64)| {
-            (value, describe(value, value.abs() / 1e6, Unit::Number), gap)
+            let step = if self.unit == Unit::Number { value.abs() / 1e15 } else { 1.0 };
+            (value, describe(value, step, self.unit), gap)
         };
+        if low == high {
+            let digits = if self.unit == Unit::Number { 6 } else { 15 };
+            return vec![named((rounded(low, digits), 0.0))];
+        }
         if !is_plain(self.range) {
-            return vec![named((low, 0.0))];
+            let step = high / 10.0 - low / 10.0;
+            return self.range.map(|end| (end, describe(end, step, self.unit), 1.3)).into();
+        }
+        if self.unit != Unit::Number {
+            let all =
+                date_ticks(self.range, (high - low) * spacing.min(0.5), self.unit == Unit::Date);
+            return all.into_iter().map(|(value, label)| (value, label, 2.4)).collect();
         }
         if self.samples.is_empty() {
             let all =
                 ticks(self.range, ((high - low) * spacing.min(0.5)).max(self.is_whole.into()));
             return all.into_iter().map(|(value, label)| (value, label, 1.3)).collect();
         }
-        let rounded =
-            |value: f64, digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
         let multiples =
             [(1.0, 1.5), (5.0, 2.5), (2.0, 2.5)].into_iter().flat_map(|(digit, gap)| {
                 let power = move |value: f64| libm::exp10(libm::log10(value.abs() / digit).round());
@@ -278,13 +302,18 @@ impl ColorBar {
                     .iter()
                     .map(move |&it| (rounded((digit * power(it)).copysign(it), 0), gap))
             });
-        let finer = (0..6)
+        let finer = (0..15)
             .flat_map(|digits| self.samples.iter().map(move |&it| (rounded(it, digits), 4.5)));
         let is_on_it = |&(value, _): &(f64, f64)| {
             (low..=high).contains(&value) && (!self.is_whole || value.fract() == 0.0)
         };
         multiples.chain(finer).filter(is_on_it).map(named).collect()
     }
+}
+
+/// To so many `digits` after the first.
+fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.digits$e}").parse().unwrap_or(value)
 }
 
 /// Whether a range can be numbered.
@@ -306,7 +335,7 @@ pub(crate) fn describe(value: f64, step: f64, unit: Unit) -> String {
     }
     let digits =
         (libm::log10(value.abs()).floor() - libm::log10(step).floor()).clamp(0.0, 16.0) as usize;
-    let short: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
+    let short = rounded(value, digits);
     let is_usual = short == 0.0 || (1e-4..1e6).contains(&short.abs());
     if is_usual { format!("{}", short + 0.0) } else { format!("{short:e}") }.replace('-', "−")
 }

@@ -84,11 +84,13 @@ impl Columns<'_> {
         self.names.get(index).filter(|name| !name.is_empty()).cloned()
     }
 
-    /// `units` are those of x and y.
-    pub fn headings(&self, choice: &Choice, units: [Unit; 2]) -> Headings {
+    /// `unit` takes a place among the choice's [numbers](Choice::numbers).
+    pub fn headings(&self, choice: &Choice, unit: impl Fn(usize) -> Unit) -> Headings {
         let [value, by] = [choice.value, choice.labels[0]]
             .map(|it| it.map(|it| self.name(it).unwrap_or_default()));
-        Headings { axes: [0, 1].map(|axis| self.name(choice.indices[axis])), units, value, by }
+        let axes = [0, 1].map(|axis| self.name(choice.indices[axis]).filter(|it| !is_index(it)));
+        let value_unit = choice.value.map_or(Unit::Number, |_| unit(choice.indices.len()));
+        Headings { axes, units: [0, 1].map(unit), value, value_unit, by }
     }
 
     fn titles(&self, indices: impl Iterator<Item = usize>) -> String {
@@ -167,8 +169,16 @@ impl Columns<'_> {
             (0..self.width()).filter(|index| !indices.contains(index) && !taken.contains(index));
         let is_doubtful = !is_named
             && (others.any(is_rival)
-                || places.as_flattened().iter().any(|it| !indices.contains(it)));
+                || places.as_flattened().iter().any(|it| !indices.contains(it)))
+            || self.mixes_numbers(options);
         Ok(Choice { kind, indices, value, labels, is_doubtful })
+    }
+
+    /// Whether one number is taken for a column's name and another for a column's place.
+    fn mixes_numbers(&self, options: &CsvOptions) -> bool {
+        let numbers = options.x.iter().chain(&options.y).filter(|it| it.parse::<usize>().is_ok());
+        let (names, places): (Vec<_>, Vec<_>) = numbers.partition(|it| self.names.contains(it));
+        !names.is_empty() && !places.is_empty()
     }
 
     /// The columns that `options` name, in the order of a row's values.
@@ -200,12 +210,12 @@ impl Columns<'_> {
         let mut spare: Vec<_> =
             (0..self.width()).filter(|&it| !chosen.contains(&Some(it))).collect();
         // pandas and R put a nameless index in front.
-        let is_index = |index| index == 0 && self.names.first().is_some_and(String::is_empty);
+        let is_first = |index| index == 0 && self.names.first().is_some_and(String::is_empty);
         spare.sort_by_key(|&index| match self.kinds.get(index) {
             _ if taken.contains(&index) => (2, true),
-            Some(CellValue::Value) => (0, is_index(index)),
-            Some(CellValue::Amount | CellValue::Date) => (1, is_index(index)),
-            _ => (2, is_index(index)),
+            Some(CellValue::Value) => (0, is_first(index)),
+            Some(CellValue::Amount | CellValue::Date) => (1, is_first(index)),
+            _ => (2, is_first(index)),
         });
         spare.truncate(chosen.iter().filter(|index| index.is_none()).count());
         spare.sort_by_key(|&index| std::cmp::Reverse(index));
@@ -285,6 +295,11 @@ pub(super) fn is_wanted(names: &[String], options: &CsvOptions) -> bool {
         .chain(options.extras().into_iter().flatten())
         .any(|name| find(names, name).next().is_some())
         || usual_columns(names, &POINT_NAMES).or(usual_columns(names, &SEGMENT_NAMES)).is_some()
+}
+
+/// Whether it is the name that pandas stores for an index that has none.
+pub(in crate::formats) fn is_index(name: &str) -> bool {
+    name.starts_with("__index_level_")
 }
 
 /// A name without its case, padding and word breaks.

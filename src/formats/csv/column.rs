@@ -22,6 +22,8 @@ pub(super) struct Column {
     pub format: Option<String>,
     /// The one percent or currency sign that its numbers may have, or empty.
     pub sign: Vec<u8>,
+    /// Whether `false` and `true` are 0 and 1, which they are only for a value.
+    pub takes_booleans: bool,
 }
 
 impl Column {
@@ -31,7 +33,9 @@ impl Column {
         }
         let amount = if self.sign.is_empty() { None } else { Amount::of(cell) };
         let Some(Amount { sign, digits, is_negative }) = amount else {
-            return self.notation.parse(cell);
+            let is_cell = |word: &[u8]| self.takes_booleans && cell.eq_ignore_ascii_case(word);
+            let boolean = || is_cell(b"true").then_some(1.0).or(is_cell(b"false").then_some(0.0));
+            return self.notation.parse(cell).or_else(boolean);
         };
         // 1.200 € is often more than a thousand.
         if sign != self.sign || self.notation == Notation::Plain && is_open(digits) {

@@ -54,7 +54,11 @@ impl Preview<'_> {
             let fits = names.len() == width;
             // Words in a title or a comment are cells only by chance.
             let is_table = fits || !delimiter.is_spaces() && !row.is_comment();
-            let is_header = is_table && names.iter().filter(|name| !name.is_empty()).count() > 1;
+            // pandas gives the index in front of a single column no name.
+            let is_series =
+                fits && matches!(&names[..], [index, own] if index.is_empty() && !own.is_empty());
+            let is_header =
+                is_series || is_table && names.iter().filter(|name| !name.is_empty()).count() > 1;
             let merit =
                 (is_wanted(&names), fits, !self.has(row, CellValue::Value), !row.is_comment());
             is_header.then_some((merit, index))

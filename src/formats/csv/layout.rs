@@ -194,6 +194,7 @@ impl Body<'_> {
                 notation,
                 format,
                 sign: vec![],
+                takes_booleans: is_value,
             });
             evidence.push(marks);
         }

@@ -164,11 +164,10 @@ fn load_file(
     let warnings =
         warnings.iter().map(|warning| plain_text(&format!("{name}: {warning}"))).collect();
     let format = if dialect.delimiter.byte() == b'\t' { "TSV" } else { "CSV" };
-    let unit = |axis: usize| {
-        columns[axis].format.as_ref().map_or(columns[axis].notation.unit(), |_| Unit::Date)
+    let unit = |place: usize| {
+        columns[place].format.as_ref().map_or(columns[place].notation.unit(), |_| Unit::Date)
     };
-    let (kind, headings, columns) =
-        (choice.kind, all.headings(choice, [0, 1].map(unit)).into(), all.all());
+    let (kind, headings, columns) = (choice.kind, all.headings(choice, unit).into(), all.all());
     let part = survey.finish(summary.extent, |labels| Arc::new(Table { labels, ..table }));
     let value = Data { columns, headings, ..Data::new(kind, [part]) };
     Ok(Loaded { value, format, warnings, files: Vec::new(), name: name.into() })

@@ -73,11 +73,12 @@ pub(super) fn emit_all(mut batches: impl RecordBatchReader, emit: &mut Emit<'_>)
 }
 
 pub(super) fn fields(schema: &Schema) -> Vec<Field> {
-    schema
-        .fields()
-        .iter()
-        .map(|it| Field { name: it.name().clone(), holds: holds(it.data_type()) })
-        .collect()
+    let holds = |field: &arrow_schema::Field| match field.extension_type_name() {
+        // They are stored as counts of months, weeks or the like.
+        Some("pandas.period") => Holds::Other("pandas periods and not timestamps".into()),
+        _ => holds(field.data_type()),
+    };
+    schema.fields().iter().map(|it| Field { name: it.name().clone(), holds: holds(it) }).collect()
 }
 
 fn holds(kind: &DataType) -> Holds {
@@ -86,7 +87,8 @@ fn holds(kind: &DataType) -> Holds {
         DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View => Holds::Text,
         DataType::Date32 | DataType::Date64 | DataType::Timestamp(..) => Holds::Numbers(Unit::Date),
         DataType::Time32(_) | DataType::Time64(_) => Holds::Numbers(Unit::Clock),
-        DataType::Boolean | DataType::Duration(_) | DataType::Null => Holds::Numbers(Unit::Number),
+        DataType::Boolean => Holds::Booleans,
+        DataType::Duration(_) | DataType::Null => Holds::Numbers(Unit::Number),
         _ if kind.is_numeric() => Holds::Numbers(Unit::Number),
         _ => Holds::Other(kind.to_string()),
     }
@@ -99,6 +101,14 @@ impl Cells for RecordBatch {
 
     fn labels(&self, place: usize, names: &mut Dictionary) -> Option<Vec<u64>> {
         labels(self.column(place), names)
+    }
+
+    fn digits(&self, place: usize) -> Option<Vec<String>> {
+        fn of<T: ArrowPrimitiveType<Native: ToString>>(array: &dyn Array) -> Option<Vec<String>> {
+            let all = array.as_primitive_opt::<T>()?.iter();
+            Some(all.map(|it| it.map(|it| it.to_string()).unwrap_or_default()).collect())
+        }
+        of::<Int64Type>(self.column(place)).or_else(|| of::<UInt64Type>(self.column(place)))
     }
 }
 

@@ -3,6 +3,7 @@
 #[cfg(feature = "tables")]
 mod arrow;
 pub(super) mod geojson;
+mod labels;
 pub(super) mod npy;
 pub(super) mod packed;
 #[cfg(feature = "tables")]
@@ -58,7 +59,14 @@ pub(super) fn for_each_y(
     mut read: impl FnMut(&CsvOptions) -> Result<Loaded<Data>>,
 ) -> Result<Loaded<Data>> {
     if !options.has_several_y() {
-        return read(options);
+        let advise = |error: Error| match options.y.len() > 1 && options.x.len() < 2 {
+            true => error.reworded(format!(
+                "{}; `--y a,b` names the ends of segments, and `--y a --y b` draws two lines",
+                error.cause()
+            )),
+            false => error,
+        };
+        return read(options).map_err(advise);
     }
     let mut each = (0..options.y.len()).map(|y_place| {
         let mut loaded = read(&CsvOptions { y_place, ..options.clone() })?;

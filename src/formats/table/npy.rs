@@ -50,6 +50,8 @@ struct Item {
     is_big_endian: bool,
     /// For times: so many of its ticks are so many seconds.
     ticks: [i64; 2],
+    /// For dates whose ticks are whole months or years: the months in one.
+    months: Option<i64>,
 }
 
 impl Item {
@@ -58,6 +60,7 @@ impl Item {
             code.strip_suffix(']').and_then(|it| it.split_once('[')).unwrap_or((code, ""));
         let (kind, size) = (*code.as_bytes().get(1)?, code.get(2..)?.parse::<u32>().ok()? as usize);
         let units = [
+            ("W", [1, 604_800]),
             ("D", [1, 86_400]),
             ("h", [1, 3600]),
             ("m", [1, 60]),
@@ -67,12 +70,13 @@ impl Item {
         let mut units =
             units.into_iter().chain([("us", [1_000_000, 1]), ("ns", [1_000_000_000, 1])]);
         let ticks = units.find(|(name, _)| *name == time).map(|(_, ticks)| ticks);
+        let months = [("M", 1), ("Y", 12)].into_iter().find(|it| it.0 == time).map(|it| it.1);
         let holds = match (kind, size, ticks) {
-            (b'f', 4 | 8, _)
-            | (b'i' | b'u', 1 | 2 | 4 | 8, _)
-            | (b'b', 1, _)
-            | (b'm', 8, Some(_)) => Holds::Numbers(Unit::Number),
-            (b'M', 8, Some(_)) => Holds::Numbers(Unit::Date),
+            (b'f', 2 | 4 | 8, _) | (b'i' | b'u', 1 | 2 | 4 | 8, _) | (b'm', 8, Some(_)) => {
+                Holds::Numbers(Unit::Number)
+            }
+            (b'b', 1, _) => Holds::Booleans,
+            (b'M', 8, _) if ticks.is_some() || months.is_some() => Holds::Numbers(Unit::Date),
             (b'U' | b'S', ..) => Holds::Text,
             _ => Holds::Other(format!("the dtype {code} {time}").trim_end().into()),
         };
@@ -83,6 +87,7 @@ impl Item {
                 bytes,
                 is_big_endian: code.starts_with('>'),
                 ticks: ticks.unwrap_or([1; 2]),
+                months,
             },
             holds,
         ))
@@ -103,6 +108,14 @@ impl Item {
         let (words, spare) = (items.map(|item| self.word::<BYTES>(item)), 64 - 8 * BYTES);
         match self.kind {
             b'f' if BYTES == 8 => words.map(f64::from_bits).collect(),
+            b'f' if BYTES == 2 => {
+                words.map(|word| half::f16::from_bits(word as u16).into()).collect()
+            }
+            b'M' if let Some(months) = self.months => words
+                .map(|word| {
+                    start_of_month((word as i64).saturating_mul(months)).unwrap_or(f64::NAN)
+                })
+                .collect(),
             b'f' => words.map(|word| f32::from_bits(word as u32).into()).collect(),
             b'i' => words.map(|word| ((word << spare) as i64 >> spare) as f64).collect(),
             b'M' | b'm' => words
@@ -111,6 +124,13 @@ impl Item {
             _ => words.map(|word| word as f64).collect(),
         }
     }
+}
+
+/// The seconds since 1970 of so many months since then.
+fn start_of_month(months: i64) -> Option<f64> {
+    let year = i16::try_from(1970 + months.div_euclid(12)).ok()?;
+    let date = jiff::civil::Date::new(year, 1 + months.rem_euclid(12) as i8, 1).ok()?;
+    Some(date.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64())
 }
 
 /// As a date in text gives them. The least integer is NumPy's and pandas's NaT.
@@ -140,12 +160,11 @@ impl Npy {
             .as_array()
             .and_then(|all| all.iter().map(Value::as_u64).collect::<Option<Vec<_>>>());
         let shape = shape.ok_or_else(malformed)?;
-        let columns: Vec<(&str, &Value, bool)> = match (&header["descr"], &shape[..]) {
-            (Value::Array(all), [_] | [_, 1]) => all
-                .iter()
-                .map(|it| (it[0].as_str().unwrap_or_default(), &it[1], it[2].is_null()))
-                .collect(),
-            (code, &[_, count @ ..=MOST_COLUMNS]) => vec![("", code, true); count as usize],
+        let columns: Vec<(&str, &Value, &Value)> = match (&header["descr"], &shape[..]) {
+            (Value::Array(all), [_] | [_, 1]) => {
+                all.iter().map(|it| (it[0].as_str().unwrap_or_default(), &it[1], &it[2])).collect()
+            }
+            (code, &[_, count @ ..=MOST_COLUMNS]) => vec![("", code, &Value::Null); count as usize],
             _ => {
                 return Err(Error::input(format!(
                     "the array has the shape {shape:?}, but a table is (rows, columns) or has records"
@@ -155,15 +174,19 @@ impl Npy {
         let is_by_column = header["fortran_order"] == true && header["descr"].is_string();
         let (mut all, mut row_bytes) =
             (Self { start: before + size, rows: shape[0], is_by_column, ..Self::default() }, 0u64);
-        for (name, code, is_scalar) in columns {
+        for (name, code, sides) in columns {
             let unknown = || {
                 Error::input(format!(
                     "the dtype {:.80} cannot be read; a table has plain numbers, dates or text",
                     code.to_string()
                 ))
             };
-            let (item, holds) =
-                code.as_str().filter(|_| is_scalar).and_then(Item::parse).ok_or_else(unknown)?;
+            let (item, mut holds) = code.as_str().and_then(Item::parse).ok_or_else(unknown)?;
+            let mut bytes = item.bytes as u64;
+            for side in sides.as_array().into_iter().flatten() {
+                holds = Holds::Other("an array in each row".into());
+                bytes = bytes.saturating_mul(side.as_u64().ok_or_else(malformed)?);
+            }
             // A field with no name pads a record.
             if item.kind != b'V' || !name.is_empty() {
                 all.items.push((
@@ -172,7 +195,7 @@ impl Npy {
                 ));
                 all.fields.push(Field { name: name.into(), holds });
             }
-            row_bytes += item.bytes as u64;
+            row_bytes = row_bytes.saturating_add(bytes);
             all.stride = if is_by_column { item.bytes as u64 } else { row_bytes }.max(1);
         }
         let (stated, held) =
@@ -302,6 +325,16 @@ impl Cells for Slab {
                 Some(vec![crate::scene::data::rows::UNLABELLED; rows])
             }
             b'S' | b'U' => Some(self.each(place).map(label).collect()),
+            _ => None,
+        }
+    }
+
+    fn digits(&self, place: usize) -> Option<Vec<String>> {
+        let item = self.items[place].0;
+        let words = self.each(place).map(|bytes| item.word::<8>(bytes));
+        match (item.kind, item.bytes) {
+            (b'i', 8) => Some(words.map(|word| (word as i64).to_string()).collect()),
+            (b'u', 8) => Some(words.map(|word| word.to_string()).collect()),
             _ => None,
         }
     }

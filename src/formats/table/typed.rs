@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::labels;
 use super::stored::Stored;
 use super::survey::{Dictionary, Fresh, MOST_KEPT, Survey, utf8};
 use crate::error::{Error, Result, plain_text};
 use crate::formats::Loaded;
 use crate::formats::csv::CellValue;
-use crate::formats::csv::choice::{Choice, Columns};
+use crate::formats::csv::choice::{Choice, Columns, is_index, plain};
 use crate::formats::csv_options::CsvOptions;
 use crate::formats::source::Source;
 use crate::scene::data::rows::{Batch, Block, Extent, Mark, Rows, Visitor, Window};
@@ -32,6 +33,7 @@ pub(super) struct Field {
 #[derive(Debug, PartialEq)]
 pub(super) enum Holds {
     Numbers(Unit),
+    Booleans,
     Text,
     /// What cannot be drawn, by the format's name for it.
     Other(String),
@@ -68,6 +70,9 @@ pub(super) trait Cells {
 
     /// Unless the field holds numbers.
     fn labels(&self, place: usize, names: &mut Dictionary) -> Option<Vec<u64>>;
+
+    /// If the field holds integers of 64 bits, which f64 may round. What is missing is empty.
+    fn digits(&self, place: usize) -> Option<Vec<String>>;
 }
 
 #[derive(Debug)]
@@ -95,18 +100,24 @@ pub(super) fn load<T: Typed>(
     let typed: Arc<dyn Typed> = Arc::new(stored.read(|file| open(file, stored.length()))?);
     let mut names = Vec::from_iter(typed.fields().iter().map(|field| field.name.clone()));
     names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |_| usize::MAX));
-    // pandas gives these names to an index that has none.
     let kinds = Vec::from_iter(typed.fields().iter().map(|field| match field.holds {
-        Holds::Numbers(_) if !field.name.starts_with("__index_level_") => CellValue::Value,
+        Holds::Numbers(Unit::Date) if is_index(&field.name) => CellValue::Date,
+        Holds::Numbers(_) | Holds::Booleans if !is_index(&field.name) => CellValue::Value,
         _ => CellValue::Text,
     }));
-    let columns = Columns {
-        kinds: &kinds,
-        is_filled: &|index| kinds[index] == CellValue::Value,
-        names: &names,
-    };
+    let columns =
+        Columns { kinds: &kinds, is_filled: &|index| kinds[index].is_value(), names: &names };
     super::for_each_y(options, |options| {
-        let choice = columns.choose(options)?;
+        let mut choice = columns.choose(options)?;
+        // pandas stores its index last, and dates there are meant for x.
+        if let ([_, y], [.., last]) = (&choice.indices[..], typed.fields())
+            && y + 1 == kinds.len()
+            && last.holds == Holds::Numbers(Unit::Date)
+            && options.x.len() + options.y.len() == 0
+            && plain(&last.name) != "y"
+        {
+            choice.indices.reverse();
+        }
         let mut fields =
             Vec::from_iter(choice.numbers().chain(choice.labels.into_iter().flatten()));
         fields.sort_unstable();
@@ -151,7 +162,7 @@ impl Table {
                 for (stretch, fresh, extent, own_units) in blocks {
                     gaps += fresh.block.len(mark) as u64 - extent.rows;
                     extents[stretch] = extents[stretch].union(extent);
-                    units = units.or((extent.rows > 0).then_some(own_units));
+                    units = units.take().or((extent.rows > 0).then_some(own_units));
                     survey.add(fresh);
                 }
                 Ok(())
@@ -167,12 +178,12 @@ impl Table {
                 if gaps == 1 { "row" } else { "rows" }
             ));
         }
-        let stated = |axis: usize| match self.typed.fields()[self.choice.indices[axis]].holds {
+        let numbers = Vec::from_iter(self.choice.numbers());
+        let unit = |place: usize| match self.typed.fields()[numbers[place]].holds {
             Holds::Numbers(unit) => unit,
-            _ => units.unwrap_or_default()[axis],
+            _ => units.as_ref().map_or(Unit::Number, |units: &Vec<_>| units[place]),
         };
-        let (kind, headings) =
-            (self.choice.kind, columns.headings(&self.choice, [0, 1].map(stated)).into());
+        let (kind, headings) = (self.choice.kind, columns.headings(&self.choice, unit).into());
         self.extents = extents;
         let part = survey.finish(extent, |labels| Arc::new(Self { labels, ..self }));
         Ok(Data { columns: columns.all(), headings, ..Data::new(kind, [part]) })
@@ -289,47 +300,17 @@ impl Table {
         for ((field, labels), names) in
             self.choice.labels.into_iter().zip(labels).zip(&mut fresh.names)
         {
-            let (Some(field), mut own) = (field, Dictionary::default()) else { continue };
-            (*labels, *names) =
-                match (cells.labels(place(field), &mut own), &self.typed.fields()[field].holds) {
-                    (None, &Holds::Numbers(unit)) => {
-                        number_labels(&cells.numbers(place(field)), unit)
-                    }
-                    (labels, _) => (labels.unwrap_or_default(), own.names(utf8)),
-                };
+            let Some(field) = field else { continue };
+            (*labels, *names) = labels::of(cells, place(field), &self.typed.fields()[field].holds);
         }
         fresh.block.blank_gaps(mark);
         let extent = Extent::of(mark, fresh.block.all());
-        Ok((stretch, fresh, extent, [units[0], units[1]]))
+        Ok((stretch, fresh, extent, units))
     }
 }
 
-/// A block, with its stretch, its extent, and what the text of its x and y stood for.
-type Taken = (usize, Fresh, Extent, [Unit; 2]);
-
-/// A label for each number, and their names.
-fn number_labels(numbers: &[f64], unit: Unit) -> (Vec<u64>, Vec<String>) {
-    let mut own = Dictionary::default();
-    let bytes = |number: f64| (number + 0.0).to_le_bytes();
-    let labels = numbers
-        .iter()
-        .map(|&it| own.number(&bytes(it)[..8 * usize::from(it.is_finite())]))
-        .collect();
-    let names = own.names(|bytes| match (bytemuck::pod_read_unaligned::<f64>(bytes), unit) {
-        (number, Unit::Number) => number.to_string(),
-        (time, unit) => {
-            let step = if time % 86_400.0 == 0.0 {
-                86_400.0
-            } else if time.fract() == 0.0 {
-                1.0
-            } else {
-                1e-6
-            };
-            crate::plot::figure::describe(time, step, unit)
-        }
-    });
-    (labels, names)
-}
+/// A block, with its stretch, its extent, and what the text of each column of numbers stood for.
+type Taken = (usize, Fresh, Extent, Vec<Unit>);
 
 impl Rows for Table {
     fn visit(&self, window: Window, visitor: &mut Visitor<'_>) -> Result<()> {

@@ -201,6 +201,9 @@ impl<'a, 'b> Walk<'a, 'b> {
             Geometry::Data(_) => {
                 let image = self.shared.backing.images.next();
                 let data = image.as_ref().and_then(textures::of_data);
+                if image.as_ref().is_some_and(|it| it.figure.is_some() && it.covered == 0) {
+                    self.shared.warnings.extend(["no row is within the figure's ranges".into()]);
+                }
                 let shapes =
                     Vec::from_iter(data.into_iter().chain(image.and_then(|it| Some(*it.figure?))));
                 let (outer, view) = (self.stage, DAffine2::IDENTITY);

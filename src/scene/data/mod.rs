@@ -94,6 +94,7 @@ pub(crate) struct Headings {
     pub units: [Unit; 2],
     /// Unless there is no such column.
     pub value: Option<String>,
+    pub value_unit: Unit,
     pub by: Option<String>,
 }
 

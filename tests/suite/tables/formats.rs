@@ -60,7 +60,7 @@ fn batch() -> RecordBatch {
     RecordBatch::try_from_iter(columns).unwrap()
 }
 
-fn parquet(batch: &RecordBatch, codec: Compression) -> Vec<u8> {
+pub(super) fn parquet(batch: &RecordBatch, codec: Compression) -> Vec<u8> {
     let settings =
         WriterProperties::builder().set_compression(codec).set_max_row_group_row_count(Some(100));
     let mut writer =
@@ -70,7 +70,7 @@ fn parquet(batch: &RecordBatch, codec: Compression) -> Vec<u8> {
     writer.into_inner().unwrap()
 }
 
-fn npy(header: &str, body: impl IntoIterator<Item = u8>) -> Vec<u8> {
+pub(super) fn npy(header: &str, body: impl IntoIterator<Item = u8>) -> Vec<u8> {
     let start =
         [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes()].concat();
     start.into_iter().chain(body).collect()

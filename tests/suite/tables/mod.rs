@@ -1,5 +1,6 @@
 //! Reductions, categories and series; the formats of tables; and figures.
 
+mod columns;
 mod figures;
 mod formats;
 mod geojson;
