@@ -50,8 +50,8 @@ struct Item {
     is_big_endian: bool,
     /// For times: so many of its ticks are so many seconds.
     ticks: [i64; 2],
-    /// For dates whose ticks are whole months or years: the months in one.
-    months: Option<i64>,
+    /// For dates whose ticks are whole months or years: the months in one. Else 0.
+    months: i64,
 }
 
 impl Item {
@@ -70,13 +70,13 @@ impl Item {
         let mut units =
             units.into_iter().chain([("us", [1_000_000, 1]), ("ns", [1_000_000_000, 1])]);
         let ticks = units.find(|(name, _)| *name == time).map(|(_, ticks)| ticks);
-        let months = [("M", 1), ("Y", 12)].into_iter().find(|it| it.0 == time).map(|it| it.1);
+        let months = [("M", 1), ("Y", 12)].into_iter().find(|it| it.0 == time).map_or(0, |it| it.1);
         let holds = match (kind, size, ticks) {
             (b'f', 2 | 4 | 8, _) | (b'i' | b'u', 1 | 2 | 4 | 8, _) | (b'm', 8, Some(_)) => {
                 Holds::Numbers(Unit::Number)
             }
             (b'b', 1, _) => Holds::Booleans,
-            (b'M', 8, _) if ticks.is_some() || months.is_some() => Holds::Numbers(Unit::Date),
+            (b'M', 8, _) if ticks.is_some() || months > 0 => Holds::Numbers(Unit::Date),
             (b'U' | b'S', ..) => Holds::Text,
             _ => Holds::Other(format!("the dtype {code} {time}").trim_end().into()),
         };
@@ -111,9 +111,9 @@ impl Item {
             b'f' if BYTES == 2 => {
                 words.map(|word| half::f16::from_bits(word as u16).into()).collect()
             }
-            b'M' if let Some(months) = self.months => words
+            b'M' if self.months > 0 => words
                 .map(|word| {
-                    start_of_month((word as i64).saturating_mul(months)).unwrap_or(f64::NAN)
+                    start_of_month((word as i64).saturating_mul(self.months)).unwrap_or(f64::NAN)
                 })
                 .collect(),
             b'f' => words.map(|word| f32::from_bits(word as u32).into()).collect(),

@@ -62,6 +62,7 @@ pub enum Aa {
 }
 
 impl Aa {
+    #[cfg(feature = "viewer")]
     pub fn of(scene: &Scene) -> Self {
         if scene.exact { Self::Exact } else { Self::Samples(scene.aa) }
     }
