@@ -283,7 +283,12 @@ impl ColorBar {
         }
         if !is_plain(self.range) {
             let step = high / 10.0 - low / 10.0;
-            return self.range.map(|end| (end, describe(end, step, self.unit), 1.3)).into();
+            let mut ends = self.range.map(|end| (end, describe(end, step, self.unit), 1.3));
+            // All the digits that tell close ends apart would not fit.
+            if (high - low).is_finite() {
+                ends[1].1 = format!("+{}", describe(high - low, step / 10.0, Unit::Number));
+            }
+            return ends.into();
         }
         if self.unit != Unit::Number {
             let all =
