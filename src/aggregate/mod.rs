@@ -76,7 +76,7 @@ impl<'a> Aggregation<'a> {
             }
             (reduce, ..) => reduce.unwrap_or(Reduce::Mean),
         };
-        let extent = parts.iter().map(|part| part.extent).fold(Extent::EMPTY, Extent::union);
+        let extent = Extent::of_parts(&parts);
         let (categories, channels) = match reduce {
             Reduce::Count => Categories::of(&parts, most),
             _ => (Categories::default(), vec![Vec::new(); parts.len()]),

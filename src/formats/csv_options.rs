@@ -53,12 +53,13 @@ impl CsvOptions {
         [&self.value, &self.by, &self.series].map(Option::as_ref)
     }
 
+    /// The kind that is given, or that a series implies.
+    pub(crate) fn stated_kind(&self) -> Option<DataKind> {
+        self.kind.or(self.series.as_ref().map(|_| DataKind::Polyline))
+    }
+
     pub(crate) fn has_several_y(&self) -> bool {
-        self.y.len() > 1
-            && self
-                .kind
-                .or(self.series.as_ref().map(|_| DataKind::Polyline))
-                .is_some_and(|it| it != DataKind::Segments)
+        self.y.len() > 1 && self.stated_kind().is_some_and(|it| it != DataKind::Segments)
     }
 
     /// For data that is to be drawn between these ends.

@@ -135,22 +135,17 @@ impl Data {
     /// Reads a source in any format of tables. What has no signature is CSV.
     pub(super) fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Self>> {
         let head = source.head()?;
-        let is_like =
-            |format: &Format| format.has_signature && (format.likeness)(&head) > Likeness::None;
-        let signed = FORMATS.iter().find_map(|format| match format.reader {
-            Reader::Data(read) if is_like(format) => Some(read),
-            _ => None,
-        });
+        let signed = |is_it: &dyn Fn(&Format) -> bool| {
+            FORMATS.iter().find_map(|format| match format.reader {
+                Reader::Data(read) if format.has_signature && is_it(format) => Some(read),
+                _ => None,
+            })
+        };
+        let by_content = signed(&|it| (it.likeness)(&head) > Likeness::None);
         // A damaged file's name says whose error helps.
-        let named = FORMATS.iter().find_map(|format| match format.reader {
-            Reader::Data(read)
-                if format.has_signature && format.extensions.contains(&&*head.extension) =>
-            {
-                Some(read)
-            }
-            _ => None,
-        });
-        signed.or(named.filter(|_| head.is_binary())).unwrap_or(csv::read)(source, options)
+        let by_name =
+            || signed(&|it| it.extensions.contains(&&*head.extension) && head.is_binary());
+        by_content.or_else(by_name).unwrap_or(csv::read)(source, options)
     }
 
     /// The formats that tables are read from, for a message.

@@ -16,7 +16,7 @@ pub(super) fn moment(seconds: f64) -> Option<DateTime> {
     EPOCH.checked_add(SignedDuration::try_from_secs_f64(seconds.floor()).ok()?).ok()
 }
 
-fn seconds(moment: DateTime) -> f64 {
+pub(crate) fn seconds(moment: DateTime) -> f64 {
     moment.duration_since(EPOCH).as_secs_f64()
 }
 

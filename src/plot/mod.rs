@@ -1,7 +1,7 @@
 //! Graphs of formulas, made of ordinary shapes.
 
 mod curve;
-mod dates;
+pub(crate) mod dates;
 mod equation;
 pub(crate) mod figure;
 mod formula;

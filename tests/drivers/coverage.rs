@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use rastrum::wgpu::Limits;
 use rastrum::{
-    Arrows, Blend, Color, Filter, Image, OpenOptions, Paint, Region, Renderer, Scene, Shape,
-    Spread, Transform,
+    Arrows, Blend, Color, Filter, Image, OpenOptions, Paint, Region, Scene, Shape, Spread,
+    Transform,
 };
 
 use crate::random::Random;
@@ -165,15 +164,7 @@ fn cells_with_long_lists(subject: &Subject) {
 }
 
 fn low_limits(subject: &Subject) {
-    let limits = Limits {
-        max_storage_buffer_binding_size: 1 << 15,
-        max_buffer_size: 1 << 16,
-        max_compute_workgroups_per_dimension: 10,
-        max_texture_dimension_2d: 48,
-        ..Limits::default()
-    };
-    let (device, queue) = device::open(subject, limits);
-    let renderer = Renderer::from_device(&device, &queue).unwrap();
+    let renderer = device::with_low_limits(subject);
     let scenes = seeds(4).map(|seed| Random(seed).illustration());
     for (index, scene) in scenes.chain([crowded(3000)]).enumerate() {
         subject.compare(&format!("exact low {index}"), &scene, &renderer.render(&scene).unwrap());

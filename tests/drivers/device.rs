@@ -61,7 +61,7 @@ pub fn copy(
     }
 }
 
-fn low_limits_lose_nothing(subject: &Subject) {
+pub fn with_low_limits(subject: &Subject) -> Renderer {
     let limits = Limits {
         max_storage_buffer_binding_size: 1 << 15,
         max_buffer_size: 1 << 16,
@@ -70,7 +70,11 @@ fn low_limits_lose_nothing(subject: &Subject) {
         ..Limits::default()
     };
     let (device, queue) = open(subject, limits);
-    let renderer = Renderer::from_device(&device, &queue).unwrap();
+    Renderer::from_device(&device, &queue).unwrap()
+}
+
+fn low_limits_lose_nothing(subject: &Subject) {
+    let renderer = with_low_limits(subject);
     let mut random = Random(5);
     let mut crowded = random.drawing();
     // More layers than a chunk holds, and one list that is longer than a slice.

@@ -116,10 +116,7 @@ impl Columns<'_> {
             count => count > 1,
         };
         let usual_kind = if is_segments { DataKind::Segments } else { DataKind::Points };
-        let mut kind = options
-            .kind
-            .or(options.series.as_ref().map(|_| DataKind::Polyline))
-            .unwrap_or(usual_kind);
+        let mut kind = options.stated_kind().unwrap_or(usual_kind);
         let [value, by, series] =
             options.extras().map(|name| name.map(|name| self.named(name)).transpose());
         let (value, labels) = (value?, [by?, series?]);

@@ -66,10 +66,10 @@ impl Item {
             ("m", [1, 60]),
             ("s", [1, 1]),
             ("ms", [1000, 1]),
+            ("us", [1_000_000, 1]),
+            ("ns", [1_000_000_000, 1]),
         ];
-        let mut units =
-            units.into_iter().chain([("us", [1_000_000, 1]), ("ns", [1_000_000_000, 1])]);
-        let ticks = units.find(|(name, _)| *name == time).map(|(_, ticks)| ticks);
+        let ticks = units.into_iter().find(|(name, _)| *name == time).map(|(_, ticks)| ticks);
         let months = [("M", 1), ("Y", 12)].into_iter().find(|it| it.0 == time).map_or(0, |it| it.1);
         let holds = match (kind, size, ticks) {
             (b'f', 2 | 4 | 8, _) | (b'i' | b'u', 1 | 2 | 4 | 8, _) | (b'm', 8, Some(_)) => {
@@ -130,7 +130,7 @@ impl Item {
 fn start_of_month(months: i64) -> Option<f64> {
     let year = i16::try_from(1970 + months.div_euclid(12)).ok()?;
     let date = jiff::civil::Date::new(year, 1 + months.rem_euclid(12) as i8, 1).ok()?;
-    Some(date.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64())
+    Some(crate::plot::dates::seconds(date.into()))
 }
 
 /// As a date in text gives them. The least integer is NumPy's and pandas's NaT.

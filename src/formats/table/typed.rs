@@ -99,7 +99,9 @@ pub(super) fn load<T: Typed>(
     let stored = Arc::new(Stored::new(source, &options.limits)?);
     let typed: Arc<dyn Typed> = Arc::new(stored.read(|file| open(file, stored.length()))?);
     let mut names = Vec::from_iter(typed.fields().iter().map(|field| field.name.clone()));
-    names.truncate(names.iter().rposition(|name| !name.is_empty()).map_or(0, |_| usize::MAX));
+    if names.iter().all(String::is_empty) {
+        names.clear();
+    }
     let kinds = Vec::from_iter(typed.fields().iter().map(|field| match field.holds {
         Holds::Numbers(Unit::Date) if is_index(&field.name) => CellValue::Date,
         Holds::Numbers(_) | Holds::Booleans if !is_index(&field.name) => CellValue::Value,

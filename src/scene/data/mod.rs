@@ -142,7 +142,7 @@ impl Data {
     }
 
     pub(crate) fn extent(&self) -> Extent {
-        self.parts.iter().map(|part| part.extent).fold(Extent::EMPTY, Extent::union)
+        Extent::of_parts(&self.parts)
     }
 
     /// Points.

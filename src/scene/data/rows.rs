@@ -176,6 +176,10 @@ impl Extent {
         }
     }
 
+    pub fn of_parts(parts: &[Part<'_>]) -> Self {
+        parts.iter().map(|part| part.extent).fold(Self::EMPTY, Self::union)
+    }
+
     pub fn of_points(vertices: &[[f64; 2]]) -> Self {
         Self::of_rows::<1>(RowSlice { vertices, values: &[], labels: [&[]; 2] })
     }
