@@ -21,6 +21,7 @@ from timing import RUNS, measure
 
 POINTS = 10**7
 LINES, LENGTH = 2000, 1000
+CANVAS = datashader.Canvas(1024, 768)
 
 
 def warm_seconds(work: Callable[[], object]) -> float:
@@ -43,29 +44,37 @@ def report(name: str, ours: float, theirs: float) -> None:
     print(f"{name:20}{ours * 1e3:6.0f} ms, datashader{theirs * 1e3:6.0f} ms: {theirs / ours:.1f}x")
 
 
-def main(program: str, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    random, canvas = np.random.default_rng(18), datashader.Canvas(1024, 768)
+def tables() -> tuple[pd.DataFrame, pd.DataFrame]:
+    random = np.random.default_rng(18)
     points = pd.DataFrame({name: random.normal(size=POINTS) for name in ("x", "y", "value")})
     points["kind"] = pd.Categorical.from_codes(random.integers(5, size=POINTS), list("abcde"))
     walks = random.normal(size=(LINES, LENGTH)).cumsum(axis=1)
     steps, numbers = np.tile(np.arange(LENGTH), LINES), np.arange(LINES).repeat(LENGTH)
     series = pd.DataFrame({"x": steps, "y": walks.ravel(), "id": numbers})
+    return points, series
 
-    def parted(table: pd.DataFrame) -> pd.DataFrame:
-        """datashader lifts the pen at a row of NaN."""
-        starts = np.flatnonzero(np.diff(table["id"].to_numpy())) + 1
-        columns = {name: table[name].to_numpy(float) for name in "xy"}
-        return pd.DataFrame({name: np.insert(own, starts, np.nan) for name, own in columns.items()})
 
+def parted(table: pd.DataFrame) -> pd.DataFrame:
+    """datashader lifts the pen at a row of NaN."""
+    starts = np.flatnonzero(np.diff(table["id"].to_numpy())) + 1
+    columns = {name: table[name].to_numpy(float) for name in "xy"}
+    return pd.DataFrame({name: np.insert(own, starts, np.nan) for name, own in columns.items()})
+
+
+def peers(points: pd.DataFrame, series: pd.DataFrame) -> dict[str, Callable[[], object]]:
     lines = parted(series)
-    peers: dict[str, Callable[[], object]] = {
-        "table-count": lambda: canvas.points(points, "x", "y"),
-        "table-mean": lambda: canvas.points(points, "x", "y", datashader.mean("value")),
-        "table-categories": lambda: canvas.points(points, "x", "y", datashader.by("kind")),
-        "table-series": lambda: canvas.line(lines, "x", "y", datashader.count()),
+    return {
+        "table-count": lambda: CANVAS.points(points, "x", "y"),
+        "table-mean": lambda: CANVAS.points(points, "x", "y", datashader.mean("value")),
+        "table-categories": lambda: CANVAS.points(points, "x", "y", datashader.by("kind")),
+        "table-series": lambda: CANVAS.line(lines, "x", "y", datashader.count()),
     }
-    for workload, peer in peers.items():
+
+
+def main(program: str, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    points, series = tables()
+    for workload, peer in peers(points, series).items():
         report(workload, in_memory(workload, folder), warm_seconds(peer))
 
     parquet, csv, picture = (folder / name for name in ("points.parquet", "series.csv", "out.png"))
@@ -76,10 +85,10 @@ def main(program: str, folder: Path) -> None:
         datashader.transfer_functions.shade(grid).to_pil().save(picture)
 
     def from_parquet() -> None:
-        save(canvas.points(pd.read_parquet(parquet, columns=["x", "y"]), "x", "y"))
+        save(CANVAS.points(pd.read_parquet(parquet, columns=["x", "y"]), "x", "y"))
 
     def from_csv() -> None:
-        save(canvas.line(parted(pd.read_csv(csv)), "x", "y", datashader.count()))
+        save(CANVAS.line(parted(pd.read_csv(csv)), "x", "y", datashader.count()))
 
     for source, flags, peer in (parquet, [], from_parquet), (csv, ["--series=id"], from_csv):
         cost = measure([program, "render", str(source), *flags, "-o", str(picture)], folder)

@@ -33,6 +33,8 @@
 #![deny(unsafe_code)]
 
 mod aggregate;
+#[doc(hidden)]
+pub mod binding;
 mod color;
 mod error;
 mod formats;
@@ -50,6 +52,7 @@ mod renderer;
 mod scene;
 mod unwind;
 mod verify;
+mod worker;
 mod zeroed;
 
 pub use aggregate::Grid;
@@ -74,6 +77,7 @@ pub use plot::{Plot, Ticks};
 pub use raster::Region;
 pub use raster::gpu::{AdapterDescription, PassTime, adapters, is_software, matching_adapters};
 pub use renderer::{Backend, Prepared, Primitive, Renderer, Surfaces, render};
+pub use scene::calibration::Calibration;
 pub use scene::camera::{Camera, Fit, View};
 pub use scene::data::{Aspect, Colormap, Column, Columns, Data, DataKind, Palette, Reduce, Scale};
 pub use scene::effects::Blend;
@@ -82,7 +86,7 @@ pub use scene::mesh::Mesh;
 pub use scene::mesh_statistics::MeshStatistics;
 pub use scene::paint::{Paint, Spread};
 pub use scene::shape::{Shape, Topology};
-pub use scene::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
+pub use scene::style::{Align, Arrows, Baseline, Cap, DepthOf, Edges, FillRule, Join, Look, Mode};
 pub use scene::transform::Transform;
 pub use scene::{Coordinates, Scene};
 pub use verify::{Verdict, Verifier};

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result};
+use crate::worker::SPARE_STACK;
 
 /// Declares [`Limit`] with each one's name and default.
 macro_rules! limits {
@@ -123,6 +124,12 @@ impl Limits {
         parse: impl FnOnce() -> Result<T> + Send,
     ) -> Result<T> {
         let bytes = STACK_BYTES + self.length(Limit::Nesting) * STACK_BYTES_PER_LEVEL;
+        if let Some(left) = SPARE_STACK.get().checked_sub(bytes) {
+            let spare = SPARE_STACK.replace(left);
+            let outcome = parse();
+            SPARE_STACK.set(spare);
+            return outcome;
+        }
         std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, parse);
             let thread = thread.map_err(|error| Error::input(format!("cannot parse: {error}")))?;

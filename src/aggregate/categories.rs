@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 
 use crate::scene::data::rows::Part;
 
-/// The most channels in a grid, and the most colours in a picture.
+/// The most channels in a grid.
 pub(crate) const MOST_COUNTED: usize = 256;
-pub(crate) const MOST_COLORED: usize = 20;
 const REST: &str = "other";
 
 #[derive(Clone, Default)]

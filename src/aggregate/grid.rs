@@ -68,6 +68,10 @@ impl Grid {
         Vec::from_iter((self.gaps > 0).then(|| format!("skipped {rows} with a missing value")))
     }
 
+    pub(crate) fn reduce(&self) -> Reduce {
+        self.meaning.words.reduce
+    }
+
     /// The counts of all categories together.
     pub(crate) fn hits(&self) -> Vec<u32> {
         match self.tally.fold.channels() {

@@ -22,11 +22,12 @@ use glam::DAffine2;
 
 use crate::error::{Error, Result};
 use crate::plan::{Fold, Tally};
+pub(crate) use crate::scene::data::MOST_COLORED;
 use crate::scene::data::rows::{Extent, Mark, Part};
 use crate::scene::data::{Headings, Reduce};
 use axis::Plane;
 use categories::Categories;
-pub(crate) use categories::{MOST_COLORED, MOST_COUNTED};
+pub(crate) use categories::MOST_COUNTED;
 pub(crate) use colors::Appearance;
 pub use grid::Grid;
 pub(crate) use placing::Placed;

@@ -112,6 +112,8 @@ impl Source<'_> {
             .axes
             .map(|axis| axis.range())
             .map(|[from, to]| [from.min(to), from.max(to)]);
+        let visitor: &mut Visitor<'_> =
+            &mut |batches| crate::worker::go_on().and_then(|()| visitor(batches));
         self.part.rows.visit(if is_plain { window } else { EVERYWHERE }, visitor)
     }
 

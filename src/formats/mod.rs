@@ -17,11 +17,11 @@ mod npy;
 pub(crate) mod output;
 pub(crate) mod registry;
 pub(crate) mod resolver;
-mod scene;
+pub(crate) mod scene;
 pub(crate) mod source;
 pub(crate) mod svg;
 mod svg_path;
-mod table;
+pub(crate) mod table;
 mod text;
 mod texture;
 

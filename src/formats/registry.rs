@@ -7,6 +7,7 @@ use super::head::Head;
 use super::source::Source;
 use super::{Loaded, csv, foreign, logo, mesh, scene, svg, table};
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::scene::Scene;
 use crate::scene::data::Data;
 use crate::scene::mesh::Mesh;
@@ -110,6 +111,16 @@ impl Mesh {
         read_mesh(recognise(&source.head()?, of_meshes)?, source, options)
     }
 
+    /// Holds it to the limits, and gives it the look that it has when it is opened alone.
+    pub(crate) fn into_opened(mut self, limits: &Limits) -> Result<Self> {
+        mesh::check_size(&self, limits)?;
+        let is_cloud = self.triangles.is_empty() && self.lines.is_empty();
+        if is_cloud && self.points.len() > MOST_PLAIN_POINTS && !self.has_colors() {
+            self.look = Look::Studio;
+        }
+        Ok(self)
+    }
+
     /// The formats that meshes are read from, for a message.
     pub(super) fn format_names() -> String {
         names(|reader| matches!(reader, Reader::Mesh(_)))
@@ -121,14 +132,8 @@ fn read_mesh(
     source: &mut Source<'_>,
     options: &ReadOptions,
 ) -> Result<Loaded<Mesh>> {
-    let mut loaded = read(source, options)?;
-    let mesh = &mut loaded.value;
-    mesh::check_size(mesh, &options.limits)?;
-    let is_cloud = mesh.triangles.is_empty() && mesh.lines.is_empty();
-    if is_cloud && mesh.points.len() > MOST_PLAIN_POINTS && !mesh.has_colors() {
-        mesh.look = Look::Studio;
-    }
-    Ok(loaded)
+    let Loaded { value, format, warnings, files, name } = read(source, options)?;
+    Ok(Loaded { value: value.into_opened(&options.limits)?, format, warnings, files, name })
 }
 
 impl Data {

@@ -87,12 +87,7 @@ impl<'a> Source<'a> {
     }
 
     /// What was read from it.
-    pub(super) fn loaded<T>(
-        &self,
-        value: T,
-        format: &'static str,
-        warnings: Vec<String>,
-    ) -> Loaded<T> {
+    pub fn loaded<T>(&self, value: T, format: &'static str, warnings: Vec<String>) -> Loaded<T> {
         let files = self.path.iter().cloned().collect();
         Loaded { value, format, warnings, files, name: self.name.clone() }
     }
@@ -116,6 +111,7 @@ struct Bounded<R> {
 
 impl<R: Read> Read for Bounded<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        crate::worker::go_on().map_err(io::Error::other)?;
         let count = self.source.read(buffer)?;
         let left = self.left.checked_sub(count as u64);
         self.left = left.ok_or_else(|| io::Error::other(self.excess.clone()))?;

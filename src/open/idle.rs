@@ -93,6 +93,7 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
         ("--view-height", options.view_height.is_some()),
         ("--near", options.near.is_some()),
         ("--fit", options.fit.is_some()),
+        ("--depth-of", options.depth_of.is_some()),
     ];
     let of_density = vec![
         ("--scale", options.scale.is_some()),

@@ -1,6 +1,7 @@
 //! One way in: from an input of any format to a scene that is ready to draw.
 
 mod compose;
+mod facts;
 mod idle;
 mod options;
 
@@ -11,9 +12,11 @@ use crate::error::Result;
 use crate::formats::Loaded;
 use crate::formats::mesh::builtin;
 use crate::formats::registry::Content;
+use crate::formats::scene::cameras;
 use crate::formats::source::Source;
 use crate::formats::svg;
 use crate::scene::Scene;
+use crate::scene::camera::Camera;
 use crate::scene::shape::Shape;
 pub use options::OpenOptions;
 
@@ -90,6 +93,18 @@ impl Content {
             return Ok(model?.map(|mesh| Self::Mesh(mesh.into())));
         }
         input.source(options)?.read(|source| Self::load(source, &options.for_readers()))
+    }
+}
+
+impl Camera {
+    /// Reads a JSON list of cameras, in OpenCV's terms or OpenGL's, or a NeRF `transforms.json`. Of
+    /// the `options` it takes the limits, and the size for cameras that need one and state none.
+    pub fn open_list<'a>(
+        input: impl Into<Input<'a>>,
+        options: &OpenOptions,
+    ) -> Result<Loaded<Vec<Self>>> {
+        let source = input.into().source(options)?;
+        source.read(|source| cameras::load(source, options.size, &options.limits))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::scene::Scene;
 use crate::scene::camera::{Camera, Fit, View};
 use crate::scene::data::{Aspect, Colormap, Data, Palette, Reduce, Scale};
 use crate::scene::shape::Shape;
-use crate::scene::style::{Edges, Look, Mode};
+use crate::scene::style::{DepthOf, Edges, Look, Mode};
 
 /// How to [`open`](crate::open()) an input. Each is the flag of `rastrum render` that has its name,
 /// and takes the place of what the input says. One that changes nothing gets a warning.
@@ -41,6 +41,8 @@ pub struct OpenOptions {
     pub grid: bool,
     /// Likewise [`Scene::axes`], or for a table [`Data::axes`].
     pub axes: bool,
+    /// As [`Scene::depth_of`].
+    pub depth_of: Option<DepthOf>,
     /// As [`Shape::mode`], for every shape.
     pub mode: Option<Mode>,
     /// As [`Shape::color`].
@@ -128,8 +130,30 @@ impl OpenOptions {
         scene.shadow |= self.shadow;
         scene.grid |= self.grid;
         scene.axes |= self.axes;
+        scene.depth_of = self.depth_of.unwrap_or(scene.depth_of);
         scene.restyle(|shape| self.styled(shape));
         self.aim(&mut scene.camera);
+    }
+
+    /// Has `scene`, which was opened with these options, seen from another `camera`. The picture takes
+    /// the camera's size if it has one and the options have none. What the camera leaves open of `up`,
+    /// `near` and `fit` is as the options say.
+    pub fn apply_camera(&self, camera: Camera, scene: &mut Scene) {
+        let magnified = |side| (f64::from(side) * self.pixel_ratio.unwrap_or(1.0)).round() as u32;
+        let own = camera.calibration.and_then(|it| it.size).map(|size| size.map(magnified));
+        scene.size = self.size.or(own).unwrap_or(scene.size);
+        scene.camera = Camera {
+            up: camera.up.or(self.up).or(scene.camera.up),
+            near: camera.near.or(self.near),
+            fit: self.fit.unwrap_or(camera.fit),
+            ..camera
+        };
+        if let (Some(calibration), Some(ratio)) = (&mut scene.camera.calibration, self.pixel_ratio)
+        {
+            calibration
+                .size
+                .get_or_insert(scene.size.map(|side| (f64::from(side) / ratio).round() as u32));
+        }
     }
 
     fn styled(&self, mut shape: Shape) -> Shape {
@@ -143,6 +167,14 @@ impl OpenOptions {
     }
 
     fn aim(&self, camera: &mut Camera) {
+        let places =
+            self.eye.or(self.target).is_some() || self.azimuth.or(self.elevation).is_some();
+        if places
+            || self.fov.or(self.view_height).is_some()
+            || self.orthographic && !camera.orthographic
+        {
+            camera.calibration = None;
+        }
         if self.eye.is_some() {
             (camera.eye, camera.azimuth, camera.elevation) = (self.eye, None, None);
         }
@@ -178,7 +210,7 @@ impl OpenOptions {
         })
     }
 
-    pub(super) fn for_readers(&self) -> ReadOptions {
+    pub(crate) fn for_readers(&self) -> ReadOptions {
         let (limits, usual) = (self.limits, LogoOptions::default());
         let own =
             |side: u32| (f64::from(side) / self.pixel_ratio.unwrap_or(1.0)).round().max(1.0) as u32;

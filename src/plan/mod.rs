@@ -110,6 +110,13 @@ impl Plan {
         }
     }
 
+    /// Whether drawing it leaves the visibility buffer that its arrays are made from.
+    pub fn shows_its_arrays(&self) -> bool {
+        self.canvas.aa == 1
+            && self.passes.len() == 1
+            && self.meshes().is_some_and(Meshes::shows_its_arrays)
+    }
+
     /// Shows the meshes as `camera` sees them, and says whether that made new chunks.
     pub fn aim(&mut self, camera: &Camera, chunking: Chunking) -> Result<bool> {
         let [Pass::Meshes(meshes), rest @ ..] = &mut self.passes[..] else {

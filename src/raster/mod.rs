@@ -13,6 +13,7 @@ pub use tile::Region;
 pub(crate) use tile::Tiling;
 
 /// A visibility buffer: the nearest primitive at each sample of a tile.
+#[derive(Default)]
 pub(crate) struct Visibility {
     /// Larger is nearer, and 0 is nothing.
     pub depths: Vec<u32>,

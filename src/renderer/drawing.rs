@@ -112,6 +112,7 @@ impl Prepared {
             self.work.choose(|| self.plan.primitive_count());
             let started = Instant::now();
             for tile in self.work.tiling().cut(stretch, aa) {
+                crate::worker::go_on()?;
                 let behind = self.work.session().and_then(|_| target.behind(tile));
                 let flight = self
                     .work

@@ -5,15 +5,16 @@ mod drawing;
 mod engine;
 mod inspect;
 mod prepared;
+mod surfaces;
+mod surveying;
 mod texture;
 mod wager;
 mod work;
 
 use crate::error::{Error, Result};
 use crate::names::named_enum;
-use crate::picture::{Array, Image};
-use crate::plan::Canvas;
-use crate::plan::meshes::{Meshes, settled_camera};
+use crate::picture::Image;
+use crate::plan::meshes::settled_camera;
 use crate::raster::cpu::vector;
 use crate::raster::gpu::Gpu;
 use crate::raster::{Backdrop, Region};
@@ -22,7 +23,7 @@ use crate::scene::camera::Camera;
 use engine::Engine;
 pub use inspect::Primitive;
 pub use prepared::Prepared;
-use work::Work;
+pub use surfaces::Surfaces;
 
 named_enum! {
     /// What does the drawing. All give the same bytes.
@@ -43,16 +44,6 @@ named_enum! {
 #[derive(Clone, Debug)]
 pub struct Renderer {
     engine: Engine,
-}
-
-/// The nearest triangle at each pixel's centre, whatever the scene's modes and anti-aliasing.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Surfaces {
-    /// Its distance along the view axis in scene units, or infinity for none.
-    pub depth: Array<f32>,
-    /// Its index in input order, counting on through the scene's meshes, or −1 for none.
-    pub ids: Array<i32>,
 }
 
 /// Draws `scene` with [`Backend::Auto`]. For more than one picture, keep a [`Renderer`].
@@ -128,32 +119,6 @@ impl Renderer {
     /// Turns `scene` into integer lists once, to draw many frames or regions of it.
     pub fn prepare(&self, scene: &Scene) -> Result<Prepared> {
         Prepared::new(self.clone(), scene)
-    }
-
-    /// The depth and the triangle at each pixel of `region`.
-    pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
-        region.check_area(&scene.limits)?;
-        let canvas = Canvas::plain(Canvas::of(scene)?.size);
-        let meshes = Meshes::surfaces(scene, canvas, self.engine.chunking())?.unwrap_or_default();
-        let (mut depths, mut ids) = (region.buffer(scene.size)?, region.buffer(scene.size)?);
-        let distance = |&depth: &u32| match meshes.view {
-            Some(view) if depth > 0 => view.distance(depth) as f32,
-            _ => f32::INFINITY,
-        };
-        let number = |id: &u32| {
-            id.checked_sub(1).map_or(-1, |drawn| meshes.numbering.triangle(drawn) as i32)
-        };
-        let mut work = Work::new(&self.engine);
-        for tile in work.tiling().cut(region, 1) {
-            let visible = work.visibility(&meshes, &canvas, tile)?;
-            tile.paste(visible.depths.iter().map(distance), region, &mut depths);
-            tile.paste(visible.ids.iter().map(number), region, &mut ids);
-        }
-        let size = [region.width, region.height];
-        Ok(Surfaces {
-            depth: Array { size, channels: None, values: depths },
-            ids: Array { size, channels: None, values: ids },
-        })
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::mpsc;
 
 use super::Renderer;
 use super::counting::Framed;
+use super::surveying::Surveyor;
 use super::work::Work;
 use crate::color::Color;
 use crate::error::Result;
@@ -24,10 +25,11 @@ const BAND_PIXELS: u32 = 1 << 24;
 
 /// A scene as integer lists, from [`Renderer::prepare`]. On a GPU, they upload once.
 pub struct Prepared {
-    renderer: Renderer,
+    pub(super) renderer: Renderer,
     pub(super) plan: Plan,
-    models: Models,
-    limits: Limits,
+    pub(super) models: Models,
+    pub(super) limits: Limits,
+    pub(super) surveyor: Surveyor,
     pub(super) work: Work,
     pub(super) figure: Option<Framed>,
 }
@@ -46,11 +48,12 @@ impl Prepared {
     ) -> Result<Self> {
         let mut models = Models::default();
         let plan = plan(&renderer, scene, images, &mut models)?;
-        Ok(Self::of(renderer, plan, models, scene.limits))
+        Self::of(renderer, plan, models, scene)
     }
 
-    fn of(renderer: Renderer, plan: Plan, models: Models, limits: Limits) -> Self {
-        Self { work: Work::new(&renderer.engine), renderer, plan, models, limits, figure: None }
+    fn of(renderer: Renderer, plan: Plan, models: Models, scene: &Scene) -> Result<Self> {
+        let (work, surveyor) = (Work::new(&renderer.engine), Surveyor::new(scene)?);
+        Ok(Self { work, renderer, plan, models, limits: scene.limits, surveyor, figure: None })
     }
 
     /// The picture's width and height.
@@ -65,6 +68,7 @@ impl Prepared {
         if self.plan.aim(camera, self.renderer.engine.chunking())? {
             self.work.session().into_iter().for_each(Session::forget_plan);
         }
+        self.surveyor.camera = *camera;
         Ok(())
     }
 
@@ -72,8 +76,9 @@ impl Prepared {
     /// `Arc` and in the same mode, keep their geometry. After an error, the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
         let (images, figure) = self.renderer.data_images(scene)?;
+        let surveyor = Surveyor::new(scene)?;
         self.plan = plan(&self.renderer, scene, images, &mut self.models)?;
-        (self.limits, self.figure) = (scene.limits, figure);
+        (self.limits, self.figure, self.surveyor) = (scene.limits, figure, surveyor);
         self.models.drop_unused();
         self.work.session().into_iter().for_each(Session::forget_plan);
         Ok(())
@@ -190,7 +195,7 @@ fn plan(
     images: Vec<ImagePass>,
     models: &mut Models,
 ) -> Result<Plan> {
-    let draw =
-        |tile| Prepared::of(renderer.clone(), tile, Models::default(), scene.limits).render();
+    let empty = Scene { limits: scene.limits, ..Scene::default() };
+    let draw = |tile| Prepared::of(renderer.clone(), tile, Models::default(), &empty)?.render();
     Plan::new(scene, images, &draw, renderer.engine.chunking(), models)
 }

@@ -117,6 +117,24 @@ impl Work {
         }))
     }
 
+    /// Draws a tile of a plan that [shows its arrays](Plan::shows_its_arrays).
+    pub fn render_visible(
+        &mut self,
+        plan: &Plan,
+        tile: Region,
+        pixels: &mut [Color],
+    ) -> Result<Visibility> {
+        let found = self.on_gpu(|session| session.render_visible(plan, tile, pixels))?;
+        Ok(found.unwrap_or_else(|| match &self.processor {
+            Processor::Cpu(cpu) => cpu.render_visible(plan, tile, pixels),
+            Processor::Reference => {
+                reference::render(plan, tile, Backdrop::Background, pixels);
+                let visible = |meshes| reference::visibility(meshes, &plan.canvas, tile);
+                plan.meshes().map(visible).unwrap_or_default()
+            }
+        }))
+    }
+
     /// Adds a block of hits to the `tally` of a whole canvas.
     pub fn count_on_processor(&self, hits: &Hits, tally: &mut Tally) {
         match &self.processor {

@@ -1,5 +1,6 @@
 //! The camera, in the user's terms.
 
+use super::calibration::Calibration;
 use crate::names::named_enum;
 
 /// How a scene is seen. Whatever is left unset is chosen so that the meshes fill the picture.
@@ -35,6 +36,9 @@ pub struct Camera {
     pub pan: [f64; 2],
     /// What fills the picture, when the eye or the target is left unset.
     pub fit: Fit,
+    /// An exact pose and lens. It takes the place of the eye, the target, the angles, the field of
+    /// view and the height, and nothing is fitted.
+    pub calibration: Option<Calibration>,
 }
 
 impl Default for Camera {
@@ -52,6 +56,7 @@ impl Default for Camera {
             zoom: 1.0,
             pan: [0.0; 2],
             fit: Fit::All,
+            calibration: None,
         }
     }
 }
@@ -66,7 +71,7 @@ impl Camera {
     #[must_use]
     pub fn with_view(self, view: View) -> Self {
         let (azimuth, elevation) = view.angles();
-        Self { azimuth: Some(azimuth), elevation: Some(elevation), ..self }
+        Self { azimuth: Some(azimuth), elevation: Some(elevation), calibration: None, ..self }
     }
 }
 

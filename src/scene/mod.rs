@@ -1,5 +1,6 @@
 //! What to draw, in the user's terms.
 
+pub(crate) mod calibration;
 pub(crate) mod camera;
 mod constructors;
 pub(crate) mod data;
@@ -19,7 +20,7 @@ use crate::geometry::fonts::Fonts;
 use crate::limits::Limits;
 use camera::Camera;
 use shape::{Geometry, Shape};
-use style::Look;
+use style::{DepthOf, Look};
 
 /// A picture to draw: a canvas, a camera, and shapes in painter's order.
 ///
@@ -52,6 +53,8 @@ pub struct Scene {
     pub grid: bool,
     /// Whether a corner shows which way the three axes point.
     pub axes: bool,
+    /// What its [`Surfaces`](crate::Surfaces) hold.
+    pub depth_of: DepthOf,
     /// The shapes.
     pub shapes: Vec<Shape>,
     /// How many pixels, instances and triangles may be drawn.
@@ -101,6 +104,7 @@ impl Scene {
             shadow: false,
             grid: false,
             axes: false,
+            depth_of: DepthOf::Triangles,
             shapes: Vec::new(),
             limits: Limits::default(),
         }
@@ -126,6 +130,9 @@ impl Scene {
     /// assert_eq!(scene.size, [450, 300]);
     /// ```
     pub fn magnify(&mut self, factor: f64) {
+        if let Some(calibration) = self.camera.calibration.as_mut().filter(|_| factor != 1.0) {
+            calibration.size.get_or_insert(self.size);
+        }
         self.size = self.size.map(|side| (f64::from(side) * factor).round() as u32);
         self.camera.pan = self.camera.pan.map(|pixels| pixels * factor);
         self.pixel_ratio *= factor;

@@ -188,6 +188,16 @@ pub(crate) enum Part {
 }
 
 named_enum! {
+    /// What the arrays of depths and ids hold.
+    pub enum DepthOf as "kind of primitive" {
+        /// The meshes' triangles.
+        Triangles = "triangles",
+        /// Their own lines and points too, as wide as they are drawn.
+        All = "all",
+    }
+}
+
+named_enum! {
     /// Which ends of an open stroke have arrowheads.
     pub enum Arrows as "choice of arrows" {
         /// Neither.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Camera, Color, Mesh, Mode, Region, Scene, Shape, Transform};
+use rastrum::{Camera, Color, DepthOf, Look, Mesh, Mode, Region, Scene, Shape, Transform};
 
 use crate::random::Random;
 use crate::{Subject, Test, is_full, reference, seeds};
@@ -13,6 +13,7 @@ pub const TESTS: &[Test] = &[
     ("dense_meshes", dense_meshes),
     ("surfaces_that_nearly_tie", surfaces_that_nearly_tie),
     ("depths_and_ids", depths_and_ids),
+    ("arrays_beside_pictures", arrays_beside_pictures),
     ("floor_to_the_horizon", floor_to_the_horizon),
 ];
 pub const FILE_TESTS: &[Test] = &[("mesh_files_in_every_mode", mesh_files_in_every_mode)];
@@ -81,11 +82,54 @@ fn surfaces_that_nearly_tie(subject: &Subject) {
 
 fn depths_and_ids(subject: &Subject) {
     for seed in seeds(20) {
-        let scene = if seed % 2 == 0 { Random(seed).space() } else { Random(seed).dense_mesh() };
+        let mut scene =
+            if seed % 2 == 0 { Random(seed).space() } else { Random(seed).dense_mesh() };
+        if seed % 4 == 2 {
+            let mut random = Random(seed);
+            let places = [(); 40].map(|()| [(); 3].map(|()| random.between(-3.0, 3.0)));
+            let lines = Mesh::from_lines(&places, [[0, 1], [2, 3], [4, 5]]).unwrap();
+            scene.add(Shape::mesh(lines).width(random.pick(&[1.0, 4.0])));
+            scene.add(Shape::mesh(Mesh::from_points(&places).unwrap())).depth_of = DepthOf::All;
+        }
         let [actual, expected] = [subject.renderer(), &reference()]
             .map(|renderer| renderer.surfaces(&scene, Region::whole(scene.size)).unwrap());
         assert!(actual.ids == expected.ids, "ids of space {seed}");
         assert!(actual.depth == expected.depth, "depths of space {seed}");
+    }
+}
+
+/// Some instances are out of sight, and the cameras have skew.
+fn arrays_beside_pictures(subject: &Subject) {
+    let torus = Shape::mesh(Mesh::torus(2.0, 1.0, 12).unwrap());
+    for (look, aa) in [(Look::Classic, 1), (Look::Studio, 1), (Look::Classic, 2)] {
+        let mut scene = Scene::new(70, 50);
+        (scene.look, scene.aa) = (look, aa);
+        for x in [40.0, 0.0, -40.0, 2.0] {
+            scene.add(torus.clone().transform(Transform::translate_3d([x, 0.0, 0.0])));
+        }
+        let mut prepared = subject.renderer().prepare(&scene).unwrap();
+        for (x, region) in [
+            (0.0, Region::whole(scene.size)),
+            (40.0, Region { x: 9, y: 7, width: 50, height: 31 }),
+            (99.0, Region::whole(scene.size)),
+        ] {
+            let k = [[60.0, 7.0, 30.0], [0.0, 45.0, 20.0], [0.0, 0.0, 1.0]];
+            scene.camera = Camera::opencv(
+                k,
+                [[1.0, 0.0, 0.0], [0.0, 0.6, -0.8], [0.0, 0.8, 0.6]],
+                [x, 0.0, 9.0],
+            );
+            prepared.set_camera(&scene.camera).unwrap();
+            let (image, actual) = prepared.render_with_surfaces(region).unwrap();
+            let expected = reference().surfaces(&scene, region).unwrap();
+            assert_eq!(expected.ids.values.iter().any(|&id| id >= 0), x < 99.0);
+            assert!(
+                actual.ids == expected.ids && actual.depth == expected.depth,
+                "{look} {aa} {x}"
+            );
+            let expected = reference().prepare(&scene).unwrap().render_region(region).unwrap();
+            subject.assert_equal("beside arrays", &expected, &image);
+        }
     }
 }
 

@@ -34,6 +34,7 @@ fn each_layer_uses_only_those_before_it() {
         "raster",
         "renderer",
         "verify",
+        "binding",
     ];
     for (index, layer) in layers.iter().enumerate() {
         let later = Vec::from_iter(layers[index + 1..].iter().map(|it| format!("crate::{it}::")));

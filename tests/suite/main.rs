@@ -2,6 +2,7 @@
 
 mod animation;
 mod api;
+mod cameras;
 mod commands;
 mod csv;
 mod damage;

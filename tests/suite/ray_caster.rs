@@ -15,17 +15,24 @@ pub struct Hit {
     pub weights: DVec3,
 }
 
-/// Möller–Trumbore against every triangle, through a point of the canvas.
+/// Through a point of the canvas.
 pub fn cast(triangles: &[[DVec3; 3]], camera: &Camera, point: DVec2) -> Option<Hit> {
     let [eye, target] = [camera.eye, camera.target].map(|place| DVec3::from(place.unwrap()));
     let ahead = (target - eye).normalize();
     let right = ahead.cross(DVec3::Z).normalize();
     let offset = (point - DVec2::from(SIZE.map(f64::from)) / 2.0) / f64::from(SIZE[1]);
     let aside = right * offset.x + ahead.cross(right) * offset.y;
-    let (origin, direction) = match camera.height {
-        Some(height) => (eye + aside * height, ahead),
-        None => (eye, ahead + aside * 2.0 * (camera.fov / 2.0).to_radians().tan()),
-    };
+    nearest(
+        triangles,
+        match camera.height {
+            Some(height) => (eye + aside * height, ahead),
+            None => (eye, ahead + aside * 2.0 * (camera.fov / 2.0).to_radians().tan()),
+        },
+    )
+}
+
+/// Möller–Trumbore against every triangle.
+pub fn nearest(triangles: &[[DVec3; 3]], (origin, direction): (DVec3, DVec3)) -> Option<Hit> {
     let hits = (0..).zip(triangles).filter_map(|(id, &[a, b, c])| {
         let (pivot, lever) = (direction.cross(c - a), (origin - a).cross(b - a));
         let volume = (b - a).dot(pivot);

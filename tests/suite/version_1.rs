@@ -7,8 +7,9 @@ use rastrum::{Backend, Renderer, Scene};
 use serde_json::Value;
 
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
-const SCENES: [(&str, &str); 9] = [
+const SCENES: [(&str, &str); 10] = [
     ("bulk.toml", "b838fa398a02b22d36a70d471e983189c299df310aad0b6c5fd8ad8a0fbe66b4"),
+    ("calibrated.toml", "c4acd2b1185743f04fc669f314afc7223f306bd64bd580e9c9a35ff1eed594df"),
     ("exact.toml", "eedb1e49d92bf8d57bc2f6baf031b080252645261c9140333e51d610163f3a44"),
     ("figure.toml", "2f40428e10d3999603ddd59eb7e72423b0e92050e67a1261b6960e694e355bed"),
     ("labels.toml", "d3da4ba7e7d5bb63b956f229d8bc19bedbcb1a5ccd79f426a38d26d69309cb0d"),

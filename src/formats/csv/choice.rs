@@ -35,7 +35,7 @@ pub(in crate::formats) struct Columns<'a> {
     pub names: &'a [String],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::formats) struct Choice {
     pub kind: DataKind,
     /// x and y, then x and y again for a segment.
@@ -51,6 +51,12 @@ impl Choice {
     /// The columns of numbers: the coordinates, and then any value.
     pub fn numbers(&self) -> impl Iterator<Item = usize> {
         self.indices.iter().copied().chain(self.value)
+    }
+
+    /// Every column that is read, in ascending order.
+    pub fn fields(&self) -> Vec<usize> {
+        let all = self.numbers().chain(self.labels.into_iter().flatten());
+        std::collections::BTreeSet::from_iter(all).into_iter().collect()
     }
 
     /// In a plain polyline, a gap is the way to lift the pen.

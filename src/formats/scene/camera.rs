@@ -1,11 +1,40 @@
 //! The `camera` table.
 
-use super::fields::{Direction, Point, Positive, Vector, number};
-use super::form::{Form, exclude, field, form};
+use super::fields::{Count, Direction, Point, Positive, Vector, number};
+use super::form::{Form, exclude, field, form, stray_entry, unknown_key};
+use crate::scene::calibration::Calibration;
 use crate::scene::camera::{Camera, Fit, View};
 
-field!(Camera => Camera, |node, files| CAMERA.read_whole(node, files),
-    super::form::table_schema(CAMERA.keys));
+field!(Camera => Camera, |node, files| {
+    let keys = CAMERA.keys.iter().chain(CALIBRATION.keys);
+    stray_entry(node, keys.clone())?.map_or(Ok(()), |entry| Err(unknown_key(entry, keys)))?;
+    let calibration = (CALIBRATION.read)(node, files)?;
+    let replaced = ["eye", "target", "view", "azimuth", "elevation", "fov", "height"];
+    replaced.into_iter().try_for_each(|key| exclude(node, "K", key))?;
+    Ok(Camera { calibration, ..(CAMERA.read)(node, files)? })
+}, super::form::table_schema(CAMERA.keys.iter().chain(CALIBRATION.keys)));
+
+pub(crate) type Matrix3 = [Vector; 3];
+
+#[expect(non_snake_case, reason = "they are OpenCV's names")]
+pub(crate) const CALIBRATION: Form<Option<Calibration>> = form!(|table| {
+    /// OpenCV's intrinsics, [[fx, skew, cx], [0, fy, cy], [0, 0, 1]]. With `R` and `t`, it is an exact camera.
+    K: Option<Matrix3>,
+    /// The rotation from the scene to the camera, whose x is right, y down and z forward.
+    R: Option<Matrix3>,
+    /// What is added after `R`.
+    t: Option<Vector>,
+    /// The picture that `K` is for. It is stretched over one of any other size.
+    size: Option<[Count; 2]>,
+} => match (K, R, t, size) {
+    (None, None, None, None) => Ok(None),
+    (Some(intrinsics), Some(rotation), Some(translation), size) => {
+        let calibration = Calibration { intrinsics, rotation, translation, size };
+        calibration.check().map_err(|(key, cause)| table.fault_at(key, format!("`{key}` {cause}")))?;
+        Ok(Some(calibration))
+    }
+    _ => Err(table.fault("an exact camera needs all of `K`, `R` and `t`")),
+});
 
 struct FieldOfView;
 field!(FieldOfView => f64,
@@ -61,5 +90,6 @@ const CAMERA: Form<Camera> = form!(|table| {
         fit: fit.unwrap_or(usual.fit),
         zoom: zoom.unwrap_or(usual.zoom),
         pan: pan.unwrap_or(usual.pan),
+        calibration: None,
     })
 });

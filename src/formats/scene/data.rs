@@ -80,20 +80,20 @@ pub(super) static TYPE: ShapeType = ShapeType {
     }),
 };
 
-struct Column;
+pub(crate) struct Column;
 field!(Column => String, |node, files| match node.value {
     Value::Number(_) => Count::read(node, files).map(|number| number.to_string()),
     _ => String::read(node, files),
 }, { "anyOf": [String::schema(), Count::schema()] });
 
-struct Columns;
+pub(crate) struct Columns;
 field!(Columns => Vec<String>, |node, files| match node.value {
     Value::List(_) => Vec::<Column>::read(node, files),
     _ => Column::read(node, files).map(|column| vec![column]),
 }, { "anyOf": [Column::schema(), Vec::<Column>::schema()] });
 
 /// There is at least one.
-struct Sources;
+pub(crate) struct Sources;
 field!(Sources => Vec<String>, |node, files| match node.items() {
     [] => String::read(node, files).map(|path| vec![path]),
     _ => Vec::<String>::read(node, files),
@@ -103,7 +103,7 @@ field!(Palette => Palette, |node, _| node.text()?.parse().map_err(|error: crate:
     { "type": "string" });
 
 /// Whether quotes are plain text.
-struct Quote;
+pub(crate) struct Quote;
 field!(Quote => bool, |node, _| match &*node.text()?.to_lowercase() {
     "double" => Ok(false),
     "none" => Ok(true),
@@ -111,7 +111,7 @@ field!(Quote => bool, |node, _| match &*node.text()?.to_lowercase() {
 }, { "enum": ["double", "none"] });
 
 /// A number or an ISO date.
-struct Bound;
+pub(crate) struct Bound;
 field!(Bound => f64, |node, files| match &node.value {
     Value::Text(text) => Data::parse_value(text).map_err(|error| node.fault(error)),
     _ => f64::read(node, files),

@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::files::Files;
 use super::form::{Field, field};
-use super::tree::{Node, Parsed, Value};
+use super::tree::{Held, Node, Parsed, Value};
 use crate::color::Color;
 use crate::geometry::font::Font;
 use crate::geometry::path::Path;
@@ -18,13 +18,15 @@ use crate::scene::effects::Blend;
 use crate::scene::material::{AlphaMode, Filter, Wrap};
 use crate::scene::mesh::Mesh;
 use crate::scene::paint::Spread;
-use crate::scene::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Look, Mode};
+use crate::scene::style::{
+    Align, Arrows, Baseline, Cap, DepthOf, Edges, FillRule, Join, Look, Mode,
+};
 
-pub(super) type Point = [f64; 2];
-pub(super) type Vector = [f64; 3];
+pub(crate) type Point = [f64; 2];
+pub(crate) type Vector = [f64; 3];
 
 /// A finite number that passes `test`.
-pub(super) fn number(node: &Node, wanted: &str, test: impl Fn(f64) -> bool) -> Parsed<f64> {
+pub(crate) fn number(node: &Node, wanted: &str, test: impl Fn(f64) -> bool) -> Parsed<f64> {
     match node.value {
         Value::Number(number) if !number.is_finite() => Err(node.expected("a finite number")),
         Value::Number(number) if test(number) => Ok(number),
@@ -34,20 +36,20 @@ pub(super) fn number(node: &Node, wanted: &str, test: impl Fn(f64) -> bool) -> P
 
 field!(f64 => f64, |node, _| number(node, "a number", |_| true), { "type": "number" });
 
-pub(super) struct Positive;
+pub(crate) struct Positive;
 field!(Positive => f64, |node, _| number(node, "a number above 0", |number| number > 0.0),
     { "type": "number", "exclusiveMinimum": 0 });
 
-pub(super) struct Length;
+pub(crate) struct Length;
 field!(Length => f64, |node, _| number(node, "a number, 0 or more", |number| number >= 0.0),
     { "type": "number", "minimum": 0 });
 
-pub(super) struct Share;
+pub(crate) struct Share;
 field!(Share => f64, |node, _| number(node, "a number from 0 to 1", |share| (0.0..=1.0).contains(&share)),
     { "type": "number", "minimum": 0, "maximum": 1 });
 
 /// A whole number, 1 or more.
-pub(super) struct Count;
+pub(crate) struct Count;
 field!(Count => u32, |node, _| {
     let is_count = |number: f64| number >= 1.0 && f64::from(number as u32) == number;
     Ok(number(node, "a whole number from 1 to 4294967295", is_count)? as u32)
@@ -60,7 +62,10 @@ field!(bool => bool, |node, _| match node.value {
 
 field!(String => String, |node, _| node.text().map(str::to_owned), { "type": "string" });
 
-field!(Color => Color, |node, _| parse(node), { "type": "string" });
+field!(Color => Color, |node, _| match node.held() {
+    Some(&Held::Color(color)) => Ok(color),
+    _ => parse(node),
+}, { "type": "string" });
 
 field!(Path => Path, |node, _| parse(node), { "type": "string" });
 
@@ -78,7 +83,7 @@ named_fields!(
     Align, Aspect, Baseline, Cap, DataKind, Edges, FillRule, Fit, Join, Mode, Reduce, Scale, Ticks,
     View
 );
-named_fields!(AlphaMode, Filter, Look, Wrap);
+named_fields!(AlphaMode, DepthOf, Filter, Look, Wrap);
 named_fields!(Arrows, Blend, Spread);
 
 impl<F: Field> Field for Option<F> {
@@ -102,8 +107,7 @@ impl<F: Field> Field for Vec<F> {
     type Value = Vec<F::Value>;
 
     fn read(node: &Node, files: &mut Files) -> Parsed<Self::Value> {
-        let Value::List(items) = &node.value else { return Err(node.expected("a list")) };
-        items.iter().map(|item| F::read(item, files)).collect()
+        node.each(|item| F::read(item, files))
     }
 
     #[cfg(test)]
@@ -135,7 +139,7 @@ impl<F: Field<Value: Copy + Default>, const N: usize> Field for [F; N] {
 }
 
 /// A vector that points somewhere.
-pub(super) struct Direction;
+pub(crate) struct Direction;
 field!(Direction => Vector, |node, files| {
     let Value::Text(name) = &node.value else {
         let vector = Vector::read(node, files)?;
@@ -152,10 +156,12 @@ field!(Direction => Vector, |node, files| {
     Ok(vector)
 }, { "anyOf": [Vector::schema(), { "enum": ["x", "y", "z", "-x", "-y", "-z"] }] });
 
-pub(super) const NO_DIRECTION: &str = "expected a direction, found only zeros";
+pub(crate) const NO_DIRECTION: &str = "expected a direction, found only zeros";
 
-field!(Mesh => Arc<Mesh>, |node, files| files.mesh(node.text()?).map_err(|error| node.failure(error)),
-    { "type": "string" });
+field!(Mesh => Arc<Mesh>, |node, files| match node.held() {
+    Some(Held::Mesh(mesh)) => Ok(mesh.clone()),
+    _ => files.mesh(node.text()?).map_err(|error| node.failure(error)),
+}, { "type": "string" });
 
 field!(Font => Font, |node, files| files.font(node.text()?).map_err(|error| node.failure(error)),
     { "type": "string" });

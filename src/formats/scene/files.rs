@@ -22,7 +22,7 @@ use crate::scene::mesh::Mesh;
 
 /// What a scene has read so far.
 #[derive(Default)]
-pub(super) struct Files {
+pub(crate) struct Files {
     /// What paths are relative to.
     folder: PathBuf,
     resolver: Resolver,

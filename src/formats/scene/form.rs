@@ -8,7 +8,7 @@ use super::tree::{Entry, Fault, Node, Parsed};
 use crate::names;
 
 /// A kind of value that a key may hold.
-pub(super) trait Field {
+pub(crate) trait Field {
     type Value;
 
     fn read(node: &Node, files: &mut Files) -> Parsed<Self::Value>;
@@ -42,9 +42,9 @@ macro_rules! field {
         }
     };
 }
-pub(super) use field;
+pub(crate) use field;
 
-pub(super) struct Key {
+pub(crate) struct Key {
     pub name: &'static str,
     #[cfg(test)]
     pub description: &'static str,
@@ -55,7 +55,7 @@ pub(super) struct Key {
 }
 
 /// Some keys of a table, and what they make.
-pub(super) struct Form<T> {
+pub(crate) struct Form<T> {
     pub keys: &'static [Key],
     pub read: fn(&Node, &mut Files) -> Parsed<T>,
 }
@@ -89,7 +89,7 @@ macro_rules! form {
         }
     }};
 }
-pub(super) use form;
+pub(crate) use form;
 
 impl<T> Form<T> {
     /// Reads a table that has no other keys than these.
@@ -102,14 +102,14 @@ impl<T> Form<T> {
 }
 
 /// A key's name without the `r#` that a Rust keyword needs.
-pub(super) const fn key_name(identifier: &'static str) -> &'static str {
+pub(crate) const fn key_name(identifier: &'static str) -> &'static str {
     match identifier.as_bytes() {
         [b'r', b'#', ..] => identifier.split_at(2).1,
         _ => identifier,
     }
 }
 
-pub(super) fn read_key<F: Field>(table: &Node, key: &str, files: &mut Files) -> Parsed<F::Value> {
+pub(crate) fn read_key<F: Field>(table: &Node, key: &str, files: &mut Files) -> Parsed<F::Value> {
     let Some(node) = table.get(key) else {
         return F::absent().ok_or_else(|| table.fault(format!("the key `{key}` is missing")));
     };
@@ -123,20 +123,20 @@ pub(super) fn read_key<F: Field>(table: &Node, key: &str, files: &mut Files) -> 
 }
 
 /// The first entry of `table` that is not among `keys`.
-pub(super) fn stray_entry<'a>(
+pub(crate) fn stray_entry<'a>(
     table: &Node,
     keys: impl Iterator<Item = &'a Key> + Clone,
 ) -> Parsed<Option<&Entry>> {
     Ok(table.entries()?.iter().find(|entry| keys.clone().all(|key| key.name != entry.key)))
 }
 
-pub(super) fn unknown_key<'a>(entry: &Entry, keys: impl Iterator<Item = &'a Key>) -> Fault {
+pub(crate) fn unknown_key<'a>(entry: &Entry, keys: impl Iterator<Item = &'a Key>) -> Fault {
     let known: Vec<_> = keys.map(|key| key.name).collect();
     Fault::new(entry.offset, names::unknown("key", &entry.key, &known).cause())
 }
 
 /// Refuses a table that has both keys.
-pub(super) fn exclude(table: &Node, first: &str, second: &str) -> Parsed<()> {
+pub(crate) fn exclude(table: &Node, first: &str, second: &str) -> Parsed<()> {
     match (table.get(first), table.get(second)) {
         (Some(_), Some(node)) => Err(node.fault(format!("give `{first}` or `{second}`, not both"))),
         _ => Ok(()),
@@ -145,7 +145,7 @@ pub(super) fn exclude(table: &Node, first: &str, second: &str) -> Parsed<()> {
 
 /// The schema of a table that has these keys and no others.
 #[cfg(test)]
-pub(super) fn table_schema<'a>(keys: impl IntoIterator<Item = &'a Key> + Clone) -> Json {
+pub(crate) fn table_schema<'a>(keys: impl IntoIterator<Item = &'a Key> + Clone) -> Json {
     let described = |key: &Key| {
         let mut schema = (key.schema)();
         schema["description"] = key.description.trim().into();

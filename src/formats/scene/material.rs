@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::{Length, Share};
 use super::form::{Field, Form, field, form};
-use super::tree::Value;
+use super::tree::{Held, Value};
 use crate::color::Color;
 use crate::picture::Image;
 use crate::scene::material::{AlphaMode, Filter, Material, Texture, Wrap};
@@ -92,8 +92,10 @@ const TEXTURE: Form<Texture> = form!(|table| {
     })
 });
 
-field!(Image => Arc<Image>, |node, files| files.image(node.text()?).map_err(|error| node.failure(error)),
-    { "type": "string" });
+field!(Image => Arc<Image>, |node, files| match node.held() {
+    Some(Held::Image(image)) => Ok(image.clone()),
+    _ => files.image(node.text()?).map_err(|error| node.failure(error)),
+}, { "type": "string" });
 
 struct Wraps;
 field!(Wraps => [Wrap; 2], |node, files| match node.value {

@@ -2,12 +2,13 @@
 
 mod budget;
 mod camera;
-mod data;
+pub(crate) mod cameras;
+pub(crate) mod data;
 mod effects;
-mod fields;
-mod files;
+pub(crate) mod fields;
+pub(crate) mod files;
 mod fonts;
-mod form;
+pub(crate) mod form;
 mod material;
 mod paint;
 mod planar;
@@ -18,9 +19,9 @@ mod shape;
 mod shape_type;
 mod solids;
 mod style;
-mod top;
+pub(crate) mod top;
 mod transform;
-mod tree;
+pub(crate) mod tree;
 
 use std::io::Read;
 use std::path::Path;
@@ -95,11 +96,15 @@ fn load(source: &mut Source<'_>, options: &ReadOptions) -> Result<Loaded<Scene>>
     files.paths.extend(source.path.clone());
     let mut parse = || {
         budget::check_text(&text, &limits)?;
-        let (root, format) = tree::parse(&text, &limits)?;
-        budget::check_tree(&root, &limits)?;
-        Ok((top::read(root, &mut files)?, format))
+        let (mut root, format) = tree::parse(&text, &limits)?;
+        Ok((read_tree(&mut root, &mut files)?, format))
     };
     let parsed = limits.on_deep_stack(|| parse().map_err(|fault: Fault| fault.into_error(&text)));
     let (value, format) = parsed.map_err(explain)?;
     Ok(Loaded { files: files.paths, ..source.loaded(value, format, files.warnings) })
+}
+
+pub(crate) fn read_tree(root: &mut tree::Node, files: &mut Files) -> tree::Parsed<Scene> {
+    budget::check_tree(root, &files.limits)?;
+    top::read(root, files)
 }

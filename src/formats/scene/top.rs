@@ -9,25 +9,25 @@ use crate::geometry::fonts::Fonts;
 use crate::names;
 use crate::scene::camera::Camera;
 use crate::scene::shape::Shape;
-use crate::scene::style::Look;
+use crate::scene::style::{DepthOf, Look};
 use crate::scene::{Coordinates, Scene};
 
 /// The newest version of the format.
 const VERSION: u32 = 1;
 
-pub(super) fn read(mut root: Node, files: &mut Files) -> Parsed<Scene> {
+pub(crate) fn read(root: &mut Node, files: &mut Files) -> Parsed<Scene> {
     // A newer file may have keys that we do not know, and its version is the true cause.
-    read_key::<Option<Version>>(&root, "version", files)?;
+    read_key::<Option<Version>>(root, "version", files)?;
     if let Value::Table(entries) = &mut root.value {
         if entries.is_empty() {
             return Err(root.fault("the scene is empty"));
         }
         entries.retain(|entry| entry.key != "$schema");
     }
-    TOP.read_whole(&root, files)
+    TOP.read_whole(root, files)
 }
 
-pub(super) const TOP: Form<Scene> = form!(|table, files| {
+pub(crate) const TOP: Form<Scene> = form!(|table, files| {
     /// The version of the format.
     version: Option<Version>,
     /// The width and the height, in pixels. By default [1024, 768].
@@ -54,6 +54,8 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
     grid: Option<bool>,
     /// Whether a corner shows the three axes.
     axes: Option<bool>,
+    /// What the arrays of depths and ids hold. By default "triangles".
+    depth_of: Option<DepthOf>,
     /// What to draw, later over earlier.
     shapes: Option<Vec<Shape>>,
 } => {
@@ -61,7 +63,7 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
     let (None | Some(())) = version.or(fonts);
     let usual = Scene::default();
     let mut scene = Scene {
-        size: size.unwrap_or(usual.size),
+        size: size.or(camera.and_then(|it| it.calibration?.size)).unwrap_or(usual.size),
         background: background.unwrap_or(usual.background),
         coordinates: origin.or(window).unwrap_or(usual.coordinates),
         aa: aa.flatten().unwrap_or(usual.aa),
@@ -73,6 +75,7 @@ pub(super) const TOP: Form<Scene> = form!(|table, files| {
         shadow: shadow.unwrap_or(usual.shadow),
         grid: grid.unwrap_or(usual.grid),
         axes: axes.unwrap_or(usual.axes),
+        depth_of: depth_of.unwrap_or(usual.depth_of),
         limits: files.limits,
         ..usual
     };
@@ -91,7 +94,7 @@ field!(Version => (), |node, files| match Count::read(node, files)? {
 }, { "type": "integer", "minimum": 1, "maximum": VERSION });
 
 /// None stands for "exact".
-struct Samples;
+pub(crate) struct Samples;
 field!(Samples => Option<u32>, |node, _| match node.text() {
     Ok(name) if name.eq_ignore_ascii_case("exact") => Ok(None),
     _ => Ok(Some(number(node, "1, 2, 4 or 8, or \"exact\"", |aa| [1.0, 2.0, 4.0, 8.0].contains(&aa))? as u32)),

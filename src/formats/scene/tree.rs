@@ -1,23 +1,27 @@
 //! TOML and JSON as one tree, in which every key and value knows where it stands.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use crate::color::Color;
 use crate::error::{Error, Place};
 use crate::limits::{Limit, Limits};
+use crate::picture::Image;
+use crate::scene::mesh::Mesh;
 
 const TOO_DEEP: &str = "lists and tables are nested too deeply";
 
-pub(super) type Parsed<T> = Result<T, Fault>;
+pub(crate) type Parsed<T> = Result<T, Fault>;
 
 /// What is wrong, at a byte of the text.
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub offset: usize,
     pub cause: String,
-    limit: Option<&'static str>,
+    pub limit: Option<&'static str>,
 }
 
 impl Fault {
@@ -46,12 +50,12 @@ impl Fault {
     }
 }
 
-pub(super) struct Node {
+pub(crate) struct Node {
     pub offset: usize,
     pub value: Value,
 }
 
-pub(super) enum Value {
+pub(crate) enum Value {
     Null,
     Flag(bool),
     Number(f64),
@@ -59,9 +63,25 @@ pub(super) enum Value {
     List(Vec<Node>),
     /// In the order of the text.
     Table(Vec<Entry>),
+    Held(Box<Held>),
 }
 
-pub(super) struct Entry {
+/// What a scene in memory may have in place of a long list, or of a file's name.
+#[derive(Debug)]
+pub enum Held {
+    /// Lists of so many numbers each, end to end.
+    Rows(usize, Vec<f64>),
+    /// One colour.
+    Color(Color),
+    /// A list of them.
+    Colors(Vec<Color>),
+    /// A mesh's `source`.
+    Mesh(Arc<Mesh>),
+    /// That of a texture or a paint.
+    Image(Arc<Image>),
+}
+
+pub(crate) struct Entry {
     pub offset: usize,
     pub key: String,
     pub node: Node,
@@ -87,6 +107,15 @@ impl Node {
             Value::Text(text) => format!("the text \"{text:.40}\""),
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Table(_) => "a table".to_owned(),
+            Value::Held(held) => match &**held {
+                Held::Rows(width, all) => {
+                    format!("an array of the shape ({}, {width})", all.len() / width)
+                }
+                Held::Color(_) => "a colour".to_owned(),
+                Held::Colors(all) => format!("{} colours", all.len()),
+                Held::Mesh(_) => "a mesh".to_owned(),
+                Held::Image(_) => "an image".to_owned(),
+            },
         };
         self.fault(format!("expected {wanted}, found {found}"))
     }
@@ -95,6 +124,47 @@ impl Node {
         match &self.value {
             Value::Text(text) => Ok(text),
             _ => Err(self.expected("text in quotes")),
+        }
+    }
+
+    pub fn held(&self) -> Option<&Held> {
+        if let Value::Held(held) = &self.value { Some(held) } else { None }
+    }
+
+    /// What `read` makes of each item of a list.
+    pub fn each<T>(&self, mut read: impl FnMut(&Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let node = |value| Self { offset: self.offset, value };
+        let mut numbered = |(row, item): (usize, &Self)| {
+            read(item)
+                .map_err(|fault| Fault { cause: format!("row {row}: {}", fault.cause), ..fault })
+        };
+        // One node stands for each row in turn.
+        match (&self.value, self.held()) {
+            (Value::List(items), _) => items.iter().map(read).collect(),
+            (_, Some(Held::Rows(width, all))) => {
+                let mut item = node(Value::List((0..*width).map(|_| node(Value::Null)).collect()));
+                let row = |(row, numbers): (usize, &[f64])| {
+                    if let Value::List(cells) = &mut item.value {
+                        cells
+                            .iter_mut()
+                            .zip(numbers)
+                            .for_each(|(cell, &it)| cell.value = Value::Number(it));
+                    }
+                    numbered((row, &item))
+                };
+                all.chunks(*width).enumerate().map(row).collect()
+            }
+            (_, Some(Held::Colors(all))) => {
+                let mut item = node(Value::Held(Held::Color(Color::BLACK).into()));
+                let row = |(row, &color): (usize, &Color)| {
+                    if let Value::Held(held) = &mut item.value {
+                        **held = Held::Color(color);
+                    }
+                    numbered((row, &item))
+                };
+                all.iter().enumerate().map(row).collect()
+            }
+            _ => Err(self.expected("a list")),
         }
     }
 
@@ -124,7 +194,7 @@ impl Node {
 }
 
 /// Parses `text`, and names its format. No TOML document starts with a brace or a slash.
-pub(super) fn parse(text: &str, limits: &Limits) -> Parsed<(Node, &'static str)> {
+pub(crate) fn parse(text: &str, limits: &Limits) -> Parsed<(Node, &'static str)> {
     if text.trim_start().starts_with(['{', '/']) {
         Ok((parse_json(text, limits)?, "JSON scene"))
     } else {
@@ -187,7 +257,7 @@ fn given_twice(key: &str) -> String {
     format!("the key `{key:.60}` is given twice")
 }
 
-fn parse_json(text: &str, limits: &Limits) -> Parsed<Node> {
+pub(crate) fn parse_json(text: &str, limits: &Limits) -> Parsed<Node> {
     let levels_left = limits.get(Limit::Nesting);
     let mut cursor = JsonCursor { text: text.as_bytes(), offset: 0, levels_left, duplicate: None };
     let mut parser = serde_json::Deserializer::from_str(text);

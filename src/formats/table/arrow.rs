@@ -176,7 +176,7 @@ pub(super) fn numbers(array: &dyn Array) -> Cow<'_, [f64]> {
     all
 }
 
-fn labels(array: &dyn Array, names: &mut Dictionary) -> Option<Vec<u64>> {
+pub(super) fn labels(array: &dyn Array, names: &mut Dictionary) -> Option<Vec<u64>> {
     let label = |text: Option<&str>| names.number(text.unwrap_or_default().as_bytes());
     Some(match array.data_type() {
         DataType::Utf8 => array.as_string::<i32>().iter().map(label).collect(),

@@ -4,6 +4,8 @@
 mod arrow;
 pub(super) mod geojson;
 mod labels;
+#[cfg(feature = "tables")]
+pub(crate) mod memory;
 pub(super) mod npy;
 pub(super) mod packed;
 #[cfg(feature = "tables")]

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
 
 use serde_json::Value;
 
@@ -12,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::formats::format::{Format, Likeness, Reader};
 use crate::formats::source::unreadable;
 use crate::limits::{Limit, Limits};
+use crate::picture::Array;
 use crate::scene::data::Unit;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
@@ -25,7 +27,7 @@ pub(in crate::formats) const FORMAT: Format = Format {
     likeness: |head| Likeness::Certain.only_if(head.bytes.starts_with(MAGIC)),
     reader: Reader::Data(|source, options| {
         typed::load(source, &options.table, "NumPy array", |file, length| {
-            Npy::open(file, length, &options.table.limits)
+            Npy::open(file, length, &options.table.limits, false)
         })
     }),
 };
@@ -140,8 +142,36 @@ pub(super) fn seconds(ticks: i64, in_second: i64) -> f64 {
     if ticks == i64::MIN { f64::NAN } else { ticks.div_euclid(in_second) as f64 + fraction }
 }
 
+impl Array<f32> {
+    /// Reads a `.npy` file of numbers. An array of one dimension is a column.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let read = || {
+            let file = File::open(&path).map_err(unreadable)?;
+            let length = file.metadata().map_err(unreadable)?.len();
+            let all = Npy::open(&file, length, &Limits::default(), true)?;
+            let fields = Vec::from_iter(0..all.fields.len());
+            let is_number = |it: &Field| matches!(it.holds, Holds::Numbers(_) | Holds::Booleans);
+            let rows = u32::try_from(all.rows).ok().filter(|_| all.fields.iter().all(is_number));
+            let rows =
+                rows.ok_or_else(|| Error::input("the array must hold up to 2³² rows of numbers"))?;
+            let mut values = Vec::new();
+            for stretch in 0..all.stretches().len() {
+                all.read(&file, stretch, &fields, &mut |cells| {
+                    let columns = Vec::from_iter(fields.iter().map(|&field| cells.numbers(field)));
+                    let rows = 0..columns.first().map_or(0, |first| first.len());
+                    values
+                        .extend(rows.flat_map(|row| columns.iter().map(move |it| it[row] as f32)));
+                    Ok(())
+                })?;
+            }
+            Ok(Self { size: [fields.len() as u32, rows], channels: None, values })
+        };
+        read().map_err(|error: Error| error.in_file(path.as_ref().display()))
+    }
+}
+
 impl Npy {
-    fn open(mut file: &File, length: u64, limits: &Limits) -> Result<Self> {
+    fn open(mut file: &File, length: u64, limits: &Limits, may_be_column: bool) -> Result<Self> {
         let malformed = || Error::input("the array's header is malformed");
         let mut start = [0; 12];
         file.read_exact(&mut start)
@@ -164,6 +194,7 @@ impl Npy {
             (Value::Array(all), [_] | [_, 1]) => {
                 all.iter().map(|it| (it[0].as_str().unwrap_or_default(), &it[1], &it[2])).collect()
             }
+            (code, [_]) if may_be_column => vec![("", code, &Value::Null)],
             (code, &[_, count @ ..=MOST_COLUMNS]) => vec![("", code, &Value::Null); count as usize],
             _ => {
                 return Err(Error::input(format!(

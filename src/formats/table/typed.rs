@@ -16,7 +16,7 @@ use crate::formats::csv::CellValue;
 use crate::formats::csv::choice::{Choice, Columns, is_index, plain};
 use crate::formats::csv_options::CsvOptions;
 use crate::formats::source::Source;
-use crate::scene::data::rows::{Batch, Block, Extent, Mark, Rows, Visitor, Window};
+use crate::scene::data::rows::{Batch, Block, Extent, Mark, Part, Rows, Visitor, Window};
 use crate::scene::data::{Data, Unit};
 
 /// The rows that a reader gives at a time.
@@ -98,11 +98,36 @@ pub(super) fn load<T: Typed>(
 ) -> Result<Loaded<Data>> {
     let stored = Arc::new(Stored::new(source, &options.limits)?);
     let typed: Arc<dyn Typed> = Arc::new(stored.read(|file| open(file, stored.length()))?);
-    let mut names = Vec::from_iter(typed.fields().iter().map(|field| field.name.clone()));
+    for_each_choice(source, typed.fields(), options, format, |options, choice| {
+        let (stored, typed, name) = (stored.clone(), typed.clone(), source.name.clone());
+        let (extents, labels, options) = (Vec::new(), Default::default(), options.clone());
+        let (choice, fields) = (choice.clone(), choice.fields());
+        Table { stored, typed, name, options, choice, fields, extents, labels }.survey()
+    })
+}
+
+/// What a first pass over the chosen columns found.
+pub(super) struct Surveyed {
+    pub part: Part<'static>,
+    /// How many rows lack something.
+    pub gaps: u64,
+    /// What the text of each column of numbers stood for, if any row is whole.
+    pub units: Option<Vec<Unit>>,
+}
+
+/// Chooses among the `fields`, once for each column that is drawn as y, and has them surveyed.
+pub(super) fn for_each_choice(
+    source: &Source<'_>,
+    fields: &[Field],
+    options: &CsvOptions,
+    format: &'static str,
+    survey: impl Fn(&CsvOptions, &Choice) -> Result<Surveyed>,
+) -> Result<Loaded<Data>> {
+    let mut names = Vec::from_iter(fields.iter().map(|field| field.name.clone()));
     if names.iter().all(String::is_empty) {
         names.clear();
     }
-    let kinds = Vec::from_iter(typed.fields().iter().map(|field| match field.holds {
+    let kinds = Vec::from_iter(fields.iter().map(|field| match field.holds {
         Holds::Numbers(Unit::Date) if is_index(&field.name) => CellValue::Date,
         Holds::Numbers(_) | Holds::Booleans if !is_index(&field.name) => CellValue::Value,
         _ => CellValue::Text,
@@ -112,7 +137,7 @@ pub(super) fn load<T: Typed>(
     super::for_each_y(options, |options| {
         let mut choice = columns.choose(options)?;
         // pandas stores its index last, and dates there are meant for x.
-        if let ([_, y], [.., last]) = (&choice.indices[..], typed.fields())
+        if let ([_, y], [.., last]) = (&choice.indices[..], fields)
             && y + 1 == kinds.len()
             && last.holds == Holds::Numbers(Unit::Date)
             && options.x.len() + options.y.len() == 0
@@ -120,12 +145,8 @@ pub(super) fn load<T: Typed>(
         {
             choice.indices.reverse();
         }
-        let mut fields =
-            Vec::from_iter(choice.numbers().chain(choice.labels.into_iter().flatten()));
-        fields.sort_unstable();
-        fields.dedup();
-        for &index in &fields {
-            if let Holds::Other(kind) = &typed.fields()[index].holds {
+        for index in choice.fields() {
+            if let Holds::Other(kind) = &fields[index].holds {
                 return Err(Error::input(format!(
                     "{} holds {kind:.80}, which cannot be drawn",
                     columns.title(index)
@@ -133,10 +154,21 @@ pub(super) fn load<T: Typed>(
             }
         }
         let mut warnings = Vec::from_iter(columns.doubt(&choice));
-        let (stored, typed, name) = (stored.clone(), typed.clone(), source.name.clone());
-        let (extents, labels, options) = (Vec::new(), Default::default(), options.clone());
-        let table = Table { stored, typed, name, options, choice, fields, extents, labels };
-        let data = table.survey(&columns, &mut warnings)?;
+        let Surveyed { part, gaps, units } = survey(options, &choice)?;
+        // It may be one of many files, of which some are empty.
+        if part.extent.rows == 0 {
+            warnings.push(columns.no_rows(&choice).to_string());
+        } else if gaps > 0 && choice.warns_of_gaps() {
+            let noun = if gaps == 1 { "row" } else { "rows" };
+            warnings.push(format!("skipped {gaps} {noun} with a missing value"));
+        }
+        let numbers = Vec::from_iter(choice.numbers());
+        let unit = |place: usize| match fields[numbers[place]].holds {
+            Holds::Numbers(unit) => unit,
+            _ => units.as_ref().map_or(Unit::Number, |units| units[place]),
+        };
+        let headings = columns.headings(&choice, unit).into();
+        let data = Data { columns: columns.all(), headings, ..Data::new(choice.kind, [part]) };
         let warnings =
             warnings.iter().map(|words| plain_text(&format!("{}: {words}", source.name)));
         Ok(source.loaded(data, format, warnings.collect()))
@@ -144,7 +176,7 @@ pub(super) fn load<T: Typed>(
 }
 
 impl Table {
-    fn survey(mut self, columns: &Columns<'_>, warnings: &mut Vec<String>) -> Result<Data> {
+    fn survey(mut self) -> Result<Surveyed> {
         let (mark, stretches) = (self.choice.kind.mark(), self.typed.stretches());
         let unread = Vec::from_iter(
             stretches.iter().enumerate().map(|(stretch, &rows)| self.out_of_view(stretch, rows?)),
@@ -171,24 +203,9 @@ impl Table {
             },
         )?;
         let extent = extents.iter().copied().fold(Extent::EMPTY, Extent::union);
-        // It may be one of many files, of which some are empty.
-        if extent.rows == 0 {
-            warnings.push(columns.no_rows(&self.choice).to_string());
-        } else if gaps > 0 && self.choice.warns_of_gaps() {
-            warnings.push(format!(
-                "skipped {gaps} {} with a missing value",
-                if gaps == 1 { "row" } else { "rows" }
-            ));
-        }
-        let numbers = Vec::from_iter(self.choice.numbers());
-        let unit = |place: usize| match self.typed.fields()[numbers[place]].holds {
-            Holds::Numbers(unit) => unit,
-            _ => units.as_ref().map_or(Unit::Number, |units: &Vec<_>| units[place]),
-        };
-        let (kind, headings) = (self.choice.kind, columns.headings(&self.choice, unit).into());
         self.extents = extents;
         let part = survey.finish(extent, |labels| Arc::new(Self { labels, ..self }));
-        Ok(Data { columns: columns.all(), headings, ..Data::new(kind, [part]) })
+        Ok(Surveyed { part, gaps, units })
     }
 
     /// The extent that the file states for a stretch, if that is outside the ranges to be drawn. Where
@@ -215,8 +232,13 @@ impl Table {
         let wanted = Vec::from_iter((0..stretches.len()).filter(|&stretch| is_wanted(stretch)));
         let (mut rest, most) =
             (&wanted[..], THREAD_ROWS * rayon::current_num_threads().min(8) as u64);
+        let add = |sum: &mut u64, rows: &Option<u64>| {
+            Some(std::mem::replace(sum, sum.saturating_add(rows.unwrap_or(0))))
+        };
+        let firsts = Vec::from_iter(stretches.iter().scan(0, add));
         let read = |stretch: usize, emit: &mut dyn FnMut(Taken) -> Result<()>| {
-            let mut first = stretches[..stretch].iter().flatten().sum::<u64>();
+            crate::worker::go_on()?;
+            let mut first = firsts[stretch];
             self.stored.read(|file| {
                 self.typed.read(file, stretch, &self.fields, &mut |cells| {
                     let taken = self.block(stretch, first, cells)?;
@@ -260,38 +282,11 @@ impl Table {
     /// Its `first` row is so far into the table.
     fn block(&self, stretch: usize, first: u64, cells: &dyn Cells) -> Result<Taken> {
         let place = |field: usize| self.fields.partition_point(|&other| other < field);
-        let (mut fresh, mark, mut units) = (Fresh::default(), self.choice.kind.mark(), Vec::new());
-        let mut numbers = |field: usize| {
-            let mut names = Dictionary::default();
-            let Some(labels) = cells.labels(place(field), &mut names) else {
-                units.push(Unit::Number);
-                return Ok(cells.numbers(place(field)));
-            };
-            let parsed = Vec::from_iter(
-                names
-                    .names(utf8)
-                    .into_iter()
-                    .map(|text| crate::formats::csv::parse_text(&text, &self.options).ok_or(text)),
-            );
-            units.push(
-                parsed
-                    .iter()
-                    .flatten()
-                    .find(|(value, _)| !value.is_nan())
-                    .map_or(Unit::Number, |it| it.1),
-            );
-            let number = |(row, label): (u64, u64)| match parsed.get(label as usize) {
-                Some(Err(text)) => {
-                    let name = &self.typed.fields()[field].name;
-                    Err(Error::input(format!(
-                        "row {row}: `{text:.40}` in column `{name:.40}` is not a number or a date"
-                    )))
-                }
-                own => Ok(own.and_then(|it| it.as_ref().ok()).map_or(f64::NAN, |it| it.0)),
-            };
-            (first + 1..).zip(labels).map(number).collect::<Result<Vec<_>>>().map(Cow::Owned)
-        };
-        let all = self.choice.numbers().map(&mut numbers).collect::<Result<Vec<_>>>()?;
+        let (mut fresh, mark) = (Fresh::default(), self.choice.kind.mark());
+        let own =
+            |field| numbers(cells, place(field), &self.typed.fields()[field], first, &self.options);
+        let (all, units): (Vec<_>, Vec<_>) =
+            self.choice.numbers().map(own).collect::<Result<_>>()?;
         let Block { vertices, values, labels } = &mut fresh.block;
         let pairs = |at: usize| all[at].iter().zip(&*all[at + 1]).map(|(&x, &y)| [x, y]);
         match mark {
@@ -309,6 +304,31 @@ impl Table {
         let extent = Extent::of(mark, fresh.block.all());
         Ok((stretch, fresh, extent, units))
     }
+}
+
+/// The column at a `place` as numbers, and what they stood for if they were text. Its `first` row is so far into the table.
+pub(super) fn numbers<'a>(
+    cells: &'a dyn Cells,
+    place: usize,
+    Field { name, .. }: &Field,
+    first: u64,
+    options: &CsvOptions,
+) -> Result<(Cow<'a, [f64]>, Unit)> {
+    let mut names = Dictionary::default();
+    let Some(labels) = cells.labels(place, &mut names) else {
+        return Ok((cells.numbers(place), Unit::Number));
+    };
+    let parse = |text: String| crate::formats::csv::parse_text(&text, options).ok_or(text);
+    let parsed = Vec::from_iter(names.names(utf8).into_iter().map(parse));
+    let unit =
+        parsed.iter().flatten().find(|(value, _)| !value.is_nan()).map_or(Unit::Number, |it| it.1);
+    let number = |(row, label): (u64, u64)| match parsed.get(label as usize) {
+        Some(Err(text)) => Err(Error::input(format!(
+            "row {row}: `{text:.40}` in column `{name:.40}` is not a number or a date"
+        ))),
+        own => Ok(own.and_then(|it| it.as_ref().ok()).map_or(f64::NAN, |it| it.0)),
+    };
+    Ok((Cow::Owned((first + 1..).zip(labels).map(number).collect::<Result<_>>()?), unit))
 }
 
 /// A block, with its stretch, its extent, and what the text of each column of numbers stood for.

@@ -46,6 +46,9 @@ impl Meshes {
         for (body, transform) in self.axes.iter().zip(transforms) {
             lists.add(body, &Placed { transform, ..body.placed.clone() }, &corner, canvas)?;
         }
+        if self.is_for_arrays {
+            lists.wires.drain(..).try_for_each(|wire| wire.join(&mut lists.surfaces))?;
+        }
         self.studio.maps = self.maps(&lists, &view, canvas)?;
         if !self.studio.materials.records.is_empty() {
             self.studio.lights = Lights::new(&view, seen(&placed, camera.fit, &view));

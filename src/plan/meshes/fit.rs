@@ -39,6 +39,31 @@ pub(super) fn settle(
 ) -> Result<Camera> {
     let bounds = bounds(bodies, camera.fit);
     let up = camera.up.map_or(bodies[0].quantizer.mesh.up, DVec3::from);
+    if let Some(calibration) = camera.calibration {
+        // These only stand near it, for choosing a near plane and for an orbit to start from.
+        let to_scene = calibration.pose().inverse();
+        let (eye, ahead) = (to_scene.w_axis.truncate(), to_scene.z_axis.truncate());
+        let distance = length(bounds.center() - eye).max(bounds.size() / 4.0);
+        let target = eye + ahead * distance.max(length(eye).max(1.0) * 1e-9);
+        let rows = f64::from(calibration.size.unwrap_or(size)[1]) / calibration.intrinsics[1][1];
+        let near_it = Camera {
+            calibration: None,
+            azimuth: None,
+            elevation: None,
+            eye: Some(eye.into()),
+            target: Some(target.into()),
+            fov: (2.0 * libm::atan(rows / 2.0).to_degrees()).clamp(1e-6, 179.0),
+            height: camera.orthographic.then_some(rows),
+            ..*camera
+        };
+        let settled = settle(&near_it, bodies, size, false)?;
+        let near = camera.near.filter(|&near| !turning || near > 0.0);
+        return Ok(Camera {
+            calibration: camera.calibration.filter(|_| !turning),
+            near,
+            ..settled
+        });
+    }
     let target = camera.target.map_or(bounds.center(), DVec3::from);
     let (azimuth, elevation) = match camera.eye {
         None => View::Iso.angles(),

@@ -7,6 +7,7 @@ use glam::{DMat4, DVec3};
 use super::chunk::Subset;
 use super::draw::Shader;
 use super::models::Models;
+use super::roster::Roster;
 use super::studio::{Dress, Normals, Wardrobe};
 use crate::color::Color;
 use crate::error::{Error, Result};
@@ -16,7 +17,7 @@ use crate::plan::{Canvas, walk};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Geometry;
-use crate::scene::style::{Edges, Look, Mode, Style};
+use crate::scene::style::{DepthOf, Edges, Look, Mode, Style};
 use crate::scene::tally::Tally;
 
 pub(super) const SURFACE_COLOR: Color = Color::rgb(148, 178, 214);
@@ -81,6 +82,42 @@ impl Finish {
     /// Triangles that only hide what is behind them.
     pub fn occluder(canvas: Canvas) -> Self {
         Self::plain(Subset::Occluder, canvas.background)
+    }
+}
+
+/// All that a scene says of its meshes' arrays.
+pub(crate) struct Cast {
+    pub(super) instances: Vec<Instance>,
+    look: Look,
+    depth_of: DepthOf,
+}
+
+impl Cast {
+    pub fn of(scene: &Scene) -> Result<Self> {
+        Ok(Self { instances: instances(scene)?, look: scene.look, depth_of: scene.depth_of })
+    }
+
+    pub fn roster(&self) -> Roster {
+        Roster::new(&self.instances)
+    }
+
+    /// What the arrays hold of one of its instances, whatever that one's mode and materials.
+    pub(super) fn finishes(
+        &self,
+        instance: &Instance,
+        canvas: Canvas,
+        models: &mut Models,
+    ) -> Vec<Finish> {
+        let mut finishes = vec![Finish::occluder(canvas)];
+        if self.depth_of == DepthOf::All {
+            let plain = |subset| Finish::plain(subset, Color::BLACK);
+            let radius = radius(instance.style.width.unwrap_or(1.0), canvas.aa);
+            let Finish { radius: point_radius, spacing, .. } =
+                instance.points(plain(Subset::Points), self.look, canvas, models);
+            finishes.push(Finish { radius, ..plain(Subset::Lines) });
+            finishes.push(Finish { radius: point_radius, spacing, ..plain(Subset::Points) });
+        }
+        finishes
     }
 }
 
@@ -156,17 +193,9 @@ impl Instance {
             },
         };
         let mode = style.mode.unwrap_or(Mode::Shaded);
-        let points = |finish: Finish, count: usize, models: &mut Models| {
-            let size = style.point_size.unwrap_or(default_point_size(count) * self.pixel_ratio);
-            let finish = Finish { radius: radius(size, canvas.aa), ..finish };
-            match look == Look::Studio && count > FEW_POINTS {
-                true => self.cloud(finish, mode, models),
-                false => finish,
-            }
-        };
         let mut finishes = match mode {
             Mode::Points => {
-                return Ok(vec![points(wire(Subset::Vertices), mesh.positions.len(), models)]);
+                return Ok(vec![self.points(wire(Subset::Vertices), look, canvas, models)]);
             }
             Mode::Shaded | Mode::Flat | Mode::Unlit => {
                 let surface = self.surface(look, mode, crease, wardrobe, models)?;
@@ -183,12 +212,26 @@ impl Instance {
             Mode::Edges => vec![Finish::occluder(canvas), plain(Subset::Outline { crease })],
         };
         finishes.push(colored(Subset::Lines, &mesh.line_colors));
-        finishes.push(points(
+        finishes.push(self.points(
             colored(Subset::Points, &mesh.point_colors),
-            mesh.points.len(),
+            look,
+            canvas,
             models,
         ));
         Ok(finishes)
+    }
+
+    /// Sizes a mesh's points, or all its vertices.
+    fn points(&self, finish: Finish, look: Look, canvas: Canvas, models: &mut Models) -> Finish {
+        let (mesh, style) = (&self.mesh, &self.style);
+        let count =
+            if finish.subset == Subset::Points { mesh.points.len() } else { mesh.positions.len() };
+        let size = style.point_size.unwrap_or(default_point_size(count) * self.pixel_ratio);
+        let finish = Finish { radius: radius(size, canvas.aa), ..finish };
+        match look == Look::Studio && count > FEW_POINTS {
+            true => self.cloud(finish, style.mode.unwrap_or(Mode::Shaded), models),
+            false => finish,
+        }
     }
 
     fn surface(

@@ -14,6 +14,7 @@ mod light;
 mod models;
 mod numbering;
 mod quantizer;
+mod roster;
 pub(crate) mod studio;
 mod view;
 mod warnings;
@@ -31,14 +32,15 @@ pub(crate) use chunk::MeshVertex;
 pub(crate) use chunk::{MeshChunk, Silhouette, unpack_normal};
 pub(crate) use draw::{Draw, Shader};
 use ground::Scenery;
+pub(crate) use instance::Cast;
 use instance::{Finish, Instance, instances};
 pub(crate) use light::Lighting;
 pub(crate) use models::Models;
 use numbering::Numbering;
 use quantizer::Quantizer;
+pub(crate) use roster::{Element, Roster};
 use studio::{Studio, Wardrobe};
-use view::Viewpoint;
-pub(crate) use view::check_camera;
+pub(crate) use view::{Viewpoint, check_camera};
 
 /// The most translucent surfaces that one sample shows. Any behind those are left out.
 const MOST_PEELS: usize = 16;
@@ -70,6 +72,8 @@ pub(crate) struct Meshes {
     bodies: Vec<Body>,
     scenery: Scenery,
     axes: Vec<Body>,
+    /// Whether it is for arrays, so that its wires are among its `surfaces`, and share their depth test.
+    is_for_arrays: bool,
 }
 
 /// An instance, with the geometry that its style calls for.
@@ -124,7 +128,9 @@ impl Meshes {
             Ok(Body::new(&instance.mesh, instance.transform, finishes, chunking, models))
         };
         let bodies = instances(scene)?.iter().map(&mut body).collect::<Result<_>>()?;
-        let Some(mut meshes) = Self::of(bodies, scene)? else { return Ok(None) };
+        let Some(mut meshes) = Self::of(bodies, &scene.camera, scene.background)? else {
+            return Ok(None);
+        };
         let mut prop = |(mesh, finish): (Arc<Mesh>, Finish)| {
             Body::new(&mesh, glam::DMat4::IDENTITY, vec![finish], chunking, models)
         };
@@ -140,24 +146,33 @@ impl Meshes {
         meshes.aim(&scene.camera, canvas).map(|()| Some(meshes))
     }
 
-    /// Every triangle, whatever its mesh's mode and materials, numbered in input order.
-    pub fn surfaces(scene: &Scene, canvas: Canvas, chunking: Chunking) -> Result<Option<Self>> {
-        let mut models = Models::default();
-        let body = |Instance { mesh, transform, .. }: &Instance| {
-            Body::new(mesh, *transform, vec![Finish::occluder(canvas)], chunking, &mut models)
+    /// What the arrays of a `cast` hold, numbered as its [`Roster`] is.
+    pub fn for_arrays(
+        cast: &Cast,
+        camera: &Camera,
+        canvas: Canvas,
+        chunking: Chunking,
+        models: &mut Models,
+    ) -> Result<Option<Self>> {
+        let body = |instance: &Instance| {
+            let finishes = cast.finishes(instance, canvas, models);
+            Body::new(&instance.mesh, instance.transform, finishes, chunking, models)
         };
-        let mut meshes = Self::of(instances(scene)?.iter().map(body).collect(), scene)?;
-        meshes.iter_mut().try_for_each(|meshes| meshes.aim(&scene.camera, canvas))?;
-        Ok(meshes)
+        let bodies = cast.instances.iter().map(body).collect();
+        let Some(mut meshes) = Self::of(bodies, camera, canvas.background)? else {
+            return Ok(None);
+        };
+        meshes.is_for_arrays = true;
+        meshes.aim(camera, canvas).map(|()| Some(meshes))
     }
 
     /// With no draws yet.
-    fn of(bodies: Vec<Body>, scene: &Scene) -> Result<Option<Self>> {
-        check_camera(&scene.camera)?;
+    fn of(bodies: Vec<Body>, camera: &Camera, background: Color) -> Result<Option<Self>> {
+        check_camera(camera)?;
         Ok((!bodies.is_empty()).then(|| Self {
             lighting: light::CLASSIC,
             numbering: Numbering::new(bodies.iter().filter_map(Body::surface)),
-            lasting_warnings: warnings::of_bodies(&bodies, scene.background),
+            lasting_warnings: warnings::of_bodies(&bodies, background),
             bodies,
             ..Self::default()
         }))
@@ -166,6 +181,23 @@ impl Meshes {
     /// Those that the picture shows, and not those of depth maps.
     pub fn draws(&self) -> impl Iterator<Item = &Draw> {
         [&self.grid, &self.surfaces, &self.translucent, &self.wires].into_iter().flatten()
+    }
+
+    /// Whether its visibility buffer is also that of its [arrays](Self::for_arrays).
+    pub fn shows_its_arrays(&self) -> bool {
+        let is_whole = |draw: &Draw| {
+            draw.culls == 0 && !draw.is_masked && draw.chunk.surface.numbers.is_empty()
+        };
+        self.draws().count() == self.surfaces.len()
+            && self.shows_surfaces()
+            && self.bodies.iter().all(|body| body.surface().is_some())
+            && self.surfaces.iter().all(is_whole)
+    }
+
+    /// What gives the same picture of `size` as the `camera` that it is aimed for.
+    pub fn calibrated(&self, camera: &Camera, size: [u32; 2]) -> Option<Camera> {
+        let up = camera.up.filter(|_| self.scenery.ground().is_some());
+        Some(Camera { up, fit: camera.fit, ..self.view?.calibrated(size) })
     }
 
     /// The translucent draws, but for the ground's.

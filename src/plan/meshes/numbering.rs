@@ -24,6 +24,11 @@ impl Numbering {
         Self(faces)
     }
 
+    /// Whether every triangle that is drawn has its own number.
+    pub fn is_plain(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The place in input order of a triangle that is drawn, both from 0. All of a fill stands for
     /// the first triangle of its face.
     #[inline]

@@ -8,7 +8,11 @@ use super::studio::Unit;
 use crate::error::{Error, Result};
 use crate::geometry::angle::sin_cos;
 use crate::plan::matrix::{BOX_PIXELS, MANTISSA_RANGE, SUBPIXELS};
+use crate::scene::calibration::Calibration;
 use crate::scene::camera::{Camera, Fit};
+
+/// Between view space and OpenCV's, either way.
+const Y_DOWN: DMat4 = DMat4::from_diagonal(DVec4::new(1.0, -1.0, 1.0, 1.0));
 
 /// View space has x right, y up and z ahead of the eye.
 #[derive(Clone, Copy)]
@@ -16,8 +20,10 @@ pub(crate) struct Viewpoint {
     /// From the scene to view space.
     pub(super) matrix: DMat4,
     pub(super) orthographic: bool,
-    /// Pixels for each unit of x or y: at a distance of 1, or anywhere if orthographic.
+    /// Pixels for each unit of y: at a distance of 1, or anywhere if orthographic.
     focal: f64,
+    /// What takes its place across the canvas, for x and for y. Only a calibration makes them differ from it and 0.
+    across: DVec2,
     /// Where the view axis meets the canvas.
     center: DVec2,
     pub(super) near: f64,
@@ -30,24 +36,10 @@ pub(crate) struct Viewpoint {
 impl Viewpoint {
     /// `camera` must come from [`settle`](super::fit::settle).
     pub(super) fn new(camera: &Camera, bodies: &[Placed], size: [u32; 2]) -> Self {
-        let [eye, target, up] = [camera.eye, camera.target, camera.up]
-            .map(|vector| DVec3::from(vector.unwrap_or_default()));
-        let axes =
-            axes(up, camera.azimuth.unwrap_or_default(), camera.elevation.unwrap_or_default());
-        let distance = length(target - eye);
-        let eye = target - axes.z_axis * distance;
         let size = DVec2::from(size.map(f64::from));
-        let height = camera.height.unwrap_or(
-            2.0 * half_tangent(camera.fov) * if camera.orthographic { distance } else { 1.0 },
-        );
-        let mut view = Self {
-            matrix: DMat4::from_mat3(axes.transpose()) * DMat4::from_translation(-eye),
-            orthographic: camera.orthographic || camera.height.is_some(),
-            focal: size.y / height * camera.zoom,
-            center: size / 2.0 + DVec2::from(camera.pan),
-            near: 0.0,
-            far: 0.0,
-            coarseness: 0.0,
+        let (mut view, eye, distance) = match &camera.calibration {
+            Some(calibration) => Self::exact(calibration, camera, size),
+            None => Self::aimed(camera, size),
         };
         if view.orthographic {
             let seen = Aabb::of(
@@ -62,17 +54,96 @@ impl Viewpoint {
             return view;
         }
         let corner = view.center.abs().max((size - view.center).abs());
-        let cosine = 1.0 / (corner / view.focal).extend(1.0).length();
+        let rise = corner.y / view.focal;
+        let reach = (corner.x + view.across.y.abs() * rise) / view.across.x;
+        let cosine = 1.0 / DVec3::new(reach, rise, 1.0).length();
         let nearest = bodies.iter().map(|body| view.near_for(body, eye, distance, cosine));
         view.near = camera.near.unwrap_or_else(|| nearest.fold(f64::MAX, f64::min));
         view.coarseness = view.coarseness(bodies, distance, size.y);
-        if view.coarseness > 1.0 {
+        if view.coarseness > 1.0 && camera.calibration.and(camera.near).is_none() {
             // Through empty space, the plane can move out and still cut away the same.
             let clear = bodies.iter().map(|body| view.clearance(body, eye, cosine));
             view.near = clear.fold(f64::MAX, f64::min).max(view.near);
             view.coarseness = view.coarseness(bodies, distance, size.y);
         }
         view
+    }
+
+    /// With no clipping planes yet, and then its eye and how far that is from the target.
+    fn aimed(camera: &Camera, size: DVec2) -> (Self, DVec3, f64) {
+        let [eye, target, up] = [camera.eye, camera.target, camera.up]
+            .map(|vector| DVec3::from(vector.unwrap_or_default()));
+        let axes =
+            axes(up, camera.azimuth.unwrap_or_default(), camera.elevation.unwrap_or_default());
+        let distance = length(target - eye);
+        let eye = target - axes.z_axis * distance;
+        let height = camera.height.unwrap_or(
+            2.0 * half_tangent(camera.fov) * if camera.orthographic { distance } else { 1.0 },
+        );
+        let (focal, center) = (size.y / height * camera.zoom, size / 2.0 + DVec2::from(camera.pan));
+        let orthographic = camera.orthographic || camera.height.is_some();
+        (Self { orthographic, ..Self::parallel(axes, eye, focal, center, 0.0) }, eye, distance)
+    }
+
+    /// The same for a camera that has a `calibration`.
+    fn exact(calibration: &Calibration, camera: &Camera, size: DVec2) -> (Self, DVec3, f64) {
+        let [[fx, skew, cx], [_, fy, cy], _] = calibration.intrinsics;
+        let stretch =
+            calibration.size.map_or(DVec2::ONE, |own| size / DVec2::from(own.map(f64::from)));
+        let (center, scale) = ((DVec2::new(cx, cy) + 0.5) * stretch, stretch * camera.zoom);
+        let view = Self {
+            matrix: Y_DOWN * calibration.pose(),
+            orthographic: camera.orthographic,
+            focal: fy * scale.y,
+            across: DVec2::new(fx, -skew) * scale.x,
+            center: center + (center - size / 2.0) * (camera.zoom - 1.0) + DVec2::from(camera.pan),
+            near: 0.0,
+            far: 0.0,
+            coarseness: 0.0,
+        };
+        let [eye, target] =
+            [camera.eye, camera.target].map(|it| DVec3::from(it.unwrap_or_default()));
+        (view, eye, length(target - eye))
+    }
+
+    /// A camera that gives this very view of a canvas of `size`.
+    pub(super) fn calibrated(&self, size: [u32; 2]) -> Camera {
+        let DVec2 { x: cx, y: cy } = self.center - 0.5;
+        let calibration = Calibration {
+            intrinsics: [
+                [self.across.x, 0.0 - self.across.y, cx],
+                [0.0, self.focal, cy],
+                [0.0, 0.0, 1.0],
+            ],
+            ..Calibration::of_pose(Y_DOWN * self.matrix, size)
+        };
+        let (calibration, near) = (Some(calibration), Some(self.near));
+        Camera { calibration, near, orthographic: self.orthographic, ..Camera::default() }
+    }
+
+    /// A point of the scene in view space.
+    #[inline]
+    pub fn seen(&self, point: DVec3) -> DVec3 {
+        self.matrix.transform_point3(point)
+    }
+
+    /// The ray through a point of the canvas, in view space: its origin, where z is 0, and its step for each unit of z.
+    #[inline]
+    pub fn ray(&self, point: DVec2) -> [DVec3; 2] {
+        let y = (self.center.y - point.y) / self.focal;
+        let aside = DVec2::new((point.x - self.center.x - self.across.y * y) / self.across.x, y);
+        if self.orthographic {
+            [aside.extend(0.0), DVec3::Z]
+        } else {
+            [DVec3::ZERO, aside.extend(1.0)]
+        }
+    }
+
+    /// The way from a point of the scene to the eye, in the scene's axes.
+    #[inline]
+    pub fn toward_eye(&self, point: DVec3) -> DVec3 {
+        let away = if self.orthographic { DVec3::Z } else { self.seen(point) };
+        -(DMat3::from_mat4(self.matrix).transpose() * away)
     }
 
     /// The near plane that suits `body`, even if the eye is within its bounds.
@@ -113,7 +184,8 @@ impl Viewpoint {
     /// From view space to clip coordinates.
     pub(super) fn projection(&self) -> DMat4 {
         let w = if self.orthographic { DVec4::W } else { DVec4::Z };
-        let x = (DVec4::X * self.focal + w * self.center.x) / BOX_PIXELS;
+        let x =
+            (DVec4::new(self.across.x, self.across.y, 0.0, 0.0) + w * self.center.x) / BOX_PIXELS;
         let y = (DVec4::Y * -self.focal + w * self.center.y) / BOX_PIXELS;
         let z = match self.orthographic {
             true => (DVec4::W * self.far - DVec4::Z) / (self.far - self.near),
@@ -130,12 +202,18 @@ impl Viewpoint {
     /// A view along `axes` from `eye`, with parallel rays, whose axis meets the canvas at `center`.
     pub(super) fn parallel(axes: DMat3, eye: DVec3, focal: f64, center: DVec2, far: f64) -> Self {
         let matrix = DMat4::from_mat3(axes.transpose()) * DMat4::from_translation(-eye);
-        Self { matrix, orthographic: true, focal, center, near: 0.0, far, coarseness: 0.0 }
+        let across = DVec2::new(focal, 0.0);
+        Self { matrix, orthographic: true, focal, across, center, near: 0.0, far, coarseness: 0.0 }
     }
 
     /// The same view, with its picture scaled about the top left corner and then moved.
     pub(super) fn rescaled(self, scale: f64, shift: DVec2) -> Self {
-        Self { focal: self.focal * scale, center: self.center * scale + shift, ..self }
+        Self {
+            focal: self.focal * scale,
+            across: self.across * scale,
+            center: self.center * scale + shift,
+            ..self
+        }
     }
 
     /// The pixels for each unit of the scene, at a `distance` along the view axis.
@@ -172,8 +250,24 @@ impl Viewpoint {
             }
     }
 
+    /// Replaces integer depths with the bits of their distances as f32, or of infinity for none.
+    pub fn distances(&self, depths: &mut [u32]) {
+        // Empty stretches are spared the division.
+        for depths in depths.chunks_mut(16) {
+            if depths.iter().fold(0, |any, depth| any | depth) == 0 {
+                depths.fill(f32::INFINITY.to_bits());
+                continue;
+            }
+            for depth in depths {
+                let distance = self.distance(*depth as i32) as f32;
+                *depth = if *depth > 0 { distance } else { f32::INFINITY }.to_bits();
+            }
+        }
+    }
+
     /// The distance along the view axis that an integer depth stands for.
-    pub fn distance(&self, depth: u32) -> f64 {
+    #[inline]
+    fn distance(&self, depth: i32) -> f64 {
         let fraction = f64::from(depth) / MANTISSA_RANGE;
         match self.orthographic {
             true => self.far - fraction * (self.far - self.near),
@@ -225,9 +319,14 @@ pub(crate) fn check_camera(camera: &Camera) -> Result<()> {
     require(finite(camera.azimuth.as_slice()), "azimuth", "must be finite")?;
     require(finite(camera.elevation.as_slice()), "elevation", "must be finite")?;
     require(finite(&camera.pan), "pan", "must be finite")?;
-    for (key, value) in
-        [("height", camera.height), ("near", camera.near), ("zoom", Some(camera.zoom))]
-    {
+    if let Some(Err((key, cause))) = camera.calibration.map(|it| it.check()) {
+        return require(false, key, cause);
+    }
+    // An exact parallel view may start behind its eye, as glOrtho's does.
+    let is_free =
+        |near: &f64| camera.orthographic && camera.calibration.is_some() && near.is_finite();
+    let near = camera.near.filter(|near| !is_free(near));
+    for (key, value) in [("height", camera.height), ("near", near), ("zoom", Some(camera.zoom))] {
         let is_positive = value.is_none_or(|value| value > 0.0 && value.is_finite());
         require(is_positive, key, "must be finite and above 0")?;
     }

@@ -111,7 +111,12 @@ fn unfilled(bodies: &[Body]) -> Option<String> {
 pub(super) fn strays(camera: &Camera, bodies: &[Placed]) -> Option<String> {
     let bulks = bodies.iter().filter_map(|body| body.quantizer.bulk.as_ref());
     let count: usize = bulks.map(|bulk| bulk.strays).sum();
-    if count == 0 || camera.fit != Fit::All || camera.eye.is_some() || camera.height.is_some() {
+    if count == 0
+        || camera.fit != Fit::All
+        || camera.eye.is_some()
+        || camera.height.is_some()
+        || camera.calibration.is_some()
+    {
         return None;
     }
     let shrinkage = bounds(bodies, Fit::All).size() / bounds(bodies, Fit::Bulk).size();
@@ -125,7 +130,7 @@ pub(super) fn strays(camera: &Camera, bodies: &[Placed]) -> Option<String> {
 
 /// A field of view that had to give way for the meshes to fill the picture.
 pub(super) fn narrowed(asked: &Camera, settled: &Camera) -> Option<String> {
-    (settled.fov != asked.fov).then(|| {
+    (settled.fov != asked.fov && asked.calibration.is_none()).then(|| {
         format!(
             "a field of view of {}° cannot be filled from outside the model, so {}° is used; \
              --eye places the camera anywhere",

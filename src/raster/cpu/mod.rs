@@ -68,33 +68,47 @@ impl Cpu {
 
     /// Draws the `pixels` of one tile.
     pub fn render(&self, plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
-        let Some(all) = &plan.coverage else { return self.passes(plan, tile, backdrop, pixels) };
+        let Some(all) = &plan.coverage else {
+            return self.passes(plan, tile, backdrop, pixels, None);
+        };
         if !plan.passes.is_empty() {
-            self.passes(plan, tile, backdrop, pixels);
+            self.passes(plan, tile, backdrop, pixels, None);
         }
         let is_blank = plan.passes.is_empty() && backdrop == Backdrop::Background;
         self.cover(all, tile, is_blank.then_some(plan.canvas.background), pixels);
     }
 
-    fn passes(&self, plan: &Plan, tile: Region, backdrop: Backdrop, pixels: &mut [Color]) {
+    /// Draws a tile of a plan that [shows its arrays](Plan::shows_its_arrays).
+    pub fn render_visible(&self, plan: &Plan, tile: Region, pixels: &mut [Color]) -> Visibility {
+        let mut all = blank(tile);
+        self.passes(plan, tile, Backdrop::Background, pixels, Some(&mut all));
+        all
+    }
+
+    fn passes(
+        &self,
+        plan: &Plan,
+        tile: Region,
+        backdrop: Backdrop,
+        pixels: &mut [Color],
+        visible: Option<&mut Visibility>,
+    ) {
         let (canvas, level) = (&plan.canvas, self.level);
         let has_depth = plan.meshes().is_some_and(|meshes| meshes.ink().is_none());
         let upright =
             Banding::new(SampleGrid::upright(canvas, tile), if has_depth { 8 } else { 4 });
         let flat = Banding { grid: SampleGrid::of_shapes(canvas, tile), ..upright };
         let band_pixels = upright.rows() / canvas.aa as usize * tile.width as usize;
-        let mut kept: Vec<Option<BandBuffers>> = (0..upright.count()).map(|_| None).collect();
+        let mut kept = band_states(&upright, visible);
 
         let maps = plan.meshes().map_or(Vec::new(), |meshes| self.maps(meshes));
 
         let draw_wave = |wave: &[WavePart<'_>], is_last: bool| {
             let bands = pixels.par_chunks_mut(band_pixels).zip(&mut kept).enumerate();
-            bands.with_max_len(1).for_each(|(band, (pixels, kept))| {
+            bands.with_max_len(1).for_each(|(band, (pixels, (kept, visible)))| {
                 let mut buffers = kept.take().unwrap_or_else(|| {
-                    let mut buffers = self.buffers.take();
+                    let mut buffers = self.band_buffers();
                     resolve::clear(canvas, tile.width, backdrop, &mut buffers.colors, pixels);
-                    buffers.nearest.clear();
-                    buffers.touched.clear();
                     buffers
                 });
                 let BandBuffers { colors, nearest, veils, touched, stamps } = &mut buffers;
@@ -120,6 +134,7 @@ impl Cpu {
                 }
                 if is_last {
                     resolve::average(level, canvas.aa, colors, tile.width as usize, pixels);
+                    visible.iter_mut().for_each(|planes| nearest.copy_to(planes));
                     self.buffers.give(buffers);
                 } else {
                     *kept = Some(buffers);
@@ -144,13 +159,36 @@ impl Cpu {
 
     /// The nearest triangle at each sample of one tile.
     pub fn visibility(&self, meshes: &Meshes, canvas: &Canvas, tile: Region) -> Visibility {
-        let mut all = Visibility { depths: Vec::new(), ids: Vec::new() };
-        let bands = self.nearest(meshes, &meshes.surfaces, canvas, tile);
-        for (depths, ids) in bands.iter().flat_map(ZBuffer::rows) {
-            all.depths.extend_from_slice(bytemuck::cast_slice(depths));
-            all.ids.extend_from_slice(bytemuck::cast_slice(ids));
-        }
+        let (banding, mut all) = (Banding::new(SampleGrid::upright(canvas, tile), 8), blank(tile));
+        let mut kept = band_states(&banding, Some(&mut all));
+        let draw_wave = |wave: &[WavePart<'_>], is_last: bool| {
+            kept.par_iter_mut().enumerate().with_max_len(1).for_each(|(band, (kept, visible))| {
+                let (band, mut buffers) =
+                    (banding.band(band), kept.take().unwrap_or_else(|| self.band_buffers()));
+                if let [WavePart::Meshes(_, binned)] = wave {
+                    for mesh in binned.iter().filter(|mesh| mesh.reaches(&band)) {
+                        buffers.nearest.cover(&band.grid);
+                        mesh.rasterize(self.level, meshes, &band, &mut buffers.nearest);
+                    }
+                }
+                if is_last {
+                    visible.iter_mut().for_each(|planes| buffers.nearest.copy_to(planes));
+                    self.buffers.give(buffers);
+                } else {
+                    *kept = Some(buffers);
+                }
+            });
+        };
+        let tasks = meshes::tasks_of(None, meshes, &meshes.surfaces, &banding.grid);
+        Waves::run(self, draw_wave, |waves| waves.add_meshes(meshes, tasks, &banding));
         all
+    }
+
+    fn band_buffers(&self) -> BandBuffers {
+        let mut buffers = self.buffers.take();
+        buffers.nearest.clear();
+        buffers.touched.clear();
+        buffers
     }
 
     /// The Z-buffer of some `draws` for each band of one tile.
@@ -179,4 +217,18 @@ impl Cpu {
         });
         bands
     }
+}
+
+fn blank(tile: Region) -> Visibility {
+    Visibility { depths: vec![0; tile.area()], ids: vec![0; tile.area()] }
+}
+
+/// A band's buffers between waves, and where its depths and ids go if they are wanted.
+type BandState<'a> = (Option<BandBuffers>, Option<[&'a mut [u32]; 2]>);
+
+fn band_states<'a>(banding: &Banding, visible: Option<&'a mut Visibility>) -> Vec<BandState<'a>> {
+    let samples = banding.rows() * banding.grid.width();
+    let parts = visible.map(|all| all.depths.chunks_mut(samples).zip(all.ids.chunks_mut(samples)));
+    let mut parts = parts.into_iter().flatten();
+    (0..banding.count()).map(|_| (None, parts.next().map(Into::into))).collect()
 }

@@ -45,8 +45,8 @@ impl Framebuffer {
 /// What is read back after a program.
 #[derive(Clone)]
 pub(super) enum Cargo {
-    /// The top left of the framebuffer, as much as this tile.
-    Pixels(Framebuffer, Region),
+    /// The top left of the framebuffer, as much as this tile, and then so many words of the planes.
+    Pixels(Framebuffer, Region, usize),
     /// The first words of the planes.
     Planes(usize),
     /// Nothing, as the results stay on the device: in the caller's texture, if there is one.
@@ -56,7 +56,7 @@ pub(super) enum Cargo {
 impl Cargo {
     pub fn bytes(&self) -> u64 {
         match *self {
-            Self::Pixels(_, tile) => u64::from(row_bytes(tile)) * u64::from(tile.height),
+            Self::Pixels(_, tile, words) => pixel_bytes(tile) + 4 * words as u64,
             Self::Planes(words) => 4 * words as u64,
             Self::Nothing(_) => 0,
         }
@@ -82,23 +82,32 @@ impl Flight {
         stop: &AtomicBool,
     ) -> Result<Option<Self>> {
         let framebuffer = match &cargo {
-            Cargo::Pixels(framebuffer, _) | Cargo::Nothing(Some(framebuffer)) => {
+            Cargo::Pixels(framebuffer, ..) | Cargo::Nothing(Some(framebuffer)) => {
                 Some(&framebuffer.group)
             }
             Cargo::Planes(_) | Cargo::Nothing(None) => None,
         };
         let submitter = Submitter { gpu, program: &program, framebuffer };
         let Some(mut encoder) = submitter.all_but_last(pace, stop)? else { return Ok(None) };
+        let planes = &program.workspace.buffers.planes;
         match &cargo {
-            Cargo::Pixels(Framebuffer { texture, .. }, tile) => {
+            Cargo::Pixels(Framebuffer { texture, .. }, tile, words) => {
                 let bytes_per_row = Some(row_bytes(*tile));
                 let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
                 let destination = wgpu::TexelCopyBufferInfo { buffer: &staging.0, layout };
                 let size = extent([tile.width, tile.height]);
                 encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, size);
+                if *words > 0 {
+                    encoder.copy_buffer_to_buffer(
+                        planes,
+                        0,
+                        &staging.0,
+                        pixel_bytes(*tile),
+                        4 * *words as u64,
+                    );
+                }
             }
             Cargo::Planes(_) => {
-                let planes = &program.workspace.buffers.planes;
                 encoder.copy_buffer_to_buffer(planes, 0, &staging.0, 0, cargo.bytes());
             }
             Cargo::Nothing(_) => {}
@@ -132,6 +141,10 @@ pub(super) fn unfinished(missing: u32) -> crate::Error {
 pub(super) fn rows(bytes: &[u8], tile: Region) -> impl Iterator<Item = &[Color]> {
     let rows = bytes.chunks(row_bytes(tile) as usize);
     rows.map(move |row| bytemuck::cast_slice(&row[..4 * tile.width as usize]))
+}
+
+pub(super) fn pixel_bytes(tile: Region) -> u64 {
+    u64::from(row_bytes(tile)) * u64::from(tile.height)
 }
 
 fn row_bytes(tile: Region) -> u32 {

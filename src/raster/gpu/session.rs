@@ -10,6 +10,7 @@ use super::ledger::Ledger;
 use super::program::Program;
 use super::reach::{self, PixelBox};
 use super::readback::{self, Cargo, Flight, Framebuffer};
+use super::sample_layout::SampleLayout;
 use super::staging::Staging;
 use super::submit::Pace;
 use super::uploads::Uploads;
@@ -18,7 +19,7 @@ use crate::color::Color;
 use crate::error::Result;
 use crate::plan::meshes::Meshes;
 use crate::plan::{Canvas, Plan};
-use crate::raster::{Region, Tiling, Visibility};
+use crate::raster::{Region, SampleGrid, Tiling, Visibility};
 
 /// The programs of more tiles than this are not worth their memory.
 const MOST_PROGRAMS: usize = 16;
@@ -46,6 +47,8 @@ pub(crate) struct Session {
 enum Destination {
     /// The top left of our own framebuffer.
     Host,
+    /// The same, with the meshes' ids and depths left in their planes.
+    HostWithPlanes,
     /// Their place in the caller's texture.
     Texture,
     /// The same, in a submission that is the caller's, and so has no budget.
@@ -94,7 +97,7 @@ impl Session {
     ) -> Result<Flight> {
         self.in_turn(|session| {
             let program = session.program(plan, tile, backdrop, Destination::Host)?;
-            let cargo = Cargo::Pixels(session.framebuffer(tile).clone(), tile);
+            let cargo = Cargo::Pixels(session.framebuffer(tile).clone(), tile, 0);
             session.launch_all(program, cargo)
         })
     }
@@ -189,9 +192,42 @@ impl Session {
             let (layout, program) = (compiler.layout, Arc::new(compiler.finish()?));
             Ok((layout, session.launch_all(program, Cargo::Planes(2 * layout.words()))?))
         })?;
-        let words: Vec<u32> = self.land_all(flight, bytemuck::pod_collect_to_vec)?;
-        let plane = |plane: Plane| layout.unpack(&words[plane as usize * layout.words()..]);
-        Ok(Visibility { depths: plane(Plane::Depths), ids: plane(Plane::Ids) })
+        self.land_all(flight, |bytes| unpack(layout, bytes))
+    }
+
+    /// Draws a tile of a plan that [shows its arrays](Plan::shows_its_arrays).
+    pub fn render_visible(
+        &mut self,
+        plan: &Plan,
+        tile: Region,
+        pixels: &mut [Color],
+    ) -> Result<Visibility> {
+        let grid = SampleGrid::upright(&plan.canvas, tile);
+        let layout = SampleLayout::of(&grid);
+        let flight = self.in_turn(|session| {
+            let program = session.program(plan, tile, None, Destination::HostWithPlanes)?;
+            let cargo = Cargo::Pixels(session.framebuffer(tile).clone(), tile, 2 * layout.words());
+            session.launch_all(program, cargo)
+        })?;
+        let mut visible = self.land_all(flight, |bytes| {
+            let (colors, planes) = bytes.split_at(readback::pixel_bytes(tile) as usize);
+            let rows = pixels.chunks_mut(tile.width as usize).zip(readback::rows(colors, tile));
+            rows.for_each(|(place, row)| place.copy_from_slice(row));
+            unpack(layout, planes)
+        })?;
+        // A picture's ids skip the draws that are out of sight.
+        let (mut gaps, mut skipped) = (Vec::new(), 0);
+        for draw in plan.meshes().iter().flat_map(|meshes| &meshes.surfaces) {
+            if grid.samples_of(draw.bounds).is_none() {
+                let (from, count) = (draw.first_id - skipped, draw.chunk.len() as u32);
+                skipped += count;
+                gaps.push((from, skipped));
+            }
+        }
+        for id in visible.ids.iter_mut().take_while(|_| skipped > 0) {
+            *id += gaps[..gaps.partition_point(|gap| gap.0 <= *id)].last().map_or(0, |gap| gap.1);
+        }
+        Ok(visible)
     }
 
     /// As [`launch`](Self::launch), for work that nobody can stop.
@@ -289,12 +325,15 @@ impl Session {
         }
         self.uploads.add(&self.gpu, plan)?;
         let flat = *self.flat_reach.get_or_insert_with(|| reach::of_flat_passes(plan));
-        let reached = backdrop.map(|_| tile).or_else(|| reach::within(tile, plan.meshes(), flat));
+        let keeps_planes = destination == Destination::HostWithPlanes;
+        let is_whole = backdrop.is_some() || keeps_planes;
+        let reached = is_whole.then_some(tile).or_else(|| reach::within(tile, plan.meshes(), flat));
         let coverage = plan.coverage.as_ref().zip(self.uploads.brushes.as_ref());
         // Coverage reads the samples under any pixel.
         let reached = reached.map(|part| if coverage.is_some() { tile } else { part });
         let mut compiler = Compiler::new(&self.gpu, plan.canvas, reached.unwrap_or(tile));
         compiler.is_bounded = destination != Destination::Recording;
+        compiler.keeps_planes = keeps_planes;
         if let Some(meshes) = plan.meshes().filter(|_| reached.is_some()) {
             compiler.maps(meshes, &self.uploads);
         }
@@ -302,13 +341,24 @@ impl Session {
         if reached.is_some() {
             compiler.passes(plan, &self.uploads);
         }
-        let corner = if destination == Destination::Host { [0; 2] } else { [tile.x, tile.y] };
+        let corner = if destination == Destination::Host || keeps_planes {
+            [0; 2]
+        } else {
+            [tile.x, tile.y]
+        };
         let program = Arc::new(compiler.resolve(tile, corner, coverage)?);
         if backdrop.is_none() && self.programs.len() < MOST_PROGRAMS {
             self.programs.insert((tile, destination), Arc::clone(&program));
         }
         Ok(program)
     }
+}
+
+/// From the first two planes.
+fn unpack(layout: SampleLayout, bytes: &[u8]) -> Visibility {
+    let words: &[u32] = bytemuck::cast_slice(bytes);
+    let plane = |plane: Plane| layout.unpack(&words[plane as usize * layout.words()..]);
+    Visibility { depths: plane(Plane::Depths), ids: plane(Plane::Ids) }
 }
 
 fn stopped() -> crate::Error {

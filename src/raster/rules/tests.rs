@@ -152,7 +152,15 @@ fn worst_error(eye: DVec3, offset: DVec3) -> f64 {
     scene.camera = Camera::look_at((eye + offset).into(), (DVec3::Z + offset).into());
     scene.camera.fov = 40.0;
     scene.add(Shape::mesh(teapot.clone()).transform(Transform::translate_3d(offset.into())));
-    let meshes = Meshes::surfaces(&scene, Canvas::plain(scene.size), Chunking::default());
+    let meshes = crate::plan::meshes::Cast::of(&scene).and_then(|cast| {
+        Meshes::for_arrays(
+            &cast,
+            &scene.camera,
+            Canvas::plain(scene.size),
+            Chunking::default(),
+            &mut Default::default(),
+        )
+    });
     let draw = &meshes.unwrap().unwrap().surfaces[0];
 
     let ahead = (DVec3::Z - eye).normalize();

@@ -67,6 +67,13 @@ macro_rules! numbers {
                 scratch
             }
 
+            #[cfg(feature = "tables")]
+            pub(crate) fn has_label(self, label: u64) -> bool {
+                match self.0 {
+                    $(Numbers::$variant(all) => all.iter().copied().map($label).fold(false, |any, own| any | (own == label)),)+
+                }
+            }
+
             #[inline(always)]
             fn label(self, rows: Range<usize>, labels: &mut Vec<u64>) {
                 labels.resize(rows.len(), 0);
@@ -111,6 +118,8 @@ pub struct Columns<'a> {
     value: Option<Column<'a>>,
     labels: [Option<Column<'a>>; 2],
     names: Vec<String>,
+    /// How many there are, even if their names are held elsewhere.
+    categories: usize,
     /// Whether a survey has found nothing missing.
     is_whole: bool,
     pub(crate) binning: Binning,
@@ -118,8 +127,21 @@ pub struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(mark: Mark, coordinates: Vec<Column<'a>>) -> Self {
-        let (value, labels, names, is_whole, binning) = Default::default();
-        Self { mark, coordinates, value, labels, names, is_whole, binning }
+        let (value, labels, names, categories, is_whole, binning) = Default::default();
+        Self { mark, coordinates, value, labels, names, categories, is_whole, binning }
+    }
+
+    /// The `numbers` are the coordinates, and then any value.
+    #[cfg(feature = "tables")]
+    pub(crate) fn of_parts(
+        mark: Mark,
+        mut numbers: Vec<Column<'a>>,
+        labels: [Option<Column<'a>>; 2],
+        categories: usize,
+        is_whole: bool,
+    ) -> Self {
+        let value = numbers.split_off(2 * mark.vertices()).pop();
+        Self { value, labels, categories, is_whole, ..Self::new(mark, numbers) }
     }
 
     /// A point for each row.
@@ -152,6 +174,7 @@ impl<'a> Columns<'a> {
     ) -> Self {
         self.labels[CATEGORY] = Some(codes.into());
         self.names = names.into_iter().map(Into::into).collect();
+        self.categories = self.names.len();
         self
     }
 
@@ -194,7 +217,18 @@ impl<'a> Columns<'a> {
         let Binning { ranges, reduce, .. } = self.binning;
         let ranked = if self.names.len() > most { self.names.len() } else { 0 };
         let is_needed = ranges.contains(&None) || ranked > 0 || reduce.is_some_and(Reduce::adds);
-        let starts = (0..if is_needed { rows } else { 0 }).into_par_iter().step_by(SURVEYED_ROWS);
+        let (extent, counts) =
+            if is_needed { self.survey(ranked) } else { (Extent::EMPTY, Vec::new()) };
+        let counts = counts.into_iter().chain(std::iter::repeat(0));
+        let categories = self.names.iter().cloned().zip(counts).collect();
+        let own = Self { is_whole: extent.rows == rows as u64, ..self.clone() };
+        Ok(Part { categories, ..Part::new(mark, Arc::new(own), extent) })
+    }
+
+    /// Its extent, and how many rows each of the first `ranked` categories has.
+    pub(crate) fn survey(&self, ranked: usize) -> (Extent, Vec<u64>) {
+        let (mark, rows) = (self.mark, self.coordinates[0].len());
+        let starts = (0..rows).into_par_iter().step_by(SURVEYED_ROWS);
         let nothing = || (Extent::EMPTY, vec![0; ranked], <(Block, ColumnScratch)>::default());
         let level = Level::new();
         let (extent, counts, _) =
@@ -219,10 +253,7 @@ impl<'a> Columns<'a> {
                 counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
                 (one.union(other), counts, scratch)
             });
-        let counts = counts.into_iter().chain(std::iter::repeat(0));
-        let categories = self.names.iter().cloned().zip(counts).collect();
-        let own = Self { is_whole: extent.rows == rows as u64, ..self.clone() };
-        Ok(Part { categories, ..Part::new(mark, Arc::new(own), extent) })
+        (extent, counts)
     }
 
     /// Of some rows, unless any of them lacks anything.
@@ -243,7 +274,7 @@ impl<'a> Columns<'a> {
         if let Some(column) = &self.value {
             extent.values = bounds(simd, column.floats(rows.clone(), floats))?;
         }
-        for (column, end) in self.labels.iter().zip([self.names.len() as u64, UNLABELLED]) {
+        for (column, end) in self.labels.iter().zip([self.categories as u64, UNLABELLED]) {
             let Some(column) = column else { continue };
             column.label(rows.clone(), labels);
             labels.iter().fold(true, |all, &label| all & (label < end)).then_some(())?;
@@ -281,7 +312,7 @@ impl Batch for Columns<'_> {
                 None => labels.clear(),
             }
         }
-        let count = self.names.len() as u64;
+        let count = self.categories as u64;
         labels[CATEGORY]
             .iter_mut()
             .filter(|label| **label >= count)

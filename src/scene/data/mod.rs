@@ -12,6 +12,9 @@ use rows::{Block, Extent, Mark, Part};
 pub use shading::{Colormap, Palette, Scale};
 pub(crate) use shading::{Ramp, Shading};
 
+/// The most categories that a picture tells apart.
+pub(crate) const MOST_COLORED: usize = 20;
+
 /// Points, segments or a polyline, shown by how many of them hit each pixel, or by their values.
 ///
 /// Its ranges are stretched over the canvas, with y up. A row with a value that is not finite is

@@ -349,7 +349,7 @@ fn checked_positions(positions: &[[f64; 3]]) -> Result<Vec<DVec3>> {
     }
 }
 
-fn check_indices(
+pub(crate) fn check_indices(
     noun: &str,
     lists: &[impl AsRef<[u32]>],
     least: usize,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Content, Data, Loaded, Mesh, OpenOptions, Result, Scene, plain_text};
+use rastrum::{Content, Loaded, Mesh, OpenOptions, Result, plain_text};
 use serde_json::{Value, json};
 
 use crate::flags::data::TableOptions;
@@ -52,100 +52,42 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut options = OpenOptions::default();
     (options.table, options.limits) = (arguments.data.get(), arguments.limits.get());
     options.resolver = arguments.confinement.get();
-    let Loaded { value, format, warnings, .. } = input::read(&arguments.input, &options)?;
-    warnings.iter().for_each(terminal::warn);
-    let report = |facts, digits| report(format, facts, &warnings, digits, arguments.json);
-    match (value, arguments.table) {
-        (Content::Mesh(mesh), Some(table)) => print_table(&mesh, table, arguments.json),
+    let loaded = input::read(&arguments.input, &options)?;
+    loaded.warnings.iter().for_each(terminal::warn);
+    match (&loaded.value, arguments.table) {
+        (Content::Mesh(mesh), Some(table)) => print_table(mesh, table, arguments.json),
         (_, Some(_)) => {
             Err(terminal::bad("only a mesh has tables").in_file(input::name(&arguments.input)))
         }
-        (Content::Mesh(mesh), None) => report(describe_mesh(&mesh), 7),
-        (Content::Scene(scene), None) if format == "SVG" => {
-            report(json!({ "size": scene.size }), 7)
+        _ if arguments.json => terminal::print(loaded.facts()),
+        _ => {
+            let line = |[key, value]: [String; 2]| format!("{key:15}{value}");
+            terminal::print(Vec::from_iter(rows(&loaded).into_iter().map(line)).join("\n"))
         }
-        (Content::Scene(scene), None) => report(describe_scene(*scene), 7),
-        // A date takes ten digits.
-        (Content::Data(data), None) => report(describe_data(data, format != "GeoJSON"), 15),
-        (_, None) => report(Value::Null, 7),
     }?;
     Ok(Status::Done)
 }
 
-fn describe_mesh(mesh: &Mesh) -> Value {
-    let (statistics, bounds) = (mesh.statistics(), mesh.bounds());
-    json!({
-        "triangles": mesh.triangles().len(),
-        "faces": statistics.faces,
-        "vertices": statistics.vertices,
-        "edges": statistics.edges,
-        "lines": mesh.lines().len(),
-        "points": mesh.points().len(),
-        "vertex_colors": !mesh.vertex_colors().is_empty(),
-        "face_colors": !mesh.triangle_colors().is_empty(),
-        "bounds": bounds.map(|[min, max]| json!({ "min": min, "max": max })),
-        "size": bounds.map(|[min, max]| [0, 1, 2].map(|axis| max[axis] - min[axis])),
-        "area": statistics.area,
-        "closed": statistics.closed,
-        "open_edges": statistics.open_edges,
-        "volume": statistics.volume,
-        "parts": Vec::from_iter(mesh.parts()),
-    })
-}
-
-fn describe_scene(mut scene: Scene) -> Value {
-    let mut shapes = 0;
-    scene.restyle(|shape| {
-        shapes += 1;
-        shape
-    });
-    json!({
-        "size": scene.size,
-        "background": scene.background.to_string(),
-        "aa": if scene.exact { json!("exact") } else { json!(scene.aa) },
-        "shapes": shapes,
-    })
-}
-
-fn describe_data(data: Data, has_rows: bool) -> Value {
-    let mut facts = json!({
-        "columns": data.columns(),
-        "as": data.kind().name(),
-        "rows": data.row_count(),
-        "bounds": data.bounds().map(|[min, max]| json!({ "min": min, "max": max })),
-    });
-    if let Some(facts) = facts.as_object_mut() {
-        facts.retain(|name, _| has_rows || !["as", "rows"].contains(&name.as_str()));
-    }
-    facts
-}
-
-/// Prints the format and the facts in the object `described`. Text has numbers to so many
-/// `digits`: most mesh files hold only seven, and the rest would be noise.
-fn report(
-    format: &str,
-    described: Value,
-    warnings: &[String],
-    digits: usize,
-    json: bool,
-) -> Result<()> {
-    let mut facts = serde_json::Map::from_iter([("format".into(), format.into())]);
-    facts.extend(described.as_object().cloned().unwrap_or_default());
-    if json {
-        facts.insert("warnings".into(), warnings.into());
-        return terminal::print(Value::Object(facts));
-    }
+/// Each fact's name and value, for people.
+pub fn rows(loaded: &Loaded<Content>) -> Vec<[String; 2]> {
+    // Most mesh files hold only seven digits, and the rest would be noise. A date takes ten.
+    let digits = if matches!(loaded.value, Content::Data(_)) { 15 } else { 7 };
+    let mut facts: serde_json::Map<_, _> =
+        serde_json::from_str(&loaded.facts()).unwrap_or_default();
     if let Some(Value::Array(parts)) = facts.get_mut("parts")
         && parts.len() > MOST_PARTS
     {
         let more = parts.drain(MOST_PARTS..).count();
         parts.push(format!("and {more} more").into());
     }
-    let known = facts.iter().filter(|(_, value)| !value.is_null() && **value != json!([]));
-    let line = |(key, value): (&String, _)| {
-        format!("{:15}{}", key.replace('_', " "), readable(value, digits))
+    let is_shown = |(key, value): &(&String, &Value)| {
+        *key != "warnings" && !value.is_null() && **value != json!([])
     };
-    terminal::print(known.map(line).collect::<Vec<_>>().join("\n"))
+    facts
+        .iter()
+        .filter(is_shown)
+        .map(|(key, value)| [key.replace('_', " "), readable(value, digits)])
+        .collect()
 }
 
 fn readable(value: &Value, digits: usize) -> String {

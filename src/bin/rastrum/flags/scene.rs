@@ -1,7 +1,7 @@
 //! The flags that change a picture, which `render`, `view`, `verify` and `bench` share.
 
 use clap::Args;
-use rastrum::{Color, Edges, Fit, Look, Mode, OpenOptions, Result, View};
+use rastrum::{Color, DepthOf, Edges, Fit, Look, Mode, OpenOptions, Result, View};
 
 use crate::flags::data::DataOptions;
 use crate::flags::fonts::FontOptions;
@@ -74,6 +74,9 @@ pub struct StyleOptions {
     /// Show the three axes in a corner; or make a table a figure, with ticks, labels and a key
     #[arg(long)]
     pub axes: bool,
+    /// Whether --depth and the other arrays hold lines and points too [default: triangles]
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = one_of(DepthOf::ALL, DepthOf::name))]
+    pub depth_of: Option<DepthOf>,
 }
 
 #[derive(Args, Clone, Default)]
@@ -133,7 +136,7 @@ impl SceneOptions {
         }
         options.fonts = self.fonts.get()?;
         copy!(self.style => look mode color edges stroke width point_size crease);
-        copy!(self.style => shadow grid axes);
+        copy!(self.style => shadow grid axes depth_of);
         copy!(self.camera => view up azimuth elevation fit zoom pan orthographic);
         copy!(self.camera => eye target fov view_height near);
         copy!(self.data => x_range y_range aspect reduce scale palette title x_label y_label);

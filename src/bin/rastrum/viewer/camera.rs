@@ -10,6 +10,7 @@ const ZOOMS: [f64; 2] = [1e-4, 1e9];
 /// Turns the model as if by a `drag` of its near side, in heights of the window.
 /// The camera must be a fitted one.
 pub fn orbit(camera: &mut Camera, drag: DVec2) {
+    camera.calibration = None;
     camera.azimuth = camera.azimuth.map(|angle| (angle - drag.x * TURN).rem_euclid(360.0));
     camera.elevation = camera.elevation.map(|angle| (angle + drag.y * TURN).clamp(-90.0, 90.0));
 }
@@ -31,7 +32,7 @@ pub fn is_orthographic(camera: &Camera) -> bool {
 
 pub fn set_orthographic(camera: &mut Camera, orthographic: bool) {
     if orthographic != is_orthographic(camera) {
-        (camera.orthographic, camera.height) = (orthographic, None);
+        (camera.orthographic, camera.height, camera.calibration) = (orthographic, None, None);
     }
 }
 

@@ -31,7 +31,8 @@ pub fn render_command(document: &Document, pose: &Pose, spatial: bool) -> String
     };
     numbers("zoom", &[camera.zoom]);
     numbers("pan", &camera.pan);
-    if spatial {
+    // An exact camera is the scene's own.
+    if spatial && camera.calibration.is_none() {
         for (flag, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
             numbers(flag, vector.as_slice().as_flattened());
         }

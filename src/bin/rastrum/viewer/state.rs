@@ -139,6 +139,7 @@ impl State {
     pub fn advance(&mut self) {
         if let Some(last) = self.spin {
             self.fix_camera();
+            self.camera.calibration = None;
             let turn = SPIN * last.elapsed().as_secs_f64().min(0.5);
             self.camera.azimuth = self.camera.azimuth.map(|angle| (angle + turn) % 360.0);
             self.spin = Some(Instant::now());

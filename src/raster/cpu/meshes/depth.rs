@@ -39,6 +39,20 @@ impl ZBuffer {
             .map(move |(depths, ids)| (&depths[..width], &ids[..width]))
     }
 
+    /// Copies its depths and ids to planes of zeros, unless nothing has reached it.
+    pub fn copy_to(&self, [depths, ids]: &mut [&mut [u32]; 2]) {
+        if self.ids.is_empty() {
+            return;
+        }
+        let width = self.stride - LANES;
+        for (own, (depths, ids)) in
+            self.rows().zip(depths.chunks_mut(width).zip(ids.chunks_mut(width)))
+        {
+            depths.copy_from_slice(bytemuck::cast_slice(own.0));
+            ids.copy_from_slice(bytemuck::cast_slice(own.1));
+        }
+    }
+
     /// One row's ids, and the room after it.
     pub(super) fn ids(&self, row: usize) -> &[i32] {
         &self.ids[row * self.stride..][..self.stride]

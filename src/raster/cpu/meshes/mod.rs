@@ -102,7 +102,7 @@ pub(super) fn draw(
         if run[0].task.clears {
             nearest.clear();
         }
-        let seen = Vec::from_iter(run.iter().filter(|mesh| mesh.reaching(band).next().is_some()));
+        let seen = Vec::from_iter(run.iter().filter(|mesh| mesh.reaches(band)));
         if !seen.is_empty() {
             nearest.cover(grid);
             seen.iter().for_each(|mesh| mesh.rasterize(level, meshes, band, nearest));
@@ -131,6 +131,10 @@ fn mesh_of<'a>(meshes: &[&'a BinnedMesh<'a>], id: u32) -> &'a BinnedMesh<'a> {
 }
 
 impl BinnedMesh<'_> {
+    pub fn reaches(&self, band: &Band) -> bool {
+        self.reaching(band).next().is_some()
+    }
+
     /// Tests the primitives that reach one band against its Z-buffer.
     pub fn rasterize(&self, level: Level, meshes: &Meshes, band: &Band, nearest: &mut ZBuffer) {
         let reach = (self.task.round == Round::Occluders).then_some(meshes.reach);

@@ -25,7 +25,10 @@ impl Compiler<'_> {
             self.draw_batches(meshes, &grid, DepthTest::TwoPasses, uploads);
             self.shade();
         }
-        if !translucent.is_empty() {
+        if self.keeps_planes {
+            self.clear(DepthTest::TwoPasses.planes());
+            self.draw_batches(meshes, &surfaces, DepthTest::TwoPasses, uploads);
+        } else if !translucent.is_empty() {
             self.clear(DepthTest::TwoPasses.planes());
             self.draw_batches(meshes, &surfaces, DepthTest::TwoPasses, uploads);
             self.peel(meshes, &translucent, uploads);

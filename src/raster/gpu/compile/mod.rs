@@ -53,6 +53,8 @@ pub(super) struct Compiler<'a> {
     pub layout: SampleLayout,
     /// Whether scans are to drop the pieces that would pass a submission's budget.
     pub is_bounded: bool,
+    /// Whether the surfaces' ids and exact depths are to be read back.
+    pub keeps_planes: bool,
     commands: Vec<Command>,
     uniforms: Uniforms,
     needs: Needs,
@@ -92,6 +94,7 @@ impl<'a> Compiler<'a> {
             tile,
             layout: SampleLayout::of(&SampleGrid::upright(&canvas, tile)),
             is_bounded: true,
+            keeps_planes: false,
             commands: Vec::new(),
             uniforms: Uniforms::new(&gpu.device),
             needs: Needs::default(),

@@ -1,6 +1,9 @@
 //! `rastrum render`.
 
+mod arrays;
 mod job;
+mod order;
+mod writers;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use rastrum::{Error, ImageFormat, Region, Result};
+use rastrum::{Array, Camera, Error, ImageFormat, Region, Result};
 
 use crate::flags::backend::{self, BackendOptions};
 use crate::flags::scene::SceneOptions;
@@ -17,12 +20,29 @@ use crate::flags::values;
 use crate::protected::{Claims, Protected, may_be_input};
 use crate::terminal::{self, bad, counted};
 use crate::{Status, input, outputs, patterns};
-use job::{Order, Targets, Turn};
+use arrays::ArrayOptions;
+use order::{Order, Sequence, Targets};
+
+/// The flags that an exact camera leaves no room for.
+const PLACING: [&str; 10] = [
+    "view",
+    "azimuth",
+    "elevation",
+    "eye",
+    "target",
+    "fov",
+    "orthographic",
+    "view_height",
+    "zoom",
+    "pan",
+];
 
 /// Draw meshes, an SVG, a scene, a table or a Logo program to an image
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
+    group = clap::ArgGroup::new("outputs").required(true).multiple(true),
+    group = clap::ArgGroup::new("sequence"),
     after_help = "\
 Examples:
   rastrum render part.stl -o part.png
@@ -30,41 +50,38 @@ Examples:
   rastrum render models/*.stl --size 256 -o thumbs/{name}.png
   rastrum render trips.csv --as points --x lon --y lat -o trips.png
   rastrum render trips.parquet --x lon --y lat --value fare --axes -o fares.png
-  rastrum render part.stl --turntable 60 -o spin.gif"
+  rastrum render part.stl --turntable 60 -o spin.gif
+  rastrum render scan.ply --cameras transforms.json --depth depth/{frame}.npy"
 )]
 pub struct Arguments {
     /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// A .png, .jpg, .webp, .bmp, .ppm, .gif or .apng, or `-`. With {name}, one for each input
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "OUT", group = "outputs")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     format: outputs::FormatOption,
     /// Draw only this part of the picture, byte for byte as it is in the whole
     #[arg(long, value_name = "X,Y,W,H", value_parser = values::region, allow_hyphen_values = true)]
     region: Option<Region>,
-    /// Also write each pixel's depth along the view axis (f32, +inf for none)
-    #[arg(long, value_name = "F.npy")]
-    depth: Option<PathBuf>,
-    /// Also write each pixel's triangle (i32, -1 for none)
-    #[arg(long, value_name = "F.npy")]
-    ids: Option<PathBuf>,
-    /// Also write how many times the data hits each pixel (u32), with --by for each category
-    #[arg(long, value_name = "F.npy")]
-    counts: Option<PathBuf>,
-    /// Also write what each pixel holds of the data (f64, NaN for none)
-    #[arg(long, value_name = "F.npy")]
-    save_values: Option<PathBuf>,
     /// Draw N frames of one turn, to an animation or to numbered files ({frame} places the number)
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), group = "sequence")]
     turntable: Option<u32>,
-    /// Write the turn as one animated WebP or PNG. A .gif or an .apng always is one
-    #[arg(long, requires = "turntable")]
+    /// Draw a frame for each camera of a list of K, R and t, or of a NeRF transforms.json
+    #[arg(long, value_name = "F.json", group = "sequence", conflicts_with_all = PLACING)]
+    cameras: Option<PathBuf>,
+    /// Write the camera of each frame, as --cameras reads it
+    #[arg(long, value_name = "F.json", group = "outputs")]
+    save_cameras: Option<PathBuf>,
+    /// Write the frames as one animated WebP or PNG. A .gif or an .apng always is one
+    #[arg(long, requires = "sequence")]
     animate: bool,
     /// Draw only the frames from A up to, but not including, B. The first is 0
-    #[arg(long, value_name = "A..B", value_parser = values::frames, requires = "turntable")]
+    #[arg(long, value_name = "A..B", value_parser = values::frames, requires = "sequence")]
     frames: Option<Range<u32>>,
+    #[command(flatten)]
+    arrays: ArrayOptions,
     #[command(flatten)]
     scene: SceneOptions,
     #[command(flatten)]
@@ -72,8 +89,13 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn turn(&self, format: ImageFormat) -> Result<Option<Turn>> {
-        let Some(count) = self.turntable else { return Ok(None) };
+    fn sequence(
+        &self,
+        format: ImageFormat,
+        cameras: Option<Vec<Camera>>,
+    ) -> Result<Option<Sequence>> {
+        let listed = cameras.as_ref().map(|all| all.len() as u32);
+        let Some(count) = self.turntable.or(listed) else { return Ok(None) };
         let wanted = self.frames.clone().unwrap_or(0..count);
         let wanted = wanted.start..if wanted.end == u32::MAX { count } else { wanted.end };
         if wanted.is_empty() || wanted.end > count {
@@ -87,49 +109,52 @@ impl Arguments {
             }
             _ => false,
         };
-        Ok(Some(Turn { count, wanted, is_animated }))
+        Ok(Some(Sequence { cameras, count, wanted, is_animated }))
     }
 
-    /// The outputs as they were given.
-    fn patterns(&self) -> Result<Targets> {
-        let (depth, ids, counts) = (self.depth.clone(), self.ids.clone(), self.counts.clone());
-        let values = self.save_values.clone();
-        for array in [&depth, &ids, &counts, &values].into_iter().flatten() {
-            if array.as_path() == "-" {
-                return Err(bad("only the image can go to standard output; name a .npy file"));
-            }
-            if ImageFormat::of(array).is_ok() {
-                terminal::warn(format!(
-                    "{}: this is a NumPy array, not an image; name it .npy",
-                    array.display()
-                ));
-            }
+    fn order(&self) -> Result<Order> {
+        let format = self.output.as_ref().map_or(Ok(ImageFormat::Png), |it| self.format.of(it))?;
+        if self.save_cameras.as_deref() == Some(Path::new("-")) {
+            return Err(bad("only the image can go to standard output; name a .json file"));
         }
-        Ok(Targets { image: Some(self.output.clone()), depth, ids, counts, values })
+        let (image, cameras) = (self.output.clone(), self.save_cameras.clone());
+        let (patterns, options) =
+            (Targets { image, arrays: self.arrays.patterns()?, cameras }, self.scene.get()?);
+        let listed =
+            self.cameras.as_ref().map(|path| Camera::open_list(path, &options)).transpose()?;
+        listed.iter().flat_map(|it| &it.warnings).for_each(terminal::warn);
+        let open = |path: &PathBuf| Array::open(path).map(|values| (path.clone(), values));
+        Ok(Order {
+            format,
+            patterns,
+            region: self.region,
+            sequence: self.sequence(format, listed.map(|it| it.value))?,
+            options,
+            vertex_values: self.arrays.vertex_values.as_ref().map(open).transpose()?,
+            shared: Protected::new(&self.named_files()),
+            claims: Claims::default(),
+        })
+    }
+
+    /// Those that flags name to be read.
+    fn named_files(&self) -> Vec<PathBuf> {
+        self.cameras.iter().chain(&self.arrays.vertex_values).cloned().collect()
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let (started, inputs) = (Instant::now(), input::or_teapot(&arguments.inputs));
-    let format = arguments.format.of(&arguments.output)?;
-    let order = Order {
-        format,
-        patterns: arguments.patterns()?,
-        region: arguments.region,
-        turn: arguments.turn(format)?,
-        batch: None,
-        claims: Claims::default(),
-    };
-    if patterns::is_batch(&arguments.output) {
-        return batch(arguments, &inputs, order);
+    let order = arguments.order()?;
+    let output = &order.patterns.all().next().cloned().unwrap_or_default();
+    if patterns::is_batch(output) {
+        return batch(arguments, &inputs, output, order);
     }
     order.check_distinct([None])?;
-    let subject = input::load(&inputs, &arguments.scene.get()?)?;
+    let subject = input::load(&inputs, &order.options)?;
     let (name, summary) = (subject.name.clone(), subject.summary.clone());
     let renderer = arguments.backend.open()?;
-    let drawn = order.draw(&renderer, subject, None)?;
+    let drawn = job::draw(&order, &renderer, subject, None)?;
     backend::warn_of_fault(&renderer);
-    let output = &arguments.output;
     terminal::say(format!(
         "drew {name} ({summary}) to {} ({drawn}) on {} in {} ms",
         if output.as_path() == "-" { Path::new("standard output") } else { output }.display(),
@@ -140,16 +165,21 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 }
 
 /// Draws each input alone, going on past failures.
-fn batch(arguments: &Arguments, inputs: &[PathBuf], mut order: Order) -> Result<Status> {
+fn batch(
+    arguments: &Arguments,
+    inputs: &[PathBuf],
+    output: &Path,
+    mut order: Order,
+) -> Result<Status> {
     let started = Instant::now();
     order.patterns.all().try_for_each(|pattern| patterns::check_distinct(pattern, inputs))?;
     order.check_distinct(inputs.iter().map(|input| Some(input.as_path())))?;
     let renderer = arguments.backend.open()?;
     let bar = terminal::progress(inputs.len() as u64, "files");
-    order.batch = Some(protect_batch(arguments, inputs, &order));
+    order.shared = protect_batch(arguments, inputs, &order);
     let draw_one = |input: &PathBuf| {
         let subject = input::load(std::slice::from_ref(input), &arguments.scene.get()?)?;
-        order.draw(&renderer, subject, Some(input))
+        job::draw(&order, &renderer, subject, Some(input))
     };
     // Threads of our own, since one of rayon's would start more files while it waits for its own.
     let (next, failures) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
@@ -174,7 +204,7 @@ fn batch(arguments: &Arguments, inputs: &[PathBuf], mut order: Order) -> Result<
         "drew {} of {} to {} on {} in {} ms",
         inputs.len() - failures.len(),
         counted(inputs.len() as u64, "input"),
-        arguments.output.display(),
+        output.display(),
         backend::describe(&renderer),
         started.elapsed().as_millis(),
     ));
@@ -188,7 +218,7 @@ fn protect_batch(arguments: &Arguments, inputs: &[PathBuf], order: &Order) -> Pr
         let mut targets = order.all_targets(Some(input)).flatten();
         targets.any(|targets| targets.all().any(|target| may_be_input(target)))
     };
-    let mut files = inputs.to_vec();
+    let mut files = [inputs, &arguments.named_files()].concat();
     if inputs.iter().any(is_at_risk) {
         for input in inputs.iter().filter(|input| input.is_file()) {
             let subject = arguments
