@@ -92,6 +92,12 @@ class Camera:
         """What is added after the rotation, (3,)."""
         return np.array(self._exact()["t"])
 
+    @property
+    def size(self) -> tuple[int, int] | None:
+        """The width and the height that K is for, if it is for any."""
+        size = self._exact().get("size")
+        return size and (size[0], size[1])
+
     @classmethod
     def _of(cls, native: _native.Camera) -> Camera:
         camera = cls.__new__(cls)
@@ -114,6 +120,9 @@ class Camera:
 
     def __eq__(self, other: object) -> bool:
         return self._all() == other._all() if isinstance(other, Camera) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._native.keys())
 
     def __repr__(self) -> str:
         return f"rastrum.Camera({', '.join(f'{key}={it!r}' for key, it in self._all().items())})"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _sources
@@ -28,7 +27,8 @@ class Grid:
 
     def __init__(self, native: _native.Grid) -> None:
         size, (x_range, y_range), categories, self._holds_counts = native.facts()
-        self._native = native
+        # Not `cached_property`, whose lock a forked child may inherit while it is held.
+        self._native, self._arrays = native, dict[str, Any]()
         #: The width and the height.
         self.size: tuple[int, int] = size[0], size[1]
         #: The values at the left and right edges. Dates are seconds since 1970.
@@ -38,20 +38,26 @@ class Grid:
         #: The names of the last axis of `counts`, if rows were counted `by` category.
         self.categories: list[str] = categories
 
-    @cached_property
+    @property
     def counts(self) -> NDArray[np.uint32]:
         """How many rows hit each pixel: (H, W), or (H, W, categories)."""
-        return self._native.counts()
+        return self._kept("counts")
 
-    @cached_property
+    @property
     def values(self) -> NDArray[np.float64]:
         """What each pixel holds, (H, W), or NaN where no row fell."""
-        return self._native.values()
+        return self._kept("values")
+
+    def _kept(self, name: str) -> NDArray[Any]:
+        if name not in self._arrays:
+            self._arrays[name] = getattr(self._native, name)()
+        found: NDArray[Any] = self._arrays[name]
+        return found
 
     def shade(self, **options: Unpack[Shading]) -> Image:
         """Its picture. With `axes` or a title it is a figure, as much larger as those need."""
         _allow(options, Shading, "shade")
-        return Image(self._native.shade(_sources.keywords(options)))
+        return Image._of(self._native.shade(_sources.keywords(options)))
 
     def to_pil(self) -> PIL.Image.Image:
         """Its picture in the default colours, in Pillow."""
@@ -92,6 +98,6 @@ def aggregate(
 
 
 def _allow(options: Mapping[str, Any], allowed: Any, function: str) -> None:
-    """The native half refuses the keywords that no function has."""
-    for key in options.keys() & set(_native.keywords()) - allowed.__annotations__.keys():
-        raise Error(f"`{function}` has no use for `{key}`")
+    known = [key for key in _native.keywords() if key in allowed.__annotations__]
+    for key in options.keys() - set(known):
+        raise Error(f"`{function}` has no use for `{key}`; it takes {', '.join(known)}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,21 +26,30 @@ class Image:
 
     def __init__(self, pixels: ArrayLike | PIL.Image.Image) -> None:
         """Takes a Pillow image, or an array of the shape (H, W, 3) or (H, W, 4)."""
-        self._pixels = _values.pixels(pixels, "pixels")
+        self._pixels = _values.pixels(pixels, "pixels").copy()
+
+    @classmethod
+    def _of(cls, pixels: NDArray[np.uint8]) -> Image:
+        image = cls.__new__(cls)
+        image._pixels = pixels
+        return image
 
     @classmethod
     def open(cls, path: Path) -> Image:
         """Reads an image file."""
-        return cls(_native.open_image(os.fsdecode(path)))
+        return cls._of(_native.open_image(os.fsdecode(path)))
 
     @property
     def size(self) -> tuple[int, int]:
         """The width and the height."""
         return self._pixels.shape[1], self._pixels.shape[0]
 
-    def save(self, path: Path, format: str | None = None) -> None:
+    def save(self, path: Path | IO[bytes], format: str | None = None) -> None:
         """Writes a PNG, JPEG, WebP, BMP, PPM or GIF, by its extension unless `format` is given."""
-        _native.save(self._pixels, os.fsdecode(path), format)
+        if isinstance(path, (str, os.PathLike)):
+            _native.save(self._pixels, os.fsdecode(path), format)
+        else:
+            path.write(self.encode(format or "png"))
 
     def encode(self, format: str = "png") -> bytes:
         """The bytes that `save` would write."""

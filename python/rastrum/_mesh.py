@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import zlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -60,11 +62,17 @@ class Mesh:
 
     @classmethod
     def open(cls, source: File, *, name: str | None = None) -> Mesh:
-        """Reads a model, as `render` does. Its vertices then match a frame's `ids` and `values`."""
+        """Reads a model, as `render` does. Its vertices then match a frame's `ids` and `values`.
+
+        A pickle of it holds the file's path, and reads that again.
+        """
         from ._sources import file
 
-        mesh = cls.__new__(cls)
-        mesh.__setstate__(file(source, name))
+        mesh, opened = cls.__new__(cls), file(source, name)
+        mesh._native, warnings = _native.Mesh.open(opened, {})
+        warn(warnings)
+        is_path = isinstance(opened, str) and os.path.exists(opened)
+        mesh._recipe = os.path.abspath(str(opened)) if is_path else opened
         return mesh
 
     @property
@@ -84,17 +92,21 @@ class Mesh:
 
     def __getstate__(self) -> Any:
         if not isinstance(self._recipe, dict):
-            return self._recipe
+            return self._recipe, self._checksum()
         return {"vertices": self.vertices, "corners": self.triangles.ravel(), **self._recipe}
 
     def __setstate__(self, state: Any) -> None:
-        self._recipe = state
         if isinstance(state, dict):
-            self._native = _native.Mesh(state)
+            self._native, self._recipe = _native.Mesh(state), state
             del state["vertices"]
-        else:
-            self._native, warnings = _native.Mesh.open(state, {})
-            warn(warnings)
+            return
+        self._recipe, checksum = state
+        self._native, _ = _native.Mesh.open(self._recipe, {})
+        if self._checksum() != checksum:
+            raise Error("the file has changed since the mesh was opened", file=self._recipe)
+
+    def _checksum(self) -> int:
+        return zlib.crc32(self.vertices.data, zlib.crc32(self.triangles.tobytes()))
 
     def __repr__(self) -> str:
         return "<rastrum.Mesh of {:,} vertices and {:,} triangles>".format(*self._native.counts())
@@ -118,6 +130,8 @@ def _polygons(faces: Any, count: int) -> tuple[NDArray[np.uint32], NDArray[np.ui
             own = [_indices(face, f"faces[{at}]", count) for at, face in enumerate(own)]
             return np.concatenate(own), counts
     found = array(faces, "faces", (None, 3), (None, None))
+    if len(found) == 3 and found.shape[1] > 16:
+        raise Error(f"`faces` has the shape {found.shape}, and a row for each face is wanted")
     corners = _indices(found, "faces", count).ravel()
     return corners, None if found.shape[1] == 3 else np.full(len(found), found.shape[1], np.uint32)
 
@@ -133,27 +147,44 @@ def as_mesh(value: Any) -> Mesh | None:
     extras: dict[str, Any] = {}
     if visual is not None and kind == "texture":
         uvs = None if visual.uv is None else np.asarray(visual.uv) * [1, -1] + [0, 1]
-        extras = {"uvs": uvs, "material": _material(visual.material)}
+        tints = getattr(visual, "vertex_attributes", {}).get("color")
+        extras = {"uvs": uvs, "material": _material(visual.material), "vertex_colors": _srgb(tints)}
     elif kind in ("vertex", "face") and len(own := getattr(visual, f"{kind}_colors")):
         extras = {f"{kind}_colors": own}
     if hasattr(value, "entities"):
         extras["lines"] = value.vertex_nodes
-    return Mesh(value.vertices, faces, **extras)
+    vertices = np.asarray(value.vertices)
+    if vertices.shape[1:] == (2,):
+        vertices = np.pad(vertices, [(0, 0), (0, 1)])
+    return Mesh(vertices, faces, **extras)
 
 
 def _material(own: Any) -> dict[str, Any]:
-    own = own.to_pbr() if hasattr(own, "to_pbr") else own
-    names = {
-        "color": "baseColorFactor",
-        "color_map": "baseColorTexture",
-        "metallic": "metallicFactor",
-        "roughness": "roughnessFactor",
-        "metallic_roughness_map": "metallicRoughnessTexture",
-        "normal_map": "normalTexture",
-        "occlusion_map": "occlusionTexture",
-        "emissive": "emissiveFactor",
-        "emissive_map": "emissiveTexture",
-        "alpha_mode": "alphaMode",
-        "alpha_cutoff": "alphaCutoff",
+    if not hasattr(own, "baseColorFactor"):
+        image = getattr(own, "image", None)
+        return {"color": getattr(own, "diffuse", None), "color_map": image}
+    # What is left out has glTF's default.
+    return {
+        "color": _srgb(own.baseColorFactor),
+        "color_map": own.baseColorTexture,
+        "metallic": 1 if own.metallicFactor is None else own.metallicFactor,
+        "roughness": 1 if own.roughnessFactor is None else own.roughnessFactor,
+        "metallic_roughness_map": own.metallicRoughnessTexture,
+        "normal_map": own.normalTexture,
+        "occlusion_map": own.occlusionTexture,
+        "emissive": "black" if own.emissiveFactor is None else _srgb(own.emissiveFactor),
+        "emissive_map": own.emissiveTexture,
+        "alpha_mode": own.alphaMode or "opaque",
+        "alpha_cutoff": own.alphaCutoff,
     }
-    return {key: getattr(own, name, None) for key, name in names.items()}
+
+
+def _srgb(linear: Any) -> NDArray[np.float64] | None:
+    """glTF's colours are in linear light."""
+    if linear is None:
+        return None
+    found = np.asarray(linear)
+    shares = np.clip(found / (np.iinfo(found.dtype).max if found.dtype.kind == "u" else 1.0), 0, 1)
+    light = shares[..., :3]
+    shares[..., :3] = np.where(light > 0.0031308, 1.055 * light ** (1 / 2.4) - 0.055, 12.92 * light)
+    return np.asarray(shares, np.float64)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 if TYPE_CHECKING:
@@ -14,7 +14,6 @@ Path: TypeAlias = "str | os.PathLike[str]"
 Color: TypeAlias = "str | ArrayLike"
 Column: TypeAlias = "str | int"
 Backend: TypeAlias = Literal["auto", "gpu", "cpu", "reference"]
-Output: TypeAlias = Literal["image", "depth", "normals", "ids", "part_ids", "weights"]
 
 
 class Reading(TypedDict, total=False):
@@ -42,14 +41,14 @@ class Opening(Reading, Axes, total=False):
 
 class Binning(Reading, total=False):
     size: int | Sequence[int] | None
-    x_range: Sequence[Any] | None
-    y_range: Sequence[Any] | None
+    x_range: Iterable[Any] | None
+    y_range: Iterable[Any] | None
     reduce: Literal["count", "sum", "mean", "min", "max"] | None
     aspect: Literal["fill", "equal", "mercator"] | None
 
 
 class Shading(TypedDict, total=False):
-    colormap: str | None
+    colormap: str | Sequence[str] | None
     scale: str | None
     color: Color | None
     background: Color | None
@@ -73,6 +72,15 @@ class Options(Axes, Binning, Shading, total=False):
     shadow: bool | None
     grid: bool | None
     depth_of: Literal["triangles", "all"] | None
+    part: str | Sequence[str] | None
+    hide: str | Sequence[str] | None
+    explode: float | None
+    section: str | ArrayLike | None
+    hidden: Literal["dashed", "none"] | None
+    views: str | Sequence[str] | None
+    first_angle: bool | None
+    dimensions: bool | None
+    measure: ArrayLike | None
     view: str | None
     up: str | ArrayLike | None
     azimuth: float | None

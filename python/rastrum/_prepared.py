@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,51 +19,58 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike, NDArray
     from typing_extensions import Unpack
 
-    from ._options import Backend, Options, Output
+    from ._options import Backend, Options
 
 OUTPUTS = ("image", "depth", "normals", "ids", "part_ids", "weights")
+#: The keywords that a camera takes the place of.
+PLACING = ("view", "azimuth", "elevation", "eye", "target", "fov", "orthographic", "view_height", "zoom", "pan")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Frame:
-    """One view. What was not among the `outputs` is None.
+    """One view. It has only the `outputs` that were asked for.
 
     The arrays describe the nearest triangle at each pixel's centre, top row first.
     """
 
-    image: Image | None = None
+    image: Image
     #: float32 (H, W): the distance along the view axis, or +inf.
-    depth: NDArray[np.float32] | None = None
+    depth: NDArray[np.float32]
     #: float32 (H, W, 3): the face's unit normal in the scene's axes, toward the eye, or 0.
-    normals: NDArray[np.float32] | None = None
+    normals: NDArray[np.float32]
     #: int32 (H, W): the triangle, or -1.
-    ids: NDArray[np.int32] | None = None
+    ids: NDArray[np.int32]
     #: int32 (H, W): the part, or -1.
-    part_ids: NDArray[np.int32] | None = None
+    part_ids: NDArray[np.int32]
     #: float32 (H, W, 3): the barycentric weights of the triangle's corners, or 0.
-    weights: NDArray[np.float32] | None = None
+    weights: NDArray[np.float32]
     #: float32 (H, W) or (H, W, C): the vertices' `values`, mixed by those weights, or NaN.
-    values: NDArray[np.float32] | None = None
+    values: NDArray[np.float32]
     #: The exact camera of this view, if it shows meshes.
-    camera: Camera | None = None
+    camera: Camera
+
+    def __init__(self, **found: Any) -> None:
+        vars(self).update({name: value for name, value in found.items() if value is not None})
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            names = ", ".join(vars(self))
+            raise AttributeError(f"the frame has {names}, but no `{name}`; see `outputs`")
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        if self.image is None:
-            raise Error('the frame has no image, since "image" was not among its outputs')
         return self.image.__array__(dtype, copy)
 
     def __repr__(self) -> str:
-        names = [name for name, value in vars(self).items() if value is not None]
-        return f"<rastrum.Frame with {', '.join(names)}>"
+        return f"<rastrum.Frame with {', '.join(vars(self))}>"
 
     def _repr_png_(self) -> bytes | None:
-        return None if self.image is None else self.image.encode()
+        return self.image.encode() if "image" in vars(self) else None
 
 
 class Prepared:
     """A scene whose geometry is built once, from `prepare`.
 
-    Threads may share one, and then take turns. In another process it is built again when it is
+    Threads may share one, and then take turns. In another process it is built again from its sources when it is
     first used, so it can be forked or pickled along with a dataset.
     """
 
@@ -82,7 +88,7 @@ class Prepared:
     def render(
         self,
         camera: Camera | None = None,
-        outputs: Output | Iterable[Output] = ("image",),
+        outputs: str | Iterable[str] = ("image",),
         *,
         values: ArrayLike | None = None,
         region: Sequence[int] | None = None,
@@ -102,7 +108,7 @@ class Prepared:
         own = None if camera is None else _camera.native(camera)
         found, warnings = self._open()[1].render(own, names, _region(region), values)
         self._warn(warnings)
-        found["image"] = None if found["image"] is None else Image(found["image"])
+        found["image"] = None if found["image"] is None else Image._of(found["image"])
         found["camera"] = found["camera"] and Camera._of(found["camera"])
         return Frame(**found)
 
@@ -158,6 +164,11 @@ def prepare(
     **options: Unpack[Options],
 ) -> Prepared:
     """Builds a scene's geometry once, to draw many views of it. It takes what `render` does."""
+    if "outputs" in options:
+        raise Error("`outputs` is for the `render` of what `prepare` gives")
+    for key in PLACING if camera is not None else ():
+        if options.get(key) is not None and options.get(key) is not False:
+            raise Error(f"give `{key}` or `camera`, not both")
     prepared = Prepared(_sources.settled(source, name), options, camera, backend, adapter)
     prepared._open()
     return prepared
@@ -181,4 +192,4 @@ def render(
     prepared = prepare(
         source, camera=camera, name=name, backend=backend, adapter=adapter, **options
     )
-    return Image(prepared.render(region=region))
+    return prepared.render(region=region).image

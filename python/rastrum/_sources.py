@@ -45,14 +45,16 @@ def keywords(options: Mapping[str, Any]) -> dict[str, Any]:
     found = dict(options)
     for key in COLUMN_KEYS:
         given = found.get(key)
-        if isinstance(given, (list, tuple)):
-            found[key] = list(map(str, given))
+        if isinstance(given, (list, tuple)) or type(given).__name__ == "Index":
+            found[key] = list(map(str, found[key]))
         elif hasattr(given, "__len__") and not isinstance(given, str):
             raise Error(
                 f"`{key}` names a column; give arrays as a table, such as {{'x': x, 'y': y}}"
             )
         elif given is not None:
             found[key] = str(given)
+    if isinstance(found.get("colormap"), (list, tuple)):
+        found["colormap"] = ",".join(map(str, found["colormap"]))
     return dict(plain(found))
 
 
@@ -63,8 +65,9 @@ def file(source: File, name: str | None) -> str | tuple[bytes, str]:
     if isinstance(source, (bytes, bytearray, memoryview)):
         return bytes(source), name or "the bytes"
     if not hasattr(source, "read"):
-        raise Error(f"a {type(source).__name__} is not a file, a mesh, a scene or a table")
-    content: bytes | str = source.read()
+        kind = f"{type(source).__module__}.{type(source).__name__}".removeprefix("builtins.")
+        raise Error(f"cannot read this {kind}; a file is a path, bytes or an open file")
+    content: bytes | str = getattr(source, "buffer", source).read()
     content = content.encode() if isinstance(content, str) else content
     return content, name or str(getattr(source, "name", "the bytes"))
 
@@ -73,6 +76,11 @@ def settled(source: Source, name: str | None) -> list[Any]:
     """Each of the sources in a form that can be opened again: streams are read, and meshes copied."""
     if hasattr(type(source), "dump") and hasattr(source, "graph"):
         source = list(source.dump())
+
+    if isinstance(source, (list, tuple)) and any(getattr(it, "ndim", 0) and not hasattr(it, "columns") for it in source):
+        raise Error("these are arrays, not sources; make them a `rastrum.Mesh`, or a dict of columns")
+    if isinstance(source, list) and source and isinstance(source[0], Mapping) and _is_scene(source[0]):
+        raise Error("a list cannot hold scenes or rows; a table is a dict of columns")
 
     def one(source: Source) -> Any:
         if isinstance(source, (str, os.PathLike, bytes, bytearray, memoryview)):
@@ -90,7 +98,8 @@ def native(source: Any, keywords: Mapping[str, Any]) -> Any:
     """`source` must be `settled`."""
     if isinstance(source, (str, tuple)):
         return source
-    if _is_scene(source) or as_mesh(source):
+    is_table = keywords.get("x") and keywords.get("y")
+    if _is_scene(source) and not is_table or as_mesh(source):
         return plain(source)
     return as_table(source, keywords) or file(source, None)
 
@@ -113,6 +122,7 @@ def _is_scene(source: Any) -> bool:
 
 def info(source: Source, *, name: str | None = None, **options: Unpack[Opening]) -> dict[str, Any]:
     """What `rastrum info --json` says: a mesh's counts, bounds and parts, or a table's columns."""
+    source = source.to_mesh() if hasattr(source, "to_mesh") and hasattr(source, "graph") else source
     given, sources = keywords(options), settled(source, name)
     if len(sources) != 1:
         raise Error(f"`info` takes one source, not {len(sources)}")

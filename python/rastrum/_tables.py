@@ -28,48 +28,69 @@ class Column(NamedTuple):
     names: list[str] | None = None
 
 
+class Asked(NamedTuple):
+    """The columns that keywords name, and whether those are all that will be drawn."""
+
+    names: list[str]
+    is_all: bool
+
+    def narrows(self, labels: list[str]) -> bool:
+        for name in self.names:
+            # In a file it would be a place counted from 1, which Python's users do not expect.
+            if name.isdigit() and name not in labels:
+                raise Error(f"no column is labelled {name}; they are {', '.join(labels[:50])}")
+        return self.is_all and set(self.names) <= set(labels)
+
+
 def as_table(value: Any, keywords: Mapping[str, Any]) -> _native.Table | None:
     """Only the columns that the `keywords` name are looked at, if they name x and y."""
     named = [keywords.get(key) for key in COLUMN_KEYS]
-    wanted = [name for it in named for name in (it if isinstance(it, list) else [it]) if name]
-    wanted = list(dict.fromkeys(wanted)) if all(named[:2]) else []
+    names = [name for it in named for name in (it if isinstance(it, list) else [it]) if name]
+    asked = Asked(list(dict.fromkeys(names)), all(named[:2]))
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(value, pandas.Series):
-        value = value.to_frame(name="y" if value.name is None else value.name)
+        value = value.to_frame(name="y" if value.name is None else value.name).reset_index()
+    if type(value).__name__ in ("Series", "ChunkedArray"):
+        raise Error("this is one column; a table is a frame, or a dict such as {'x': x, 'y': y}")
     if pandas and isinstance(value, pandas.DataFrame):
         columns = [(str(name), column) for name, column in value.items()]
-        # As in a Parquet file, the index comes last.
         for level, name in enumerate(value.index.names):
-            if name is not None or value.index.dtype.kind == "M" or "index" in wanted:
-                columns.append((str(name or "index"), value.index.get_level_values(level)))
-        return _table(columns, wanted)
+            if name is not None or value.index.dtype.kind == "M" or "index" in names:
+                columns.insert(level, (str(name or "index"), value.index.get_level_values(level)))
+        return _table(columns, asked)
     if type(value).__name__ == "LazyFrame":
-        value = _selected(value, value.collect_schema().names(), wanted).collect()
+        value = _selected(value, value.collect_schema().names(), asked).collect()
     if hasattr(value, "__arrow_c_stream__"):
-        if type(value).__module__.startswith("polars") and hasattr(value, "columns"):
-            value = _selected(value, value.columns, wanted)
-        return _native.Table.from_stream(value.__arrow_c_stream__(), wanted)
+        if hasattr(value, "select") and hasattr(value, "columns"):
+            value = _selected(value, getattr(value, "column_names", value.columns), asked)
+        return _native.Table.from_stream(value.__arrow_c_stream__(), asked.names if asked.is_all else [])
     if isinstance(value, Mapping):
-        return _table([(str(name), column) for name, column in value.items()], wanted)
+        return _table([(str(name), column) for name, column in value.items()], asked)
     if isinstance(value, np.ndarray) and value.dtype.names:
-        return _table([(name, value[name]) for name in value.dtype.names], wanted)
+        return _table([(name, value[name]) for name in value.dtype.names], asked)
     if isinstance(value, np.ndarray):
         if value.ndim != 2 or value.shape[1] > max(len(value), 64):
             raise Error(f"a table has the shape (rows, columns), not {value.shape}")
-        return _table([(str(at), column) for at, column in enumerate(value.T)], wanted)
+        return _table([(str(at), column) for at, column in enumerate(value.T)], asked)
     return None
 
 
-def _selected(table: Any, names: list[str], wanted: list[str]) -> Any:
-    return table.select(wanted) if wanted and set(wanted) <= set(names) else table
+def _selected(table: Any, labels: list[str], asked: Asked) -> Any:
+    return table.select(asked.names) if asked.narrows(labels) else table
 
 
-def _table(columns: list[tuple[str, Any]], wanted: list[str]) -> _native.Table:
-    if wanted and set(wanted) <= {name for name, _ in columns}:
-        columns = [(name, column) for name, column in columns if name in wanted]
-    if not columns:
+def _table(columns: list[tuple[str, Any]], asked: Asked) -> _native.Table:
+    made, is_narrowed = [], asked.narrows([name for name, _ in columns])
+    for name, column in columns:
+        try:
+            made += [_column(name, column)] if name in asked.names or not is_narrowed else []
+        except Error:
+            # One that cannot be drawn matters only if it is asked for.
+            if name in asked.names or len(columns) <= 2:
+                raise
+    if not made:
         raise Error("the table has no columns")
-    first, *others = made = [_column(name, column) for name, column in columns]
+    first, *others = made
     for other in others:
         if len(other.values) != len(first.values):
             lengths = f"{len(first.values)} rows, but `{other.name}` has {len(other.values)}"
@@ -86,6 +107,9 @@ def _column(name: str, column: Any) -> Column:
         column = column.cast(column.type.value_type)
     try:
         values = np.asarray(column)
+        # In a list, NumPy would make text of each NaN among text.
+        is_mixed = isinstance(column, (list, tuple)) and values.dtype.kind == "U"
+        values = np.array(column, object) if is_mixed else values
     except (TypeError, ValueError) as error:
         raise Error(f"column `{name}` is not an array: {error}") from None
     if values.ndim != 1:
@@ -123,10 +147,13 @@ def _extension(name: str, array: Any) -> Column:
 
 
 def _coded(name: str, values: NDArray[Any]) -> Column:
-    if pandas := sys.modules.get("pandas"):
-        return _categories(name, *pandas.factorize(values))
     known: dict[Any, int] = {}
-    codes = [known.setdefault(value, len(known)) for value in values.tolist()]
+    try:
+        if pandas := sys.modules.get("pandas"):
+            return _categories(name, *pandas.factorize(values))
+        codes = [known.setdefault(value, len(known)) for value in values.tolist()]
+    except TypeError:
+        raise Error(f"column `{name}` holds lists or dicts, which cannot be drawn") from None
     return _categories(name, np.array(codes, np.int64), known)
 
 

@@ -108,6 +108,8 @@ def plain(value: Any, key: str = "", depth: int = 0) -> Any:
         return (
             float("inf") if isinstance(value, int) and value.bit_length() > 1023 else float(value)
         )
+    if isinstance(value, (datetime.timedelta, np.timedelta64)):
+        return float(np.timedelta64(value) / np.timedelta64(1, "s"))
     if isinstance(value, np.datetime64):
         return str(value.astype("M8[us]"))
     if isinstance(value, (datetime.date, datetime.time)):
@@ -124,6 +126,8 @@ def _are_colors(items: list[Any] | tuple[Any, ...], key: str) -> bool:
 def _held(value: Any, key: str, depth: int) -> Any:
     from ._mesh import as_mesh
 
+    if hasattr(value, "to_mesh") and hasattr(value, "graph"):
+        value = value.to_mesh()
     if (mesh := as_mesh(value)) is not None:
         return mesh._native
     if key in COLOR_KEYS:
@@ -132,7 +136,7 @@ def _held(value: Any, key: str, depth: int) -> Any:
             raise Error(f"`{key}` is integers, which run to 255; write 1.0 for full strength")
         return rgba(found, key)
     if not any(hasattr(value, name) for name in ("__array__", "__array_interface__")):
-        raise Error(f"`{key or 'a value'}` cannot be a {type(value).__name__}")
+        raise Error(f"{f'`{key}`' if key else 'a value'} cannot be a {type(value).__name__}")
     found = np.asarray(value)
     if key.endswith("_map") or key in ("source", "image"):
         return pixels(value, key)

@@ -203,8 +203,13 @@ impl Stage {
         let scene = &mut self.scene;
         (scene.camera, scene.size) = self.home;
         camera.into_iter().for_each(|camera| self.options.apply_camera(camera, scene));
-        if scene.camera.calibration.is_some() && !scene.has_meshes() {
-            return Err(Error::new(ErrorKind::Input, "only a picture of meshes has cameras"));
+        if scene.camera.calibration.is_some()
+            && !(scene.has_meshes() && scene.inspection.views.is_empty())
+        {
+            return Err(Error::new(
+                ErrorKind::Input,
+                "only a picture of meshes has cameras, and not a sheet of views",
+            ));
         }
         let Self { prepared, aimed, .. } = self;
         match prepared.size() == scene.size {

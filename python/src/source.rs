@@ -60,7 +60,15 @@ pub fn composer(
         let options = options()?;
         let is_alone = sources.len() == 1;
         let contents = sources.into_iter().map(|source| source.open(is_alone, &options));
-        Ok((Scene::compose(contents.collect::<Result<Vec<_>>>()?, &options)?, options))
+        let mut contents = contents.collect::<Result<Vec<_>>>()?;
+        // A filter may leave no row, and given ranges still say what the grid is.
+        for loaded in contents.iter_mut().filter(|_| options.x_range.and(options.y_range).is_some())
+        {
+            if matches!(&loaded.value, Content::Data(data) if data.row_count() == 0) {
+                loaded.warnings.clear();
+            }
+        }
+        Ok((Scene::compose(contents, &options)?, options))
     })
 }
 

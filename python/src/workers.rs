@@ -71,6 +71,7 @@ pub fn run<T: Send + 'static>(
 }
 
 fn start() -> PyResult<OfProcess<Workers>> {
+    rastrum::binding::warm_up();
     let stop = Arc::<AtomicBool>::default();
     let shared = Arc::clone(&stop);
     let pool = ThreadPoolBuilder::new()

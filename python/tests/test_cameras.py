@@ -47,7 +47,7 @@ def test_frames_are_what_the_command_line_writes(command, aa):
         np.testing.assert_array_equal(
             getattr(frame, name), np.load(f"{name}-0000.npy"), strict=True
         )
-    assert prepared.render(CAMERA, "depth").image is None
+    assert not hasattr(prepared.render(CAMERA, "depth"), "image")
 
 
 def test_a_frames_camera_gives_the_frame_again(tmp_path):

@@ -27,6 +27,8 @@ def same(image, path):
          {"look": "studio", "shadow": True, "up": "-y", "background": (255, 128, 0, 64)}),
         ("builtin:cup", "--eye 3,4,5 --fov 50 --color #ff0000 --aa 4",
          {"eye": np.array([3, 4, 5]), "fov": np.float32(50), "color": [1.0, 0, 0], "aa": 4}),
+        ("builtin:cup", "--mode drawing --section=-y=0 --views front,top --dimensions",
+         {"mode": "drawing", "section": (0, -1, 0, 0), "views": ["front", "top"], "dimensions": True}),
         ("examples/balloon.svg", "", {}),
         ("examples/cloth.gltf", "", {}),
         ("examples/logo/tree.logo", "--seed 3", {"seed": 3}),
@@ -124,6 +126,25 @@ def test_trimesh_objects(command):
     assert seen[[8, 24], 16, :3].tolist() == [[255, 0, 0], [0, 0, 255]]
 
 
+def test_a_gltf_material_through_trimesh_has_the_files_colours(tmp_path):
+    box = trimesh.creation.box()
+    material = trimesh.visual.material.PBRMaterial(baseColorFactor=[255, 51, 13, 255])
+    box.visual = trimesh.visual.TextureVisuals(material=material)
+    box.export(tmp_path / "a.glb")
+    loaded = trimesh.load(tmp_path / "a.glb")
+    images = [rastrum.render(it, size=32, up="z") for it in (tmp_path / "a.glb", loaded)]
+    assert np.abs(np.subtract(*images, dtype=int)).max() <= 1
+
+
+def test_a_pickle_notices_that_its_file_has_changed(tmp_path):
+    (tmp_path / "a.xyz").write_text("0 0 0\n1 2 3\n")
+    pickled = pickle.dumps(Mesh.open(tmp_path / "a.xyz"))
+    assert pickle.loads(pickled).vertices.sum() == 6
+    (tmp_path / "a.xyz").write_text("0 0 0\n1 2 4\n")
+    with pytest.raises(rastrum.Error, match="has changed"):
+        pickle.loads(pickled)
+
+
 NAN = np.where(np.arange(18) == 15, np.nan, 1).reshape(9, 2)
 
 
@@ -142,8 +163,8 @@ NAN = np.where(np.arange(18) == 15, np.nan, 1).reshape(9, 2)
         (lambda: Mesh(np.eye(3), vertex_colors=np.eye(3) * 255), "floats run from 0 to 1"),
         (lambda: Mesh(np.eye(3), vertex_colors=np.eye(3)[:2]), "2 colours for 3 vertices"),
         (lambda: rastrum.render(CUBE, sise=3), "unknown key `sise`; did you mean `size`?"),
-        (lambda: rastrum.render(CUBE, size=(1.5, 2)), "`size`: expected a whole number"),
-        (lambda: rastrum.render(CUBE, size=10**400), "`size`: expected a finite number"),
+        (lambda: rastrum.render(CUBE, size=(1.5, 2)), "size[0]: expected a whole number"),
+        (lambda: rastrum.render(CUBE, size=10**400), "size: expected a finite number"),
         (lambda: rastrum.render(CUBE, mode="wirefame"), "did you mean `wireframe`?"),
         (lambda: rastrum.render(CUBE, color=(1, 0, 0)), "write 1.0"),
         (lambda: rastrum.render(CUBE, backend="cuda"), "unknown back end `cuda`"),
@@ -152,7 +173,10 @@ NAN = np.where(np.arange(18) == 15, np.nan, 1).reshape(9, 2)
         (lambda: rastrum.render(CUBE, limits={"triangles": 5}), "limits={'triangles': N}"),
         (lambda: rastrum.render("missing.stl"), "missing.stl: cannot read"),
         (lambda: rastrum.render(b"", name="up.stl"), "up.stl: the file is empty"),
-        (lambda: rastrum.render(3), "not a file, a mesh, a scene or a table"),
+        (lambda: rastrum.render(3), "cannot read this int"),
+        (lambda: rastrum.render((CUBE.vertices, CUBE.triangles)), "make them a `rastrum.Mesh`"),
+        (lambda: Mesh(np.eye(3), np.zeros((3, 20), int)), "a row for each face"),
+        (lambda: rastrum.render(CUBE, camera=rastrum.Camera(), zoom=2), "`zoom` or `camera`"),
         (lambda: rastrum.render([]), "there is no input"),
         (lambda: rastrum.render({"shapes": [{"type": "points", "points": NAN}]}),
          "shapes[0].points: row 7: expected a finite number, found NaN"),

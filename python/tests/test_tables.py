@@ -87,6 +87,15 @@ def test_an_index_of_dates_several_columns_and_a_plain_array():
     assert np.array_equal(rastrum.aggregate(days.to_numpy(), x=1, y=0, size=3), np.eye(3))
 
 
+def test_odd_columns_and_no_rows():
+    table = pd.DataFrame({"x": [0, 1], "y": [0, 1], "lists": [[1], [2]]})
+    assert rastrum.aggregate(table, size=2).counts.tolist() == [[0, 1], [1, 0]]
+    assert not rastrum.aggregate(table[:0], size=2, x_range=(0, 1), y_range=(0, 1)).counts.any()
+    grid = rastrum.aggregate({"x": [0, 1, 2], "y": [0, 1, 2], "k": ["b", np.nan, "a"]}, by="k")
+    assert grid.categories == ["a", "b"]
+    assert grid.shade(colormap=["white", "navy"]) == grid.shade(colormap="white,navy")
+
+
 def test_missing_rows_are_counted_in_a_warning():
     table = {"x": np.ma.masked_equal([1, 2, 3, 4], 2), "y": [1.0, 2, None, 4]}
     with pytest.warns(rastrum.RenderWarning, match="skipped 2 rows"):
@@ -110,7 +119,9 @@ def test_a_grid_shows_itself_and_becomes_a_figure():
         (lambda: rastrum.aggregate(FRAME[:0], "lon", "lat"), "no row has values"),
         (lambda: rastrum.aggregate(FRAME, "lon", "lat", axes=True), "no use for `axes`"),
         (lambda: rastrum.aggregate(FRAME, "lon", "lat").shade(size=3), "no use for `size`"),
-        (lambda: rastrum.aggregate(pa.chunked_array([[1]])), "the table cannot be read"),
+        (lambda: rastrum.aggregate(pa.chunked_array([[1]])), "this is one column"),
+        (lambda: rastrum.aggregate(FRAME, 1, 2), "no column is labelled 1"),
+        (lambda: rastrum.aggregate(ARROW, 1, 2), "no column is labelled 1"),
         (lambda: rastrum.aggregate("builtin:cube"), "there is no data"),
     ],
 )

@@ -21,9 +21,13 @@ impl Given {
     pub(super) fn read<T>(self, reader: impl FnOnce(&mut Node) -> Parsed<T>) -> Result<T> {
         let mut root = self.into_node(&mut 0);
         reader(&mut root).map_err(|Fault { offset, cause, limit }| {
-            let error = Error::input(cause).past(limit);
-            match path(&root, offset).trim_start_matches('.') {
-                // The cause may name the key already.
+            let path = path(&root, offset);
+            let key =
+                path.rsplit('.').next().and_then(|last| last.split('[').next()).unwrap_or_default();
+            // The place names the key already.
+            let cause = cause.strip_prefix(&format!("`{key}`: ")).unwrap_or(&cause);
+            let error = Error::input(cause.replace("found a table", "found a dict")).past(limit);
+            match path.trim_start_matches('.') {
                 path if path.is_empty() || error.cause().starts_with(&format!("`{path}`")) => error,
                 path => error.at(Place::Key(path.into())),
             }

@@ -10,7 +10,8 @@ use crate::formats::resolver::Resolver;
 use crate::formats::scene::data::{Bound, Column, Columns, Quote, Sources};
 use crate::formats::scene::fields::{Count, Direction, Point, Positive, Vector, number};
 use crate::formats::scene::files::Files;
-use crate::formats::scene::form::{Form, field, form};
+use crate::formats::scene::form::{Form, Key, field, form, only_keys};
+use crate::formats::scene::inspection::INSPECTION;
 use crate::formats::scene::top::Samples;
 use crate::formats::scene::tree::{Fault, Value};
 use crate::geometry::fonts::Fonts;
@@ -22,12 +23,19 @@ use crate::scene::style::{DepthOf, Edges, Look, Mode};
 
 /// From a table of [`keywords`].
 pub fn options(given: Given) -> Result<OpenOptions> {
-    given.read(|root| OPTIONS.read_whole(root, &mut Files::default()))
+    given.read(|root| {
+        only_keys(root, keys())?;
+        (OPTIONS.read)(root, &mut Files::default())
+    })
 }
 
 /// Every one that there is.
 pub fn keywords() -> Vec<&'static str> {
-    OPTIONS.keys.iter().map(|key| key.name).collect()
+    keys().map(|key| key.name).collect()
+}
+
+fn keys() -> impl Iterator<Item = &'static Key> + Clone {
+    OPTIONS.keys.iter().chain(INSPECTION.keys)
 }
 
 /// Each is optional, and the flag that has its name.
@@ -49,7 +57,7 @@ const OPTIONS: Form<OpenOptions> = options!(|table| {
     x_range: [Bound; 2], y_range: [Bound; 2], scale: Scale, reduce: Reduce, aspect: Aspect,
     title: String, x_label: String, y_label: String,
 } {
-    aa: Samples, shadow: bool, grid: bool, axes: bool, orthographic: bool, colormap: Palette,
+    measure: Vec<[Vector; 2]>, aa: Samples, shadow: bool, grid: bool, axes: bool, orthographic: bool, colormap: Palette,
     kind: DataKind, x: Columns, y: Columns, value: Column, by: Column, series: Column,
     delimiter: char, decimal: char, header: bool, quote: Quote, date_format: String,
     font_dir: Sources, font: Generics, system_fonts: bool, limits: Limits, confine: String,
@@ -74,6 +82,8 @@ const OPTIONS: Form<OpenOptions> = options!(|table| {
         aa: aa.flatten(),
         exact: aa == Some(None),
         palette: colormap,
+        inspection: (INSPECTION.read)(table, &mut Files::default())?,
+        measure: measure.unwrap_or_default(),
         table: CsvOptions {
             kind, x, y, value, by, series, delimiter, decimal, header, literal_quotes, date_format,
             ..CsvOptions::default()

@@ -94,6 +94,15 @@ pub fn holds_counts(grid: &Grid) -> bool {
     grid.reduce() == crate::Reduce::Count
 }
 
+/// Makes the tables that are otherwise made when they are first used. A child that was forked
+/// just then would wait for them for ever.
+pub fn warm_up() {
+    use crate::plan::meshes::studio::{ENCODED, LINEAR, LOBES};
+    std::hint::black_box((&*LINEAR, &*ENCODED, &*LOBES, crate::Fonts::default()));
+    #[cfg(feature = "gltf")]
+    std::sync::LazyLock::force(&crate::formats::mesh::gltf::color::STEPS);
+}
+
 fn named(name: &str) -> Source<'static> {
     Source::stream(std::io::empty(), name)
 }

@@ -195,6 +195,10 @@ impl Fonts {
             };
             Some(Face { bytes, index: *index })
         };
+        // Every thread shares the embedded fonts, so those take no lock that a forked child could inherit.
+        if matches!(self.info(number)?.source, Source::Binary(_)) {
+            return read();
+        }
         let mut opened = self.0.opened.lock().unwrap_or_else(PoisonError::into_inner);
         opened.entry(number).or_insert_with(read).clone()
     }

@@ -5,6 +5,7 @@
 pub(crate) mod angle;
 pub(crate) mod bezier;
 pub(crate) mod budget;
+pub(crate) mod bvh;
 mod condensed;
 pub(crate) mod cubics;
 pub(crate) mod dash;
@@ -18,7 +19,9 @@ pub(crate) mod normals;
 pub(crate) mod path;
 pub(crate) mod pixels;
 pub(crate) mod plane;
+pub(crate) mod section;
 pub(crate) mod shaping;
+pub(crate) mod shells;
 pub(crate) mod solids;
 pub(crate) mod spline;
 pub(crate) mod stroke;

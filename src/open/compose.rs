@@ -54,7 +54,14 @@ impl Scene {
                         && !mesh.attributes.materials.is_empty();
                     let is_plain = !mesh.has_colors() && !has_materials;
                     let color = (is_shared && is_plain).then_some(color);
-                    scene.add(color.into_iter().fold(Shape::mesh(*mesh), Shape::color));
+                    let stem = std::path::Path::new(&input.name)
+                        .file_stem()
+                        .unwrap_or_default()
+                        .to_string_lossy();
+                    let mut shape =
+                        Shape::mesh(*mesh).name(stem.strip_prefix("builtin:").unwrap_or(&stem));
+                    (shape.style.color, shape.style.is_palette_color) = (color, true);
+                    scene.add(shape);
                 }
                 _ if is_shared => return refuse("only meshes can share a picture, or only tables"),
                 Content::Scene(own) => {

@@ -74,6 +74,20 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
     let view = ("--view", options.view.is_some());
     let fov = ("--fov", options.fov.is_some());
     let look = ("--look", options.look.is_some());
+    let own = &options.inspection;
+    let hidden = ("--hidden", own.hidden.is_some());
+    let of_sheets = vec![("--first-angle", own.first_angle), ("--dimensions", own.dimensions)];
+    let placing = vec![
+        view,
+        fov,
+        ("--azimuth", options.azimuth.is_some()),
+        ("--elevation", options.elevation.is_some()),
+        ("--orthographic", options.orthographic),
+        ("--eye", options.eye.is_some()),
+        ("--target", options.target.is_some()),
+        ("--view-height", options.view_height.is_some()),
+        ("--near", options.near.is_some()),
+    ];
     let of_meshes = vec![
         look,
         ("--shadow", options.shadow),
@@ -82,19 +96,17 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
         mode,
         edges,
         crease,
-        view,
-        fov,
         ("--up", options.up.is_some()),
-        ("--azimuth", options.azimuth.is_some()),
-        ("--elevation", options.elevation.is_some()),
-        ("--orthographic", options.orthographic),
-        ("--eye", options.eye.is_some()),
-        ("--target", options.target.is_some()),
-        ("--view-height", options.view_height.is_some()),
-        ("--near", options.near.is_some()),
         ("--fit", options.fit.is_some()),
         ("--depth-of", options.depth_of.is_some()),
+        ("--part", !own.parts.is_empty()),
+        ("--hide", !own.hide.is_empty()),
+        ("--explode", own.explode.is_some()),
+        ("--section", own.section.is_some()),
+        ("--views", !own.views.is_empty()),
+        ("--measure", !options.measure.is_empty()),
     ];
+    let of_meshes = [of_meshes, placing.clone(), of_sheets.clone(), vec![hidden]].concat();
     let of_density = vec![
         ("--scale", options.scale.is_some()),
         ("--colormap", options.colormap.is_some() || options.palette.is_some()),
@@ -116,12 +128,15 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
     };
     let shown = options.mode.unwrap_or(Mode::Shaded);
     let has_surface = matches!(shown, Mode::Shaded | Mode::Flat | Mode::Unlit);
-    let has_edges = !has_surface || options.edges.is_some_and(|edges| edges != Edges::None);
+    let has_edges = !has_surface
+        || scene.inspection.section.is_some()
+        || options.edges.is_some_and(|edges| edges != Edges::None);
     let draws_lines = shown != Mode::Points && (lines || (faces && has_edges));
     let draws_points = points || shown == Mode::Points;
     // A scene's own `edges` may be an outline.
     let has_outline = options.edges.map_or(!is_mesh, |edges| edges == Edges::Outline);
-    let has_creases = matches!(shown, Mode::Shaded | Mode::Edges) || (has_surface && has_outline);
+    let has_creases =
+        matches!(shown, Mode::Shaded | Mode::Edges | Mode::Drawing) || (has_surface && has_outline);
     // From a fixed eye, the field of view decides how much a parallel view spans.
     let ignores_fov =
         scene.camera.height.is_some() || (scene.camera.orthographic && scene.camera.eye.is_none());
@@ -135,6 +150,13 @@ fn table(options: &OpenOptions, holds: Holds, scene: &Scene) -> Vec<(Vec<Flag>, 
             "except on a Logo program",
         ),
         (of_meshes, !scene.has_meshes(), "where there is no mesh"),
+        (placing, !scene.inspection.views.is_empty(), "on a sheet of views"),
+        (of_sheets, scene.inspection.views.is_empty(), "without --views"),
+        (
+            vec![hidden],
+            !scene.has(|it| it.style.mode == Some(Mode::Drawing)),
+            "except in the mode `drawing`",
+        ),
         (vec![("--aa", aa.1 || options.exact), stroke], is_table, "on a table"),
         (vec![aa, color, stroke, width, point_size], holds == Holds::Svg, "on an SVG"),
         (of_density, is_table && color.1, "beside --color"),

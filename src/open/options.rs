@@ -10,8 +10,12 @@ use crate::logo::LogoOptions;
 use crate::scene::Scene;
 use crate::scene::camera::{Camera, Fit, View};
 use crate::scene::data::{Aspect, Colormap, Data, Palette, Reduce, Scale};
+use crate::scene::inspection::Inspection;
 use crate::scene::shape::Shape;
 use crate::scene::style::{DepthOf, Edges, Look, Mode};
+
+/// It shows on any mesh, light or dark.
+const MEASURE_COLOR: Color = Color::rgb(214, 24, 24);
 
 /// How to [`open`](crate::open()) an input. Each is the flag of `rastrum render` that has its name,
 /// and takes the place of what the input says. One that changes nothing gets a warning.
@@ -41,6 +45,10 @@ pub struct OpenOptions {
     pub grid: bool,
     /// Likewise [`Scene::axes`], or for a table [`Data::axes`].
     pub axes: bool,
+    /// As [`Scene::inspection`]. Parts that it hides are hidden beside the input's own.
+    pub inspection: Inspection,
+    /// Adds a [dimension](Shape::dimension) between each pair of points.
+    pub measure: Vec<[[f64; 3]; 2]>,
     /// As [`Scene::depth_of`].
     pub depth_of: Option<DepthOf>,
     /// As [`Shape::mode`], for every shape.
@@ -132,6 +140,12 @@ impl OpenOptions {
         scene.axes |= self.axes;
         scene.depth_of = self.depth_of.unwrap_or(scene.depth_of);
         scene.restyle(|shape| self.styled(shape));
+        scene.inspection.update(&self.inspection);
+        if scene.has_meshes() {
+            let dimension =
+                |&[from, to]: &[_; 2]| Shape::dimension(from, to, "{}", 0.0).color(MEASURE_COLOR);
+            scene.shapes.extend(self.measure.iter().map(dimension));
+        }
         self.aim(&mut scene.camera);
     }
 

@@ -110,7 +110,11 @@ pub(super) fn geometry(geometry: &Geometry, matrix: DAffine2) -> Result<()> {
             points.try_for_each(|&point| check.point(format_args!("path[{index}]"), point.into()))
         }),
         Geometry::Text { position, .. } => check.point("position", position),
-        Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Layout(_) => Ok(()),
+        Geometry::Data(_)
+        | Geometry::Group(_)
+        | Geometry::Mesh(_)
+        | Geometry::Note(_)
+        | Geometry::Layout(_) => Ok(()),
     }
 }
 

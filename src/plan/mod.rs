@@ -21,7 +21,7 @@ pub(crate) use canvas::Canvas;
 pub(crate) use chunking::Chunking;
 use coverage::{Backing, Coverage};
 pub(crate) use image::{ImagePass, STRIP_PIXELS, Strip};
-use meshes::{Meshes, Models};
+use meshes::{Cast, Draft, Meshes, Models};
 use shapes::ShapeChunk;
 use shapes::lower::lower_scene;
 pub(crate) use shapes::{Fold, Hit, Hits, Tally};
@@ -52,14 +52,15 @@ impl Plan {
     /// Plans `scene`, taking from `models` the mesh geometry that an earlier plan built. Its data
     /// shapes come as `images`, in their order, and `draw` makes its patterns' tiles.
     pub fn new(
-        scene: &Scene,
+        (scene, cast): (&Scene, &Cast),
         images: Vec<ImagePass>,
         draw: &dyn Fn(Self) -> Result<Image>,
         chunking: Chunking,
         models: &mut Models,
     ) -> Result<Self> {
         let canvas = Canvas::of(scene)?;
-        let meshes = Meshes::new(scene, canvas, chunking, models)?;
+        let meshes = Meshes::new(scene, cast, canvas, chunking, models)?;
+        let draft = Draft::new(scene, cast, meshes.as_ref().and_then(|it| it.view), models)?;
         // Over meshes, 2D shapes are an overlay that stays put.
         let Camera { zoom, pan, .. } =
             if meshes.is_some() { Camera::default() } else { scene.camera };
@@ -68,7 +69,9 @@ impl Plan {
         let (mut images, mut coverage) = (images.into_iter(), None);
         let (stretches, warnings) = if canvas.is_exact {
             let backing = Backing { images: std::mem::take(&mut images), draw };
-            let (lowered, mut warnings) = coverage::lower(scene, canvas, (upright, zoom), backing)?;
+            let (lowered, mut warnings) =
+                coverage::lower(scene, canvas, (upright, zoom), &draft.shapes, backing)?;
+            warnings.extend(draft.warnings);
             coverage = Some(lowered).filter(|it| !it.chunks.is_empty());
             if !scene.exact && scene.aa > 1 && meshes.is_none() {
                 let aa = scene.aa;

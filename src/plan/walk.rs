@@ -41,6 +41,11 @@ impl Leaf<'_> {
         self.plain.0.width.is_some()
     }
 
+    /// Its style before the scene's pixel ratio is applied.
+    pub fn own_style(&self) -> &Style {
+        self.plain.0
+    }
+
     /// Calls `visit` for each leaf of `shape`, which stands in for this one.
     pub fn replaced_by(
         &self,

@@ -21,7 +21,7 @@ use crate::raster::{Backdrop, Region};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use engine::Engine;
-pub use inspect::Primitive;
+pub use inspect::{Primitive, Spot};
 pub use prepared::Prepared;
 pub use surfaces::Surfaces;
 
@@ -125,7 +125,7 @@ impl Renderer {
 impl Scene {
     /// The camera with its eye, target, up, azimuth and elevation all chosen. It gives the same
     /// picture, and then orbits by its angles without being fitted again.
-    /// Without meshes, it is the camera as it is.
+    /// Without meshes, or for a sheet of views, it is the camera as it is.
     pub fn fitted_camera(&self) -> Result<Camera> {
         settled_camera(self, false)
     }
@@ -135,6 +135,9 @@ impl Scene {
     pub fn turntable(&self, frames: u32) -> Result<impl Iterator<Item = Camera> + use<>> {
         if !self.has_meshes() {
             return Err(Error::input("a turntable needs a mesh to turn"));
+        }
+        if !self.inspection.views.is_empty() {
+            return Err(Error::input("a sheet of views does not turn"));
         }
         let first = settled_camera(self, true)?;
         Ok((0..frames).map(move |frame| {

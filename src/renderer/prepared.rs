@@ -30,6 +30,8 @@ pub struct Prepared {
     pub(super) models: Models,
     pub(super) limits: Limits,
     pub(super) surveyor: Surveyor,
+    /// The scene, if its plan has 2D shapes that follow the camera.
+    drafted: Option<Scene>,
     pub(super) work: Work,
     pub(super) figure: Option<Framed>,
 }
@@ -47,13 +49,20 @@ impl Prepared {
         images: Vec<ImagePass>,
     ) -> Result<Self> {
         let mut models = Models::default();
-        let plan = plan(&renderer, scene, images, &mut models)?;
-        Self::of(renderer, plan, models, scene)
+        let (plan, surveyor) = plan(&renderer, scene, images, &mut models)?;
+        let drafted = scene.is_drafted().then(|| scene.clone());
+        Ok(Self { drafted, ..Self::of(renderer, plan, models, surveyor, scene.limits) })
     }
 
-    fn of(renderer: Renderer, plan: Plan, models: Models, scene: &Scene) -> Result<Self> {
-        let (work, surveyor) = (Work::new(&renderer.engine), Surveyor::new(scene)?);
-        Ok(Self { work, renderer, plan, models, limits: scene.limits, surveyor, figure: None })
+    fn of(
+        renderer: Renderer,
+        plan: Plan,
+        models: Models,
+        surveyor: Surveyor,
+        limits: Limits,
+    ) -> Self {
+        let work = Work::new(&renderer.engine);
+        Self { work, renderer, plan, models, limits, surveyor, drafted: None, figure: None }
     }
 
     /// The picture's width and height.
@@ -62,8 +71,11 @@ impl Prepared {
     }
 
     /// Moves the camera, which changes matrices only. It moves meshes; to zoom or pan 2D shapes,
-    /// use [`update`](Self::update).
+    /// use [`update`](Self::update). A drawing's lines, notes and a sheet are made anew.
     pub fn set_camera(&mut self, camera: &Camera) -> Result<()> {
+        if let Some(scene) = &self.drafted {
+            return self.update(&Scene { camera: *camera, ..scene.clone() });
+        }
         self.work.session().into_iter().for_each(Session::forget_camera);
         if self.plan.aim(camera, self.renderer.engine.chunking())? {
             self.work.session().into_iter().for_each(Session::forget_plan);
@@ -76,9 +88,10 @@ impl Prepared {
     /// `Arc` and in the same mode, keep their geometry. After an error, the old scene stays.
     pub fn update(&mut self, scene: &Scene) -> Result<()> {
         let (images, figure) = self.renderer.data_images(scene)?;
-        let surveyor = Surveyor::new(scene)?;
-        self.plan = plan(&self.renderer, scene, images, &mut self.models)?;
-        (self.limits, self.figure, self.surveyor) = (scene.limits, figure, surveyor);
+        let (plan, surveyor) = plan(&self.renderer, scene, images, &mut self.models)?;
+        self.surveyor.succeed(surveyor);
+        (self.plan, self.limits, self.figure) = (plan, scene.limits, figure);
+        self.drafted = scene.is_drafted().then(|| scene.clone());
         self.models.drop_unused();
         self.work.session().into_iter().for_each(Session::forget_plan);
         Ok(())
@@ -194,8 +207,15 @@ fn plan(
     scene: &Scene,
     images: Vec<ImagePass>,
     models: &mut Models,
-) -> Result<Plan> {
-    let empty = Scene { limits: scene.limits, ..Scene::default() };
-    let draw = |tile| Prepared::of(renderer.clone(), tile, Models::default(), &empty)?.render();
-    Plan::new(scene, images, &draw, renderer.engine.chunking(), models)
+) -> Result<(Plan, Surveyor)> {
+    let draw = |tile| {
+        let mut models = Models::default();
+        let surveyor = Surveyor::new(&Scene::default(), &mut models)?;
+        Prepared::of(renderer.clone(), tile, models, surveyor, scene.limits).render()
+    };
+    let surveyor = Surveyor::new(scene, models)?;
+    Ok((
+        Plan::new((scene, &surveyor.cast), images, &draw, renderer.engine.chunking(), models)?,
+        surveyor,
+    ))
 }

@@ -22,10 +22,12 @@ pub struct Surfaces {
     /// Its distance along the view axis in scene units, or infinity for none.
     pub depth: Array<f32>,
     /// Its index in input order, counting on through the scene's meshes, or −1 for none. After all
-    /// the triangles come each mesh's lines and then its points.
+    /// the triangles come each mesh's lines and then its points, and then for a section's caps, one for each part.
     pub ids: Array<i32>,
+    /// What each pixel shows in the roster's terms, unless that is its id.
+    drawn: Option<Vec<i32>>,
     roster: Arc<Roster>,
-    view: Option<Viewpoint>,
+    pub(super) view: Option<Viewpoint>,
     region: Region,
 }
 
@@ -51,19 +53,35 @@ impl Surfaces {
         });
         let size = [region.width, region.height];
         let depth = Array { size, channels: None, values: bytemuck::cast_vec(depths) };
-        let ids = Array { size, channels: None, values: bytemuck::cast_vec(ids) };
-        Self { depth, ids, roster, view, region }
+        let mut ids = Array { size, channels: None, values: bytemuck::cast_vec(ids) };
+        let drawn = (!roster.is_plain).then(|| {
+            let own =
+                |&drawn: &i32| if drawn < 0 { drawn } else { roster.id(drawn as usize) as i32 };
+            let own = ids.values.par_iter().map(own).collect();
+            std::mem::replace(&mut ids.values, own)
+        });
+        Self { depth, ids, drawn, roster, view, region }
+    }
+
+    pub(super) fn drawn(&self) -> &[i32] {
+        self.drawn.as_ref().unwrap_or(&self.ids.values)
     }
 
     /// The face's unit normal in the scene's axes, turned toward the eye. It is 0 where there is no triangle.
     pub fn normals(&self) -> Array<f32> {
         let face = |id| {
-            let [a, b, c] = self.roster.element(id).places;
+            let Element { places: [a, b, c], placement, .. } = self.roster.element(id);
             let unit = |side: DVec3| side / side.abs().max_element();
-            (unit(b - a).cross(unit(c - a)).normalize_or_zero(), a)
+            let normal = unit(b - a).cross(unit(c - a)).normalize_or_zero();
+            (
+                normal,
+                placement.map_or([normal, a], |it| {
+                    [it.transform_vector3(normal), it.transform_point3(a)]
+                }),
+            )
         };
-        self.each(Some(3), 0.0, face, |&(normal, place), _, view, values| {
-            let sign = if normal.dot(view.toward_eye(place)) < 0.0 { -1.0 } else { 1.0 };
+        self.each(Some(3), 0.0, face, |&(normal, [placed, place]), _, view, values| {
+            let sign = if placed.dot(view.toward_eye(place)) < 0.0 { -1.0 } else { 1.0 };
             values.copy_from_slice(&(normal * sign + 0.0).as_vec3().to_array());
         })
     }
@@ -76,7 +94,7 @@ impl Surfaces {
     }
 
     /// The barycentric weights of the triangle's three corners, correct in perspective, or 0 for none.
-    /// A line uses the first two, and a point the first.
+    /// A line uses the first two, and a point the first. A section's cap has none.
     pub fn weights(&self) -> Array<f32> {
         self.each(
             Some(3),
@@ -107,10 +125,13 @@ impl Surfaces {
             f32::NAN,
             |id| self.seen(id),
             |element, pixel, view, mixed| {
-                let weights = weights(element, view.ray(pixel));
+                let (Some(vertices), weights) =
+                    (element.vertices, weights(element, view.ray(pixel)))
+                else {
+                    return;
+                };
                 for (channel, mixed) in mixed.iter_mut().enumerate() {
-                    let own =
-                        element.vertices.map(|vertex| f64::from(values[vertex * width + channel]));
+                    let own = vertices.map(|vertex| f64::from(values[vertex * width + channel]));
                     *mixed = weights.dot(own.into()) as f32;
                 }
             },
@@ -120,7 +141,8 @@ impl Surfaces {
     /// An element with its corners in view space.
     fn seen(&self, id: usize) -> Element {
         let element = self.roster.element(id);
-        let seen = |place| self.view.map_or(place, |view| view.seen(place));
+        let placed = |place| element.placement.map_or(place, |it| it.transform_point3(place));
+        let seen = |place| self.view.map_or(place, |view| view.seen(placed(place)));
         Element { places: element.places.map(seen), ..element }
     }
 
@@ -135,7 +157,7 @@ impl Surfaces {
         let (Region { x, y, width, height }, count) = (self.region, channels.unwrap_or(1) as usize);
         let mut values = vec![nothing; self.region.area() * count];
         let rows = values.par_chunks_mut(width as usize * count);
-        let rows = rows.zip(self.ids.values.par_chunks(width as usize)).enumerate();
+        let rows = rows.zip(self.drawn().par_chunks(width as usize)).enumerate();
         rows.with_min_len(SHARE / width as usize).for_each(|(row, (values, ids))| {
             // Neighbours mostly show the same thing.
             let mut last = None;
@@ -157,6 +179,9 @@ impl Surfaces {
 
 /// Those of the point where a ray meets a triangle's plane, or comes nearest to a line.
 fn weights(element: &Element, [origin, direction]: [DVec3; 2]) -> DVec3 {
+    if element.vertices.is_none() {
+        return DVec3::ZERO;
+    }
     // Along the ray, each corner falls on the plane through its origin.
     let [a, b, c] = element.places.map(|place| (place - origin - direction * place.z).truncate());
     let weights = match element.corners {

@@ -2,47 +2,75 @@
 
 use std::sync::Arc;
 
+use super::engine::Engine;
 use super::work::Work;
-use super::{Prepared, Renderer, Surfaces};
+use super::{Backend, Prepared, Renderer, Surfaces};
 use crate::error::Result;
 use crate::picture::Image;
-use crate::plan::Canvas;
 use crate::plan::meshes::{Cast, Meshes, Models, Roster};
+use crate::plan::{Canvas, Chunking};
+use crate::raster::gpu::Session;
 use crate::raster::{Region, Visibility};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 
 /// What a prepared scene keeps for its arrays.
 pub(super) struct Surveyor {
-    cast: Cast,
-    roster: Arc<Roster>,
+    pub cast: Cast,
+    pub roster: Arc<Roster>,
     canvas: Canvas,
+    /// The scene's.
     pub camera: Camera,
-    /// It is made when it is first wanted, and has the camera that it was last aimed for.
-    made: Option<(Option<Meshes>, Camera, Work)>,
+    /// They are made when they are first wanted, and have the camera that they were last aimed for.
+    meshes: Option<(Option<Meshes>, Camera)>,
+    /// Those of an earlier scene, which keep their chunks in use until then.
+    older: Option<(Option<Meshes>, Camera)>,
+    /// It keeps what it has uploaded.
+    work: Option<Work>,
 }
 
 impl Surveyor {
-    pub fn new(scene: &Scene) -> Result<Self> {
-        let (canvas, cast) = (Canvas::plain(Canvas::of(scene)?.size), Cast::of(scene)?);
-        Ok(Self { roster: cast.roster().into(), cast, canvas, camera: scene.camera, made: None })
+    pub fn new(scene: &Scene, models: &mut Models) -> Result<Self> {
+        let (canvas, cast) = (Canvas::plain(Canvas::of(scene)?.size), Cast::of(scene, models)?);
+        Ok(Self {
+            roster: cast.roster().into(),
+            cast,
+            canvas,
+            camera: scene.camera,
+            meshes: None,
+            older: None,
+            work: None,
+        })
     }
 
-    fn survey(
+    /// Becomes the `next`, and keeps the geometry that the two share.
+    pub fn succeed(&mut self, next: Self) {
+        let (mut work, older) = (self.work.take(), self.meshes.take().or(self.older.take()));
+        work.iter_mut().filter_map(Work::session).for_each(Session::forget_plan);
+        *self = Self { work, older, ..next };
+    }
+
+    /// On the CPU, if there is no `engine`.
+    pub fn survey(
         &mut self,
-        renderer: &Renderer,
+        engine: Option<&Engine>,
+        chunking: Chunking,
         models: &mut Models,
         region: Region,
     ) -> Result<Surfaces> {
-        let (canvas, camera, engine) = (self.canvas, self.camera, &renderer.engine);
+        let (canvas, camera) = (self.canvas, self.cast.camera(&self.camera));
         region.check(canvas.size)?;
-        let (meshes, aimed, work) = match &mut self.made {
+        let (meshes, aimed) = match &mut self.meshes {
             Some(made) => made,
-            None => {
-                let meshes =
-                    Meshes::for_arrays(&self.cast, &camera, canvas, engine.chunking(), models)?;
-                self.made.insert((meshes, camera, Work::new(engine)))
-            }
+            None => self.meshes.insert((
+                Meshes::for_arrays(&self.cast, &camera, canvas, chunking, models)?,
+                camera,
+            )),
+        };
+        self.older = None;
+        let work = match engine {
+            Some(engine) => self.work.get_or_insert_with(|| Work::new(engine)),
+            None => &mut Work::new(&Engine::new(Backend::Cpu)?),
         };
         let mut all = Visibility::default();
         match meshes {
@@ -86,7 +114,13 @@ impl Renderer {
     /// The depth and the triangle at each pixel of `region`. For many views, use [`Prepared::surfaces`].
     pub fn surfaces(&self, scene: &Scene, region: Region) -> Result<Surfaces> {
         region.check_area(&scene.limits)?;
-        Surveyor::new(scene)?.survey(self, &mut Models::default(), region)
+        let models = &mut Models::default();
+        Surveyor::new(scene, models)?.survey(
+            Some(&self.engine),
+            self.engine.chunking(),
+            models,
+            region,
+        )
     }
 }
 
@@ -94,7 +128,8 @@ impl Prepared {
     /// As [`Renderer::surfaces`], from the camera as it stands. Only the first call builds or uploads geometry.
     pub fn surfaces(&mut self, region: Region) -> Result<Surfaces> {
         region.check_area(&self.limits)?;
-        self.surveyor.survey(&self.renderer, &mut self.models, region)
+        let engine = &self.renderer.engine;
+        self.surveyor.survey(Some(engine), engine.chunking(), &mut self.models, region)
     }
 
     /// Gives what [`render_region`](Self::render_region) and [`surfaces`](Self::surfaces) do. If `aa` is 1 and
@@ -116,8 +151,11 @@ impl Prepared {
     }
 
     /// The camera as it stands, with a [`Calibration`](crate::Calibration) that gives the same picture.
-    /// There is none if the scene has no mesh.
+    /// There is none if the scene has no mesh, or is a sheet of views.
     pub fn calibrated_camera(&self) -> Option<Camera> {
-        self.plan.meshes()?.calibrated(&self.surveyor.camera, self.size())
+        self.plan
+            .meshes()
+            .filter(|_| !self.surveyor.cast.is_sheet())?
+            .calibrated(&self.surveyor.camera, self.size())
     }
 }

@@ -6,9 +6,11 @@ mod constructors;
 pub(crate) mod data;
 pub(crate) mod drawing;
 pub(crate) mod effects;
+pub(crate) mod inspection;
 pub(crate) mod material;
 pub(crate) mod mesh;
 pub(crate) mod mesh_statistics;
+pub(crate) mod note;
 pub(crate) mod paint;
 pub(crate) mod shape;
 pub(crate) mod style;
@@ -19,8 +21,9 @@ use crate::color::Color;
 use crate::geometry::fonts::Fonts;
 use crate::limits::Limits;
 use camera::Camera;
+use inspection::Inspection;
 use shape::{Geometry, Shape};
-use style::{DepthOf, Look};
+use style::{DepthOf, Look, Mode};
 
 /// A picture to draw: a canvas, a camera, and shapes in painter's order.
 ///
@@ -53,6 +56,8 @@ pub struct Scene {
     pub grid: bool,
     /// Whether a corner shows which way the three axes point.
     pub axes: bool,
+    /// Which parts of the meshes are drawn, how they are cut, and in which views.
+    pub inspection: Inspection,
     /// What its [`Surfaces`](crate::Surfaces) hold.
     pub depth_of: DepthOf,
     /// The shapes.
@@ -104,6 +109,7 @@ impl Scene {
             shadow: false,
             grid: false,
             axes: false,
+            inspection: Inspection::default(),
             depth_of: DepthOf::Triangles,
             shapes: Vec::new(),
             limits: Limits::default(),
@@ -140,7 +146,14 @@ impl Scene {
 
     /// Whether its 2D shapes are drawn by their exact coverage.
     pub(crate) fn is_exact(&self) -> bool {
-        self.exact || self.has(Shape::needs_exact)
+        self.exact || self.has(Shape::needs_exact) || self.is_drafted()
+    }
+
+    /// Whether it has 2D lines or text that follow its meshes' camera: a drawing, notes or a sheet.
+    pub(crate) fn is_drafted(&self) -> bool {
+        let is_drawing = || self.has(|shape| shape.style.mode == Some(Mode::Drawing));
+        self.has(|shape| matches!(shape.geometry, Geometry::Note(_)))
+            || self.has_meshes() && (!self.inspection.views.is_empty() || is_drawing())
     }
 
     /// Whether any shape passes `test`, at any depth.

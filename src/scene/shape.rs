@@ -7,6 +7,7 @@ use super::data::Data;
 use super::effects::Effects;
 use super::material::Material;
 use super::mesh::Mesh;
+use super::note::Note;
 use super::paint::Paint;
 use super::style::{Align, Arrows, Baseline, Cap, Edges, FillRule, Join, Mode, Style};
 use super::transform::Transform;
@@ -52,6 +53,7 @@ pub(crate) enum Geometry {
     Layout(Arc<dyn LayOut>),
     Group(Members),
     Mesh(Arc<Mesh>),
+    Note(Box<Note>),
 }
 
 /// What becomes ordinary shapes only once its scene is known, such as a plot.
@@ -215,7 +217,7 @@ impl Shape {
 
     /// Sets the colour of a mesh, in place of its own, or of a 2D shape with no stroke or fill.
     pub fn color(mut self, color: Color) -> Self {
-        self.style.color = Some(color);
+        (self.style.color, self.style.is_palette_color) = (Some(color), false);
         self
     }
 
@@ -382,6 +384,12 @@ impl Shape {
     /// Sets the material of a mesh, in place of its own. It is lit at each pixel in either look.
     pub fn material(mut self, material: impl Into<Arc<Material>>) -> Self {
         self.style.material = Some(material.into());
+        self
+    }
+
+    /// Names a mesh, or those of a group, so that an [`Inspection`](crate::Inspection) can choose it.
+    pub fn name(mut self, name: &str) -> Self {
+        self.style.name = Some(name.into());
         self
     }
 

@@ -12,6 +12,8 @@ use crate::names::named_enum;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Style {
     pub color: Option<Color>,
+    /// Whether that only tells the mesh from others in its picture. A drawing is then in plain ink.
+    pub is_palette_color: bool,
     pub stroke: Option<Ink>,
     pub fill: Option<Ink>,
     pub width: Option<f64>,
@@ -39,6 +41,7 @@ pub(crate) struct Style {
     pub edges: Option<Edges>,
     pub crease: Option<f64>,
     pub material: Option<Arc<Material>>,
+    pub name: Option<Arc<str>>,
 }
 
 impl Style {
@@ -46,6 +49,7 @@ impl Style {
     pub fn within(&self, outer: &Self) -> Self {
         Self {
             color: self.color.or(outer.color),
+            is_palette_color: self.is_palette_color,
             stroke: self.stroke.as_ref().or(outer.stroke.as_ref()).cloned(),
             fill: self.fill.as_ref().or(outer.fill.as_ref()).cloned(),
             width: self.width.or(outer.width),
@@ -76,6 +80,7 @@ impl Style {
             edges: self.edges.or(outer.edges),
             crease: self.crease.or(outer.crease),
             material: self.material.clone().or_else(|| outer.material.clone()),
+            name: self.name.clone().or_else(|| outer.name.clone()),
         }
     }
 
@@ -288,6 +293,9 @@ named_enum! {
         Points = "points",
         /// Base colours and textures, with no light and no tone curve.
         Unlit = "unlit",
+        /// A technical drawing: visible edges solid, hidden ones dashed, and cut faces hatched. The
+        /// scene is then [exact](crate::Scene::exact).
+        Drawing = "drawing",
     }
 }
 

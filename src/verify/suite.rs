@@ -21,6 +21,7 @@ pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
         "shapes.toml",
         "harbour.toml",
         "gear.toml",
+        "sheet.toml",
         "options.toml",
         "plot.toml"
     ) {

@@ -12,6 +12,7 @@ mod flags;
 mod foreign;
 mod info;
 mod inspect;
+mod inspection;
 mod layering;
 mod limits;
 mod logo;

@@ -7,7 +7,7 @@ use rastrum::{Backend, Renderer, Scene};
 use serde_json::Value;
 
 /// It takes several, because `origin` excludes `window`, and `fov` excludes `height`.
-const SCENES: [(&str, &str); 10] = [
+const SCENES: [(&str, &str); 11] = [
     ("bulk.toml", "b838fa398a02b22d36a70d471e983189c299df310aad0b6c5fd8ad8a0fbe66b4"),
     ("calibrated.toml", "c4acd2b1185743f04fc669f314afc7223f306bd64bd580e9c9a35ff1eed594df"),
     ("exact.toml", "eedb1e49d92bf8d57bc2f6baf031b080252645261c9140333e51d610163f3a44"),
@@ -15,6 +15,7 @@ const SCENES: [(&str, &str); 10] = [
     ("labels.toml", "d3da4ba7e7d5bb63b956f229d8bc19bedbcb1a5ccd79f426a38d26d69309cb0d"),
     ("pixels.toml", "678af6693acefb0c7417a92b7b3449722c4c34d9de7c51c7c44501537bfbc39a"),
     ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),
+    ("sheet.toml", "x"),
     ("studio.toml", "573d158d634c2d644e6417372b7ac410ec4ab684a016860661fcee72ae7ca64d"),
     ("table.toml", "716fd6075f36658b6d767318302441885aec2d2063ca7cb8f9ef0288cae56cf8"),
     ("window.json", "d220c1dfba380837e0e1540f43c4aa1b83002e73974fa6535052a7b9e93d46d1"),

@@ -67,3 +67,17 @@ pub fn a_slow_load_leaves_the_window_alive() {
     session.expect_render("same.obj --size 200x150 --aa 1");
     session.quit();
 }
+
+pub fn a_folder_opens_its_first_file() {
+    let mut session = Session::new();
+    std::fs::create_dir(session.path("in")).unwrap();
+    assert_eq!(session.shell("rastrum view in").output().unwrap().status.code(), Some(2));
+    for (name, radius) in [("in/a.txt", 10), ("in/b.toml", 20), ("in/C.toml", 30)] {
+        session.write(name, &circle(radius));
+    }
+    session.view("in");
+    session.expect_render("in/b.toml");
+    session.drive("key Right");
+    session.expect_render("in/C.toml");
+    session.quit();
+}

@@ -1,11 +1,12 @@
 //! Tests that drive the real window, each on an X server of its own.
 //!
-//! Without Xvfb, xdotool or an adapter they are ignored, unless `RASTRUM_TEST_DRIVERS` is
+//! Without Xvfb, xdotool, jwm or an adapter they are ignored, unless `RASTRUM_TEST_DRIVERS` is
 //! `software`.
 
 mod camera;
 mod faults;
 mod files;
+mod inspection;
 #[path = "../common/mock.rs"]
 mod mock;
 mod session;
@@ -34,6 +35,14 @@ fn main() {
         files::saving_reloads_and_a_bad_file_keeps_the_picture,
         files::arrows_step_through_the_folder,
         files::a_slow_load_leaves_the_window_alive,
+        files::a_folder_opens_its_first_file,
+        inspection::it_orbits_about_the_cursor_and_a_double_click_centres,
+        inspection::two_clicks_measure_between_vertices,
+        inspection::keys_dress_the_scene,
+        inspection::a_section_is_dragged_and_parts_are_hidden,
+        inspection::the_loupe_and_the_facts_tell_of_a_part,
+        inspection::a_slow_scene_moves_in_drafts_and_stays_inside,
+        surface::a_key_fills_the_screen,
         surface::it_survives_resizing_and_hiding,
         surface::a_logo_drawing_keeps_its_shape_in_a_resized_window,
         surface::a_dense_display_gets_a_pixel_for_each_of_its_own,
@@ -47,7 +56,7 @@ fn main() {
     let is_installed = |program| Command::new(program).arg("-help").output().is_ok();
     let can_run = std::env::var_os("RASTRUM_TEST_DRIVERS").is_some_and(|value| value == "software")
         || (cfg!(target_os = "linux")
-            && ["Xvfb", "xdotool"].into_iter().all(is_installed)
+            && ["Xvfb", "xdotool", "jwm"].into_iter().all(is_installed)
             && !rastrum::adapters().is_empty());
     let trials = tests.map(|(name, test)| {
         let run = move || {

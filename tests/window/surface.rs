@@ -73,3 +73,23 @@ pub fn a_missing_display_or_adapter_suggests_render() {
         assert!(words.iter().all(|words| message.contains(words)), "{line}: {message}");
     }
 }
+
+pub fn a_key_fills_the_screen() {
+    let mut session = Session::new();
+    session.write("a.toml", &circle(20));
+    // Only a window manager can do it. This one ends with the X server.
+    session.write("jwmrc", "<JWM></JWM>");
+    session.run("jwm -f jwmrc >/dev/null 2>&1 &");
+    session.view("a.toml");
+    for size in ["640x480", "200x150"] {
+        // The manager may not have started yet, and then the key is lost.
+        for _ in 0..30 {
+            session.drive("windowfocus WINDOW key f sleep 1");
+            if session.printed().contains(&format!("--size={size} ")) {
+                break;
+            }
+        }
+        assert!(session.printed().contains(&format!("--size={size} ")));
+    }
+    session.quit();
+}

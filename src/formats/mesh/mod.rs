@@ -4,7 +4,7 @@ pub(crate) mod builtin;
 pub(super) mod cloud;
 mod colors;
 #[cfg(feature = "gltf")]
-mod gltf;
+pub(crate) mod gltf;
 pub(super) mod gltf_format;
 mod mtl;
 pub(super) mod obj;

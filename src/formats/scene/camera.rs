@@ -1,13 +1,12 @@
 //! The `camera` table.
 
 use super::fields::{Count, Direction, Point, Positive, Vector, number};
-use super::form::{Form, exclude, field, form, stray_entry, unknown_key};
+use super::form::{Form, exclude, field, form, only_keys};
 use crate::scene::calibration::Calibration;
 use crate::scene::camera::{Camera, Fit, View};
 
 field!(Camera => Camera, |node, files| {
-    let keys = CAMERA.keys.iter().chain(CALIBRATION.keys);
-    stray_entry(node, keys.clone())?.map_or(Ok(()), |entry| Err(unknown_key(entry, keys)))?;
+    only_keys(node, CAMERA.keys.iter().chain(CALIBRATION.keys))?;
     let calibration = (CALIBRATION.read)(node, files)?;
     let replaced = ["eye", "target", "view", "azimuth", "elevation", "fov", "height"];
     replaced.into_iter().try_for_each(|key| exclude(node, "K", key))?;

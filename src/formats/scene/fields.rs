@@ -15,6 +15,7 @@ use crate::plot::Ticks;
 use crate::scene::camera::{Fit, View};
 use crate::scene::data::{Aspect, DataKind, Reduce, Scale};
 use crate::scene::effects::Blend;
+use crate::scene::inspection::Hidden;
 use crate::scene::material::{AlphaMode, Filter, Wrap};
 use crate::scene::mesh::Mesh;
 use crate::scene::paint::Spread;
@@ -83,7 +84,7 @@ named_fields!(
     Align, Aspect, Baseline, Cap, DataKind, Edges, FillRule, Fit, Join, Mode, Reduce, Scale, Ticks,
     View
 );
-named_fields!(AlphaMode, DepthOf, Filter, Look, Wrap);
+named_fields!(AlphaMode, DepthOf, Filter, Hidden, Look, Wrap);
 named_fields!(Arrows, Blend, Spread);
 
 impl<F: Field> Field for Option<F> {

@@ -94,11 +94,17 @@ pub(crate) use form;
 impl<T> Form<T> {
     /// Reads a table that has no other keys than these.
     pub fn read_whole(&self, table: &Node, files: &mut Files) -> Parsed<T> {
-        match stray_entry(table, self.keys.iter())? {
-            Some(entry) => Err(unknown_key(entry, self.keys.iter())),
-            None => (self.read)(table, files),
-        }
+        only_keys(table, self.keys.iter())?;
+        (self.read)(table, files)
     }
+}
+
+/// Refuses a table that has any other.
+pub(crate) fn only_keys<'a>(
+    table: &Node,
+    keys: impl Iterator<Item = &'a Key> + Clone,
+) -> Parsed<()> {
+    stray_entry(table, keys.clone())?.map_or(Ok(()), |entry| Err(unknown_key(entry, keys)))
 }
 
 /// A key's name without the `r#` that a Rust keyword needs.

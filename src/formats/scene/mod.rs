@@ -9,6 +9,7 @@ pub(crate) mod fields;
 pub(crate) mod files;
 mod fonts;
 pub(crate) mod form;
+pub(crate) mod inspection;
 mod material;
 mod paint;
 mod planar;

@@ -6,7 +6,6 @@ use super::form::{Field, table_schema};
 use super::paint;
 use super::shape::types;
 use super::shape_type::ShapeType;
-use super::top::TOP;
 use super::transform::TransformStep;
 
 fn scene() -> Json {
@@ -43,7 +42,7 @@ fn scene() -> Json {
         "required": ["type"],
         "allOf": cases,
     });
-    let mut schema = table_schema(TOP.keys);
+    let mut schema = table_schema(super::top::keys());
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = "rastrum scene".into();
     schema["properties"]["$schema"] = String::schema();

@@ -5,15 +5,18 @@ use super::files::Files;
 use super::form::{Form, Key, field, form, stray_entry, unknown_key};
 use super::shape_type::ShapeType;
 use super::style::{ARROWS, CAP, COLOR, FILL, LETTERS, PEN, POINT, RULE, STROKE, SURFACE, WIDTH};
-use super::top::TOP;
 use super::tree::{Entry, Fault, Node, Parsed};
-use super::{data, planar, plot, solids};
+use super::{data, inspection, planar, plot, solids, top};
 use crate::names;
 use crate::scene::shape::Shape;
 use crate::scene::transform::Transform;
 
 pub(super) fn types() -> impl Iterator<Item = &'static ShapeType> + Clone {
-    planar::TYPES.iter().chain(solids::TYPES).chain([&data::TYPE, &plot::TYPE, &GROUP])
+    planar::TYPES.iter().chain(solids::TYPES).chain(inspection::TYPES).chain([
+        &data::TYPE,
+        &plot::TYPE,
+        &GROUP,
+    ])
 }
 
 static GROUP: ShapeType = ShapeType {
@@ -51,7 +54,11 @@ impl ShapeType {
     }
 
     pub fn effect_keys(&self) -> &'static [Key] {
-        if solids::TYPES.iter().any(|solid| std::ptr::eq(solid, self)) { &[] } else { EFFECTS.keys }
+        if solids::TYPES.iter().chain(inspection::TYPES).any(|solid| std::ptr::eq(solid, self)) {
+            &[]
+        } else {
+            EFFECTS.keys
+        }
     }
 
     fn refuse(&self, entry: &Entry) -> Fault {
@@ -60,7 +67,7 @@ impl ShapeType {
         let cause = if types().flat_map(Self::keys).any(has_key) {
             let keys: Vec<_> = self.keys().map(|key| key.name).collect();
             format!("`{key}` means nothing for type `{name}`, whose keys are {}", keys.join(", "))
-        } else if TOP.keys.iter().any(has_key) {
+        } else if top::keys().any(has_key) {
             format!("`{key}` is a key of the scene, not of a shape; put it before the shapes")
         } else {
             return unknown_key(entry, self.keys());

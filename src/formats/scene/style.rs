@@ -102,7 +102,9 @@ pub(super) const SURFACE: Form<Style> = form!(|table| {
     crease: Option<Crease>,
     /// What a mesh is made of, in place of its own materials.
     material: Option<Material>,
-} => Ok(Style { mode, edges, crease, material, ..Style::default() }));
+    /// What `part` and `hide` know a mesh by.
+    name: Option<String>,
+} => Ok(Style { name: name.map(Into::into), mode, edges, crease, material, ..Style::default() }));
 
 struct Crease;
 field!(Crease => f64,

@@ -2,7 +2,8 @@
 
 use super::fields::{Count, Point, Positive, number};
 use super::files::Files;
-use super::form::{Form, exclude, field, form, read_key};
+use super::form::{Form, Key, exclude, field, form, only_keys, read_key};
+use super::inspection::INSPECTION;
 use super::tree::{Node, Parsed, Value};
 use crate::color::Color;
 use crate::geometry::fonts::Fonts;
@@ -24,10 +25,15 @@ pub(crate) fn read(root: &mut Node, files: &mut Files) -> Parsed<Scene> {
         }
         entries.retain(|entry| entry.key != "$schema");
     }
-    TOP.read_whole(root, files)
+    only_keys(root, keys())?;
+    (TOP.read)(root, files)
 }
 
-pub(crate) const TOP: Form<Scene> = form!(|table, files| {
+pub(super) fn keys() -> impl Iterator<Item = &'static Key> + Clone {
+    TOP.keys.iter().chain(INSPECTION.keys)
+}
+
+const TOP: Form<Scene> = form!(|table, files| {
     /// The version of the format.
     version: Option<Version>,
     /// The width and the height, in pixels. By default [1024, 768].
@@ -75,12 +81,13 @@ pub(crate) const TOP: Form<Scene> = form!(|table, files| {
         shadow: shadow.unwrap_or(usual.shadow),
         grid: grid.unwrap_or(usual.grid),
         axes: axes.unwrap_or(usual.axes),
+        inspection: (INSPECTION.read)(table, files)?,
         depth_of: depth_of.unwrap_or(usual.depth_of),
         limits: files.limits,
         ..usual
     };
     scene.magnify(pixel_ratio.unwrap_or(1.0));
-    scene.exact |= aa.is_none() && scene.is_exact();
+    scene.exact |= aa.is_none() && scene.has(Shape::needs_exact);
     Ok(scene)
 });
 

@@ -58,7 +58,7 @@ fn total(mut shells: Vec<Shell>) -> f64 {
 }
 
 /// For each triangle, −1 if it is wound against most of the surface that it is part of, else 1.
-fn windings(triangles: &[[u32; 3]], welded: &[u32], edges: &[Edge]) -> Option<Vec<f64>> {
+pub(super) fn windings(triangles: &[[u32; 3]], welded: &[u32], edges: &[Edge]) -> Option<Vec<f64>> {
     let mut sets = Sets::new(triangles.len());
     for edge in edges.iter().filter(|edge| edge.count == 2) {
         let [from, to] = edge.ends.map(|vertex| welded[vertex as usize]);
@@ -77,15 +77,15 @@ fn windings(triangles: &[[u32; 3]], welded: &[u32], edges: &[Edge]) -> Option<Ve
 }
 
 /// Disjoint sets. Each member has a parent, and knows whether it is opposed to it.
-struct Sets(Vec<(u32, bool)>);
+pub(super) struct Sets(Vec<(u32, bool)>);
 
 impl Sets {
-    fn new(count: usize) -> Self {
+    pub fn new(count: usize) -> Self {
         Self((0..count as u32).map(|member| (member, false)).collect())
     }
 
     /// A member's root, and whether it is opposed to that.
-    fn find(&mut self, mut member: u32) -> (u32, bool) {
+    pub fn find(&mut self, mut member: u32) -> (u32, bool) {
         let mut opposed = false;
         loop {
             let (parent, first) = self.0[member as usize];
@@ -99,7 +99,7 @@ impl Sets {
     }
 
     /// Tells whether this agrees with what is known already.
-    fn join(&mut self, left: u32, right: u32, opposed: bool) -> bool {
+    pub fn join(&mut self, left: u32, right: u32, opposed: bool) -> bool {
         let ((left, first), (right, second)) = (self.find(left), self.find(right));
         let opposed = opposed ^ first ^ second;
         if left != right {

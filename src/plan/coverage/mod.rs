@@ -27,6 +27,9 @@ pub(crate) const WIDEST_EDGE: i32 = 32 << EDGE_BITS;
 /// A whole pixel's area, and a weight of 1.
 pub(crate) const FULL: i32 = 1 << 15;
 
+/// The owner of what is a part of the meshes' picture.
+pub(crate) const OF_MESHES: u32 = u32::MAX;
+
 /// What is drawn over a picture's pixels, once its samples are resolved.
 #[derive(Default)]
 pub(crate) struct Coverage {

@@ -180,7 +180,11 @@ impl Outliner {
                 self.text(text, DAffine2::from_mat2_translation(linear, place(&position)), placed)?;
                 rule = None;
             }
-            Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Layout(_) => {}
+            Geometry::Data(_)
+            | Geometry::Group(_)
+            | Geometry::Mesh(_)
+            | Geometry::Note(_)
+            | Geometry::Layout(_) => {}
         }
         self.draw(coats, rule, placed);
         Ok(())

@@ -10,7 +10,7 @@ use glam::{DAffine2, DMat2, DVec2};
 use super::chunks::{Job, Jobs, Run, Scope, Tally};
 use super::shapes::{self, Stage};
 use super::textures::{self, Textures};
-use super::{Coverage, Group, Role, brush, lists, weight};
+use super::{Coverage, Group, OF_MESHES, Role, brush, lists, weight};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::geometry::budget::Budget;
@@ -35,11 +35,12 @@ pub(in crate::plan) struct Backing<'a> {
 }
 
 /// A scene's 2D shapes, and the warnings. `view` takes their coordinates to the canvas, with its
-/// rows counted from the top, and has `zoom` in it.
+/// rows counted from the top, and has `zoom` in it. The `draft` is in the canvas's own pixels, and goes under them.
 pub(in crate::plan) fn lower(
     scene: &Scene,
     canvas: Canvas,
     (view, zoom): (DAffine2, f64),
+    draft: &[(Option<usize>, Shape)],
     backing: Backing<'_>,
 ) -> Result<(Coverage, Vec<String>)> {
     let size = zoom * scene.pixel_ratio;
@@ -47,7 +48,23 @@ pub(in crate::plan) fn lower(
     let stage = Stage { scene, size: canvas.size, view, text_view, y_up: canvas.y_up };
     let (textures, tally, warnings) = Default::default();
     let mut shared = Shared { backing, textures, tally, warnings, depth: 0 };
-    let coverage = Walk::run(&mut shared, stage, &scene.shapes, Scope::default())?;
+    let plain = Scene { size: canvas.size, limits: scene.limits, ..Scene::default() };
+    let upright = Stage {
+        scene: &plain,
+        size: canvas.size,
+        view: DAffine2::IDENTITY,
+        text_view: DMat2::IDENTITY,
+        y_up: false,
+    };
+    let mut walk = Walk::new(&mut shared, upright);
+    for (owner, shape) in draft {
+        let owner = owner.map_or(OF_MESHES, |owner| owner as u32);
+        walk.list(std::slice::from_ref(shape), Scope::default(), 0, Some(owner))
+            .map_err(|it| it.reworded(it.cause()))?;
+    }
+    walk.stage = stage;
+    walk.list(&scene.shapes, Scope::default(), 0, None)?;
+    let coverage = walk.coverage;
     let Shared { tally, mut warnings, .. } = shared;
     let (missing, of_fonts) = tally.into_warnings();
     warnings.extend(of_fonts);
@@ -79,17 +96,20 @@ enum Pending<'s> {
 }
 
 impl<'a, 'b> Walk<'a, 'b> {
+    fn new(shared: &'a mut Shared<'b>, stage: Stage<'a>) -> Self {
+        let role = Role::Blend(Blend::Normal, weight(1.0));
+        let groups = vec![Group { parent: 0, members: 0..u32::MAX, role, masks: 0 }];
+        Self { shared, stage, coverage: Coverage { chunks: Vec::new(), groups } }
+    }
+
     fn run(
         shared: &'a mut Shared<'b>,
         stage: Stage<'a>,
         shapes: &[Shape],
         scope: Scope,
     ) -> Result<Coverage> {
-        let role = Role::Blend(Blend::Normal, weight(1.0));
-        let groups = vec![Group { parent: 0, members: 0..u32::MAX, role, masks: 0 }];
-        let mut walk = Self { shared, stage, coverage: Coverage { chunks: Vec::new(), groups } };
-        walk.list(shapes, scope, 0, None)?;
-        Ok(walk.coverage)
+        let mut walk = Self::new(shared, stage);
+        walk.list(shapes, scope, 0, None).map(|()| walk.coverage)
     }
 
     fn list(
@@ -189,10 +209,12 @@ impl<'a, 'b> Walk<'a, 'b> {
                 pending.push(Pending::Shapes(Run { shapes, first: 0, scope, owner, ..run }));
                 return Ok(());
             }
-            Geometry::Mesh(_) | Geometry::Data(_) if scope.is_apart => {
-                return Err(Error::input("a clip, a mask or a pattern cannot hold a mesh or data"));
+            Geometry::Mesh(_) | Geometry::Note(_) | Geometry::Data(_) if scope.is_apart => {
+                return Err(Error::input(
+                    "a clip, a mask or a pattern cannot hold a mesh or data, or a note",
+                ));
             }
-            Geometry::Mesh(_) => {
+            Geometry::Mesh(_) | Geometry::Note(_) => {
                 let words =
                     "opacity, blending, clips and masks apply to 2D shapes, and not to meshes";
                 self.shared.warnings.extend((run.group != 0).then(|| words.into()));
@@ -367,7 +389,11 @@ impl<'a, 'b> Walk<'a, 'b> {
 fn is_plain(shape: &Shape) -> bool {
     let is_outline = !matches!(
         shape.geometry,
-        Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Data(_) | Geometry::Layout(_)
+        Geometry::Group(_)
+            | Geometry::Mesh(_)
+            | Geometry::Note(_)
+            | Geometry::Data(_)
+            | Geometry::Layout(_)
     );
     is_outline
         && shape.effects.is_none()

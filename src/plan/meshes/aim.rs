@@ -26,12 +26,13 @@ impl Meshes {
     /// Makes the draws anew for `camera`. No chunk changes.
     pub fn aim(&mut self, camera: &Camera, canvas: Canvas) -> Result<()> {
         check_camera(camera)?;
-        let placed: Vec<Placed> = self.bodies.iter().map(|body| body.placed.clone()).collect();
+        let placed = self.framed.clone();
         let settled = fit::settle(camera, &placed, canvas.size, false)?;
         self.scenery.place(&placed, settled.up.unwrap_or_default(), camera.fit);
         // The camera is not fitted to the ground, but its clipping planes must hold it.
-        let bodies = || self.bodies.iter().chain(self.scenery.bodies());
-        let all = Vec::from_iter(bodies().map(|body| body.placed.clone()));
+        let all = Vec::from_iter(
+            placed.iter().chain(self.scenery.bodies().map(|it| &it.placed)).cloned(),
+        );
         let view = Viewpoint::new(&settled, &all, canvas.size);
 
         let [mut lists, mut grid] = <[Lists; 2]>::default();

@@ -7,7 +7,6 @@ use glam::{DMat4, DVec3};
 use super::chunk::Subset;
 use super::draw::Shader;
 use super::models::Models;
-use super::roster::Roster;
 use super::studio::{Dress, Normals, Wardrobe};
 use crate::color::Color;
 use crate::error::{Error, Result};
@@ -17,24 +16,27 @@ use crate::plan::{Canvas, walk};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::shape::Geometry;
-use crate::scene::style::{DepthOf, Edges, Look, Mode, Style};
+use crate::scene::style::{Edges, Look, Mode, Style};
 use crate::scene::tally::Tally;
 
 pub(super) const SURFACE_COLOR: Color = Color::rgb(148, 178, 214);
 const DARK_INK: Color = Color::rgb(24, 32, 48);
 const LIGHT_INK: Color = Color::rgb(228, 232, 240);
-const CREASE_DEGREES: f64 = 30.0;
+pub(super) const CREASE_DEGREES: f64 = 30.0;
 /// No more points than this make a surface.
 const FEW_POINTS: usize = 500;
 /// The widest wire, in pixels. It keeps the products in a wire's round ends within 32 bits.
 const WIDEST: f64 = 64.0;
 
 /// A mesh in a scene.
+#[derive(Clone)]
 pub(in crate::plan) struct Instance {
     pub(super) mesh: Arc<Mesh>,
     pub(super) transform: DMat4,
     pub(super) style: Style,
-    pixel_ratio: f64,
+    /// A magnified style has a width in any case.
+    pub(super) has_width: bool,
+    pub(super) pixel_ratio: f64,
 }
 
 /// A subset of a mesh, and how to colour it.
@@ -85,42 +87,6 @@ impl Finish {
     }
 }
 
-/// All that a scene says of its meshes' arrays.
-pub(crate) struct Cast {
-    pub(super) instances: Vec<Instance>,
-    look: Look,
-    depth_of: DepthOf,
-}
-
-impl Cast {
-    pub fn of(scene: &Scene) -> Result<Self> {
-        Ok(Self { instances: instances(scene)?, look: scene.look, depth_of: scene.depth_of })
-    }
-
-    pub fn roster(&self) -> Roster {
-        Roster::new(&self.instances)
-    }
-
-    /// What the arrays hold of one of its instances, whatever that one's mode and materials.
-    pub(super) fn finishes(
-        &self,
-        instance: &Instance,
-        canvas: Canvas,
-        models: &mut Models,
-    ) -> Vec<Finish> {
-        let mut finishes = vec![Finish::occluder(canvas)];
-        if self.depth_of == DepthOf::All {
-            let plain = |subset| Finish::plain(subset, Color::BLACK);
-            let radius = radius(instance.style.width.unwrap_or(1.0), canvas.aa);
-            let Finish { radius: point_radius, spacing, .. } =
-                instance.points(plain(Subset::Points), self.look, canvas, models);
-            finishes.push(Finish { radius, ..plain(Subset::Lines) });
-            finishes.push(Finish { radius: point_radius, spacing, ..plain(Subset::Points) });
-        }
-        finishes
-    }
-}
-
 /// The scene's meshes, each of which must have something to draw.
 pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
     let (mut instances, mut tally) = (Vec::new(), Tally::default());
@@ -159,6 +125,7 @@ pub(in crate::plan) fn instances(scene: &Scene) -> Result<Vec<Instance>> {
             mesh: Arc::clone(mesh),
             transform,
             style,
+            has_width: leaf.has_width(),
             pixel_ratio: scene.pixel_ratio,
         });
         Ok(())
@@ -210,8 +177,10 @@ impl Instance {
             Mode::Wireframe => vec![wire(Subset::Edges)],
             Mode::HiddenLine => vec![Finish::occluder(canvas), wire(Subset::Edges)],
             Mode::Edges => vec![Finish::occluder(canvas), plain(Subset::Outline { crease })],
+            Mode::Drawing => vec![Finish::occluder(canvas)],
         };
-        finishes.push(colored(Subset::Lines, &mesh.line_colors));
+        // A drawing's lines are drafted.
+        finishes.extend((mode != Mode::Drawing).then(|| colored(Subset::Lines, &mesh.line_colors)));
         finishes.push(self.points(
             colored(Subset::Points, &mesh.point_colors),
             look,
@@ -222,7 +191,13 @@ impl Instance {
     }
 
     /// Sizes a mesh's points, or all its vertices.
-    fn points(&self, finish: Finish, look: Look, canvas: Canvas, models: &mut Models) -> Finish {
+    pub(super) fn points(
+        &self,
+        finish: Finish,
+        look: Look,
+        canvas: Canvas,
+        models: &mut Models,
+    ) -> Finish {
         let (mesh, style) = (&self.mesh, &self.style);
         let count =
             if finish.subset == Subset::Points { mesh.points.len() } else { mesh.positions.len() };

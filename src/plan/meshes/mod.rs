@@ -4,8 +4,10 @@ mod aabb;
 mod aim;
 mod axes;
 mod bulk;
+mod cast;
 mod chunk;
 mod cutter;
+mod drafting;
 mod draw;
 mod fit;
 mod ground;
@@ -27,13 +29,14 @@ use crate::error::Result;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::mesh::Mesh;
+pub(crate) use cast::Cast;
 #[cfg(test)]
 pub(crate) use chunk::MeshVertex;
 pub(crate) use chunk::{MeshChunk, Silhouette, unpack_normal};
+pub(crate) use drafting::Draft;
 pub(crate) use draw::{Draw, Shader};
 use ground::Scenery;
-pub(crate) use instance::Cast;
-use instance::{Finish, Instance, instances};
+use instance::{Finish, Instance};
 pub(crate) use light::Lighting;
 pub(crate) use models::Models;
 use numbering::Numbering;
@@ -70,6 +73,8 @@ pub(crate) struct Meshes {
     lasting_warnings: Vec<String>,
     pub numbering: Numbering,
     bodies: Vec<Body>,
+    /// What the camera and the ground are fitted to: the bodies, as they are before any section.
+    framed: Vec<Placed>,
     scenery: Scenery,
     axes: Vec<Body>,
     /// Whether it is for arrays, so that its wires are among its `surfaces`, and share their depth test.
@@ -118,32 +123,36 @@ impl Meshes {
     /// There are none if `scene` has no mesh.
     pub(super) fn new(
         scene: &Scene,
+        cast: &Cast,
         canvas: Canvas,
         chunking: Chunking,
         models: &mut Models,
     ) -> Result<Option<Self>> {
         let mut wardrobe = Wardrobe::default();
-        let mut body = |instance: &Instance| {
+        let mut body = |instance: Instance| {
             let finishes = instance.finishes(scene.look, canvas, &mut wardrobe, models)?;
             Ok(Body::new(&instance.mesh, instance.transform, finishes, chunking, models))
         };
-        let bodies = instances(scene)?.iter().map(&mut body).collect::<Result<_>>()?;
-        let Some(mut meshes) = Self::of(bodies, &scene.camera, scene.background)? else {
+        let bodies = cast.instances().map(&mut body).collect::<Result<_>>()?;
+        let Some(mut meshes) = Self::of(bodies, cast, &scene.camera, scene.background, models)?
+        else {
             return Ok(None);
         };
         let mut prop = |(mesh, finish): (Arc<Mesh>, Finish)| {
             Body::new(&mesh, glam::DMat4::IDENTITY, vec![finish], chunking, models)
         };
-        if scene.shadow {
+        let has_scenery = !cast.is_sheet();
+        if scene.shadow && has_scenery {
             let finish = Finish::dressed(wardrobe.dress_ground(), Color::BLACK);
             meshes.scenery.square = Some(prop((ground::square()?, finish)));
         }
-        meshes.scenery.grid = scene.grid.then(|| ground::grid(canvas)).transpose()?.map(&mut prop);
-        if scene.axes {
+        meshes.scenery.grid =
+            (scene.grid && has_scenery).then(|| ground::grid(canvas)).transpose()?.map(&mut prop);
+        if scene.axes && has_scenery {
             meshes.axes = axes::meshes(canvas)?.into_iter().map(prop).collect();
         }
         meshes.studio.materials = wardrobe.materials.into();
-        meshes.aim(&scene.camera, canvas).map(|()| Some(meshes))
+        meshes.aim(&cast.camera(&scene.camera), canvas).map(|()| Some(meshes))
     }
 
     /// What the arrays of a `cast` hold, numbered as its [`Roster`] is.
@@ -154,12 +163,12 @@ impl Meshes {
         chunking: Chunking,
         models: &mut Models,
     ) -> Result<Option<Self>> {
-        let body = |instance: &Instance| {
-            let finishes = cast.finishes(instance, canvas, models);
+        let body = |instance: Instance| {
+            let finishes = cast.array_finishes(&instance, canvas, models);
             Body::new(&instance.mesh, instance.transform, finishes, chunking, models)
         };
-        let bodies = cast.instances.iter().map(body).collect();
-        let Some(mut meshes) = Self::of(bodies, camera, canvas.background)? else {
+        let bodies = cast.instances().map(body).collect();
+        let Some(mut meshes) = Self::of(bodies, cast, camera, canvas.background, models)? else {
             return Ok(None);
         };
         meshes.is_for_arrays = true;
@@ -167,12 +176,20 @@ impl Meshes {
     }
 
     /// With no draws yet.
-    fn of(bodies: Vec<Body>, camera: &Camera, background: Color) -> Result<Option<Self>> {
+    fn of(
+        bodies: Vec<Body>,
+        cast: &Cast,
+        camera: &Camera,
+        background: Color,
+        models: &mut Models,
+    ) -> Result<Option<Self>> {
         check_camera(camera)?;
-        Ok((!bodies.is_empty()).then(|| Self {
+        Ok((!cast.sources.is_empty()).then(|| Self {
             lighting: light::CLASSIC,
             numbering: Numbering::new(bodies.iter().filter_map(Body::surface)),
-            lasting_warnings: warnings::of_bodies(&bodies, background),
+            lasting_warnings: [cast.warnings.clone(), warnings::of_bodies(&bodies, background)]
+                .concat(),
+            framed: framed(cast, models),
             bodies,
             ..Self::default()
         }))
@@ -236,13 +253,18 @@ impl Meshes {
     }
 }
 
+fn framed(cast: &Cast, models: &mut Models) -> Vec<Placed> {
+    let all =
+        cast.stagings.iter().flat_map(|staging| cast.whole.all.iter().map(move |it| (staging, it)));
+    all.map(|(staging, piece)| models.place(&piece.mesh, staging.transform(piece))).collect()
+}
+
 /// `scene`'s camera with nothing left to choose. If `turning`, it fits from every azimuth.
 pub(crate) fn settled_camera(scene: &Scene, turning: bool) -> Result<Camera> {
     check_camera(&scene.camera)?;
     let mut models = Models::default();
-    let placed: Vec<Placed> =
-        instances(scene)?.iter().map(|each| models.place(&each.mesh, each.transform)).collect();
-    if placed.is_empty() {
+    let placed = framed(&Cast::of(scene, &mut models)?, &mut models);
+    if placed.is_empty() || !scene.inspection.views.is_empty() {
         return Ok(scene.camera);
     }
     fit::settle(&scene.camera, &placed, Canvas::of(scene)?.size, turning)

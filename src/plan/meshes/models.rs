@@ -4,9 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Placed;
+use super::cast::Casts;
 use super::chunk::{self, MeshChunk, Subset};
+use super::drafting::Solids;
 use super::quantizer::Quantizer;
 use super::studio::{Textures, spacing};
+use crate::error::Result;
 use crate::plan::Chunking;
 use crate::scene::mesh::Mesh;
 
@@ -15,6 +18,27 @@ use crate::scene::mesh::Mesh;
 pub(crate) struct Models {
     models: HashMap<usize, Model>,
     pub(super) textures: Textures,
+    pub(super) casts: Casts,
+    pub(super) solids: Solids,
+}
+
+/// The latest value that was made, and what from.
+pub(super) struct Memo<Key, Value>(Option<(Key, Value)>);
+
+impl<Key, Value> Default for Memo<Key, Value> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Key: PartialEq, Value> Memo<Key, Value> {
+    pub fn get(&mut self, key: Key, make: impl FnOnce() -> Result<Value>) -> Result<&Value> {
+        self.0.take_if(|known| known.0 != key);
+        Ok(match &mut self.0 {
+            Some(known) => &known.1,
+            empty => &empty.insert((key, make()?)).1,
+        })
+    }
 }
 
 struct Model {

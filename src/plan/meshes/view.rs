@@ -127,6 +127,11 @@ impl Viewpoint {
         self.matrix.transform_point3(point)
     }
 
+    /// The reverse.
+    pub fn unseen(&self, point: DVec3) -> DVec3 {
+        self.matrix.inverse().transform_point3(point)
+    }
+
     /// The ray through a point of the canvas, in view space: its origin, where z is 0, and its step for each unit of z.
     #[inline]
     pub fn ray(&self, point: DVec2) -> [DVec3; 2] {
@@ -217,7 +222,7 @@ impl Viewpoint {
     }
 
     /// The pixels for each unit of the scene, at a `distance` along the view axis.
-    pub(super) fn magnification(&self, distance: f64) -> f64 {
+    pub fn magnification(&self, distance: f64) -> f64 {
         if self.orthographic { self.focal } else { self.focal / distance.max(self.near) }
     }
 

@@ -2,6 +2,7 @@
 
 use super::meshes::{nearest, visible_wires};
 use super::shapes::draw_primitive;
+use crate::plan::coverage::OF_MESHES;
 use crate::plan::meshes::{Draw, Meshes};
 use crate::plan::shapes::ShapeChunk;
 use crate::plan::{Canvas, Pass, Plan};
@@ -10,7 +11,7 @@ use crate::raster::{Region, SampleGrid};
 /// The last top-level 2D shape to touch a sample of `pixel`.
 pub(crate) fn shape(plan: &Plan, pixel: Region) -> Option<usize> {
     if let Some(all) = &plan.coverage {
-        return super::coverage::owner(all, pixel);
+        return super::coverage::owner(all, pixel).filter(|&owner| owner != OF_MESHES as usize);
     }
     plan.passes.iter().rev().find_map(|pass| match pass {
         Pass::Meshes(_) => None,

@@ -39,8 +39,15 @@ fn grid(side: u32) -> SampleGrid {
 }
 
 fn plan(scene: &Scene) -> Plan {
-    Plan::new(scene, Vec::new(), &|_| unreachable!(), Chunking::default(), &mut Default::default())
-        .unwrap()
+    let cast = crate::plan::meshes::Cast::of(scene, &mut Default::default()).unwrap();
+    Plan::new(
+        (scene, &cast),
+        Vec::new(),
+        &|_| unreachable!(),
+        Chunking::default(),
+        &mut Default::default(),
+    )
+    .unwrap()
 }
 
 proptest! {
@@ -152,7 +159,7 @@ fn worst_error(eye: DVec3, offset: DVec3) -> f64 {
     scene.camera = Camera::look_at((eye + offset).into(), (DVec3::Z + offset).into());
     scene.camera.fov = 40.0;
     scene.add(Shape::mesh(teapot.clone()).transform(Transform::translate_3d(offset.into())));
-    let meshes = crate::plan::meshes::Cast::of(&scene).and_then(|cast| {
+    let meshes = crate::plan::meshes::Cast::of(&scene, &mut Default::default()).and_then(|cast| {
         Meshes::for_arrays(
             &cast,
             &scene.camera,

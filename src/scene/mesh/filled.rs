@@ -67,7 +67,7 @@ impl Mesh {
 }
 
 /// A colour between two. If one is missing, it is that of the nearer.
-fn mix(ends: [Color; 2], share: f64) -> Color {
+pub(super) fn mix(ends: [Color; 2], share: f64) -> Color {
     if ends.iter().any(|color| color.a == 0) {
         return ends[usize::from(share > 0.5)];
     }

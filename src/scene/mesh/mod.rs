@@ -1,6 +1,7 @@
 //! Meshes.
 
 pub(crate) mod attributes;
+pub(crate) mod excerpt;
 mod filled;
 
 use std::ops::Range;
@@ -259,6 +260,13 @@ impl Mesh {
         let boxes = used.map(|(&position, _)| [position + 0.0; 2]);
         let bounds = boxes.reduce(|[low, high], [at, _]| [low.min(at), high.max(at)])?;
         Some(bounds.map(Into::into))
+    }
+
+    /// The part that holds one of its primitives that have so many `corners`.
+    pub(crate) fn part_of(&self, corners: usize, index: usize) -> Option<usize> {
+        let range = |part: &Part| [&part.points, &part.lines, &part.triangles][corners - 1].clone();
+        let own = self.parts.partition_point(|part| range(part).end <= index);
+        self.parts.get(own).filter(|part| range(part).contains(&index)).map(|_| own)
     }
 
     /// For each vertex, whether a triangle, a line or a point uses it.

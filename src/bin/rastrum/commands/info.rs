@@ -107,7 +107,7 @@ fn readable(value: &Value, digits: usize) -> String {
     }
 }
 
-fn rounded(number: f64, digits: usize) -> String {
+pub fn rounded(number: f64, digits: usize) -> String {
     let rounded = format!("{number:.0$e}", digits - 1).parse().unwrap_or(number);
     let is_ordinary = rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs());
     if is_ordinary { rounded.to_string() } else { format!("{rounded:e}") }

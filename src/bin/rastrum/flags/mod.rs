@@ -3,6 +3,7 @@
 pub mod backend;
 pub mod data;
 pub mod fonts;
+pub mod inspection;
 pub mod limits;
 pub mod scene;
 pub mod values;

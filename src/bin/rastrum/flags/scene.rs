@@ -5,6 +5,7 @@ use rastrum::{Color, DepthOf, Edges, Fit, Look, Mode, OpenOptions, Result, View}
 
 use crate::flags::data::DataOptions;
 use crate::flags::fonts::FontOptions;
+use crate::flags::inspection::InspectionOptions;
 use crate::flags::limits::{ConfineOption, LimitOptions};
 use crate::flags::values::{self, Aa, one_of};
 
@@ -29,6 +30,8 @@ pub struct SceneOptions {
     pub style: StyleOptions,
     #[command(flatten, next_help_heading = "Camera")]
     pub camera: CameraOptions,
+    #[command(flatten, next_help_heading = "Parts, sections and sheets")]
+    pub inspection: InspectionOptions,
     #[command(flatten, next_help_heading = "Fonts")]
     pub fonts: FontOptions,
     #[command(flatten, next_help_heading = "Tables")]
@@ -134,6 +137,8 @@ impl SceneOptions {
             Some(Aa::Samples(samples)) => options.aa = Some(samples),
             other => options.exact = other.is_some(),
         }
+        (options.inspection, options.measure) =
+            (self.inspection.get(), self.inspection.measure.clone());
         options.fonts = self.fonts.get()?;
         copy!(self.style => look mode color edges stroke width point_size crease);
         copy!(self.style => shadow grid axes depth_of);

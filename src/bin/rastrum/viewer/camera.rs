@@ -1,18 +1,56 @@
 //! What gestures do to a camera.
 
-use rastrum::glam::DVec2;
+use rastrum::glam::{DQuat, DVec2, DVec3};
 use rastrum::{Camera, View};
+
+use super::open_scene::Pick;
 
 /// How far a drag over the window's whole height turns the model, in degrees.
 const TURN: f64 = 200.0;
 const ZOOMS: [f64; 2] = [1e-4, 1e9];
 
-/// Turns the model as if by a `drag` of its near side, in heights of the window.
-/// The camera must be a fitted one.
-pub fn orbit(camera: &mut Camera, drag: DVec2) {
+/// Turns the model as if by a `drag` of its near side, in heights of the window, about any pivot that
+/// was picked. The camera must be a fitted one.
+pub fn orbit(camera: &mut Camera, drag: DVec2, Pick { pivot, axes: [right, _], .. }: &mut Pick) {
+    let (Some(azimuth), Some(elevation)) = (camera.azimuth, camera.elevation) else { return };
+    let raised = (elevation + drag.y * TURN).clamp(-90.0, 90.0);
+    (camera.azimuth, camera.elevation) =
+        (Some((azimuth - drag.x * TURN).rem_euclid(360.0)), Some(raised));
     camera.calibration = None;
-    camera.azimuth = camera.azimuth.map(|angle| (angle - drag.x * TURN).rem_euclid(360.0));
-    camera.elevation = camera.elevation.map(|angle| (angle + drag.y * TURN).clamp(-90.0, 90.0));
+    if let (Some(pivot), Some(target), Some(up)) =
+        (*pivot, camera.target.map(DVec3::from), camera.up)
+    {
+        let about = |axis: DVec3, degrees: f64| {
+            DQuat::from_axis_angle(axis.normalize(), degrees.to_radians())
+        };
+        let (turn, tilt) = (about(up.into(), -drag.x * TURN), about(*right, elevation - raised));
+        shift(camera, pivot + turn * tilt * (target - pivot) - target);
+        *right = turn * *right;
+    }
+}
+
+/// Brings a point to the middle of the picture, as large as it was. The camera must be a fitted one,
+/// and looks `ahead`.
+pub fn center(camera: &mut Camera, point: DVec3, ahead: DVec3) {
+    let (Some(eye), Some(target)) = (camera.eye.map(DVec3::from), camera.target.map(DVec3::from))
+    else {
+        return;
+    };
+    let beyond = ahead.dot(point - target);
+    (camera.pan, camera.calibration) = ([0.0; 2], None);
+    match is_orthographic(camera) {
+        true => shift(camera, point - target - ahead * beyond),
+        false => {
+            (camera.eye, camera.target) =
+                (Some((point - ahead * (eye.distance(target) + beyond)).into()), Some(point.into()))
+        }
+    }
+}
+
+fn shift(camera: &mut Camera, offset: DVec3) {
+    for point in [&mut camera.eye, &mut camera.target].into_iter().flatten() {
+        *point = (DVec3::from(*point) + offset).into();
+    }
 }
 
 pub fn pan(camera: &mut Camera, pixels: DVec2) {

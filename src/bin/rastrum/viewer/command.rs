@@ -5,25 +5,26 @@ use clap::parser::ValueSource;
 use rastrum::Fit;
 
 use super::Arguments;
+use super::dressing::Dressing;
 use super::files::Document;
-use super::render_thread::Pose;
+use super::open_scene::Pose;
 use crate::flags::scene::CameraOptions;
 
-/// The flags, other than the camera's, that the pose replaces or that change no pixel.
-const REPLACED: [&str; 5] = ["size", "aa", "mode", "backend", "adapter"];
+/// The flags, other than the camera's and the dressing's, that the pose replaces or that change no pixel.
+const REPLACED: [&str; 4] = ["size", "aa", "backend", "adapter"];
 
-/// `pose` must have a fitted camera if the scene is `spatial`.
-pub fn render_command(document: &Document, pose: &Pose, spatial: bool) -> String {
+/// `pose` must have a fitted camera if the scene `turns`, or an exact one, which is the scene's own.
+pub fn render_command(document: &Document, pose: &Pose, turns: bool) -> String {
     let mut words = vec!["rastrum".to_string(), "render".into()];
     words.extend(document.inputs.iter().map(|input| match input.display().to_string() {
         name if name.starts_with('-') && name != "-" => format!("./{name}"),
         name => name,
     }));
     words.extend(kept_flags());
-    let Pose { size: [width, height], camera, mode, aa } = pose;
+    let Pose { size: [width, height], camera, aa, dressing } = pose;
     words.push(format!("--size={width}x{height}"));
     words.extend((!document.is_table).then(|| format!("--aa={aa}")));
-    words.extend(mode.map(|mode| format!("--mode={mode}")));
+    words.extend(dressing.flags());
     // Rust prints the shortest digits that read back as the same float.
     let mut numbers = |flag: &str, values: &[f64]| {
         let values: Vec<String> = values.iter().map(f64::to_string).collect();
@@ -31,8 +32,11 @@ pub fn render_command(document: &Document, pose: &Pose, spatial: bool) -> String
     };
     numbers("zoom", &[camera.zoom]);
     numbers("pan", &camera.pan);
-    // An exact camera is the scene's own.
-    if spatial && camera.calibration.is_none() {
+    let is_sheet = document.spatial.is_some() && !turns;
+    if is_sheet {
+        numbers("up", camera.up.as_slice().as_flattened());
+        words.extend((camera.fit != Fit::All).then(|| format!("--fit={}", camera.fit)));
+    } else if turns && camera.calibration.is_none() {
         for (flag, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
             numbers(flag, vector.as_slice().as_flattened());
         }
@@ -61,6 +65,7 @@ fn kept_flags() -> Vec<String> {
         if !given.ids().any(|each| each == id)
             || given.value_source(id) != Some(ValueSource::CommandLine)
             || REPLACED.contains(&name)
+            || Dressing::FLAGS.contains(&name)
             || camera.get_arguments().any(|each| each.get_id() == id)
         {
             continue;

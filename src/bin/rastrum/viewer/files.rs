@@ -6,15 +6,19 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, SystemTime};
 
-use rastrum::{Camera, Content, Mode, Result, Scene};
+use rastrum::glam::DVec3;
+use rastrum::{Camera, Content, Result, Scene};
 
+use super::dressing::Dressing;
 use super::{Event, Events};
+use crate::commands::info;
 use crate::flags::scene::SceneOptions;
 use crate::flags::values::Aa;
 use crate::input;
 use crate::terminal::bad;
 
 const POLL: Duration = Duration::from_millis(150);
+const LONGEST_FACT: usize = 80;
 
 /// What the window knows of its open inputs. The render thread has their scene.
 pub struct Document {
@@ -33,10 +37,12 @@ pub struct Document {
     pub size: [u32; 2],
     pub home: Camera,
     pub aa: Aa,
-    /// The mode that the flags put on the scene.
-    pub mode: Option<Mode>,
-    /// A copy of the scene to fit cameras to, if it has meshes.
+    /// What the flags put on the scene.
+    pub dressing: Dressing,
+    /// A copy of the scene without that, to fit cameras to, if it has meshes.
     pub spatial: Option<Scene>,
+    /// The middle of those, once it has been wanted.
+    pub middle: Option<DVec3>,
 }
 
 pub fn read(
@@ -49,8 +55,10 @@ pub fn read(
     } = input::load(&inputs, &options.get()?)?;
     // Later, the flags also hold what keys have chosen for other files.
     warnings.extend(idle_flags.into_iter().filter(|_| ticket == 1));
-    let (size, home, aa, mode) = (scene.size, scene.camera, Aa::of(&scene), options.style.mode);
-    let spatial = scene.has_meshes().then(|| scene.clone());
+    let (size, home, aa, dressing) =
+        (scene.size, scene.camera, Aa::of(&scene), Dressing::of(options));
+    let mut spatial = scene.has_meshes().then(|| scene.clone());
+    spatial.iter_mut().for_each(|scene| dressing.take_off(scene));
     let is_fitted_on_reading = format == "Logo" && can_reload(&inputs);
     Ok((
         Document {
@@ -65,19 +73,59 @@ pub fn read(
             size,
             home,
             aa,
-            mode,
+            dressing,
+            middle: None,
             spatial,
         },
         scene,
     ))
 }
 
-/// A mistyped name is better told in the terminal than in a window.
-pub fn check_exist(inputs: &[PathBuf]) -> Result<()> {
-    inputs.iter().filter(|input| is_path(input)).try_for_each(|input| {
-        let cannot_read = |error| bad(format!("cannot read: {error}")).in_file(input.display());
-        fs::metadata(input).map(drop).map_err(cannot_read)
-    })
+/// A folder stands for its first file. A mistyped name is better told in the terminal than in a window.
+pub fn first_inputs(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let first = |input: PathBuf| match is_path(&input).then(|| fs::metadata(&input)) {
+        Some(Err(error)) => Err(bad(format!("cannot read: {error}")).in_file(input.display())),
+        Some(Ok(found)) if found.is_dir() => (listed(&input).min_by_key(|path| key(path)))
+            .ok_or_else(|| {
+                bad("the folder has no file of a known format").in_file(input.display())
+            }),
+        _ => Ok(input),
+    };
+    input::or_teapot(inputs).into_iter().map(first).collect()
+}
+
+/// A folder's files of known formats.
+fn listed(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let is_known = |path: &PathBuf| {
+        let extension = path.extension().unwrap_or_default();
+        Content::extensions().any(|known| extension.eq_ignore_ascii_case(known)) && path.is_file()
+    };
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    entries.map(|entry| folder.join(entry.file_name())).filter(is_known)
+}
+
+fn key(path: &Path) -> (String, PathBuf) {
+    (path.to_string_lossy().to_lowercase(), path.to_owned())
+}
+
+/// What `rastrum info` says of each of the first few inputs. They are read again, since most are never asked about.
+pub fn facts(inputs: &[PathBuf], options: &SceneOptions) -> Vec<[String; 2]> {
+    let of_input = |path: &PathBuf| {
+        let read = || match can_reload(std::slice::from_ref(path)) {
+            true => input::read(path, &options.get()?),
+            false => Err(bad("a pipe cannot be read again")),
+        };
+        let rows = read().map_or_else(
+            |error| vec![["error".into(), error.cause().into()]],
+            |it| info::rows(&it),
+        );
+        [["file".into(), title(std::slice::from_ref(path))]].into_iter().chain(rows)
+    };
+    let short = |[name, value]: [String; 2]| match value.char_indices().nth(LONGEST_FACT) {
+        Some((end, _)) => [name, format!("{}…", &value[..end])],
+        None => [name, value],
+    };
+    inputs.iter().take(2).flat_map(of_input).map(short).collect()
 }
 
 fn is_path(input: &Path) -> bool {
@@ -98,15 +146,9 @@ pub fn title(inputs: &[PathBuf]) -> String {
 /// The next file in `input`'s folder by name, or the previous one. The ends join.
 pub fn neighbour(input: &Path, forward: bool) -> Option<PathBuf> {
     let folder = input.parent().filter(|_| is_path(input))?;
-    let entries = fs::read_dir(Path::new(".").join(folder)).ok()?.flatten();
-    let is_known = |path: &PathBuf| {
-        let extension = path.extension().unwrap_or_default();
-        Content::extensions().any(|known| extension.eq_ignore_ascii_case(known)) && path.is_file()
-    };
-    let key = |path: &Path| (path.to_string_lossy().to_lowercase(), path.to_owned());
-    let others = entries.map(|entry| folder.join(entry.file_name())).filter(|path| path != input);
+    let others = listed(folder).filter(|path| path != input);
     // Those past `input` come first, and then those before it.
-    let ring = others.filter(is_known).map(|path| (key(&path) < key(input), key(&path)));
+    let ring = others.map(|path| (key(&path) < key(input), key(&path)));
     let (_, (_, path)) = if forward { ring.min() } else { ring.max() }?;
     Some(path)
 }

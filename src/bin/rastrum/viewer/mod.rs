@@ -7,15 +7,20 @@ mod camera;
 mod command;
 mod comparison;
 mod compositor;
+mod dressing;
 mod files;
 mod keys;
 mod layer;
+mod open_scene;
 mod overlay;
+mod pace;
+mod pointer;
 mod render_thread;
 mod screen;
 mod software;
 mod state;
 mod swapchain;
+mod tools;
 mod window;
 
 use std::path::PathBuf;
@@ -38,7 +43,7 @@ Examples:
   rastrum view part.stl
   rastrum view scene.toml    # and edit the file: each save redraws it")]
 pub struct Arguments {
-    /// Files, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
+    /// Files, a folder, `builtin:NAME`, or `-` for standard input [default: builtin:teapot]
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -55,7 +60,10 @@ enum Event {
     /// The load with this ticket failed.
     Refused(u64, Error),
     Drawn(Box<Result<render_thread::Frame>>),
-    Probed(render_thread::Probe),
+    Probed(Box<open_scene::Probe>),
+    Picked(open_scene::Pick),
+    /// What `rastrum info` says of the load with this ticket.
+    Facts(u64, Vec<[String; 2]>),
     Saved(Result<PathBuf>),
     /// The window's device cannot go on.
     Fault(Error),
@@ -72,13 +80,13 @@ impl Events {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    files::check_exist(&crate::input::or_teapot(&arguments.inputs))?;
+    let inputs = files::first_inputs(&arguments.inputs)?;
     let event_loop = EventLoop::with_user_event().build().map_err(|_| {
         unavailable("no display could be opened (on Linux, set DISPLAY or WAYLAND_DISPLAY)")
     })?;
     let events = Events(event_loop.create_proxy());
     let mut application =
-        Application { arguments, events, viewer: None, outcome: Ok(Status::Done) };
+        Application { arguments, inputs, events, viewer: None, outcome: Ok(Status::Done) };
     event_loop.run_app(&mut application).map_err(unavailable)?;
     application.outcome
 }
@@ -91,6 +99,7 @@ fn unavailable(cause: impl std::fmt::Display) -> Error {
 
 struct Application<'a> {
     arguments: &'a Arguments,
+    inputs: Vec<PathBuf>,
     events: Events,
     viewer: Option<Viewer>,
     outcome: Result<Status>,
@@ -109,7 +118,8 @@ impl Application<'_> {
 impl ApplicationHandler<Event> for Application<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.viewer.is_none() {
-            match Viewer::new(event_loop, self.arguments, self.events.clone()) {
+            match Viewer::new(event_loop, self.arguments, self.inputs.clone(), self.events.clone())
+            {
                 Ok(viewer) => self.viewer = Some(viewer),
                 Err(error) => {
                     self.outcome = Err(error);

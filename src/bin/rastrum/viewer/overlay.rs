@@ -6,9 +6,10 @@ use rastrum::glam::{DMat4, IVec2, UVec2};
 use rastrum::{Align, Backend, Color, Font, Primitive, Renderer, Result, Scene, Shape};
 
 use super::layer::{Layer, Picture};
-use super::render_thread::{Frame, Probe};
+use super::open_scene::Probe;
+use super::render_thread::Frame;
 use super::state::State;
-use super::{files, keys};
+use super::{files, keys, pointer};
 use crate::terminal::{self, counted};
 
 /// Lengths, in pixels before the display's scale.
@@ -63,6 +64,11 @@ impl Overlay {
         let top_left = draw(&[
             frame.filter(|_| state.shows.status).map(|frame| status(state, frame)),
             frame.filter(|_| state.shows.matrix).map(|frame| matrix(frame.matrix)),
+            state
+                .facts
+                .as_ref()
+                .filter(|_| state.shows.facts)
+                .map(|rows| Panel::table(rows.clone())),
         ])?;
         let top_right = draw(&[state.shows.help.then(|| Panel::table(keys::HELP))])?;
         let bottom_left = draw(&[
@@ -176,13 +182,18 @@ fn wrap(text: &str, width: f64) -> Vec<String> {
 fn status(state: &State, frame: &Frame) -> Panel {
     let ([width, height], aa) = (frame.pose.size, frame.pose.aa);
     let subject = state.document.as_ref().map(|document| {
-        let mode = frame.pose.mode.filter(|_| document.spatial.is_some());
+        let mode = frame.pose.dressing.mode.filter(|_| document.spatial.is_some());
         let mode = mode.map(|mode| format!(", {mode}")).unwrap_or_default();
         format!("{}: {}{mode}", files::title(&document.inputs), document.summary)
     });
     Panel::text(subject.into_iter().chain([
         format!("{}, {width}×{height}, aa {aa}", frame.backend),
-        format!("{} in {:.1?}", counted(frame.primitives, "primitive"), frame.time),
+        format!(
+            "{} in {:.1?}{}",
+            counted(frame.primitives, "primitive"),
+            frame.time,
+            if frame.is_draft { ", draft" } else { "" }
+        ),
     ]))
 }
 
@@ -196,12 +207,18 @@ fn matrix(matrix: DMat4) -> Panel {
     Panel { align: Align::Right, ..Panel::table(rows) }
 }
 
-fn reading(&Probe { pixel: [x, y], color, primitive, .. }: &Probe) -> Panel {
+fn reading(&Probe { pixel: [x, y], color, primitive, ref spot, .. }: &Probe) -> Panel {
     let primitive = match primitive {
         Some(Primitive::Triangle(index)) => format!("triangle {index}"),
         Some(Primitive::Wire(index)) => format!("wire {index}"),
         Some(Primitive::Shape(index)) => format!("shapes[{index}]"),
         _ => "background".into(),
     };
-    Panel::text([format!("({x}, {y})  {color}"), primitive])
+    let place = spot.iter().flat_map(|spot| {
+        [
+            Some(pointer::place(spot.position.into())),
+            spot.part.as_ref().map(|it| format!("{it:.60}")),
+        ]
+    });
+    Panel::text([format!("({x}, {y})  {color}"), primitive].into_iter().chain(place.flatten()))
 }

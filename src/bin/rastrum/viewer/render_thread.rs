@@ -1,44 +1,35 @@
 //! The thread that plans and draws, so that no slow frame holds up the window.
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use rastrum::glam::DMat4;
-use rastrum::{
-    Backend, Camera, Color, Error, ErrorKind, Mode, Prepared, Primitive, Region, Renderer, Result,
-    Scene, wgpu,
-};
+use rastrum::{Backend, Error, ErrorKind, Renderer, Result, Scene, wgpu};
 
 use super::comparison::Comparison;
 use super::compositor::Gpu;
-use super::files::{self, Document};
+use super::files::Document;
 use super::layer::Picture;
-use super::{Event, Events};
+use super::open_scene::{OpenScene, Pose};
+use super::{Event, Events, pace};
 use crate::flags::backend;
 use crate::flags::backend::BackendOptions;
-use crate::flags::values::Aa;
 use crate::input;
 use crate::terminal::{self, counted};
 
-/// All that the user can change of a picture.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Pose {
-    pub size: [u32; 2],
-    pub camera: Camera,
-    /// None leaves each mesh its own.
-    pub mode: Option<Mode>,
-    pub aa: Aa,
-}
+const KEPT_DRAFTS: usize = 1000;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Request {
     /// The document that it is meant for.
     pub ticket: u64,
     pub pose: Pose,
+    /// Whether a draft will do.
+    pub is_moving: bool,
     pub compare: bool,
     /// The pixel under the loupe, or under the cursor on a figure.
     pub probe: Option<[u32; 2]>,
@@ -48,7 +39,9 @@ pub enum Message {
     Open(Box<(Document, Scene)>),
     Draw(Box<Request>),
     /// Saves the picture under a name made from this input's.
-    Save(PathBuf),
+    Save(Box<Request>, PathBuf),
+    /// It is always answered.
+    Pick(Box<Request>, [u32; 2]),
     /// The window can show textures no longer.
     LeaveGpu,
     Stop,
@@ -57,6 +50,7 @@ pub enum Message {
 pub struct Frame {
     pub picture: Picture,
     pub pose: Pose,
+    pub is_draft: bool,
     pub backend: String,
     pub primitives: u64,
     pub matrix: DMat4,
@@ -64,14 +58,6 @@ pub struct Frame {
     pub time: Duration,
     /// The comparison in words, and its marks.
     pub comparison: Option<(String, Option<Picture>)>,
-}
-
-pub struct Probe {
-    pub pixel: [u32; 2],
-    pub color: Color,
-    pub primitive: Option<Primitive>,
-    /// What a figure holds there.
-    pub reading: Vec<String>,
 }
 
 pub struct RenderThread {
@@ -83,22 +69,8 @@ pub struct RenderThread {
     events: Events,
     is_closing: Arc<AtomicBool>,
     frames: u64,
-}
-
-/// The open scene.
-struct OpenScene {
-    ticket: u64,
-    scene: Scene,
-    spatial: bool,
-    prepared: Prepared,
-    /// The same on the other kind of processor, while the two are compared.
-    rival: Option<Prepared>,
-    /// What the plans stand at, unless a change failed.
-    pose: Option<Pose>,
-    /// The pose that was drawn last, and whether it was compared.
-    drawn: Option<(Pose, bool)>,
-    /// One to draw in, and the one on show.
-    textures: [Option<wgpu::Texture>; 2],
+    /// When each of the latest drafts was done, and how long it took.
+    drafts: VecDeque<(Instant, Duration)>,
 }
 
 impl RenderThread {
@@ -120,7 +92,15 @@ impl RenderThread {
             backend => Renderer::new(backend)?,
         };
         let falls_back = flags.backend == Backend::Auto;
-        Ok(Self { gpu: Some(gpu), renderer, falls_back, events, is_closing, frames: 0 })
+        Ok(Self {
+            gpu: Some(gpu),
+            renderer,
+            falls_back,
+            events,
+            is_closing,
+            frames: 0,
+            drafts: VecDeque::new(),
+        })
     }
 
     pub fn run(mut self, messages: &Receiver<Message>) {
@@ -137,20 +117,29 @@ impl RenderThread {
                     stage.iter_mut().for_each(|stage| (stage.drawn, stage.rival) = (None, None));
                 }
                 (Message::Open(opened), _) => stage = self.open(opened.0, opened.1).or(stage),
-                (Message::Save(input), Some(stage)) => {
-                    self.events.send(Event::Saved(stage.save(&input)));
+                (Message::Save(request, input), Some(stage)) => {
+                    self.events.send(Event::Saved(stage.save(&request.pose, &input)));
+                }
+                (Message::Pick(request, pixel), stage) => {
+                    let stage = stage.as_mut().filter(|stage| stage.ticket == request.ticket);
+                    let pick = stage.and_then(|stage| stage.pick(&request.pose, pixel).ok());
+                    self.events.send(Event::Picked(pick.unwrap_or_default()));
                 }
                 (Message::Draw(request), Some(stage))
                     if request.ticket == stage.ticket && !is_outdated(&mut waiting) =>
                 {
-                    if stage.drawn != Some((request.pose, request.compare)) {
+                    let wanted = Some((request.pose.clone(), request.compare));
+                    if stage.drawn != wanted {
                         let frame = self.draw(stage, &request);
-                        stage.drawn = frame.is_ok().then_some((request.pose, request.compare));
+                        stage.drawn =
+                            wanted.filter(|_| frame.as_ref().is_ok_and(|it| !it.is_draft));
                         self.events.send(Event::Drawn(Box::new(frame)));
                     }
-                    let pixel = request.probe.filter(|_| !is_outdated(&mut waiting));
+                    let pixel = request
+                        .probe
+                        .filter(|_| stage.drawn.is_some() && !is_outdated(&mut waiting));
                     if let Some(probe) = pixel.and_then(|pixel| stage.probe(pixel)) {
-                        self.events.send(Event::Probed(probe));
+                        self.events.send(Event::Probed(probe.into()));
                     }
                 }
                 _ => {}
@@ -163,58 +152,72 @@ impl RenderThread {
             backend::describe(&self.renderer),
             counted(self.renderer.uploaded_bytes(), "byte"),
         ));
+        let drafts = self.drafts.make_contiguous();
+        if drafts.len() > 1 {
+            let median = |mut times: Vec<Duration>| *{
+                let middle = times.len() / 2;
+                times.select_nth_unstable(middle).1
+            };
+            let apart = median(drafts.array_windows().map(|[one, next]| next.0 - one.0).collect());
+            let time = median(drafts.iter().map(|draft| draft.1).collect());
+            terminal::say(format!(
+                "while it moved, a draft took {time:.1?}, and came every {apart:.1?} (medians)"
+            ));
+        }
     }
 
     fn open(&self, mut document: Document, scene: Scene) -> Option<OpenScene> {
-        let (ticket, spatial) = (document.ticket, document.spatial.is_some());
+        let (ticket, [width, height]) = (document.ticket, scene.size);
         let name = input::name(&document.inputs[0]);
         let refuse =
             |error: &Error| self.events.send(Event::Refused(ticket, error.clone().in_file(&name)));
-        let prepared = self.renderer.prepare(&scene).inspect_err(refuse).ok()?;
-        let pose = Some(Pose {
-            size: scene.size,
-            camera: scene.camera,
-            mode: document.mode,
-            aa: Aa::of(&scene),
+        let opened = OpenScene::new(ticket, scene, document.dressing.clone(), |scene| {
+            self.renderer.prepare(scene)
         });
+        let stage = opened.inspect_err(refuse).ok()?;
+        let prepared = &stage.prepared;
         // A figure's frame holds the middle of the picture.
-        document.is_figure =
-            !prepared.reading_at(scene.size[0] / 2, scene.size[1] * 2 / 5).is_empty();
+        document.is_figure = !prepared.reading_at(width / 2, height * 2 / 5).is_empty();
         document
             .warnings
             .extend(prepared.warnings().iter().map(|words| format!("{name}: {words}")));
         self.events.send(Event::Opened(Box::new(document)));
-        Some(OpenScene {
-            ticket,
-            scene,
-            spatial,
-            prepared,
-            rival: None,
-            pose,
-            drawn: None,
-            textures: [None, None],
-        })
+        Some(stage)
     }
 
     fn draw(&mut self, stage: &mut OpenScene, request: &Request) -> Result<Frame> {
         stage.rival.take_if(|_| !request.compare);
         let started = Instant::now();
-        stage.strike(request.pose)?;
-        let picture = match self.draw_texture(stage) {
-            Ok(Some(texture)) => Picture::Texture(texture),
-            Err(error) if !self.falls_back => return Err(error),
+        let may_draft = request.is_moving && !request.compare && stage.is_spatial();
+        let (pose, shrink) = (request.pose.clone(), stage.pace.shrink().filter(|_| may_draft));
+        let is_typical = stage.strike(&pose, shrink)?;
+        let picture = match shrink.is_none().then(|| self.draw_texture(stage)) {
+            None => pace::enlarged(&stage.prepared.render()?, pose.size).into(),
+            Some(Ok(Some(texture))) => Picture::Texture(texture),
+            Some(Err(error)) if !self.falls_back => return Err(error),
             // If the GPU fails this too, the renderer gives it up.
             _ => stage.prepared.render()?.into(),
         };
+        let (time, is_draft) = (started.elapsed(), shrink.is_some());
+        match is_draft {
+            _ if !is_typical => {}
+            true => stage.pace.note_draft(time),
+            false => stage.pace.note_exact(time),
+        }
+        self.frames += u64::from(!is_draft);
+        self.drafts.extend(is_draft.then(|| (Instant::now(), time)));
+        self.drafts.drain(..self.drafts.len().saturating_sub(KEPT_DRAFTS));
         let is_compared = request.compare && !self.is_closing.load(Ordering::Relaxed);
-        self.frames += 1;
+        let [across, down] =
+            [0, 1].map(|axis| f64::from(pose.size[axis]) / f64::from(stage.prepared.size()[axis]));
         Ok(Frame {
-            time: started.elapsed(),
+            time,
             picture,
-            pose: request.pose,
+            pose,
+            is_draft,
             backend: backend::describe(&self.renderer),
             primitives: stage.prepared.primitive_count(),
-            matrix: stage.prepared.matrix(),
+            matrix: DMat4::from_scale([across, down, 1.0].into()) * stage.prepared.matrix(),
             comparison: is_compared.then(|| self.compare(stage)).transpose()?,
         })
     }
@@ -258,43 +261,5 @@ impl RenderThread {
             terminal::say(&comparison);
         }
         Ok((comparison.to_string(), comparison.marks.map(Picture::from)))
-    }
-}
-
-impl OpenScene {
-    /// Brings the plans to `pose`, by matrices alone if a camera has moved round meshes.
-    fn strike(&mut self, pose: Pose) -> Result<()> {
-        let old = self.pose.take();
-        let only_camera = old.is_some_and(|old| Pose { camera: pose.camera, ..old } == pose);
-        (self.scene.size, self.scene.camera) = (pose.size, pose.camera);
-        pose.aa.apply(&mut self.scene);
-        if let Some(mode) = pose.mode.filter(|_| !only_camera) {
-            self.scene.restyle(|shape| shape.mode(mode));
-        }
-        for prepared in [&mut self.prepared].into_iter().chain(&mut self.rival) {
-            match only_camera {
-                true if old == Some(pose) => {}
-                true if self.spatial => prepared.set_camera(&pose.camera)?,
-                _ => prepared.update(&self.scene)?,
-            }
-        }
-        self.pose = Some(pose);
-        Ok(())
-    }
-
-    fn probe(&mut self, pixel @ [x, y]: [u32; 2]) -> Option<Probe> {
-        let image = self.prepared.render_region(Region { x, y, width: 1, height: 1 }).ok()?;
-        let primitive = self.prepared.primitive_at(x, y);
-        Some(Probe {
-            pixel,
-            color: image.get_pixel(0, 0)?,
-            primitive,
-            reading: self.prepared.reading_at(x, y),
-        })
-    }
-
-    fn save(&mut self, input: &Path) -> Result<PathBuf> {
-        let path = files::screenshot_name(input);
-        self.prepared.render()?.save(&path).map(|()| path)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use crate::color::Color;
 
 /// The light at which each byte gives way to the next. Searching these is quicker than a power.
-static STEPS: LazyLock<[f64; 255]> = LazyLock::new(|| {
+pub(crate) static STEPS: LazyLock<[f64; 255]> = LazyLock::new(|| {
     std::array::from_fn(|byte| match (byte as f64 + 0.5) / 255.0 {
         dark @ ..=0.04045 => dark / 12.92,
         level => libm::pow((level + 0.055) / 1.055, 2.4),

@@ -6,7 +6,7 @@
 
 mod accessor;
 mod buffers;
-mod color;
+pub(crate) mod color;
 mod container;
 mod document;
 mod draco;

@@ -72,7 +72,11 @@ fn lower(
         Geometry::BSpline { ref points, degree } => lowering.spline(points, degree, inks),
         Geometry::Path(ref path) => lowering.path(path, inks),
         Geometry::Text { position, ref text } => lowering.text(position, text, missing)?,
-        Geometry::Data(_) | Geometry::Group(_) | Geometry::Mesh(_) | Geometry::Layout(_) => {}
+        Geometry::Data(_)
+        | Geometry::Group(_)
+        | Geometry::Mesh(_)
+        | Geometry::Note(_)
+        | Geometry::Layout(_) => {}
     }
     Ok(())
 }

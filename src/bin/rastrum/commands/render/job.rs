@@ -70,8 +70,10 @@ impl Rendering<'_> {
             ));
         }
         let has_cameras = order.sequence.as_ref().is_some_and(|it| it.cameras.is_some());
-        if (has_cameras || first.cameras.is_some()) && !self.scene.has_meshes() {
-            return Err(bad("only a picture of meshes has cameras"));
+        if (has_cameras || first.cameras.is_some())
+            && !(self.scene.has_meshes() && self.scene.inspection.views.is_empty())
+        {
+            return Err(bad("only a picture of meshes has cameras, and not a sheet of views"));
         }
         let mut poses =
             order.sequence.as_ref().map(|it| self.poses(it)).transpose()?.map(Iterator::peekable);

@@ -1,4 +1,6 @@
-//! Answering the user and the other threads.
+//! The window, and answering the other threads.
+
+mod input;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,26 +9,22 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use rastrum::glam::DVec2;
 use rastrum::{Backend, Error, Result, Scene};
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::keyboard::ModifiersState;
 use winit::window::WindowId;
 
 use super::files::{self, Document};
-use super::keys::{self, Action};
 use super::layer::Picture;
 use super::overlay::Overlay;
-use super::render_thread::{Message, Pose, RenderThread, Request};
+use super::render_thread::{Message, RenderThread, Request};
 use super::screen::Screen;
 use super::state::State;
-use super::{Arguments, Event, Events, camera, command, unavailable};
-use crate::{Status, input, terminal};
+use super::{Arguments, Event, Events, unavailable};
+use crate::{Status, terminal};
 
-/// How much a notch of the wheel magnifies, and how far a touchpad scrolls for as much.
-const NOTCH: f64 = 1.2;
-const NOTCH_PIXELS: f64 = 50.0;
 /// How long a surface that failed is left before the next try.
 const RETRY: Duration = Duration::from_millis(25);
 
@@ -47,8 +45,10 @@ pub struct Viewer {
     requested: Option<Request>,
     /// Files that are dropped together arrive one by one.
     dropped: Vec<PathBuf>,
-    button: Option<MouseButton>,
-    shift: bool,
+    modifiers: ModifiersState,
+    /// While the render thread looks under the cursor: whether that is to hide a part, and the input that
+    /// has come since. That waits, so that all is done in its order.
+    picking: Option<(bool, Vec<(WindowEvent, Instant)>)>,
     is_occluded: bool,
     retry: Option<Instant>,
 }
@@ -57,9 +57,9 @@ impl Viewer {
     pub fn new(
         event_loop: &ActiveEventLoop,
         arguments: &Arguments,
+        inputs: Vec<PathBuf>,
         events: Events,
     ) -> Result<Self> {
-        let inputs = input::or_teapot(&arguments.inputs);
         let size: Size = match arguments.scene.size {
             Some(size) => PhysicalSize::<u32>::from(size.map(|side| side.min(0x7fff))).into(),
             None => LogicalSize::<u32>::from(Scene::default().size).into(),
@@ -84,8 +84,8 @@ impl Viewer {
             ticket: Arc::default(),
             requested: None,
             dropped: Vec::new(),
-            button: None,
-            shift: false,
+            modifiers: ModifiersState::default(),
+            picking: None,
             is_occluded: false,
             retry: None,
         };
@@ -125,31 +125,7 @@ impl Viewer {
                 self.screen.window.request_redraw();
             }
             WindowEvent::DroppedFile(file) => self.dropped.push(file),
-            WindowEvent::ModifiersChanged(modifiers) => self.shift = modifiers.state().shift_key(),
-            WindowEvent::MouseInput { state, button, .. } => {
-                self.button = state.is_pressed().then_some(button);
-            }
-            WindowEvent::CursorMoved { position, .. } => {
-                self.move_cursor(DVec2::new(position.x, position.y));
-            }
-            WindowEvent::MouseWheel { delta, .. } => {
-                let notches = match delta {
-                    MouseScrollDelta::LineDelta(_, lines) => lines.into(),
-                    MouseScrollDelta::PixelDelta(pixels) => pixels.y / NOTCH_PIXELS,
-                };
-                self.state.zoom(libm::pow(NOTCH, notches));
-            }
-            WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => {
-                self.state.zoom(libm::exp(delta));
-            }
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
-                if event.state.is_pressed() && !event.repeat =>
-            {
-                keys::action(&event)
-                    .into_iter()
-                    .try_for_each(|action| self.act(event_loop, action))?;
-            }
-            _ => {}
+            event => self.input(event_loop, event, Instant::now())?,
         }
         Ok(())
     }
@@ -173,7 +149,10 @@ impl Viewer {
                 }
                 Err(error) => self.state.draw_error = Some(told(error)),
             },
-            Event::Probed(probe) => self.state.probe = Some(probe),
+            Event::Probed(probe) => self.state.probe = Some(*probe),
+            Event::Picked(pick) => self.picked(event_loop, pick)?,
+            Event::Facts(ticket, rows) if self.is_latest(ticket) => self.state.facts = Some(rows),
+            Event::Facts(..) => {}
             Event::Saved(saved) => {
                 let words = saved.map(|path| format!("saved {}", path.display()));
                 let words = words.unwrap_or_else(|error| format!("error: {error}"));
@@ -192,17 +171,19 @@ impl Viewer {
         } else if self.state.needs_refitting() {
             self.reload();
         }
+        self.state.motion.take_if(|(rest, _)| *rest <= Instant::now());
         self.request_frame();
         if self.retry.take_if(|due| *due <= Instant::now()).is_some() {
             self.screen.window.request_redraw();
         }
-        event_loop.set_control_flow(self.retry.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        let due = self.retry.into_iter().chain(self.state.motion.map(|(rest, _)| rest)).min();
+        event_loop.set_control_flow(due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn request_frame(&mut self) {
         let request = self.state.request();
-        if let Some(request) = request.filter(|_| request != self.requested) {
-            self.requested = Some(request);
+        if let Some(request) = request.filter(|it| Some(it) != self.requested.as_ref()) {
+            self.requested = Some(request.clone());
             self.message(Message::Draw(Box::new(request)));
         }
     }
@@ -240,66 +221,6 @@ impl Viewer {
         Ok(())
     }
 
-    fn move_cursor(&mut self, position: DVec2) {
-        let last = self.state.cursor.replace(position).filter(|&last| last != position);
-        if let (Some(last), Some(button)) = (last, self.button) {
-            self.state.drag(position - last, self.shift || button != MouseButton::Left);
-        }
-        if self.state.shows.loupe || self.state.shows_readings() {
-            self.screen.window.request_redraw();
-        }
-    }
-
-    fn act(&mut self, event_loop: &ActiveEventLoop, action: Action) -> Result<()> {
-        let state = &mut self.state;
-        let home = state.document.as_ref().map_or(state.camera, |document| document.home);
-        state.notice = None;
-        match action {
-            Action::Look(_) | Action::Orthographic | Action::Mode | Action::Spin
-                if !state.is_spatial() =>
-            {
-                state.notice = Some("that key is for meshes".into());
-            }
-            Action::Look(view) => state.camera = camera::standard(home, view, &state.camera),
-            Action::Orthographic => {
-                let was = camera::is_orthographic(&state.camera);
-                camera::set_orthographic(&mut state.camera, !was);
-            }
-            Action::Reset => state.camera = home,
-            Action::Mode => state.next_mode(),
-            Action::AntiAliasing => state.next_anti_aliasing(),
-            Action::Spin => state.spin = state.spin.xor(Some(Instant::now())),
-            Action::Previous => self.step(false),
-            Action::Next => self.step(true),
-            Action::Reload => self.reload(),
-            Action::Screenshot => {
-                if let Some(input) = state.document.as_ref().map(|open| open.inputs[0].clone()) {
-                    self.request_frame();
-                    self.message(Message::Save(input));
-                }
-            }
-            Action::Command => self.print_command()?,
-            Action::Loupe => state.shows.loupe ^= true,
-            Action::Compare => state.shows.comparison ^= true,
-            Action::Matrix => state.shows.matrix ^= true,
-            Action::Overlay => state.shows.status ^= true,
-            Action::Help => state.shows.help ^= true,
-            Action::Quit => event_loop.exit(),
-        }
-        self.screen.window.request_redraw();
-        Ok(())
-    }
-
-    fn print_command(&mut self) -> Result<()> {
-        let (camera, state) = (self.state.fitted_camera(), &mut self.state);
-        let (Some(request), Some(document)) = (state.request(), &state.document) else {
-            return Ok(());
-        };
-        state.notice = Some("the render command is in the terminal".into());
-        let pose = Pose { camera, ..request.pose };
-        terminal::print(command::render_command(document, &pose, state.is_spatial()))
-    }
-
     fn step(&mut self, forward: bool) {
         match files::neighbour(&self.state.wanted[0], forward) {
             Some(file) => self.load(vec![file]),
@@ -316,6 +237,11 @@ impl Viewer {
 
     /// Reads `inputs` on a new thread, which hands them to the render thread.
     fn load(&mut self, inputs: Vec<PathBuf>) {
+        // Parts and places belong to their file.
+        if self.state.document.is_some() && inputs != self.state.wanted {
+            let own = &mut self.state.options.inspection;
+            (own.hide, own.measure, own.section, self.state.anchor) = Default::default();
+        }
         (self.state.wanted, self.state.is_loading) = (inputs.clone(), true);
         self.watch(None);
         let (latest, size) = (Arc::clone(&self.ticket), self.state.size);
@@ -349,6 +275,7 @@ impl Viewer {
         }
         self.screen.window.set_title(&title(&document.inputs));
         self.state.open(document);
+        self.find_facts();
         if is_first {
             self.state.notice.get_or_insert("H lists the keys".into());
         }
