@@ -1,6 +1,6 @@
 """Makes housing.stl: a flanged housing for a 6205 ball bearing, in millimetres.
 
-It needs manifold3d and trimesh.
+It needs manifold3d 4 and trimesh.
 """
 
 from pathlib import Path
@@ -10,15 +10,33 @@ from manifold3d import CrossSection, JoinType, Manifold
 
 
 def rod(diameter: float, start: float, end: float, steps: int = 32) -> Manifold:
-    return Manifold.cylinder(end - start, diameter / 2, circular_segments=steps).translate([0, 0, start])
+    return Manifold.cylinder(end - start, diameter / 2, quality=steps).translate([0, 0, start])
 
 
-flange = CrossSection.square([72, 72], center=True).offset(12, JoinType.Round, circular_segments=32).extrude(12)
+flange = (
+    CrossSection.square([72, 72], center=True).offset(12, JoinType.Round, quality=32).extrude(12)
+)
 # The boss has a fillet at its foot and a chamfer at its top.
-fillet = CrossSection([[(0, 0), (37, 0), (37, 16), (0, 16)]]) - CrossSection.circle(4, 24).translate([37, 16])
+fillet = CrossSection([[(0, 0), (37, 0), (37, 16), (0, 16)]]) - CrossSection.circle(
+    4, 24
+).translate([37, 16])
 boss = fillet + CrossSection([[(0, 0), (33, 0), (33, 34), (31, 36), (0, 36)]])
 # From below: the seal's seat, a shoulder, the bearing's seat, and a groove for its circlip.
-bore = [(0, -1), (17.5, -1), (17.5, 7), (22.5, 7), (22.5, 14), (26, 14), (26, 29), (27.5, 29), (27.5, 31.15), (26, 31.15), (26, 35), (28, 37), (0, 37)]
+bore = [
+    (0, -1),
+    (17.5, -1),
+    (17.5, 7),
+    (22.5, 7),
+    (22.5, 14),
+    (26, 14),
+    (26, 29),
+    (27.5, 29),
+    (27.5, 31.15),
+    (26, 31.15),
+    (26, 35),
+    (28, 37),
+    (0, 37),
+]
 body = flange + boss.revolve(72) - CrossSection([bore]).revolve(72)
 for x in -36, 36:
     for y in -36, 36:

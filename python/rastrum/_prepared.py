@@ -23,7 +23,18 @@ if TYPE_CHECKING:
 
 OUTPUTS = ("image", "depth", "normals", "ids", "part_ids", "weights")
 #: The keywords that a camera takes the place of.
-PLACING = ("view", "azimuth", "elevation", "eye", "target", "fov", "orthographic", "view_height", "zoom", "pan")
+PLACING = (
+    "view",
+    "azimuth",
+    "elevation",
+    "eye",
+    "target",
+    "fov",
+    "orthographic",
+    "view_height",
+    "zoom",
+    "pan",
+)
 
 
 class Frame:

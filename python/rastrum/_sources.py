@@ -77,9 +77,18 @@ def settled(source: Source, name: str | None) -> list[Any]:
     if hasattr(type(source), "dump") and hasattr(source, "graph"):
         source = list(source.dump())
 
-    if isinstance(source, (list, tuple)) and any(getattr(it, "ndim", 0) and not hasattr(it, "columns") for it in source):
-        raise Error("these are arrays, not sources; make them a `rastrum.Mesh`, or a dict of columns")
-    if isinstance(source, list) and source and isinstance(source[0], Mapping) and _is_scene(source[0]):
+    if isinstance(source, (list, tuple)) and any(
+        getattr(it, "ndim", 0) and not hasattr(it, "columns") for it in source
+    ):
+        raise Error(
+            "these are arrays, not sources; make them a `rastrum.Mesh`, or a dict of columns"
+        )
+    if (
+        isinstance(source, list)
+        and source
+        and isinstance(source[0], Mapping)
+        and _is_scene(source[0])
+    ):
         raise Error("a list cannot hold scenes or rows; a table is a dict of columns")
 
     def one(source: Source) -> Any:

@@ -63,7 +63,9 @@ def as_table(value: Any, keywords: Mapping[str, Any]) -> _native.Table | None:
     if hasattr(value, "__arrow_c_stream__"):
         if hasattr(value, "select") and hasattr(value, "columns"):
             value = _selected(value, getattr(value, "column_names", value.columns), asked)
-        return _native.Table.from_stream(value.__arrow_c_stream__(), asked.names if asked.is_all else [])
+        return _native.Table.from_stream(
+            value.__arrow_c_stream__(), asked.names if asked.is_all else []
+        )
     if isinstance(value, Mapping):
         return _table([(str(name), column) for name, column in value.items()], asked)
     if isinstance(value, np.ndarray) and value.dtype.names:

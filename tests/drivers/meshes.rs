@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use rastrum::{Camera, Color, DepthOf, Look, Mesh, Mode, Region, Scene, Shape, Transform};
+use rastrum::{
+    Camera, Color, DepthOf, Look, Mesh, Mode, Region, Scene, Section, Shape, Transform, View,
+};
 
 use crate::random::Random;
 use crate::{Subject, Test, is_full, reference, seeds};
@@ -14,6 +16,7 @@ pub const TESTS: &[Test] = &[
     ("surfaces_that_nearly_tie", surfaces_that_nearly_tie),
     ("depths_and_ids", depths_and_ids),
     ("arrays_beside_pictures", arrays_beside_pictures),
+    ("sections_and_sheets", sections_and_sheets),
     ("floor_to_the_horizon", floor_to_the_horizon),
 ];
 pub const FILE_TESTS: &[Test] = &[("mesh_files_in_every_mode", mesh_files_in_every_mode)];
@@ -53,6 +56,24 @@ fn teapot_from_24_positions(subject: &Subject) {
 fn random_spaces(subject: &Subject) {
     for seed in seeds(80) {
         subject.check(&format!("space {seed}"), &Random(seed).space());
+    }
+}
+
+fn sections_and_sheets(subject: &Subject) {
+    let cup = Shape::mesh(Mesh::open("builtin:cup").unwrap().value);
+    let torus = Shape::mesh(Mesh::torus(0.8, 0.3, 16).unwrap());
+    for (seed, &mode) in (0..).zip(Mode::ALL) {
+        let (mut random, mut scene) = (Random(seed), Scene::new(160, 120));
+        scene.add(cup.clone().mode(mode));
+        scene.add(torus.clone().mode(mode));
+        scene.add(Shape::dimension([0.0; 3], random.position(1.0), "⌀{}", 9.0));
+        scene.look = random.pick(Look::ALL);
+        let normal = [random.between(-0.5, 0.5), -1.0, random.between(-0.5, 0.5)];
+        scene.inspection.section = Some(Section { normal, offset: 0.1 });
+        subject.check(&format!("section {mode}"), &scene);
+        scene.inspection.views = vec![View::Front, View::Top, View::Iso];
+        (scene.inspection.dimensions, scene.inspection.explode) = (true, Some(0.5));
+        subject.check(&format!("sheet {mode}"), &scene);
     }
 }
 

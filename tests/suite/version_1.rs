@@ -15,7 +15,7 @@ const SCENES: [(&str, &str); 11] = [
     ("labels.toml", "d3da4ba7e7d5bb63b956f229d8bc19bedbcb1a5ccd79f426a38d26d69309cb0d"),
     ("pixels.toml", "678af6693acefb0c7417a92b7b3449722c4c34d9de7c51c7c44501537bfbc39a"),
     ("plot.toml", "1ce919b22c982cd29907b8b68d0b4c7a734aca7ba602bbeb76247be2a021acb4"),
-    ("sheet.toml", "x"),
+    ("sheet.toml", "f56a92dea2a2c92910603c11928f8e79c0a78a781849e391854014cc0c20b5fe"),
     ("studio.toml", "573d158d634c2d644e6417372b7ac410ec4ab684a016860661fcee72ae7ca64d"),
     ("table.toml", "716fd6075f36658b6d767318302441885aec2d2063ca7cb8f9ef0288cae56cf8"),
     ("window.json", "d220c1dfba380837e0e1540f43c4aa1b83002e73974fa6535052a7b9e93d46d1"),

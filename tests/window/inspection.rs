@@ -6,8 +6,8 @@ use crate::session::Session;
 
 /// Two cubes with sides of 2, from x = −3 to −1 and from 1 to 3. From the front, a unit is 40 pixels.
 const CUBES: &str = "size = [400, 300]\naa = 2\ncamera = { view = 'front', height = 7.5 }\nshapes = [
-    { type = 'mesh', source = 'builtin:cube', name = 'left', transform = { translate = [-2, 0, 0] } },
-    { type = 'mesh', source = 'builtin:cube', name = 'right', transform = { translate = [2, 0, 0] } },
+    { type = 'mesh', source = 'builtin:cube', name = 'left', transform = [{ translate = [-2, 0, 0] }] },
+    { type = 'mesh', source = 'builtin:cube', name = 'right', transform = [{ translate = [2, 0, 0] }] },
 ]";
 
 fn cubes() -> (Session, Image) {
@@ -76,6 +76,7 @@ pub fn keys_dress_the_scene() {
     let mut session = Session::new();
     let model = "builtin:octahedron --size 120x90";
     session.view(&format!("{model} --grid"));
+    session.expect_render(&format!("{model} --grid"));
     for (keys, flags) in [
         ("t", "--grid --look studio"),
         ("g e", "--look studio --edges all"),
@@ -139,9 +140,9 @@ pub fn a_slow_scene_moves_in_drafts_and_stays_inside() {
     let mut session = Session::new();
     // Long and thin, so that a turn would swing it out. The reference is slow on any machine.
     session.write("a.toml", "shapes = [{ type = 'ellipsoid', radii = [1, 9, 1], steps = 12 }]");
-    let flags = "a.toml --size 200x150 --view front --aa 8 --backend reference";
-    session.view(flags);
-    let mut last = session.expect_printed();
+    let flags = "a.toml --size 200x150 --view front --aa 8";
+    session.view(&format!("{flags} --backend reference"));
+    let mut last = session.expect_render(flags);
     session.drive("key space");
     for _ in 0..4 {
         last = session
