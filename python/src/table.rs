@@ -139,6 +139,6 @@ fn dictionary<K: ArrowDictionaryKeyType<Native: Ord>>(
     if least < zero || most.as_usize() >= names.len() {
         return Ok(Arc::new(DictionaryArray::try_new(codes, names).map_err(refused)?));
     }
-    // SAFETY: every code is the place of a name. Arrow's own check of that is a fifth of a count's time.
+    // SAFETY: every code is the place of a name. Arrow's own check of that adds an eighth to a count's time.
     Ok(Arc::new(unsafe { DictionaryArray::new_unchecked(codes, names) }))
 }
