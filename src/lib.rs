@@ -41,6 +41,7 @@ mod formats;
 mod geometry;
 mod limits;
 mod logo;
+mod long_lists;
 mod names;
 mod open;
 mod picture;

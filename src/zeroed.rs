@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use bytemuck::Pod;
 use memmap2::MmapMut;
 
-const HUGE_PAGE: usize = 1 << 21;
+pub(crate) const HUGE_PAGE: usize = 1 << 21;
 
 pub(crate) struct Zeroed<T> {
     pages: MmapMut,

@@ -1,8 +1,12 @@
 //! Setting up each contender, and checking its picture.
 
+use std::hint::black_box;
+use std::rc::Rc;
+
 use image::RgbaImage;
 use rastrum::wgpu::{TextureFormat, TextureUsages};
 use rastrum::{Backend, Camera, Image, PassTime, Renderer, Scene};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::device::Gpu;
 use crate::geometry::geometry;
@@ -15,6 +19,8 @@ use crate::{Outcome, timed};
 pub struct Contender<'a> {
     pub name: &'static str,
     pub frame: Box<dyn FnMut() -> Outcome + 'a>,
+    /// On a processor, one picture from nothing: preparation, a new image, and a frame.
+    pub picture: Option<Box<dyn FnMut() -> Outcome + 'a>>,
     pub preparing: f64,
     /// The upload and the read-back, on a GPU.
     pub transfers: Option<[f64; 2]>,
@@ -22,14 +28,14 @@ pub struct Contender<'a> {
     pub passes: Vec<PassTime>,
 }
 
-pub const NAMES: [&str; 6] =
-    ["gpu", "cpu", "reference", "render-pipeline", "imageproc", "clipline"];
+pub const NAMES: [&str; 7] =
+    ["gpu", "cpu", "cpu-1", "reference", "render-pipeline", "imageproc", "clipline"];
 
 /// Those of `names` that can draw `workload`, once they have drawn the right picture.
 /// `judge` is the back end that says what that is.
 pub fn set_up<'a>(
     gpu: &'a Gpu,
-    workload: &Workload,
+    workload: &'a Workload,
     names: &str,
     judge: Backend,
 ) -> Outcome<Vec<Contender<'a>>> {
@@ -37,7 +43,11 @@ pub fn set_up<'a>(
     let (camera, expected) = (scene.fitted_camera()?, Renderer::new(judge)?.render(&scene)?);
     let one = |name| match name {
         "gpu" => on_gpu(gpu, &scene, &expected).map(Some),
-        "cpu" | "reference" => on_processor(name.parse()?, &scene, &expected).map(Some),
+        "cpu" | "reference" => on_processor(name.parse()?, None, &scene, &expected).map(Some),
+        "cpu-1" => {
+            let pool = ThreadPoolBuilder::new().num_threads(1).build()?;
+            on_processor(Backend::Cpu, Some(pool), &scene, &expected).map(Some)
+        }
         "render-pipeline" => pipeline(gpu, workload, &camera, &expected),
         "imageproc" => library(Library::Imageproc, workload, &camera, &expected),
         "clipline" => library(Library::Clipline, workload, &camera, &expected),
@@ -69,17 +79,45 @@ fn on_gpu<'a>(gpu: &'a Gpu, scene: &Scene, expected: &Image) -> Outcome<Contende
     let (drawn, reading) = timed(|| gpu.read(&texture));
     require_same("gpu", &drawn?, expected)?;
     let transfers = Some([uploading, reading]);
-    Ok(Contender { name: "gpu", frame: Box::new(frame), preparing, transfers, passes })
+    Ok(Contender {
+        name: "gpu",
+        frame: Box::new(frame),
+        picture: None,
+        preparing,
+        transfers,
+        passes,
+    })
 }
 
-fn on_processor(backend: Backend, scene: &Scene, expected: &Image) -> Outcome<Contender<'static>> {
-    let (prepared, preparing) = timed(|| Renderer::new(backend)?.prepare(scene));
-    let (mut prepared, name) = (prepared?, backend.name());
-    let mut image = prepared.render()?;
-    prepared.render_into(&mut image)?;
+/// On all threads, or on those of a `pool`.
+fn on_processor(
+    backend: Backend,
+    pool: Option<ThreadPool>,
+    scene: &Scene,
+    expected: &Image,
+) -> Outcome<Contender<'static>> {
+    fn within<T: Send>(pool: &Option<ThreadPool>, work: impl FnOnce() -> T + Send) -> T {
+        match pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+    let name = if pool.is_some() { "cpu-1" } else { backend.name() };
+    let pool = Rc::new(pool);
+    let (prepared, preparing) = timed(|| within(&pool, || Renderer::new(backend)?.prepare(scene)));
+    let mut prepared = prepared?;
+    let mut image = within(&pool, || prepared.render())?;
+    within(&pool, || prepared.render_into(&mut image))?;
     require_same(name, image.as_bytes(), expected)?;
-    let frame = Box::new(move || Ok(prepared.render_into(&mut image)?));
-    Ok(Contender { name, frame, preparing, transfers: None, passes: Vec::new() })
+    let (scene, own) = (scene.clone(), Rc::clone(&pool));
+    let picture = (backend == Backend::Cpu).then(|| {
+        Box::new(move || {
+            black_box(within(&own, || Renderer::new(backend)?.render(&scene))?);
+            Ok(())
+        }) as _
+    });
+    let frame = Box::new(move || Ok(within(&pool, || prepared.render_into(&mut image))?));
+    Ok(Contender { name, frame, picture, preparing, transfers: None, passes: Vec::new() })
 }
 
 fn pipeline<'a>(
@@ -108,15 +146,22 @@ fn pipeline<'a>(
     let (drawn, reading) = timed(|| gpu.read(&target));
     require_alike(name, &drawn?, expected, workload)?;
     let transfers = Some([uploading, reading]);
-    Ok(Some(Contender { name, frame: Box::new(frame), preparing, transfers, passes: Vec::new() }))
+    Ok(Some(Contender {
+        name,
+        frame: Box::new(frame),
+        picture: None,
+        preparing,
+        transfers,
+        passes: Vec::new(),
+    }))
 }
 
-fn library(
+fn library<'a>(
     library: Library,
-    workload: &Workload,
+    workload: &'a Workload,
     camera: &Camera,
     expected: &Image,
-) -> Outcome<Option<Contender<'static>>> {
+) -> Outcome<Option<Contender<'a>>> {
     let (Some(drawing), preparing) = timed(|| library.prepare(workload, camera)) else {
         return Ok(None);
     };
@@ -124,10 +169,17 @@ fn library(
     library.draw(&drawing, &mut image);
     require_alike(name, &image, expected, workload)?;
     let frame = Box::new(move || {
-        library.draw(&drawing, std::hint::black_box(&mut image));
+        library.draw(&drawing, black_box(&mut image));
         Ok(())
     });
-    Ok(Some(Contender { name, frame, preparing, transfers: None, passes: Vec::new() }))
+    let camera = *camera;
+    let picture = Some(Box::new(move || {
+        let mut image = RgbaImage::new(workload.size[0], workload.size[1]);
+        library
+            .draw(&library.prepare(workload, &camera).ok_or("no drawing")?, black_box(&mut image));
+        Ok(())
+    }) as _);
+    Ok(Some(Contender { name, frame, picture, preparing, transfers: None, passes: Vec::new() }))
 }
 
 fn require_same(name: &str, drawn: &[u8], expected: &Image) -> Outcome {

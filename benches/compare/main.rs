@@ -29,10 +29,11 @@ use serde_json::json;
 
 const ROUNDS: usize = 11;
 /// Each of our back ends, and the peers whose fastest it is held against.
-const RATIOS: [(&str, &[&str]); 3] = [
+const RATIOS: [(&str, &[&str]); 4] = [
     ("gpu", &["render-pipeline"]),
     ("cpu", &["render-pipeline", "imageproc"]),
     ("cpu", &["clipline"]),
+    ("cpu-1", &["imageproc", "clipline"]),
 ];
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -62,14 +63,14 @@ fn summary(times: &[f64; ROUNDS]) -> (f64, f64) {
     (median, 100.0 * (times[ROUNDS * 3 / 4] - times[ROUNDS / 4]) / median)
 }
 
-fn print_ratios(medians: &[(&str, f64)]) {
+fn print_ratios(what: &str, medians: &[(&str, f64)]) {
     let fastest = |names: &[&str]| {
         let named = medians.iter().filter(|(name, _)| names.contains(name));
         named.min_by(|one, other| one.1.total_cmp(&other.1))
     };
     for (ours, peers) in RATIOS {
         if let (Some((_, our_time)), Some((peer, time))) = (fastest(&[ours]), fastest(peers)) {
-            println!("  {ours} is {:.2}x as fast as {peer}", time / our_time);
+            println!("  {what}: {ours} is {:.2}x as fast as {peer}", time / our_time);
         }
     }
 }
@@ -131,31 +132,44 @@ fn main() -> Outcome {
             true => ("gpu,cpu,render-pipeline".into(), Backend::Cpu),
             false => (contenders::NAMES.join(","), Backend::Reference),
         };
+        let made = make()?;
         let mut contenders =
-            contenders::set_up(&gpu, &make()?, names.as_ref().unwrap_or(&usual), judge)?;
+            contenders::set_up(&gpu, &made, names.as_ref().unwrap_or(&usual), judge)?;
         let (times, mut medians) =
             (race(contenders.iter_mut().map(|one| &mut *one.frame as _).collect())?, Vec::new());
-        println!("\n{workload:18}    frame  spread  prepare   upload  read-back");
+        let (named, works): (Vec<_>, Vec<_>) = (contenders.iter_mut())
+            .filter_map(|one| {
+                Some((one.name, &mut **one.picture.as_mut()? as &mut dyn FnMut() -> Outcome))
+            })
+            .unzip();
+        let pictures = Vec::from_iter(
+            named.into_iter().zip(race(works)?.iter().map(|times| summary(times).0)),
+        );
+        println!("\n{workload:18}    frame  spread  picture  prepare   upload  read-back");
         for (Contender { name, preparing, transfers, passes, .. }, times) in
             contenders.iter().zip(times)
         {
             let (median, spread) = summary(&times);
+            let picture =
+                pictures.iter().find(|picture| picture.0 == *name).map(|picture| picture.1);
             let pass = |pass: &rastrum::PassTime| json!({"name": pass.name, "ms": pass.duration.as_secs_f64() * 1e3});
             records.push(json!({
                 "workload": workload, "contender": name, "median_ms": median, "spread_percent": spread,
-                "prepare_ms": preparing, "upload_ms": transfers.map(|[up, _]| up),
+                "picture_ms": picture, "prepare_ms": preparing, "upload_ms": transfers.map(|[up, _]| up),
                 "read_back_ms": transfers.map(|[_, down]| down),
                 "passes": Vec::from_iter(passes.iter().map(pass)),
             }));
             let transfers = transfers.map(|[up, down]| format!("{up:9.1}{down:11.1}"));
             let transfers = transfers.unwrap_or_default();
-            println!("  {name:16}{median:9.2}{spread:7.0}%{preparing:9.1}{transfers}");
+            let picture = picture.map(|time| format!("{time:.1}")).unwrap_or_default();
+            println!("  {name:16}{median:9.2}{spread:7.0}%{picture:>9}{preparing:9.1}{transfers}");
             medians.push((*name, median));
         }
         for pass in contenders.iter().flat_map(|contender| &contender.passes) {
             println!("    gpu pass {:8.2} {}", pass.duration.as_secs_f64() * 1e3, pass.name);
         }
-        print_ratios(&medians);
+        print_ratios("frame", &medians);
+        print_ratios("picture", &pictures);
     }
     for workload in smooth {
         let (items, usual) = (

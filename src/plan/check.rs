@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use glam::{DAffine2, DVec2};
 
 use crate::error::{Error, Result};
+use crate::long_lists::first_failure;
 use crate::scene::shape::{Geometry, ListColors, Topology};
 use crate::scene::style::Style;
 
@@ -169,7 +170,15 @@ impl Coordinates {
     }
 
     fn each(&self, points: &[[f64; 2]], name: impl Fn(usize) -> String) -> Result<()> {
-        let wrong = points.iter().position(|&point| !self.fits(point.into()));
+        // Nearly always, the points are too small for anything to overflow, which is quicker to see.
+        let largest =
+            f64::MAX / 4.0 / self.matrix.to_cols_array().map(f64::abs).iter().sum::<f64>().max(1.0);
+        let doubtful = match self.matrix.is_finite() && largest >= 1.0 {
+            true => first_failure(points.as_flattened(), |value| value.abs() < largest)
+                .map_or(points.len(), |at| at / 2),
+            false => 0,
+        };
+        let wrong = (doubtful..points.len()).find(|&index| !self.fits(points[index].into()));
         wrong.map_or(Ok(()), |index| self.point(name(index), points[index]))
     }
 

@@ -1,14 +1,13 @@
 //! Adding a long list's points or lines all at once, on every thread.
 
-use rayon::prelude::*;
-
 use super::{Kind, Painter};
 use crate::color::Color;
+use crate::long_lists::{extend, first_failure, reserve};
 
 /// No vertex that is on a frame's grid has these coordinates.
 const OFF_GRID: [i32; 2] = [i32::MIN; 2];
-/// Fewer values than this are not worth another thread.
-const SHARE: usize = 1 << 15;
+/// A list that has come to a block of this size will most likely be taken whole.
+const LIKELY_TO_GO_ON: usize = 1 << 12;
 
 impl Painter {
     /// Adds more of the `kind` that was added last, for as long as they go the same way, and says
@@ -20,8 +19,7 @@ impl Painter {
         // Blocks grow, so that what is wasted on one that ends early is bounded by what went before.
         loop {
             let rest = &vertices[taken * kind.vertices()..];
-            let block = &rest[..rest.len().min(size * kind.vertices())];
-            let count = self.repeat_block(kind, block, colors.map(|colors| &colors[taken..]));
+            let count = self.repeat_block(kind, rest, size, colors.map(|colors| &colors[taken..]));
             taken += count;
             if count < size {
                 return taken;
@@ -30,7 +28,14 @@ impl Painter {
         }
     }
 
-    fn repeat_block(&mut self, kind: Kind, vertices: &[[f64; 2]], own: Option<&[Color]>) -> usize {
+    /// Takes at most `size` of them.
+    fn repeat_block(
+        &mut self,
+        kind: Kind,
+        vertices: &[[f64; 2]],
+        size: usize,
+        own: Option<&[Color]>,
+    ) -> usize {
         let (chunk, frame, translucent) = (&mut self.chunk, self.frame, self.translucent);
         let run =
             chunk.runs.last_mut().filter(|run| (run.kind, run.translucent) == (kind, translucent));
@@ -50,14 +55,23 @@ impl Painter {
         if has_layers {
             count = count.min(self.chunking.layers.saturating_sub(chunk.colors.len()));
         }
+        if size >= LIKELY_TO_GO_ON {
+            // Growing by steps would copy the lists.
+            reserve(&mut list.positions, count * kind.vertices());
+            reserve(&mut list.tags, count);
+            reserve(&mut chunk.colors, if has_layers { count } else { 0 });
+        }
+        count = count.min(size);
         if let Some(own) = own {
-            count = own.iter().take(count).take_while(|own| (own.a < 255) == translucent).count();
+            let own = &own[..count.min(own.len())];
+            count = first_failure(own, |own| (own.packed() < 0xff00_0000) == translucent)
+                .unwrap_or(own.len());
         }
         let first = list.positions.len();
-        let quantize = |at: usize| frame.quantize(vertices[at].into()).unwrap_or(OFF_GRID);
+        let quantize = move |at: usize| frame.quantize(vertices[at].into()).unwrap_or(OFF_GRID);
         extend(&mut list.positions, count * kind.vertices(), quantize);
         if let Some(stray) =
-            list.positions[first..].iter().position(|&position| position == OFF_GRID)
+            first_failure(&list.positions[first..], |&position| position != OFF_GRID)
         {
             count = stray / kind.vertices();
             list.positions.truncate(first + count * kind.vertices());
@@ -65,19 +79,12 @@ impl Painter {
         if !list.matrices.is_empty() {
             list.matrices.resize(list.positions.len(), matrix);
         }
-        extend(&mut list.tags, count, |at| layer + if has_layers { 1 + at as u32 } else { 0 });
+        extend(&mut list.tags, count, move |at| layer + if has_layers { 1 + at as u32 } else { 0 });
         if has_layers {
-            extend(&mut chunk.colors, count, |at| own.map_or(color, |own| own[at]));
+            extend(&mut chunk.colors, count, move |at| own.map_or(color, |own| own[at]));
         }
         list.tags_repeat |= !has_layers && count > 0;
         run.range.end += count;
         count
-    }
-}
-
-fn extend<T: Send>(list: &mut Vec<T>, count: usize, value: impl Fn(usize) -> T + Send + Sync) {
-    match count < 2 * SHARE {
-        true => list.extend((0..count).map(value)),
-        false => list.par_extend((0..count).into_par_iter().with_min_len(SHARE).map(value)),
     }
 }

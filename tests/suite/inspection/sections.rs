@@ -69,6 +69,7 @@ fn an_open_mesh_is_only_cut_and_arrays_keep_its_own_numbers() {
     let before = survey(&scene);
     scene.inspection.section = Some("z=0.25".parse().unwrap());
     let after = survey(&scene);
+    assert!(prepare(&scene).warnings().concat().contains("not closed"));
     let heights = Vec::from_iter(open.positions().map(|it| it[2] as f32));
     let [old, new] = [&before, &after].map(|it| it.interpolate(&heights, None).unwrap().values);
     assert!(after.ids.values.iter().all(|&id| id < open.triangles().len() as i32));

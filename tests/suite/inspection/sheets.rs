@@ -1,4 +1,4 @@
-use rastrum::{Mode, View};
+use rastrum::{Color, Mode, View};
 
 use super::*;
 
@@ -63,6 +63,55 @@ fn everything_fits_on_the_sheet() {
 }
 
 #[test]
+fn a_sheet_makes_room_for_its_notes() {
+    let mut scene = sheet(&[View::Front, View::Top], false);
+    let notes = [
+        Shape::dimension([4.0, -3.0, 3.0], [10.0, -3.0, 3.0], "{}", 70.0).in_view(View::Top),
+        Shape::label([10.0, -7.0, 2.0], "Ground and lapped", [40.0, 0.0]),
+    ];
+    scene.shapes.extend(notes.map(|note| note.color(Color::rgb(255, 0, 0))));
+    let image = draw(&scene);
+    let is_red = |at: &usize| image.pixels()[*at].r == 255 && image.pixels()[*at].g < 200;
+    let red = Vec::from_iter((0..480 * 360).filter(is_red));
+    let (top, right) = (red[0] / 480, red.iter().map(|at| at % 480).max().unwrap());
+    assert!((1..20).contains(&top) && right < 479, "{top} {right}");
+    assert_eq!(prepare(&scene).warnings(), [""; 0]);
+}
+
+#[test]
+fn what_would_mislead_gets_a_warning() {
+    let warning = |change: fn(&mut Scene)| {
+        let mut scene = sheet(&[View::Front], false);
+        change(&mut scene);
+        prepare(&scene).warnings().concat()
+    };
+    let end_on =
+        warning(|it| _ = it.add(Shape::dimension([4.0, -7.0, 3.0], [4.0, -3.0, 3.0], "{}", 9.0)));
+    assert_eq!(end_on, "the dimension `4` is seen end on");
+    let far = warning(|it| _ = it.add(Shape::label([4.0, -7.0, 3.0], "far", [900.0, 0.0])));
+    assert!(far.starts_with("`far` runs off the picture"), "{far}");
+    assert_eq!(
+        warning(|it| it.inspection.explode = Some(1.0)),
+        "there is only one part to explode"
+    );
+    let exploded = warning(|it| {
+        it.add(block([1.0; 3], [0.0; 3]));
+        (it.inspection.explode, it.inspection.dimensions) = (Some(1.0), true);
+    });
+    assert!(exploded.ends_with("of the exploded parts"), "{exploded}");
+    let edge_on = warning(|it| it.inspection.section = "z=2".parse().ok());
+    assert!(edge_on.ends_with("add a view that does"), "{edge_on}");
+}
+
+#[test]
+fn a_plane_that_misses_leaves_the_sheet_as_it_is() {
+    let mut scene = sheet(&[View::Front, View::Top], false);
+    let whole = draw(&scene);
+    scene.inspection.section = "z=9".parse().ok();
+    assert_eq!(draw(&scene), whole);
+}
+
+#[test]
 fn only_the_views_that_face_a_section_are_cut() {
     let mut scene = sheet(&[View::Front, View::Top], false);
     let depth = |scene: &Scene| {
@@ -75,7 +124,7 @@ fn only_the_views_that_face_a_section_are_cut() {
     assert_eq!(depth(&scene), 2.0);
     assert_eq!(
         prepare(&scene).warnings(),
-        ["no view faces the cut; the section -y=5 cuts the other side away"]
+        ["no view faces the cut, so all of them are cut; try the section -y=5"]
     );
     scene.inspection.views.push(View::Top);
     assert_eq!(rastrum::render(&scene).unwrap_err().to_string(), "views: `top` is given twice");

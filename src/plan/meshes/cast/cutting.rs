@@ -1,5 +1,7 @@
 //! Cutting pieces by a plane, and capping their closed shells.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
@@ -39,7 +41,8 @@ pub(super) fn cut(
     sources: &[Instance],
     plane @ (normal, _): (DVec3, f64),
 ) -> Pieces {
-    let cut = |piece: &Piece| cut_piece(piece, &sources[piece.source].mesh, plane);
+    let lacks_caps = AtomicBool::new(false);
+    let cut = |piece: &Piece| cut_piece(piece, &sources[piece.source].mesh, plane, &lacks_caps);
     let (left, mut all): (Vec<_>, Vec<_>) = whole.all.par_iter().map(cut).unzip();
     raise_overlapping(Vec::from_iter(all.iter_mut().flatten()), normal);
     let (mut pieces, mut parts) = (Pieces::default(), foldhash::HashMap::default());
@@ -54,7 +57,7 @@ pub(super) fn cut(
             pieces.faces.push(Face { rings, normal, source: piece.source, turn });
         }
     }
-    pieces
+    Pieces { lacks_caps: lacks_caps.into_inner(), ..pieces }
 }
 
 /// What is left of it, and its caps in the scene, whose triangles are those of its `source`.
@@ -62,6 +65,7 @@ fn cut_piece(
     piece: &Piece,
     source: &Mesh,
     (normal, offset): (DVec3, f64),
+    lacks_caps: &AtomicBool,
 ) -> (Option<Piece>, Vec<Cap>) {
     let heights = |mesh: &Mesh| {
         let places =
@@ -95,7 +99,11 @@ fn cut_piece(
         let [outer, inner] = sides.into_iter().find(|&[from, to]| is_cut(from) && !is_cut(to))?;
         let [from, to] = leaving.map(|vertex| places[vertex as usize]);
         let triangle = excerpt.origins[2][index];
-        (shells.is_closed(a) && leaving != [inner, outer]).then(|| Chord {
+        if !shells.is_closed(a) {
+            lacks_caps.store(true, Ordering::Relaxed);
+            return None;
+        }
+        (leaving != [inner, outer]).then(|| Chord {
             edges: [leaving, [inner, outer]],
             start: from.lerp(to, crossing(leaving.map(|vertex| heights[vertex as usize]))),
             triangle,

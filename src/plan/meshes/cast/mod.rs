@@ -52,6 +52,8 @@ pub(super) struct Pieces {
     pub all: Vec<Piece>,
     /// What a section has laid bare.
     pub faces: Vec<Face>,
+    /// Whether it has cut a shell that is not closed.
+    pub lacks_caps: bool,
 }
 
 /// What is drawn of one of the scene's instances, or the caps of that.
@@ -154,9 +156,24 @@ impl Cast {
             Some(section) if count(&cut) == 0 => {
                 cast.warnings.push(format!("the section {section} cuts everything away"))
             }
+            Some(_) if cut.lacks_caps => cast
+                .warnings
+                .push("the section cuts a surface that is not closed, which gets no cap".into()),
             _ => {}
         }
+        if inspection.explode.is_some_and(|factor| factor > 0.0) {
+            match cast.sources.iter().map(|it| it.mesh.parts.len().max(1)).sum() {
+                0 => {}
+                1 => cast.warnings.push("there is only one part to explode".into()),
+                _ => cast.warnings.extend(
+                    inspection
+                        .dimensions
+                        .then(|| "the overall dimensions are those of the exploded parts".into()),
+                ),
+            }
+        }
         if !inspection.views.is_empty() && !cast.sources.is_empty() {
+            let plane = plane.filter(|_| !is_whole);
             let sheet = Sheet::new(scene, &cast.whole, plane, models, &mut cast.warnings)?;
             let staging = |view: &SheetView| Staging {
                 pieces: if view.is_cut { cut.clone() } else { cast.whole.clone() },

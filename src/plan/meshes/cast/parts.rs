@@ -69,7 +69,7 @@ pub(super) fn arranged(
         let all = Vec::from_iter(sources.iter().zip(offsets).enumerate().filter_map(piece));
         match all.is_empty() && !sources.is_empty() {
             true => Err(Error::input("every part is hidden")),
-            false => Ok(Arc::new(Pieces { all, faces: Vec::new() })),
+            false => Ok(Arc::new(Pieces { all, ..Pieces::default() })),
         }
     };
     memo.get((key.collect(), explode), make).cloned()

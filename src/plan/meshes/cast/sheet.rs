@@ -4,6 +4,7 @@ use glam::{DMat3, DMat4, DVec2, DVec3};
 
 use super::Pieces;
 use crate::error::{Error, Result};
+use crate::plan::meshes::drafting::notes;
 use crate::plan::meshes::models::Models;
 use crate::plan::meshes::{Placed, fit, view};
 use crate::scene::Scene;
@@ -30,14 +31,15 @@ pub(in crate::plan::meshes) struct SheetView {
     pub dimensions: [bool; 2],
     /// How many pixels below the model its name is.
     pub drop: f64,
+    /// How many pixels its notes reach left of and below the model, and right of and above it.
+    pub overhang: [DVec2; 2],
 }
 
 impl Sheet {
-    /// By custom, sections and pictorial views have none, as long as another view does.
+    /// By custom, sections and pictorial views have none.
     pub fn has_hidden_lines(&self, index: usize) -> bool {
-        let is_plain =
-            |it: &SheetView| it.view != View::Iso && !(it.is_cut && self.cutting_plane.is_some());
-        is_plain(&self.views[index]) || !self.views.iter().any(is_plain)
+        let SheetView { view, is_cut, .. } = self.views[index];
+        view != View::Iso && !(is_cut && self.cutting_plane.is_some())
     }
 
     pub(super) fn new(
@@ -73,14 +75,21 @@ impl Sheet {
                 is_cut,
                 dimensions: [false; 2],
                 drop: 0.0,
+                overhang: [DVec2::ZERO; 2],
             }
         }));
         let cutting_plane = plane.filter(|_| views.iter().any(|view| view.is_cut));
-        if let (Some(Section { normal, offset }), None) = (inspection.section, cutting_plane) {
+        if let (Some(Section { normal, offset }), None) =
+            (plane.and(inspection.section), cutting_plane)
+        {
             let other = Section { normal: normal.map(|it| 0.0 - it), offset: 0.0 - offset };
-            warnings.push(format!(
-                "no view faces the cut; the section {other} cuts the other side away"
-            ));
+            let facing =
+                |view: &SheetView| view.placement.row(2).truncate().dot(other.normal.into());
+            let advice = match views.iter().any(|view| facing(view) > 1e-6) {
+                true => format!("try the section {other}"),
+                false => "add a view that does".into(),
+            };
+            warnings.push(format!("no view faces the cut, so all of them are cut; {advice}"));
             views.iter_mut().for_each(|view| view.is_cut = true);
         }
         if scene.shadow || scene.grid || scene.axes {
@@ -93,8 +102,17 @@ impl Sheet {
                     .push("an isometric view has no dimensions; add a view such as `front`".into());
             }
         }
-        let em = (size.min_element() / 52.0).round().max(7.0);
-        let scale = arrange(&mut views, inspection.first_angle, size, em, cutting_plane.is_some());
+        let em =
+            (size.min_element() / scene.pixel_ratio / 52.0).round().max(7.0) * scene.pixel_ratio;
+        let arrange = |views: &mut [SheetView]| {
+            arrange(views, inspection.first_angle, size, em, cutting_plane.is_some())
+        };
+        let mut scale = arrange(&mut views);
+        // The notes' overhang changes the scale, and the scale changes that a little.
+        for _ in 0..3 {
+            notes::measure(scene, &mut views, scale, em)?;
+            scale = arrange(&mut views);
+        }
         let depth = views
             .iter()
             .map(|view| (view.bounds[1] - view.bounds[0]).max_element())
@@ -171,7 +189,13 @@ fn arrange(
             } else {
                 letters
             };
-            let own = [view.bounds[1][axis] - view.bounds[0][axis], before, letters];
+            // A long label may lie beside the next view, so sideways only the sheet's edges make room.
+            let overhang = |side: usize, way: i32| {
+                let is_outer = cells.iter().all(|other| (other[0] - cell[0]) * way <= 0);
+                if axis == 1 || is_outer { view.overhang[side][axis] - 1.5 * em } else { 0.0 }
+            };
+            let extent = view.bounds[1][axis] - view.bounds[0][axis];
+            let own = [extent, before.max(overhang(0, -1)), letters.max(overhang(1, 1))];
             let lane = lanes.entry(cell[axis]).or_default();
             *lane = [0, 1, 2].map(|at| lane[at].max(own[at]));
         }

@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec2, DVec3};
 
 use super::Pen;
-use super::notes::{Lettering, number};
+use super::lettering::{Lettering, number};
 use crate::geometry::font::Font;
 use crate::plan::meshes::cast::{Sheet, SheetView};
 use crate::scene::camera::View;

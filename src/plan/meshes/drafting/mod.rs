@@ -5,8 +5,9 @@
 
 mod captions;
 mod hatching;
+mod lettering;
 mod meetings;
-mod notes;
+pub(super) mod notes;
 mod occlusion;
 mod solid;
 mod strokes;
@@ -50,7 +51,7 @@ struct Pen {
 impl Pen {
     fn usual(scene: &Scene) -> Self {
         let side = f64::from(scene.size[0].min(scene.size[1]));
-        Self { ink: ink_on(scene.background), width: (side / 480.0).max(1.2) }
+        Self { ink: ink_on(scene.background), width: (side / 480.0).max(1.2 * scene.pixel_ratio) }
     }
 
     fn of(Instance { style, has_width, .. }: &Instance, scene: &Scene) -> Self {
@@ -107,7 +108,7 @@ impl Draft {
                 captions::of(sheet, view.to_pixels(), Pen::usual(scene), scene.camera.zoom),
             ));
         }
-        notes::add(scene, cast.sheet.as_ref(), view, &mut draft.shapes)?;
+        notes::add(scene, cast.sheet.as_ref(), view, &mut draft)?;
         Ok(draft)
     }
 }
