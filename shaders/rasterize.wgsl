@@ -6,6 +6,7 @@
 //   draw_or_split(index) -> u32       Draws a small primitive, or says how many pieces a large one makes.
 //   draw_piece(index, number, total)  Draws one of those pieces.
 
+#import $counting
 #import $kind
 #import $sink
 #import $source
@@ -37,22 +38,29 @@ fn draw_small(@builtin(global_invocation_id) thread: vec3<u32>) {
     let count = params.count;
     let number = thread_number(thread);
     // The highest id wins. Going backward lets earlier primitives see that they have lost, and skip the atomic.
-    let index = params.first + count - 1u - number;
-    if number >= count {
-        return;
+    draw_or_queue(params.first + count - 1u - number, number < count);
+    if number < count {
+        finish_thread(number, count);
     }
-    let pieces = draw_or_split(index);
+}
+
+// All of a workgroup's threads call it, even those for which no primitive `exists`.
+fn draw_or_queue(index: u32, exists: bool) {
+    var pieces = 0u;
+    if exists {
+        pieces = draw_or_split(index);
+    }
+    let place = arrive(pieces > 0u);
     if pieces > 0u {
-        queue.entries[atomicAdd(&queue.arriving, 1u)] = vec2(index, pieces);
+        queue.entries[place] = vec2(index, pieces);
     }
-    finish_thread(number, count);
 }
 
 // A thread for each piece. It finds its primitive by a binary search of the scanned queue.
 @compute @workgroup_size(GROUP_SIZE)
 fn draw_pieces(@builtin(global_invocation_id) thread: vec3<u32>) {
     begin();
-    let number = queue.first_piece + thread_number(thread);
+    let number = piece_number(thread);
     if number >= queue.pieces {
         return;
     }

@@ -4,6 +4,7 @@
 // `$shader` is chosen for each kernel, and common/shading.wgsl describes it.
 
 #import $shader
+#import common/block
 #import common/color
 #import common/color_plane
 #import common/dispatch
@@ -32,7 +33,6 @@ struct ResolveParams {
 var<private> blocks: BlockParams;
 
 @group(0) @binding(0) var<uniform> params: ResolveParams;
-@group(1) @binding(1) var<storage, read_write> planes: array<vec4<u32>>;
 
 fn begin() {
     grid = params.grid;
@@ -44,21 +44,10 @@ fn begin() {
 // Samples along each side of a pixel.
 override AA: i32 = 1;
 
-// A word for each sample, row by row. A set of samples has a bit for each, in the same order.
-struct Block {
-    a: vec4<u32>,
-    b: vec4<u32>,
-    c: vec4<u32>,
-    d: vec4<u32>,
-}
-
-const ROW_BITS = vec4(1u, 2u, 4u, 8u);
-
-fn load_block(at: u32) -> Block {
-    return Block(planes[at], planes[at + 1u], planes[at + 2u], planes[at + 3u]);
-}
-
 fn load_ids(block: vec2<i32>) -> Block {
+    if IS_PACKED {
+        return load_packed(block_at(block)).ids;
+    }
     let words = load_block(block_at(block));
     let mask = vec4(blocks.id_mask);
     return Block(words.a & mask, words.b & mask, words.c & mask, words.d & mask);
@@ -69,35 +58,10 @@ fn from_background(block: Block) -> Block {
     return Block(block.a ^ background, block.b ^ background, block.c ^ background, block.d ^ background);
 }
 
-fn row_within(ids: vec4<u32>, first: u32, count: u32, row: u32) -> vec4<u32> {
-    return select(vec4(0u), ROW_BITS << vec4(4u * row), ids - first < vec4(count));
-}
-
 // The samples whose ids are among the `count` from `first` on.
 fn within(ids: Block, first: u32, count: u32) -> u32 {
-    let upper = row_within(ids.a, first, count, 0u) | row_within(ids.b, first, count, 1u);
-    let bits = upper | row_within(ids.c, first, count, 2u) | row_within(ids.d, first, count, 3u);
-    return bits.x | bits.y | bits.z | bits.w;
-}
-
-fn one_of(block: Block, number: u32) -> u32 {
-    let is_odd_row = (number & 4u) != 0u;
-    let row = select(select(block.a, block.b, is_odd_row), select(block.c, block.d, is_odd_row), number >= 8u);
-    let half = select(row.xy, row.zw, (number & 2u) != 0u);
-    return select(half.x, half.y, (number & 1u) != 0u);
-}
-
-fn painted_row(colors: vec4<u32>, samples: u32, color: u32) -> vec4<u32> {
-    return select(colors, vec4(color), (vec4(samples) & ROW_BITS) != vec4(0u));
-}
-
-fn painted(colors: Block, samples: u32, color: u32) -> Block {
-    return Block(
-        painted_row(colors.a, samples, color),
-        painted_row(colors.b, samples >> 4u, color),
-        painted_row(colors.c, samples >> 8u, color),
-        painted_row(colors.d, samples >> 12u, color),
-    );
+    let upper = set_of(ids.a - first < vec4(count), 0u) | set_of(ids.b - first < vec4(count), 1u);
+    return upper | set_of(ids.c - first < vec4(count), 2u) | set_of(ids.d - first < vec4(count), 3u);
 }
 
 fn solid_sample(id: u32, below: u32) -> u32 {
@@ -137,10 +101,6 @@ fn shaded(block: vec2<i32>, ids: Block, below: Block) -> Block {
     return colors;
 }
 
-fn block_at(block: vec2<i32>) -> u32 {
-    return 4u * u32(block.y * grid.blocks_across + block.x);
-}
-
 const BLOCK_GROUP = vec2(32u, 2u);
 
 // For a thread whose blocks stop before `end`.
@@ -157,11 +117,7 @@ fn shade_blocks(@builtin(global_invocation_id) thread: vec3<u32>) {
         let ids = load_ids(block);
         if within(ids, shading.first_id, shading.count) != 0u {
             let at = color_plane.at / 4u + block_at(block);
-            let colors = from_background(shaded(block, ids, from_background(load_block(at))));
-            planes[at] = colors.a;
-            planes[at + 1u] = colors.b;
-            planes[at + 2u] = colors.c;
-            planes[at + 3u] = colors.d;
+            store_block(at, from_background(shaded(block, ids, from_background(load_block(at)))));
         }
         finish_block(thread.xy, block + 1);
     }

@@ -1,8 +1,8 @@
 // Numbers the queue's pieces by a prefix sum, and sizes the dispatch that draws them.
 
+#import $counting
 #import common/dispatch
-
-const SCAN_THREADS = 256u;
+#import common/launch
 
 struct ScanParams {
     // The part of a submission's budget that one piece may take, or 0 for no bound.
@@ -12,9 +12,6 @@ struct ScanParams {
 }
 
 @group(0) @binding(0) var<uniform> params: ScanParams;
-@group(1) @binding(4) var<storage, read_write> workgroups: array<u32, 3>;
-
-var<workgroup> sums: array<u32, SCAN_THREADS>;
 
 @compute @workgroup_size(SCAN_THREADS)
 fn scan(@builtin(local_invocation_index) thread: u32) {
@@ -31,10 +28,7 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
     workgroupBarrier();
     storageBarrier();
 
-    var total = 0u;
-    for (var earlier = 0u; earlier < thread && first < end; earlier++) {
-        total += sums[earlier];
-    }
+    var total = sum_before(thread, first < end);
     for (var item = first; item < end; item++) {
         let pieces = queue.entries[item].y;
         queue.entries[item].y = total;
@@ -44,17 +38,7 @@ fn scan(@builtin(local_invocation_index) thread: u32) {
         // One more entry ends the last item's pieces.
         queue.entries[items].y = total;
         queue.items = items;
-        queue.pieces = total;
         atomicStore(&queue.arriving, 0u);
-        let groups = (total + GROUP_SIZE - 1u) / GROUP_SIZE;
-        // The host's total leaves out these workgroups. So they are subtracted now, and each adds itself back.
-        atomicAdd(&queue.finished, 1u - groups);
-        queue.first_piece = 0u;
-        queue.spent += f32(total) * params.piece_share;
-        queue.overrun |= u32(queue.spent > 1.0);
-        let allowed = select(0u, groups, queue.overrun == 0u);
-        workgroups[0] = min(allowed, GROUPS_IN_ROW);
-        workgroups[1] = (allowed + GROUPS_IN_ROW - 1u) / GROUPS_IN_ROW;
-        workgroups[2] = 1u;
+        launch(total, f32(total) * params.piece_share);
     }
 }

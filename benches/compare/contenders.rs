@@ -192,7 +192,7 @@ fn require_same(name: &str, drawn: &[u8], expected: &Image) -> Outcome {
 /// Peers have their own rules for ties, and their own lights. So most of the pixels that either
 /// picture lights must be lit in both, and in the same colour unless they show a mesh.
 fn require_alike(name: &str, drawn: &[u8], expected: &Image, workload: &Workload) -> Outcome {
-    let is_mesh = matches!(workload.content, Content::Mesh(..));
+    let is_mesh = matches!(workload.content, Content::Mesh(..) | Content::Instances(..));
     let (mut alike, mut lit) = (0, 0);
     for (one, other) in drawn.chunks(4).zip(expected.as_bytes().chunks(4)) {
         let is_lit = [one, other].map(|pixel| pixel != [255; 4]);

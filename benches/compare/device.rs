@@ -1,6 +1,6 @@
 //! The one device that both GPU contenders draw on. A frame ends there, with no read-back.
 
-use rastrum::wgpu::{self, TextureFormat, TextureUsages};
+use rastrum::wgpu::{self, Features, TextureFormat, TextureUsages};
 
 use crate::Outcome;
 
@@ -10,9 +10,13 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    pub fn open() -> Outcome<Self> {
+    /// If it `is_narrow`, the device has none of the features that rastrum's 64-bit tier needs.
+    pub fn open(is_narrow: bool) -> Outcome<Self> {
         let adapter = rastrum::adapters().into_iter().next().ok_or("no GPU adapter was found")?;
-        let required_features = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
+        let wide =
+            Features::SHADER_INT64 | Features::SHADER_INT64_ATOMIC_ALL_OPS | Features::SUBGROUP;
+        let wanted = Features::TIMESTAMP_QUERY | if is_narrow { Features::empty() } else { wide };
+        let required_features = adapter.features() & wanted;
         // The render pipeline takes a giant in one buffer.
         let max_buffer_size = adapter.limits().max_buffer_size;
         let required_limits = wgpu::Limits { max_buffer_size, ..Default::default() };

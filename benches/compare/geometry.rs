@@ -17,6 +17,8 @@ pub struct Geometry {
     pub transform: Mat4,
     pub vertices: Vec<Vertex>,
     pub indices: Vec<u32>,
+    /// Where each instance stands, if there are several.
+    pub places: Vec<[f32; 3]>,
 }
 
 /// Nothing for circles, which a render pipeline has no primitive for.
@@ -40,25 +42,27 @@ pub fn geometry(workload: &Workload, camera: &Camera) -> Option<Geometry> {
                     * Mat4::from_scale(Vec3::new(2.0 / width, -2.0 / height, 1.0)),
                 vertices: points.iter().enumerate().map(vertex).collect(),
                 indices: Vec::new(),
+                places: Vec::new(),
             })
         }
         Content::Mesh(mesh, mode) => {
-            let [eye, target] = [camera.eye?, camera.target?].map(narrow);
-            let (fov, distance) = ((camera.fov as f32).to_radians(), eye.distance(target));
-            let projection = rastrum::glam::camera::rh::proj::directx::perspective(
-                fov,
-                width / height,
-                distance / 10.0,
-                distance * 10.0,
-            );
-            Some(mesh_geometry(
-                workload.size,
-                mesh,
-                *mode,
-                projection * rastrum::glam::camera::rh::view::look_at_mat4(eye, target, Vec3::Z),
-            ))
+            Some(mesh_geometry(workload.size, mesh, *mode, projection(camera, width / height)?))
         }
+        Content::Instances(mesh, places) => Some(Geometry {
+            places: places.iter().map(|&place| narrow(place).into()).collect(),
+            ..mesh_geometry(workload.size, mesh, Mode::Shaded, projection(camera, width / height)?)
+        }),
     }
+}
+
+fn projection(camera: &Camera, aspect: f32) -> Option<Mat4> {
+    use rastrum::glam::camera::rh::{proj::directx::perspective, view::look_at_mat4};
+    let [eye, target] = [camera.eye?, camera.target?].map(narrow);
+    let (fov, distance) = ((camera.fov as f32).to_radians(), eye.distance(target));
+    Some(
+        perspective(fov, aspect, distance / 10.0, distance * 10.0)
+            * look_at_mat4(eye, target, Vec3::Z),
+    )
 }
 
 fn mesh_geometry(size: [u32; 2], mesh: &Mesh, mode: Mode, transform: Mat4) -> Geometry {
@@ -72,6 +76,7 @@ fn mesh_geometry(size: [u32; 2], mesh: &Mesh, mode: Mode, transform: Mat4) -> Ge
             transform,
             vertices,
             indices: mesh.edges().concat(),
+            places: Vec::new(),
         };
     }
     let mut normals = vec![Vec3::ZERO; positions.len()];
@@ -96,6 +101,7 @@ fn mesh_geometry(size: [u32; 2], mesh: &Mesh, mode: Mode, transform: Mat4) -> Ge
         transform,
         vertices,
         indices: mesh.triangles().concat(),
+        places: Vec::new(),
     }
 }
 

@@ -1,4 +1,4 @@
-//! An ordinary render pipeline: vertex buffers, indexed meshes and a depth buffer.
+//! An ordinary render pipeline: vertex buffers, indexed and instanced meshes, and a depth buffer.
 
 use rastrum::wgpu::util::{BufferInitDescriptor, DeviceExt};
 use rastrum::wgpu::{self, BufferUsages, PrimitiveTopology, TextureFormat, TextureUsages};
@@ -19,10 +19,19 @@ fn plain(@location(0) position: vec3<f32>, @location(1) color: vec4<f32>) -> Var
     return Varying(transform * vec4(position, 1.0), color);
 }
 
-@vertex
-fn lit(@location(0) position: vec3<f32>, @location(1) normal: vec4<f32>) -> Varying {
+fn shaded(position: vec3<f32>, normal: vec4<f32>) -> Varying {
     let light = 0.3 + 0.7 * abs(dot(normalize(normal.xyz - 0.5), vec3(0.2, -0.6, 0.77)));
     return Varying(transform * vec4(position, 1.0), vec4(vec3(0.58, 0.7, 0.84) * light, 1.0));
+}
+
+@vertex
+fn lit(@location(0) position: vec3<f32>, @location(1) normal: vec4<f32>) -> Varying {
+    return shaded(position, normal);
+}
+
+@vertex
+fn placed(@location(0) position: vec3<f32>, @location(1) normal: vec4<f32>, @location(2) place: vec3<f32>) -> Varying {
+    return shaded(position + place, normal);
 }
 
 @fragment
@@ -35,15 +44,23 @@ pub struct Buffers {
     vertices: wgpu::Buffer,
     indices: Option<wgpu::Buffer>,
     count: u32,
+    /// With the number of instances.
+    places: Option<(wgpu::Buffer, u32)>,
 }
 
 impl Buffers {
-    pub fn new(gpu: &Gpu, Geometry { vertices, indices, .. }: &Geometry) -> Self {
+    pub fn new(gpu: &Gpu, Geometry { vertices, indices, places, .. }: &Geometry) -> Self {
         Self {
             vertices: buffer(gpu, bytemuck::cast_slice(vertices), BufferUsages::VERTEX),
             indices: (!indices.is_empty())
                 .then(|| buffer(gpu, bytemuck::cast_slice(indices), BufferUsages::INDEX)),
             count: if indices.is_empty() { vertices.len() } else { indices.len() } as u32,
+            places: (!places.is_empty()).then(|| {
+                (
+                    buffer(gpu, bytemuck::cast_slice(places), BufferUsages::VERTEX),
+                    places.len() as u32,
+                )
+            }),
         }
     }
 }
@@ -67,18 +84,31 @@ impl Pipeline {
         let source = wgpu::ShaderSource::Wgsl(SHADER.into());
         let module =
             &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+        let layouts = [
+            Some(wgpu::VertexBufferLayout {
+                array_stride: size_of::<Vertex>() as u64,
+                step_mode: wgpu::VertexStepMode::Vertex,
+                attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4],
+            }),
+            Some(wgpu::VertexBufferLayout {
+                array_stride: size_of::<[f32; 3]>() as u64,
+                step_mode: wgpu::VertexStepMode::Instance,
+                attributes: &wgpu::vertex_attr_array![2 => Float32x3],
+            }),
+        ];
+        let (entry_point, layouts) = match (is_solid, &buffers.places) {
+            (_, Some(_)) => ("placed", &layouts[..]),
+            (true, None) => ("lit", &layouts[..1]),
+            (false, None) => ("plain", &layouts[..1]),
+        };
         let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: None,
             vertex: wgpu::VertexState {
                 module,
-                entry_point: Some(if is_solid { "lit" } else { "plain" }),
+                entry_point: Some(entry_point),
                 compilation_options: Default::default(),
-                buffers: &[Some(wgpu::VertexBufferLayout {
-                    array_stride: size_of::<Vertex>() as u64,
-                    step_mode: wgpu::VertexStepMode::Vertex,
-                    attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4],
-                })],
+                buffers: layouts,
             },
             primitive: wgpu::PrimitiveState { topology, ..Default::default() },
             depth_stencil: is_solid.then(|| wgpu::DepthStencilState {
@@ -146,10 +176,14 @@ impl Pipeline {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.group, &[]);
         pass.set_vertex_buffer(0, self.buffers.vertices.slice(..));
+        let instances = self.buffers.places.as_ref().map_or(1, |(places, count)| {
+            pass.set_vertex_buffer(1, places.slice(..));
+            *count
+        });
         match &self.buffers.indices {
             Some(indices) => {
                 pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(0..self.buffers.count, 0, 0..1);
+                pass.draw_indexed(0..self.buffers.count, 0, 0..instances);
             }
             None => pass.draw(0..self.buffers.count, 0..1),
         }

@@ -1,6 +1,6 @@
 //! What the benchmark draws. Every 2D primitive has a colour of its own.
 
-use rastrum::{Color, Look, Mesh, Mode, Result, Scene, Shape, Topology};
+use rastrum::{Color, Look, Mesh, Mode, Result, Scene, Shape, Topology, Transform};
 
 use crate::random::Random;
 
@@ -16,6 +16,8 @@ pub enum Content {
     List(Topology, Vec<[f64; 2]>, Vec<Color>),
     Circles(Vec<[f64; 3]>, Vec<Color>),
     Mesh(Box<Mesh>, Mode),
+    /// A mesh, and where each of its instances stands.
+    Instances(Box<Mesh>, Vec<[f64; 3]>),
     /// A mesh in the studio look, which no peer has.
     Studio(Box<Mesh>),
 }
@@ -29,6 +31,7 @@ pub const ORDINARY: &[(&str, Maker)] = &[
     ("circles", || Ok(circles(100_000))),
     ("points", || Ok(points(10_000_000))),
     ("mesh-1m", || torus(1000)),
+    ("assembly", || assembly(10)),
     ("teapot", || teapot(Mode::Shaded)),
     ("teapot-wireframe", || teapot(Mode::Wireframe)),
     ("teapot-studio", || teapot(Mode::Shaded).map(Workload::in_studio)),
@@ -47,13 +50,19 @@ pub const GIANTS: &[(&str, Maker)] = &[
 impl Workload {
     pub fn scene(&self) -> Scene {
         let mut scene = Scene::new(self.size[0], self.size[1]);
-        scene.add(match &self.content {
+        let shape = match &self.content {
             Content::List(topology, vertices, colors) => {
                 Shape::list(*topology, &vertices[..]).colors(&colors[..])
             }
             Content::Circles(circles, colors) => Shape::circles(circles).colors(&colors[..]),
             Content::Mesh(mesh, mode) => Shape::mesh(Mesh::clone(mesh)).mode(*mode),
-            Content::Studio(mesh) => Shape::mesh(Mesh::clone(mesh)),
+            Content::Studio(mesh) | Content::Instances(mesh, _) => Shape::mesh(Mesh::clone(mesh)),
+        };
+        scene.add(match &self.content {
+            Content::Instances(_, places) => Shape::group(
+                places.iter().map(|&place| shape.clone().transform(Transform::translate_3d(place))),
+            ),
+            _ => shape,
         });
         if matches!(self.content, Content::Studio(_)) {
             scene.look = Look::Studio;
@@ -126,6 +135,20 @@ pub fn torus(steps: u32) -> Result<Workload> {
     Ok(Workload {
         size: FULL_HD,
         content: Content::Mesh(Mesh::torus(2.0, 1.0, steps)?.into(), Mode::Shaded),
+    })
+}
+
+/// A block of `side`³ rings of 20,164 triangles. They touch, and each layer covers the gaps of the one below.
+pub fn assembly(side: u32) -> Result<Workload> {
+    let place = |number: u32| {
+        let [x, y, z] = [number % side, number / side % side, number / side / side].map(f64::from);
+        let shift = 3.0 * (z % 2.0);
+        [6.0 * x + shift, 6.0 * y + shift, 2.0 * z]
+    };
+    let places = (0..side.pow(3)).map(place).collect();
+    Ok(Workload {
+        size: FULL_HD,
+        content: Content::Instances(Mesh::torus(2.0, 1.0, 142)?.into(), places),
     })
 }
 

@@ -10,6 +10,7 @@
 // Kernels are compiled without wgpu's guard on loops, so every loop must end whatever its input.
 
 const GROUP_SIZE = 64u;
+const SCAN_THREADS = 256u;
 // Long dispatches are laid out in rows of this many workgroups.
 override GROUPS_IN_ROW: u32 = 65535u;
 
@@ -20,6 +21,7 @@ struct Queue {
     finished: atomic<u32>,
     arriving: atomic<u32>,
     items: u32,
+    // The threads of the next indirect dispatch.
     pieces: u32,
     // Where a dispatch starts, when the host cuts the pieces into slices.
     first_piece: u32,
@@ -29,7 +31,8 @@ struct Queue {
     overrun: u32,
     // How many peels of translucent surfaces have had a sample. Once one has none, the rest are skipped.
     peeled: atomic<u32>,
-    // A primitive's index, and its number of pieces or, after the scan, its first piece.
+    // A primitive's index, and its number of pieces or, after the scan, its first piece. Lists of
+    // clusters follow, as clusters/list.wgsl has them.
     entries: array<vec2<u32>>,
 }
 
@@ -37,6 +40,11 @@ struct Queue {
 
 fn thread_number(thread: vec3<u32>) -> u32 {
     return thread.y * GROUPS_IN_ROW * GROUP_SIZE + thread.x;
+}
+
+// A thread's number in an indirect dispatch, which the host may have cut into slices.
+fn piece_number(thread: vec3<u32>) -> u32 {
+    return queue.first_piece + thread_number(thread);
 }
 
 // Each workgroup counts itself once, by the last of its threads that has work.

@@ -1,24 +1,15 @@
-// Exact 64-bit and 96-bit arithmetic from 32-bit parts, since many adapters have nothing wider.
+// Exact 64-bit and 96-bit arithmetic, on the few operations that each tier has in `$arithmetic`.
 //
 // Floats only ever estimate a quotient or a root. An integer remainder then corrects it, so a
 // driver's rounding never shows.
 
-// The low word comes first. Signed values are in two's complement.
-alias Int64 = vec2<u32>;
+#export $arithmetic
+
 alias Int96 = vec3<u32>;
 
 const WORD = 4294967296.0;
 // Lowers an estimate by more than WGSL lets conversion, division and multiplication raise it.
 const UNDER = 1.0 - 1.0 / 524288.0;
-
-fn add(a: Int64, b: Int64) -> Int64 {
-    let low = a.x + b.x;
-    return Int64(low, a.y + b.y + u32(low < a.x));
-}
-
-fn subtract(a: Int64, b: Int64) -> Int64 {
-    return Int64(a.x - b.x, a.y - b.y - u32(a.x < b.x));
-}
 
 fn negate_if(a: Int64, condition: bool) -> Int64 {
     return select(a, subtract(Int64(), a), condition);
@@ -32,34 +23,12 @@ fn is_zero(a: Int64) -> bool {
     return (a.x | a.y) == 0u;
 }
 
-// Signed.
-fn is_less(a: Int64, b: Int64) -> bool {
-    return (i32(a.y) < i32(b.y)) | ((a.y == b.y) & (a.x < b.x));
-}
-
 fn magnitude(a: Int64) -> Int64 {
     return negate_if(a, is_negative(a));
 }
 
 fn widen(a: i32) -> Int64 {
     return Int64(u32(a), u32(a >> 31u));
-}
-
-// Signed, by fewer than 32 bits.
-fn shift_down(a: Int64, bits: u32) -> Int64 {
-    return Int64((a.x >> bits) | ((a.y << 1u) << (31u - bits)), u32(i32(a.y) >> bits));
-}
-
-fn multiply(a: u32, b: u32) -> Int64 {
-    let low = (a & 0xffffu) * (b & 0xffffu);
-    let middle = (a >> 16u) * (b & 0xffffu) + (low >> 16u);
-    let other = (a & 0xffffu) * (b >> 16u) + (middle & 0xffffu);
-    return Int64(a * b, (a >> 16u) * (b >> 16u) + (middle >> 16u) + (other >> 16u));
-}
-
-fn multiply_signed(a: i32, b: i32) -> Int64 {
-    let product = multiply(u32(a), u32(b));
-    return Int64(product.x, product.y - u32((a >> 31u) & b) - u32((b >> 31u) & a));
 }
 
 fn dot64(a: vec2<i32>, b: vec2<i32>) -> Int64 {
@@ -82,6 +51,17 @@ fn add96(a: Int96, b: Int96) -> Int96 {
 
 fn subtract96(a: Int96, b: Int96) -> Int96 {
     return Int96(a.x - b.x, subtract(subtract(a.yz, b.yz), Int64(u32(a.x < b.x), 0u)));
+}
+
+// By 1 to 31 bits.
+fn shift_up96(a: Int96, bits: u32) -> Int96 {
+    return (a << vec3(bits)) | (Int96(0u, a.xy) >> vec3(32u - bits));
+}
+
+// Signed, with wrapping.
+fn scale96(a: Int96, b: i32) -> Int96 {
+    let product = multiply96(a.xy, u32(b)) + Int96(0u, 0u, a.z * u32(b));
+    return Int96(product.x, subtract(product.yz, select(Int64(), a.xy, b < 0)));
 }
 
 // Unsigned.

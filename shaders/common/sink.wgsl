@@ -1,7 +1,7 @@
 // A sink is what a rasterizer's samples go to. Each keeps a maximum, a union or a sum, so the order
 // in which threads run never shows.
 //
-// shapes/layers.wgsl and meshes/depth_test.wgsl are the sinks. Each has `SinkParams`, a private
+// shapes/layers.wgsl and the two depth_test.wgsl are the sinks. Each has `SinkParams`, a private
 // `sink` to keep them in, and these functions, whose samples must be in the tile:
 //
 //   plot(sample, depth, id) -> bool     Takes a sample. False means a tie, which is left to `settle`.
@@ -23,13 +23,15 @@ const CLAIM = 4u;
 const OCCLUDE = 5u;
 // Keep the nearest triangle's id, with no plane of depths.
 const ONE_PASS = 6u;
+// Keep the greatest depth and id as one word of 64 bits.
+const PACKED = 7u;
 // These tally data, as COUNT does, with a word of 64 bits for each primitive. SORT counts in the
 // plane that the word names. The others keep its low and high halves in the two planes after the counts.
-const SORT = 7u;
-const ADD = 8u;
+const SORT = 8u;
+const ADD = 9u;
 // A maximum takes two rounds, since an atomic has only 32 bits.
-const RAISE_HIGH = 9u;
-const RAISE_LOW = 10u;
+const RAISE_HIGH = 10u;
+const RAISE_LOW = 11u;
 
 override SINK: u32 = LATEST;
 

@@ -2,6 +2,7 @@
 //! None imports another: what they share is in [`rules`].
 
 pub(crate) mod cpu;
+mod culling;
 pub(crate) mod gpu;
 pub(crate) mod reference;
 mod rules;

@@ -16,7 +16,7 @@ use crate::names::named_enum;
 use crate::picture::Image;
 use crate::plan::meshes::settled_camera;
 use crate::raster::cpu::vector;
-use crate::raster::gpu::Gpu;
+use crate::raster::gpu::{Gpu, Tier};
 use crate::raster::{Backdrop, Region};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
@@ -62,8 +62,15 @@ impl Renderer {
         Ok(Self { engine: Engine::on(Gpu::open(adapter)?) })
     }
 
+    /// The same on the 32-bit tier, if that is not the adapter's best anyway.
+    pub(crate) fn on_lesser_tier(adapter: &wgpu::Adapter) -> Option<Result<Self>> {
+        let open = || Ok(Self { engine: Engine::on(Gpu::open_at(adapter, Tier::Narrow)?) });
+        (Tier::best_of(adapter.features()) != Tier::Narrow).then(open)
+    }
+
     /// A renderer on the caller's device, for [`Prepared::record`]. It needs no feature, and no
-    /// limit beyond wgpu's defaults.
+    /// limit beyond wgpu's defaults. It uses 64-bit integers, their atomics and subgroups if the
+    /// device has `SHADER_INT64`, `SHADER_INT64_ATOMIC_ALL_OPS` and `SUBGROUP`.
     pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
         Ok(Self { engine: Engine::on(Gpu::new(device.clone(), queue.clone())?) })
     }

@@ -45,10 +45,12 @@ pub struct Verdict {
 }
 
 impl Verifier {
-    /// For each of `adapters`, and each vector instruction set that the processor has.
+    /// For each of `adapters` on each tier that it has, and each vector instruction set that the processor has.
     pub fn new(adapters: &[wgpu::Adapter]) -> Self {
         Self {
-            candidates: Candidate::processors().chain(adapters.iter().map(Candidate::on)).collect(),
+            candidates: Candidate::processors()
+                .chain(adapters.iter().flat_map(Candidate::on))
+                .collect(),
         }
     }
 
@@ -98,12 +100,11 @@ impl Candidate {
         })
     }
 
-    fn on(adapter: &wgpu::Adapter) -> Self {
-        Self {
-            device: AdapterDescription::of(&adapter.get_info()).label,
-            renderer: Renderer::from_adapter(adapter),
-            pool: None,
-        }
+    fn on(adapter: &wgpu::Adapter) -> impl Iterator<Item = Self> {
+        let device = AdapterDescription::of(&adapter.get_info()).label;
+        let lesser = Renderer::on_lesser_tier(adapter).map(|it| (format!("{device}, 32-bit"), it));
+        let tiers = [(device, Renderer::from_adapter(adapter))].into_iter().chain(lesser);
+        tiers.map(|(device, renderer)| Self { device, renderer, pool: None })
     }
 
     fn render(&self, scene: &Scene) -> Result<Image> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     Blend, Camera, Color, Data, DataKind, Edges, Filter, LogoOptions, Mesh, Mode, Paint, Result,
-    Scene, Shape,
+    Scene, Shape, Transform,
 };
 
 macro_rules! examples {
@@ -15,6 +15,7 @@ macro_rules! examples {
 
 pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
     let mut scenes = teapots()?;
+    scenes.push(("instances that hide each other".into(), heap()?));
     scenes.extend(super::studio::scenes()?);
     for (name, text) in examples!(
         "tea.toml",
@@ -49,6 +50,17 @@ pub(super) fn scenes() -> Result<Vec<(String, Scene)>> {
     scenes.extend(super::tables::scenes()?);
     scenes.push(("100,000 lines and circles".into(), crowd()));
     Ok(scenes)
+}
+
+/// Enough for the back ends to cull clusters.
+fn heap() -> Result<Scene> {
+    let (ring, mut scene) = (Shape::mesh(Mesh::torus(1.0, 0.5, 16)?), Scene::new(160, 120));
+    for number in 0..125u8 {
+        let place = [number % 5, number / 5 % 5, number / 25].map(|step| 0.8 * f64::from(step));
+        let color = Color::rgb(2 * number, 150, 250 - number);
+        scene.add(ring.clone().color(color).transform(Transform::translate_3d(place)));
+    }
+    Ok(scene)
 }
 
 /// Every mode with and without anti-aliasing, from outside and from inside the pot.

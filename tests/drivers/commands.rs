@@ -34,15 +34,18 @@ fn verify() -> Result<(), Failed> {
         let all = report["rows"].as_array().unwrap().iter();
         all.filter(|row| row["backend"] == backend && row["differing_pixels"] == 0).count()
     };
+    let of_adapter =
+        |it: &rastrum::wgpu::Adapter| 1 + usize::from(it.features().contains(crate::WIDE));
+    let tiers: usize = rastrum::adapters().iter().map(of_adapter).sum();
     assert!(rows("reference") > 25 && report["identical"] == true);
     assert_eq!(rows("cpu"), rows("reference") * rastrum::Renderer::by_instruction_set().len());
-    assert_eq!(rows("gpu"), rows("reference") * labels().len());
+    assert_eq!(rows("gpu"), rows("reference") * tiers);
     assert_eq!(report["adapters"][0]["label"], labels()[0]);
     assert_eq!(report["system"]["os"], std::env::consts::OS);
 
     let table = String::from_utf8(run(&["verify", "builtin:cube", "--size", "8"]).0)?;
     let is_equal = |row: &&str| row.starts_with("gpu") && row.ends_with(" 0");
-    assert_eq!(table.lines().filter(is_equal).count(), labels().len());
+    assert_eq!(table.lines().filter(is_equal).count(), tiers);
     Ok(())
 }
 

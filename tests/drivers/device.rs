@@ -19,7 +19,11 @@ pub const TESTS: &[Test] = &[
 ];
 
 pub fn open(subject: &Subject, required_limits: Limits) -> (Device, Queue) {
-    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
+    let descriptor = wgpu::DeviceDescriptor {
+        required_limits,
+        required_features: subject.features,
+        ..Default::default()
+    };
     pollster::block_on(subject.adapter().request_device(&descriptor)).unwrap()
 }
 

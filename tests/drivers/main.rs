@@ -8,12 +8,15 @@
 //! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
 //! some adapter, or `hardware` to test no software driver. Without it, the tests of a missing
 //! driver are ignored.
+//! An adapter that has the 64-bit tier is tested on both: a software one only in the full tests, as
+//! the other two software drivers have the 32-bit tier alone.
 //! `RASTRUM_TEST_FULL` adds the whole matrices and the giant cases.
 //! Outside the checkout, `RASTRUM_TEST_PROGRAM` names the program, and `RASTRUM_TEST_OUTPUT` a
 //! folder for the pictures of failures.
 
 mod commands;
 mod coverage;
+mod culling;
 mod data;
 mod device;
 mod faults;
@@ -34,19 +37,25 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use libtest_mimic::{Arguments, Trial};
-use rastrum::wgpu::{self, Adapter};
+use rastrum::wgpu::{self, Adapter, Features};
 use rastrum::{Backend, Image, Renderer, Scene};
 
 /// A back end under test. A driver's one device is opened by the first test that needs it.
 struct Subject {
     name: String,
     adapter: Option<Adapter>,
+    /// What its devices are opened with: all that the 64-bit tier needs, or nothing.
+    features: Features,
     renderer: OnceLock<Renderer>,
 }
 
 type Test = (&'static str, fn(&Subject));
 
 const CPU: &str = "cpu";
+const WIDE: Features =
+    Features::SHADER_INT64.union(Features::SHADER_INT64_ATOMIC_ALL_OPS).union(Features::SUBGROUP);
+/// Ends the name of a subject that leaves those features unused.
+const NARROW: &str = " 32-bit";
 
 impl Subject {
     fn adapter(&self) -> &Adapter {
@@ -56,9 +65,16 @@ impl Subject {
     }
 
     fn renderer(&self) -> &Renderer {
-        self.renderer.get_or_init(|| match self.name == CPU {
-            true => Renderer::new(Backend::Cpu).unwrap(),
-            false => Renderer::from_adapter(self.adapter()).unwrap(),
+        self.renderer.get_or_init(|| match self.name.as_str() {
+            CPU => Renderer::new(Backend::Cpu).unwrap(),
+            name if name.ends_with(NARROW) => {
+                let required_features = self.adapter().features() & Features::TIMESTAMP_QUERY;
+                let descriptor = wgpu::DeviceDescriptor { required_features, ..Default::default() };
+                let (device, queue) =
+                    pollster::block_on(self.adapter().request_device(&descriptor)).unwrap();
+                Renderer::from_device(&device, &queue).unwrap()
+            }
+            _ => Renderer::from_adapter(self.adapter()).unwrap(),
         })
     }
 
@@ -112,8 +128,12 @@ fn seeds(quick: u64) -> std::ops::Range<u64> {
 }
 
 fn subjects(required: Option<&str>) -> Vec<Subject> {
-    let subject =
-        |name: &str, adapter| Subject { name: name.into(), adapter, renderer: OnceLock::new() };
+    let subject = |name: &str, adapter: Option<Adapter>| {
+        let is_wide = !name.ends_with(NARROW)
+            && adapter.as_ref().is_some_and(|it| it.features().contains(WIDE));
+        let features = if is_wide { WIDE } else { Features::empty() };
+        Subject { name: name.into(), adapter, features, renderer: OnceLock::new() }
+    };
     let mut adapters = rastrum::adapters();
     adapters.retain(|it| required != Some("hardware") || !rastrum::is_software(&it.get_info()));
     let mut subjects = vec![subject(CPU, None)];
@@ -134,6 +154,12 @@ fn subjects(required: Option<&str>) -> Vec<Subject> {
         let info = adapter.get_info();
         subjects.push(subject(&format!("{} {}", info.name, info.backend), Some(adapter)));
     }
+    let wide = subjects.iter().filter(|it| {
+        it.features == WIDE && (is_full() || !rastrum::is_software(&it.adapter().get_info()))
+    });
+    subjects.extend(Vec::from_iter(
+        wide.map(|it| subject(&format!("{}{NARROW}", it.name), it.adapter.clone())),
+    ));
     if subjects.len() == 1 {
         subjects.push(subject("a GPU adapter", None));
     }
@@ -162,6 +188,7 @@ fn main() -> std::process::ExitCode {
             (tables::TESTS, true),
             (if is_gpu { tables::GPU_TESTS } else { &[] }, true),
             (meshes::TESTS, true),
+            (culling::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
             (materials::TESTS, true),
             (materials::FILE_TESTS, has_models),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::clusters::LazyClusters;
 use super::cutter::{Cutter, VertexKey};
 use super::quantizer::Quantizer;
 use super::studio::{self, Dress, SurfaceLists};
@@ -63,6 +64,7 @@ pub(crate) struct MeshChunk {
     pub surface: SurfaceLists,
     /// The least and the greatest integer coordinates.
     pub bounds: [[i32; 3]; 2],
+    pub(super) clusters: LazyClusters,
 }
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]

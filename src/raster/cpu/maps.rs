@@ -4,14 +4,15 @@ use fearless_simd::dispatch;
 use rayon::prelude::*;
 
 use super::Cpu;
+use super::bins::Banding;
 use super::meshes::ZBuffer;
 use super::vector::{Floats, Transposed};
 use crate::plan::Canvas;
 use crate::plan::meshes::Meshes;
 use crate::plan::meshes::studio::{DepthMap, MapKind, MapParams};
-use crate::raster::Region;
 use crate::raster::rules::studio::darken::{NEIGHBOURS, Spot, Tap, spirals};
 use crate::raster::rules::studio::maps::blurred;
+use crate::raster::{Region, SampleGrid};
 
 /// The texels that are darkened together.
 const BLOCK: usize = 32;
@@ -107,9 +108,13 @@ impl Cpu {
         all.resize(meshes.studio.map_texels(), 0);
         for &DepthMap { kind, ref draws, params } in &meshes.studio.maps {
             let size = params.size.map(|side| side as u32);
-            let bands = self.nearest(meshes, draws, &Canvas::plain(size), Region::whole(size));
+            let grid = SampleGrid::upright(&Canvas::plain(size), Region::whole(size));
+            let banding = Banding::new(grid, 8);
+            let mut bands = self.z_buffers(&banding);
+            self.deepen(meshes, self.culled(None, meshes, draws, &grid), &banding, &mut bands);
             self.darken(kind, &params, &Thirds::new(params.size, &bands, &mut depths), &mut rough);
             self.blur(&params, &rough, &mut all[params.texels()]);
+            bands.into_iter().for_each(|band| self.z_buffers.give(band));
         }
         [rough, depths].into_iter().for_each(|words| self.texels.give(words));
         all

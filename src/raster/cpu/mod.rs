@@ -25,12 +25,12 @@ use rayon::prelude::*;
 use super::rules::studio::Stage;
 use super::{Backdrop, Region, SampleGrid, Tiling, Visibility};
 use crate::color::Color;
-use crate::plan::meshes::{Draw, Meshes};
+use crate::plan::meshes::Meshes;
 use crate::plan::{Canvas, Pass, Plan};
 use crate::pool::Pool;
 use bins::{Banding, Bins};
 pub(crate) use count::count_hits;
-use meshes::{PackedVertex, Veils, ZBuffer};
+use meshes::{MeshTask, PackedVertex, Veils, ZBuffer};
 use plotter::Touched;
 use vector::Level;
 use waves::{WavePart, Waves};
@@ -44,6 +44,7 @@ pub(crate) struct Cpu {
     bins: Pool<Bins>,
     vertices: Pool<Vec<PackedVertex>>,
     buffers: Pool<BandBuffers>,
+    z_buffers: Pool<ZBuffer>,
     point_buffers: Pool<shapes::PointBuffer>,
     texels: Pool<Vec<u32>>,
     coverage: Pool<coverage::CoverageBuffers>,
@@ -62,8 +63,9 @@ struct BandBuffers {
 
 impl Cpu {
     pub fn new(level: Level) -> Self {
-        let (bins, vertices, buffers, point_buffers, texels, coverage) = Default::default();
-        Self { level, bins, vertices, buffers, point_buffers, texels, coverage }
+        let (bins, vertices, buffers, z_buffers, point_buffers, texels, coverage) =
+            Default::default();
+        Self { level, bins, vertices, buffers, z_buffers, point_buffers, texels, coverage }
     }
 
     /// Draws the `pixels` of one tile.
@@ -144,9 +146,11 @@ impl Cpu {
         Waves::run(self, draw_wave, |waves| {
             for pass in &plan.passes {
                 match pass {
-                    Pass::Meshes(meshes) => {
-                        waves.add_meshes(meshes, meshes::tasks(meshes, &upright.grid), &upright)
-                    }
+                    Pass::Meshes(meshes) => waves.add_meshes(
+                        meshes,
+                        meshes::tasks(self, meshes, &upright.grid),
+                        &upright,
+                    ),
                     Pass::Primitives(chunks) => waves.add_primitives(chunks, canvas, &flat),
                     Pass::Image(image) => waves.add_image(image),
                 }
@@ -179,7 +183,7 @@ impl Cpu {
                 }
             });
         };
-        let tasks = meshes::tasks_of(None, meshes, &meshes.surfaces, &banding.grid);
+        let tasks = self.culled(None, meshes, &meshes.surfaces, &banding.grid).into_iter();
         Waves::run(self, draw_wave, |waves| waves.add_meshes(meshes, tasks, &banding));
         all
     }
@@ -191,16 +195,21 @@ impl Cpu {
         buffers
     }
 
-    /// The Z-buffer of some `draws` for each band of one tile.
-    fn nearest(
+    /// An empty one for each band.
+    fn z_buffers(&self, banding: &Banding) -> Vec<ZBuffer> {
+        let mut bands = Vec::from_iter((0..banding.count()).map(|_| self.z_buffers.take()));
+        bands.iter_mut().for_each(ZBuffer::clear);
+        bands
+    }
+
+    /// Draws `tasks` into the Z-buffers of a tile's `bands`.
+    fn deepen(
         &self,
         meshes: &Meshes,
-        draws: &[Draw],
-        canvas: &Canvas,
-        tile: Region,
-    ) -> Vec<ZBuffer> {
-        let banding = Banding::new(SampleGrid::upright(canvas, tile), 8);
-        let mut bands: Vec<ZBuffer> = (0..banding.count()).map(|_| ZBuffer::default()).collect();
+        tasks: Vec<MeshTask<'_>>,
+        banding: &Banding,
+        bands: &mut [ZBuffer],
+    ) {
         let draw_wave = |wave: &[WavePart<'_>], _| {
             bands.par_iter_mut().enumerate().with_max_len(1).for_each(|(band, nearest)| {
                 let band = banding.band(band);
@@ -212,10 +221,7 @@ impl Cpu {
                 }
             });
         };
-        Waves::run(self, draw_wave, |waves| {
-            waves.add_meshes(meshes, meshes::tasks_of(None, meshes, draws, &banding.grid), &banding)
-        });
-        bands
+        Waves::run(self, draw_wave, |waves| waves.add_meshes(meshes, tasks.into_iter(), banding));
     }
 }
 

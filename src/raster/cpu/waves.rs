@@ -45,7 +45,10 @@ impl<'a, Draw: FnMut(&[WavePart<'a>], bool) + Send> Waves<'a, Draw> {
     ) {
         let cpu = self.cpu;
         self.add(tasks, meshes::MeshTask::primitives, |tasks| {
-            WavePart::Meshes(meshes, tasks.par_iter().map(|task| task.bin(cpu, banding)).collect())
+            WavePart::Meshes(
+                meshes,
+                tasks.into_par_iter().map(|task| task.bin(cpu, banding)).collect(),
+            )
         });
     }
 
@@ -67,7 +70,7 @@ impl<'a, Draw: FnMut(&[WavePart<'a>], bool) + Send> Waves<'a, Draw> {
         &mut self,
         tasks: impl Iterator<Item = Task>,
         primitives: impl Fn(&Task) -> usize,
-        bin: impl Fn(&[Task]) -> WavePart<'a>,
+        bin: impl Fn(Vec<Task>) -> WavePart<'a>,
     ) {
         let mut tasks = tasks.peekable();
         while tasks.peek().is_some() {
@@ -79,7 +82,7 @@ impl<'a, Draw: FnMut(&[WavePart<'a>], bool) + Send> Waves<'a, Draw> {
                 self.primitives += primitives(&task);
                 taken.push(task);
             }
-            self.wave.push(bin(&taken));
+            self.wave.push(bin(taken));
         }
     }
 

@@ -10,9 +10,14 @@ pub(super) enum Group {
     Samples,
     Coverage,
     Assembly,
+    ClusterAssembly,
+    Coarse,
     Scan,
     // Group 2: geometry.
     MeshLists,
+    /// A chunk's clusters, with its lists and without.
+    ClusterLists,
+    ClusterBoxes,
     Assembled,
     ShapeLists,
     Paints,
@@ -26,18 +31,27 @@ pub(super) enum Group {
     Matrices,
     /// One buffer twice, so that a kernel can see two kinds of record in it.
     Tables,
+    /// A chunk's clusters again, for a kernel whose group 2 is taken.
+    ClusterTriangles,
+    /// The texture of large triangles' set-ups, to write and to read.
+    ToSetups,
+    FromSetups,
     Framebuffer,
 }
 
-const GROUPS: [Group; 17] = {
+const GROUPS: [Group; 24] = {
     use Group::*;
     [
         Params,
         Samples,
         Coverage,
         Assembly,
+        ClusterAssembly,
+        Coarse,
         Scan,
         MeshLists,
+        ClusterLists,
+        ClusterBoxes,
         Assembled,
         ShapeLists,
         Paints,
@@ -48,6 +62,9 @@ const GROUPS: [Group; 17] = {
         Materials,
         Matrices,
         Tables,
+        ClusterTriangles,
+        ToSetups,
+        FromSetups,
         Framebuffer,
     ]
 };
@@ -71,15 +88,23 @@ impl Group {
         let access = wgpu::StorageTextureAccess::WriteOnly;
         let stored = |format| BindingType::StorageTexture { access, format, view_dimension };
 
-        let [queue, planes, scratch, outcodes, workgroups] = [0, 1, 2, 3, 4].map(|at| (at, write));
+        let [queue, planes, scratch, outcodes, workgroups, coarse] =
+            [0, 1, 2, 3, 4, 6].map(|at| (at, write));
+        let texels = stored(TextureFormat::Rgba32Uint);
         let in_order = |types: &[BindingType]| (0..).zip(types.iter().copied()).collect();
         match self {
             Self::Params => vec![(0, buffer(BufferBindingType::Uniform, true))],
             Self::Samples => vec![queue, planes],
             Self::Coverage => vec![queue, planes, scratch],
-            Self::Assembly => vec![queue, outcodes, (5, stored(TextureFormat::Rgba32Uint))],
-            Self::Scan => vec![queue, workgroups],
+            Self::Assembly => vec![queue, outcodes, (5, texels)],
+            Self::ClusterAssembly => vec![queue, (5, texels)],
+            Self::Coarse => vec![queue, planes, scratch, coarse],
+            Self::Scan => vec![queue, scratch, workgroups, coarse],
             Self::MeshLists => in_order(&[read; 4]),
+            Self::ClusterLists => in_order(&[read, read, read, read, texture]),
+            Self::ClusterBoxes => vec![(4, texture)],
+            Self::ClusterTriangles | Self::FromSetups => in_order(&[texture]),
+            Self::ToSetups => in_order(&[texels]),
             Self::Assembled => in_order(&[texture; 2]),
             Self::ToMaps | Self::FromMaps => {
                 vec![(1, texture), (2, stored(TextureFormat::R32Uint))]

@@ -3,6 +3,7 @@
 //! Systems reset a GPU that spends two seconds on one. Costs are in nanoseconds on lavapipe with two
 //! slow cores, which any real GPU beats. `scripts/check-submissions` times the worst cases.
 
+use super::compile::CELL_ROOM;
 use super::kernels::{Entry, Kernel, Rasterizer, Sink};
 use crate::plan::meshes::Shader;
 
@@ -20,6 +21,8 @@ pub(super) const POLYGON_SAMPLE: u64 = 16;
 /// A turn of the loops for a cell of exact coverage: an edge or a command.
 pub(super) const CELL_TURN: u64 = 150;
 pub(super) const RICH_CELL_TURN: u64 = 1000;
+/// A large triangle in a cell's list, for all the cell's threads.
+pub(super) const CELL_ENTRY: u64 = 4000;
 
 pub(super) fn budget(info: &wgpu::AdapterInfo) -> u64 {
     BUDGET * if info.device_type == wgpu::DeviceType::DiscreteGpu { DISCRETE_SPEED } else { 1 }
@@ -31,6 +34,19 @@ impl Kernel {
         match self.entry {
             Entry::DrawSmall(kind) => 60 + self.most_samples(kind, true) * self.sample_cost(kind),
             Entry::DrawPieces(kind) => 60 + self.most_samples(kind, false) * self.sample_cost(kind),
+            Entry::DrawClusters => {
+                Self { entry: Entry::DrawSmall(Rasterizer::Triangle), ..*self }.cost()
+            }
+            // An eighth of a cluster.
+            Entry::AssembleClusters => {
+                let of = |entry| Self { entry, ..*self }.cost();
+                8 * (3 * of(Entry::Transform) + of(Entry::Assemble))
+            }
+            Entry::Survey | Entry::Vote | Entry::Choose => 400,
+            Entry::ReduceSamples | Entry::ReduceCells => 60,
+            Entry::Bin => 4000,
+            Entry::Fill => CELL_ROOM as u64 * CELL_ENTRY / 64,
+            Entry::LaunchClusters | Entry::LaunchBin | Entry::LaunchFill => 50,
             Entry::Transform if self.shader == Shader::Material => 400,
             Entry::Transform => 150,
             Entry::Assemble if self.clipping => 3000,

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use wgpu::BindingResource;
 
 use super::bindings::Group;
 use super::{Gpu, order};
 use crate::plan::ImagePass;
-use crate::plan::meshes::MeshChunk;
 use crate::plan::meshes::studio::SurfaceLists;
+use crate::plan::meshes::{Clusters, MeshChunk};
 use crate::plan::shapes::{Kind, ShapeChunk};
 
 /// Lists laid end to end in one buffer.
@@ -65,8 +66,45 @@ impl<const LISTS: usize> GeometryBuffer<LISTS> {
     }
 }
 
-/// The lists that `meshes/chunk.wgsl` declares.
-pub(super) fn bind_mesh(gpu: &Gpu, chunk: &MeshChunk) -> wgpu::BindGroup {
+/// A mesh chunk on the device.
+pub(super) struct MeshBuffers {
+    buffer: GeometryBuffer<4>,
+    /// What `meshes/chunk.wgsl` declares.
+    pub lists: wgpu::BindGroup,
+    clusters: OnceLock<ClusterGroups>,
+}
+
+/// Each is the [`Group`] of its name.
+pub(super) struct ClusterGroups {
+    pub lists: wgpu::BindGroup,
+    pub boxes: wgpu::BindGroup,
+    pub triangles: wgpu::BindGroup,
+}
+
+impl MeshBuffers {
+    pub fn new(gpu: &Gpu, chunk: &MeshChunk) -> Self {
+        let buffer = mesh_lists(gpu, chunk);
+        let lists = gpu.bind(Group::MeshLists, &buffer.bindings(gpu));
+        Self { buffer, lists, clusters: OnceLock::new() }
+    }
+
+    /// The chunk's `clusters` are uploaded the first time, as `clusters/list.wgsl` has them.
+    pub fn clusters(&self, gpu: &Gpu, clusters: &Clusters) -> &ClusterGroups {
+        self.clusters.get_or_init(|| {
+            let all = [words(&clusters.all), &clusters.triangles, &clusters.vertices].concat();
+            let texture = gpu.upload_lookup("clusters", &all);
+            let texture = [BindingResource::TextureView(&texture)];
+            let with_lists = [&self.buffer.bindings(gpu)[..], &texture].concat();
+            ClusterGroups {
+                lists: gpu.bind(Group::ClusterLists, &with_lists),
+                boxes: gpu.bind(Group::ClusterBoxes, &texture),
+                triangles: gpu.bind(Group::ClusterTriangles, &texture),
+            }
+        })
+    }
+}
+
+fn mesh_lists(gpu: &Gpu, chunk: &MeshChunk) -> GeometryBuffer<4> {
     debug_assert!(chunk.vertices.len() <= 1 << 20, "an index has 20 bits");
     let triangles = chunk.indices.as_chunks().0.iter().filter(|_| chunk.corners == 3);
     let pairs: Vec<[u32; 2]> =
@@ -76,7 +114,7 @@ pub(super) fn bind_mesh(gpu: &Gpu, chunk: &MeshChunk) -> wgpu::BindGroup {
     let mut attributes = Vec::from_iter(colors.chain(chunk.tiers.iter().copied()));
     add_surface(&chunk.surface, &mut attributes);
     let lists = [words(&chunk.vertices), indices, words(&chunk.silhouettes), &attributes];
-    gpu.bind(Group::MeshLists, &GeometryBuffer::new(gpu, "mesh chunk", lists).bindings(gpu))
+    GeometryBuffer::new(gpu, "mesh chunk", lists)
 }
 
 /// The words that `meshes/dress.wgsl` reads.

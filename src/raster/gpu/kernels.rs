@@ -1,5 +1,6 @@
 //! Which entry point, files, bindings and constants make each kernel.
 
+use super::Tier;
 use super::bindings::Group;
 use super::shaders::Module;
 use crate::plan::meshes::Shader;
@@ -13,6 +14,18 @@ pub(super) enum Entry {
     DrawSmall(Rasterizer),
     Scan,
     DrawPieces(Rasterizer),
+    ReduceSamples,
+    ReduceCells,
+    Survey,
+    Vote,
+    Choose,
+    LaunchClusters,
+    AssembleClusters,
+    DrawClusters,
+    LaunchBin,
+    Bin,
+    LaunchFill,
+    Fill,
     ShadeBlocks,
     Blend,
     Image,
@@ -56,6 +69,7 @@ pub(super) enum Sink {
     Claim,
     Occlude,
     OnePass,
+    Packed,
     Sort,
     Add,
     RaiseHigh,
@@ -81,6 +95,7 @@ pub(super) struct Kernel {
     pub masked: bool,
     pub culling: bool,
     pub peeling: bool,
+    pub resetting: bool,
 }
 
 impl Entry {
@@ -92,6 +107,18 @@ impl Entry {
             Self::DrawSmall(_) => "draw_small",
             Self::Scan => "scan",
             Self::DrawPieces(_) => "draw_pieces",
+            Self::ReduceSamples => "reduce_samples",
+            Self::ReduceCells => "reduce_cells",
+            Self::Survey => "survey",
+            Self::Vote => "vote",
+            Self::Choose => "choose",
+            Self::LaunchClusters => "launch_clusters",
+            Self::AssembleClusters => "assemble_clusters",
+            Self::DrawClusters => "draw_clusters",
+            Self::LaunchBin => "launch_bin",
+            Self::Bin => "bin",
+            Self::LaunchFill => "launch_fill",
+            Self::Fill => "fill",
             Self::ShadeBlocks => "shade_blocks",
             Self::Blend => "blend",
             Self::Image => "image",
@@ -109,6 +136,7 @@ impl Entry {
     pub fn rasterizer(self) -> Option<Rasterizer> {
         match self {
             Self::DrawSmall(rasterizer) | Self::DrawPieces(rasterizer) => Some(rasterizer),
+            Self::DrawClusters => Some(Rasterizer::Triangle),
             _ => None,
         }
     }
@@ -132,6 +160,7 @@ impl Kernel {
             masked: false,
             culling: false,
             peeling: false,
+            resetting: false,
         }
     }
 
@@ -143,7 +172,7 @@ impl Kernel {
     /// What it does, for people to read.
     pub fn description(&self) -> String {
         let sink = match self.sink {
-            Sink::Latest | Sink::Count | Sink::OnePass => "",
+            Sink::Latest | Sink::Count | Sink::OnePass | Sink::Packed => "",
             Sink::Sort => ", by category",
             Sink::Add => ", sums",
             Sink::RaiseHigh | Sink::RaiseLow => ", extremes",
@@ -155,15 +184,28 @@ impl Kernel {
         match self.entry {
             Entry::DrawSmall(kind) => format!("small {kind:?}s{sink}").to_lowercase(),
             Entry::DrawPieces(kind) => format!("large {kind:?}s{sink}").to_lowercase(),
+            Entry::DrawClusters => format!("small triangles{sink}"),
+            Entry::Fill => format!("triangles by cells{sink}"),
+            Entry::ReduceSamples | Entry::ReduceCells => "depth pyramid".into(),
+            Entry::Survey | Entry::Vote | Entry::Choose => "cull clusters".into(),
+            Entry::LaunchClusters | Entry::LaunchBin | Entry::LaunchFill => "scan".into(),
             entry => entry.name().replace('_', " "),
         }
     }
 
-    pub fn module(&self) -> Module {
+    pub fn module(&self, tier: Tier) -> Module {
         let root = match self.entry {
             Entry::Transform | Entry::Assemble => "meshes/assemble",
             Entry::DrawSmall(_) | Entry::DrawPieces(_) => "rasterize",
             Entry::Scan => "scan",
+            Entry::ReduceSamples | Entry::ReduceCells => "clusters/reduce",
+            Entry::Survey | Entry::Vote | Entry::Choose => "clusters/cull",
+            Entry::LaunchClusters => "clusters/launch",
+            Entry::AssembleClusters => "clusters/assemble",
+            Entry::DrawClusters => "clusters/rasterize",
+            Entry::LaunchBin | Entry::LaunchFill => "cells/launch",
+            Entry::Bin => "cells/bin",
+            Entry::Fill => "cells/fill",
             Entry::ShadeBlocks | Entry::Resolve => "resolve",
             Entry::Blend => "shapes/blend",
             Entry::Image => "image",
@@ -193,8 +235,9 @@ impl Kernel {
             Shader::Material => "studio/shade",
             Shader::Cloud => "studio/cloud",
         };
+        let sink = if self.sink == Sink::Packed { "wide/depth_test" } else { sink };
         let mask = if self.masked { "studio/mask" } else { "meshes/unmasked" };
-        Module { root, kind, round, source, sink, mask, shader }
+        Module { root, kind, round, source, sink, mask, shader, tier }
     }
 
     /// Its four bind groups.
@@ -209,7 +252,17 @@ impl Kernel {
                 PrimitiveSource::Meshes => (Samples, Some(Assembled), materials),
                 PrimitiveSource::Shapes => (Coverage, Some(ShapeLists), Some(Tables)),
             },
-            Entry::Scan => (Scan, None, None),
+            Entry::Scan | Entry::LaunchClusters | Entry::LaunchBin | Entry::LaunchFill => {
+                (Scan, None, None)
+            }
+            Entry::ReduceSamples | Entry::ReduceCells => (Coarse, None, None),
+            Entry::Survey | Entry::Vote | Entry::Choose => {
+                (Coarse, Some(ClusterBoxes), Some(Tables))
+            }
+            Entry::AssembleClusters => (ClusterAssembly, Some(ClusterLists), Some(Tables)),
+            Entry::DrawClusters => (Samples, Some(Assembled), Some(ClusterTriangles)),
+            Entry::Bin => (Coarse, Some(Assembled), Some(ToSetups)),
+            Entry::Fill => (Coarse, Some(Assembled), Some(FromSetups)),
             Entry::ShadeBlocks => (Samples, shaded, materials),
             Entry::Blend => (Coverage, Some(Paints), Some(Tables)),
             Entry::Image => (Samples, Some(Strips), None),
@@ -224,7 +277,7 @@ impl Kernel {
     }
 
     /// A module declares only those that it has a use for.
-    pub fn constants(&self) -> [(&'static str, u32); 13] {
+    pub fn constants(&self) -> [(&'static str, u32); 15] {
         [
             ("CORNERS", self.corners),
             ("SINK", self.sink as u32),
@@ -238,6 +291,8 @@ impl Kernel {
             ("TEXTURED", self.textured.into()),
             ("CULLING", self.culling.into()),
             ("PEELING", self.peeling.into()),
+            ("RESETTING", self.resetting.into()),
+            ("IS_PACKED", (self.sink == Sink::Packed).into()),
             ("MAP_KIND", if let Entry::Darken(kind) = self.entry { kind as u32 } else { 0 }),
         ]
     }

@@ -34,6 +34,7 @@ mod shader_tests;
 mod shaders;
 mod staging;
 mod submit;
+mod tier;
 mod timing;
 mod uploads;
 mod workspace;
@@ -55,6 +56,7 @@ use lookup::Folding;
 use pipelines::Pipelines;
 pub(crate) use readback::Flight;
 pub(crate) use session::Session;
+pub(crate) use tier::Tier;
 pub use timing::PassTime;
 use workspace::Reserves;
 
@@ -71,6 +73,8 @@ pub(crate) struct Gpu {
     groups_in_row: u32,
     /// The cost that one submission may have.
     budget: u64,
+    /// The most bytes that a kernel is given in one binding.
+    binding_bytes: usize,
     folding: Folding,
     pipelines: Pipelines,
     /// Threads take turns to submit, since their programs share the workspace.
@@ -90,10 +94,14 @@ struct Nothing {
 impl Gpu {
     /// Opens a device of its own on `adapter`.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        Self::open_at(adapter, Tier::best_of(adapter.features()))
+    }
+
+    pub fn open_at(adapter: &wgpu::Adapter, tier: Tier) -> Result<Self> {
         let wanted = wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::PIPELINE_CACHE;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rastrum"),
-            required_features: adapter.features() & wanted,
+            required_features: adapter.features() & wanted | tier.features(),
             // The default reserves hundreds of megabytes at once, for a few long-lived buffers.
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
@@ -122,8 +130,7 @@ impl Gpu {
         let side = side.min(4 * groups_in_row);
         let tiling = Tiling { side, area: area.min(side * side) };
         // One dispatch must have a thread for every piece of every primitive.
-        let threads = (u64::from(groups_in_row).pow(2) * u64::from(GROUP_SIZE)).min(0xf000_0000);
-        let most_pieces = u64::from(tiling.area / 512 + side);
+        let (threads, most_pieces) = (most_threads(groups_in_row), most_pieces(tiling.area, side));
         let folding = Folding::within(limits.max_texture_dimension_2d, bytes);
         let mut chunking = Chunking::within(bytes);
         chunking.primitives = (chunking.primitives.min((threads / most_pieces) as usize))
@@ -144,6 +151,7 @@ impl Gpu {
         let (turn, reserves, uploaded) = Default::default();
         Ok(Self {
             budget: cost::budget(&device.adapter_info()),
+            binding_bytes: bytes as usize,
             device,
             queue,
             tiling,
@@ -189,6 +197,16 @@ impl std::fmt::Debug for Gpu {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.debug_tuple("Gpu").field(&self.info().name).finish()
     }
+}
+
+/// In one dispatch.
+fn most_threads(groups_in_row: u32) -> u64 {
+    (u64::from(groups_in_row).pow(2) * u64::from(GROUP_SIZE)).min(0xf000_0000)
+}
+
+/// Of a primitive within a box of samples that has an `area`, and no longer `side`.
+fn most_pieces(area: u32, side: u32) -> u64 {
+    u64::from(area / 512 + side)
 }
 
 fn buffer(

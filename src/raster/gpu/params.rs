@@ -8,6 +8,7 @@ use crate::plan::matrix::Matrix;
 use crate::plan::meshes::Lighting;
 use crate::plan::meshes::studio::{Lights, MapParams};
 use crate::raster::SampleGrid;
+use crate::raster::culling::RoughMatrix;
 
 /// Dynamic offsets must be multiples of this.
 const ALIGNMENT: usize = 256;
@@ -70,6 +71,36 @@ params! {
         padding: [u32; 2],
     }
 
+    /// A record in a table, and not in the uniforms.
+    Instance { draw: DrawParams, placement: Placement, rough: RoughMatrix }
+    ListParams { at: u32, clusters: u32, triangles: u32, padding: u32 }
+    PyramidParams { blocks: [u32; 2], levels: u32, vote_level: u32 }
+    ReduceParams { pyramid: PyramidParams, level: u32, depths_at: u32, padding: [u32; 2] }
+    CullParams {
+        list: ListParams,
+        pyramid: PyramidParams,
+        size: [u32; 2],
+        count: u32,
+        boxes_at: u32,
+        is_first_round: u32,
+        is_last_round: u32,
+        padding: [u32; 2],
+    }
+    LaunchParams { list_at: u32, range: u32, threads: u32, thread_share: f32 }
+    ClusterParams { list: ListParams, lighting: Lighting }
+    CellParams {
+        grid: GridParams,
+        source: MeshSource,
+        sink: DepthSink,
+        cells: [u32; 2],
+        lists_at: u32,
+        room: u32,
+        most_setups: u32,
+        setup_share: f32,
+        entry_share: f32,
+        padding: u32,
+    }
+
     RasterParams<Source, Sink> {
         grid: GridParams,
         source: Source,
@@ -80,7 +111,7 @@ params! {
     }
     /// `SourceParams` in `meshes/source.wgsl`.
     MeshSource { first_id: u32, radius: u32, padding: [u32; 2] }
-    /// `SinkParams` in `meshes/depth_test.wgsl`.
+    /// `SinkParams` in `meshes/depth.wgsl`.
     DepthSink {
         depths_at: u32,
         reach: u32,

@@ -10,7 +10,7 @@ use super::cache::Cache;
 use super::fault::watch;
 use super::kernels::{Entry, Kernel};
 use super::shaders::{Module, overrides};
-use super::{is_single_threaded, lock};
+use super::{Tier, is_single_threaded, lock};
 use crate::error::Result;
 
 /// Shader compilers recurse deeply, and expect a main thread's stack.
@@ -23,6 +23,7 @@ type Parsed = Arc<OnceLock<(ShaderModule, Vec<String>)>>;
 /// The bind group layouts, and the pipelines so far.
 pub(super) struct Pipelines {
     pub layouts: Layouts,
+    pub tier: Tier,
     /// The `override` constants that follow from the device's limits.
     constants: [(&'static str, u32); 2],
     modules: Mutex<HashMap<Module, Parsed>>,
@@ -33,7 +34,8 @@ pub(super) struct Pipelines {
 impl Pipelines {
     pub fn new(device: &wgpu::Device, constants: [(&'static str, u32); 2]) -> Self {
         let (layouts, cache) = (Layouts::new(device), Cache::open(device));
-        Self { layouts, constants, modules: Mutex::default(), built: Mutex::default(), cache }
+        let tier = Tier::best_of(device.features());
+        Self { layouts, tier, constants, modules: Mutex::default(), built: Mutex::default(), cache }
     }
 
     /// The pipeline of each of `kernels`.
@@ -63,7 +65,7 @@ impl Pipelines {
         let threads = if is_single_threaded(device) { 1 } else { rayon::current_num_threads() };
         let helpers = threads.min(kernels.len()) - 1;
         // These take longest, and the list is taken from its end.
-        kernels.sort_by_key(|kernel| matches!(kernel.entry, Entry::DrawPieces(_)));
+        kernels.sort_by_key(|kernel| matches!(kernel.entry, Entry::DrawPieces(_) | Entry::Fill));
         let (waiting, built) = (Mutex::new(kernels), Mutex::new(Vec::new()));
         let work = || {
             for kernel in std::iter::from_fn(|| lock(&waiting).pop()) {
@@ -83,7 +85,7 @@ impl Pipelines {
 
     fn build(&self, device: &wgpu::Device, kernel: Kernel) -> ComputePipeline {
         let label = format!("rastrum {}", kernel.description());
-        let (label, module) = (Some(label.as_str()), kernel.module());
+        let (label, module) = (Some(label.as_str()), kernel.module(self.tier));
         let parsed = Arc::clone(lock(&self.modules).entry(module).or_default());
         let (module, declared) = parsed.get_or_init(|| {
             let source = module.link();

@@ -35,7 +35,7 @@ pub(super) enum Size {
     /// So many, laid out in rows.
     Line(u32),
     Box([u32; 2]),
-    /// As many as the last scan decided.
+    /// As many as the dispatch before it decided.
     Indirect,
 }
 
@@ -221,9 +221,9 @@ impl Program {
                 None => {}
                 Some(Group::Params) => pass.set_bind_group(index, &self.params[buffer], &[offset]),
                 Some(Group::Framebuffer) => pass.set_bind_group(index, framebuffer, &[]),
-                Some(Group::Matrices | Group::Tables | Group::Materials) => {
-                    pass.set_bind_group(index, dispatch.tables.as_ref(), &[])
-                }
+                Some(
+                    Group::Matrices | Group::Tables | Group::Materials | Group::ClusterTriangles,
+                ) => pass.set_bind_group(index, dispatch.tables.as_ref(), &[]),
                 Some(group) => {
                     let bound = self.workspace.group(group).or(dispatch.geometry.as_ref());
                     pass.set_bind_group(index, bound, &[]);

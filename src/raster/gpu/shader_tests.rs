@@ -8,6 +8,7 @@ use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{ShaderStage, TypeInner};
 
+use super::Tier;
 use super::cells::Command;
 use super::compile::coverage;
 use super::footprint::{Cell, Mark, PolygonBox};
@@ -65,6 +66,16 @@ fn kernels() -> Vec<Kernel> {
             &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks, Entry::Resolve],
         ))
         .chain(at(meshes(2), &[Entry::Assemble]))
+        .chain(at(
+            meshes(3),
+            &[Entry::ReduceSamples, Entry::ReduceCells, Entry::Survey, Entry::Vote, Entry::Choose],
+        ))
+        .chain(at(meshes(3), &[Entry::LaunchClusters, Entry::LaunchBin, Entry::LaunchFill]))
+        .chain(at(dressed, &[Entry::AssembleClusters]))
+        .chain(at(
+            Kernel { sink: Sink::OnePass, ..meshes(3) },
+            &[Entry::DrawClusters, Entry::Bin, Entry::Fill],
+        ))
         .chain(at(dressed, &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks]))
         .chain(at(Kernel { shader: Shader::Cloud, ..meshes(2) }, &[Entry::Resolve]))
         .chain([Entry::CopyDepths, Entry::Blur, Entry::Stack].map(Kernel::plain))
@@ -76,6 +87,19 @@ fn kernels() -> Vec<Kernel> {
         .collect()
 }
 
+/// Each with its module: all of those on the narrow tier, and those that differ most on the wide one.
+fn on_both_tiers() -> Vec<(Kernel, Module)> {
+    let packed = Kernel {
+        corners: 3,
+        sink: Sink::Packed,
+        ..Kernel::new(Entry::Scan, PrimitiveSource::Meshes)
+    };
+    let wide = [Entry::Scan, Entry::DrawClusters, Entry::Fill, Entry::Resolve]
+        .map(|entry| (Kernel { entry, ..packed }, Tier::Wide));
+    let all = kernels().into_iter().map(|kernel| (kernel, Tier::Narrow)).chain(wide);
+    all.map(|(kernel, tier)| (kernel, kernel.module(tier))).collect()
+}
+
 fn parse(source: &str) -> naga::Module {
     naga::front::wgsl::parse_str(source)
         .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
@@ -83,19 +107,24 @@ fn parse(source: &str) -> naga::Module {
 
 #[test]
 fn every_kernel_translates_to_spirv_msl_hlsl_and_glsl() {
-    for kernel in kernels() {
-        let source = kernel.module().link();
+    for (kernel, linked) in on_both_tiers() {
+        let (source, is_wide) = (linked.link(), linked.tier == Tier::Wide);
+        let capabilities = if is_wide { Capabilities::all() } else { Capabilities::default() };
         let (module, declared) = (parse(&source), overrides(&source));
-        let info = Validator::new(ValidationFlags::all(), Capabilities::default())
-            .validate(&module)
-            .unwrap();
+        let info = Validator::new(ValidationFlags::all(), capabilities).validate(&module).unwrap();
         let constants = kernel.constants().map(|(name, value)| (name.into(), value.into()));
         let constants = constants.into_iter().filter(|(name, _)| declared.contains(name)).collect();
         let entry = Some((ShaderStage::Compute, kernel.entry.name()));
         let (module, info) =
             pipeline_constants::process_overrides(&module, &info, entry, &constants).unwrap();
 
-        assert!(!spv::write_vec(&module, &info, &Default::default(), None).unwrap().is_empty());
+        let options =
+            spv::Options { lang_version: (1, if is_wide { 3 } else { 0 }), ..Default::default() };
+        assert!(!spv::write_vec(&module, &info, &options, None).unwrap().is_empty());
+        // Neither Metal nor OpenGL has the wide tier.
+        if is_wide {
+            continue;
+        }
         let options = msl::Options { lang_version: (2, 1), ..Default::default() };
         let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
         assert!(metal.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
@@ -173,7 +202,9 @@ fn each_file_imports_just_what_it_uses() {
         }
     }
     let (mut all, mut faults) = (BTreeSet::new(), BTreeSet::new());
-    for module in HashSet::<Module>::from_iter(kernels().iter().map(Kernel::module)) {
+    for module in
+        HashSet::<Module>::from_iter(on_both_tiers().into_iter().map(|(_, module)| module))
+    {
         let mut linked = BTreeSet::new();
         walk(&module, module.root, &[], &mut linked);
         for &name in &linked {
@@ -181,10 +212,15 @@ fn each_file_imports_just_what_it_uses() {
             let is_used =
                 |other: &&str| declared_names(file(other)).iter().any(|&it| free.contains(it));
             let used = BTreeSet::from_iter(linked.iter().copied().filter(is_used));
-            let imported =
-                BTreeSet::from_iter(file(name).lines().filter_map(|line| module.import(line)));
-            faults.extend(used.difference(&imported).map(|it| format!("{name} must import {it}")));
-            faults.extend(imported.difference(&used).map(|it| format!("{name} does not use {it}")));
+            let named = |name, start: &'static str| {
+                let lines = file(name).lines().filter(move |line| line.starts_with(start));
+                lines.filter_map(|line| module.import(line))
+            };
+            let offers = |name| BTreeSet::from_iter(named(name, "#export").chain([name]));
+            let offered = BTreeSet::from_iter(named(name, "#").flat_map(offers));
+            let unused = named(name, "#import").filter(|&it| offers(it).is_disjoint(&used));
+            faults.extend(used.difference(&offered).map(|it| format!("{name} must import {it}")));
+            faults.extend(unused.map(|it| format!("{name} does not use {it}")));
         }
         all.extend(linked);
     }
@@ -219,7 +255,7 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
     };
     type Layout = (usize, Vec<(&'static str, usize)>);
     let check = |kernel: Kernel, structs: &[(&str, Layout)]| {
-        let module = parse(&kernel.module().link());
+        let module = parse(&kernel.module(Tier::Narrow).link());
         for (name, (size, fields)) in structs {
             let fields = fields.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
             assert_eq!(in_wgsl(&module, name), (*size, fields), "{name}");
@@ -244,6 +280,19 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
             ("Silhouette", layout!(Silhouette: normals shows)),
         ],
     );
+    check(
+        meshes(Entry::Choose),
+        &[
+            ("CullParams", CullParams::layout()),
+            ("ListParams", ListParams::layout()),
+            ("PyramidParams", PyramidParams::layout()),
+            ("Instance", Instance::layout()),
+        ],
+    );
+    check(meshes(Entry::ReduceCells), &[("ReduceParams", ReduceParams::layout())]);
+    check(meshes(Entry::LaunchClusters), &[("LaunchParams", LaunchParams::layout())]);
+    check(meshes(Entry::AssembleClusters), &[("ClusterParams", ClusterParams::layout())]);
+    check(meshes(Entry::Fill), &[("CellParams", CellParams::layout())]);
     check(
         meshes(Entry::DrawSmall(Rasterizer::Line)),
         &[

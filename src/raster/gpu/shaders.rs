@@ -1,7 +1,10 @@
 //! The WGSL files, and joining each with those that it imports.
 //!
 //! A line `#import common/grid` brings in all that `shaders/common/grid.wgsl` declares. An import
-//! such as `$sink` is a slot, which each [`Module`] fills with a file of its choice.
+//! such as `$sink` is a slot, which each [`Module`] fills with a file of its choice. `#export` is an
+//! import that the file passes on, as a part of what it offers.
+
+use super::Tier;
 
 macro_rules! files {
     ($($name:literal)+) => {
@@ -12,16 +15,20 @@ macro_rules! files {
 /// Each file's name and text.
 pub(super) const FILES: &[(&str, &str)] = &files!(
     "image" "margin" "rasterize" "resolve" "scan"
-    "common/color" "common/color_plane" "common/composite" "common/dispatch" "common/framebuffer"
-    "common/grid" "common/int64" "common/interpolate" "common/lookup" "common/matrix"
-    "common/primitive" "common/shading" "common/sink"
+    "cells/bin" "cells/fill" "cells/launch" "cells/setup"
+    "clusters/assemble" "clusters/cull" "clusters/instances" "clusters/launch" "clusters/list"
+    "clusters/pyramid" "clusters/rasterize" "clusters/reduce" "clusters/screen_box"
+    "common/block" "common/coarse" "common/color" "common/color_plane" "common/composite"
+    "common/dispatch" "common/framebuffer" "common/grid" "common/int64" "common/interpolate"
+    "common/launch" "common/lookup" "common/matrix" "common/primitive" "common/shading" "common/sink"
     "coverage/area" "coverage/blend" "coverage/brush" "coverage/cell" "coverage/composite"
     "coverage/pixels" "coverage/rows"
     "kinds/curve" "kinds/ellipse" "kinds/fill" "kinds/line" "kinds/point" "kinds/polygon"
     "kinds/ring" "kinds/rows" "kinds/span" "kinds/triangle" "kinds/wire"
     "meshes/assemble" "meshes/assembled" "meshes/assembling" "meshes/chunk" "meshes/clip"
-    "meshes/depth_test" "meshes/dress" "meshes/light" "meshes/project" "meshes/shade"
-    "meshes/source" "meshes/unmasked"
+    "meshes/depth" "meshes/depth_test" "meshes/dress" "meshes/light" "meshes/placement"
+    "meshes/project" "meshes/shade" "meshes/source" "meshes/unmasked"
+    "narrow/arithmetic" "narrow/counting" "wide/arithmetic" "wide/counting" "wide/depth_test"
     "shapes/blend" "shapes/layers" "shapes/paint" "shapes/scratch" "shapes/source"
     "studio/cloud" "studio/darken" "studio/fragment" "studio/light" "studio/maps" "studio/mask"
     "studio/material" "studio/shade" "studio/stack" "studio/texture"
@@ -37,6 +44,7 @@ pub(super) struct Module {
     pub sink: &'static str,
     pub mask: &'static str,
     pub shader: &'static str,
+    pub tier: Tier,
 }
 
 impl Module {
@@ -59,13 +67,16 @@ impl Module {
 
     /// The file that a line imports, if it is an import.
     pub fn import(&self, line: &'static str) -> Option<&'static str> {
-        Some(match line.strip_prefix("#import ")? {
+        let of_tier = |narrow, wide| if self.tier == Tier::Wide { wide } else { narrow };
+        Some(match line.strip_prefix("#import ").or(line.strip_prefix("#export "))? {
             "$kind" => self.kind,
             "$round" => self.round,
             "$source" => self.source,
             "$sink" => self.sink,
             "$mask" => self.mask,
             "$shader" => self.shader,
+            "$arithmetic" => of_tier("narrow/arithmetic", "wide/arithmetic"),
+            "$counting" => of_tier("narrow/counting", "wide/counting"),
             name => name,
         })
     }

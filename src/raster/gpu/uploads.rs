@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::brushes::Brushes;
 use super::fault::failure;
-use super::geometry::{ShapeBuffers, bind_image, bind_mesh};
+use super::geometry::{MeshBuffers, ShapeBuffers, bind_image};
 use super::{GROUP_SIZE, Gpu, materials};
 use crate::error::Result;
 use crate::plan::meshes::studio::Materials;
@@ -15,7 +15,7 @@ use crate::plan::{Pass, Plan};
 #[derive(Default)]
 pub(super) struct Uploads {
     /// By the chunk's address, which the `Arc` keeps from being reused.
-    meshes: HashMap<usize, (Arc<MeshChunk>, wgpu::BindGroup)>,
+    meshes: HashMap<usize, (Arc<MeshChunk>, MeshBuffers)>,
     /// With the materials that it was made from.
     materials: Option<(Arc<Materials>, wgpu::BindGroup)>,
     /// These two are by the index of their pass.
@@ -58,7 +58,7 @@ impl Uploads {
             self.materials = Some((Arc::clone(wanted), materials::bind(gpu, wanted)?));
         }
         for Draw { chunk, .. } in meshes.draws() {
-            let upload = || (Arc::clone(chunk), bind_mesh(gpu, chunk));
+            let upload = || (Arc::clone(chunk), MeshBuffers::new(gpu, chunk));
             self.meshes.entry(Arc::as_ptr(chunk).addr()).or_insert_with(upload);
         }
         Ok(())
@@ -68,7 +68,7 @@ impl Uploads {
         self.materials.as_ref().map(|(_, group)| group)
     }
 
-    pub fn mesh(&self, draw: &Draw) -> &wgpu::BindGroup {
+    pub fn mesh(&self, draw: &Draw) -> &MeshBuffers {
         &self.meshes[&Arc::as_ptr(&draw.chunk).addr()].1
     }
 

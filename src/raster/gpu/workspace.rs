@@ -35,6 +35,8 @@ pub(super) struct Needs {
     pub outcodes: usize,
     pub scratch_words: usize,
     pub queued: usize,
+    pub coarse_words: usize,
+    pub setup_texels: usize,
 }
 
 /// What kernels write.
@@ -45,10 +47,13 @@ pub(super) struct Buffers {
     pub planes: wgpu::Buffer,
     pub scratch: wgpu::Buffer,
     outcodes: wgpu::Buffer,
+    coarse: wgpu::Buffer,
     /// The size of the next indirect dispatch.
     pub workgroups: wgpu::Buffer,
     /// The texture that meshes are assembled in, and how many texels it has.
     assembled: (wgpu::TextureView, usize),
+    /// The same for the set-ups of large triangles.
+    setups: (wgpu::TextureView, usize),
     /// The depth maps, a texture as large for their making, and how many texels each has.
     maps: ([wgpu::TextureView; 2], usize),
 }
@@ -57,7 +62,7 @@ pub(super) struct Buffers {
 #[derive(Clone)]
 pub(super) struct Workspace {
     pub buffers: Buffers,
-    groups: [(Group, wgpu::BindGroup); 7],
+    groups: [(Group, wgpu::BindGroup); 11],
 }
 
 /// What is used again by one program after another, so that a frame need create nothing.
@@ -92,8 +97,9 @@ pub(super) const WORKING: BufferUsages =
 
 impl Buffers {
     fn new(gpu @ Gpu { device, .. }: &Gpu) -> Self {
-        let [queue, planes, scratch, outcodes] = ["queue", "planes", "scratch", "outcodes"]
-            .map(|label| buffer(device, label, 64, WORKING));
+        let [queue, planes, scratch, outcodes, coarse] =
+            ["queue", "planes", "scratch", "outcodes", "coarse"]
+                .map(|label| buffer(device, label, 64, WORKING));
         let usage = BufferUsages::STORAGE | BufferUsages::INDIRECT;
         let workgroups = buffer(device, "indirect workgroups", 12, usage);
         Self {
@@ -102,18 +108,25 @@ impl Buffers {
             scratch,
             outcodes,
             workgroups,
-            assembled: assembled(gpu, 1),
+            coarse,
+            assembled: records(gpu, "assembled meshes", 1),
+            setups: records(gpu, "set-ups", 1),
             maps: maps(gpu, 1),
         }
     }
 
     /// Says whether any is new.
     fn grow(&mut self, gpu: &Gpu, needs: Needs) -> bool {
-        let mut has_grown = self.assembled.1 < needs.texels;
-        if has_grown {
-            // A moving camera needs a little more each time that another chunk is clipped.
-            let texels = needs.texels.max(2 * self.assembled.1).min(gpu.folding.capacity);
-            self.assembled = assembled(gpu, texels);
+        let mut has_grown = false;
+        for (old, label, texels) in [
+            (&mut self.assembled, "assembled meshes", needs.texels),
+            (&mut self.setups, "set-ups", needs.setup_texels),
+        ] {
+            if old.1 < texels {
+                // A moving camera needs a little more each time that another chunk is clipped.
+                let texels = texels.max(2 * old.1).min(gpu.folding.capacity);
+                (*old, has_grown) = (records(gpu, label, texels), true);
+            }
         }
         if self.maps.1 < needs.map_texels {
             (self.maps, has_grown) = (maps(gpu, needs.map_texels), true);
@@ -123,6 +136,7 @@ impl Buffers {
             (&mut self.planes, "planes", 4 * needs.plane_words.max(needs.map_words) as u64),
             (&mut self.scratch, "scratch", 4 * needs.scratch_words as u64),
             (&mut self.outcodes, "outcodes", 4 * needs.outcodes as u64),
+            (&mut self.coarse, "coarse", 4 * needs.coarse_words as u64),
         ] {
             if old.size() < bytes {
                 (*old, has_grown) = (buffer(&gpu.device, label, bytes, WORKING), true);
@@ -132,9 +146,9 @@ impl Buffers {
     }
 }
 
-fn assembled(gpu: &Gpu, texels: usize) -> (wgpu::TextureView, usize) {
+fn records(gpu: &Gpu, label: &str, texels: usize) -> (wgpu::TextureView, usize) {
     let (format, usage) = (wgpu::TextureFormat::Rgba32Uint, wgpu::TextureUsages::STORAGE_BINDING);
-    let texture = gpu.folding.texture(&gpu.device, "assembled meshes", texels, format, usage);
+    let texture = gpu.folding.texture(&gpu.device, label, texels, format, usage);
     (texture.create_view(&Default::default()), texels)
 }
 
@@ -149,17 +163,32 @@ fn maps(gpu: &Gpu, texels: usize) -> ([wgpu::TextureView; 2], usize) {
 
 impl Workspace {
     fn new(gpu: &Gpu, buffers: Buffers) -> Self {
-        let Buffers { queue, planes, scratch, outcodes, workgroups, assembled, maps } = &buffers;
-        let [queue, planes, scratch, outcodes, workgroups] =
-            [queue, planes, scratch, outcodes, workgroups].map(wgpu::Buffer::as_entire_binding);
-        let assembled = BindingResource::TextureView(&assembled.0);
+        let Buffers {
+            queue,
+            planes,
+            scratch,
+            outcodes,
+            workgroups,
+            coarse,
+            assembled,
+            setups,
+            maps,
+        } = &buffers;
+        let [queue, planes, scratch, outcodes, workgroups, coarse] =
+            [queue, planes, scratch, outcodes, workgroups, coarse]
+                .map(wgpu::Buffer::as_entire_binding);
+        let [assembled, setups] = [&assembled.0, &setups.0].map(BindingResource::TextureView);
         let [finished, rough] = maps.0.each_ref().map(BindingResource::TextureView);
         let bind = |group, resources: &[BindingResource<'_>]| (group, gpu.bind(group, resources));
         let groups = [
             bind(Group::Samples, &[queue.clone(), planes.clone()]),
-            bind(Group::Coverage, &[queue.clone(), planes, scratch]),
+            bind(Group::Coverage, &[queue.clone(), planes.clone(), scratch.clone()]),
             bind(Group::Assembly, &[queue.clone(), outcodes, assembled.clone()]),
-            bind(Group::Scan, &[queue, workgroups]),
+            bind(Group::ClusterAssembly, &[queue.clone(), assembled.clone()]),
+            bind(Group::Coarse, &[queue.clone(), planes, scratch.clone(), coarse.clone()]),
+            bind(Group::Scan, &[queue, scratch, workgroups, coarse]),
+            bind(Group::ToSetups, std::slice::from_ref(&setups)),
+            bind(Group::FromSetups, &[setups]),
             bind(Group::Assembled, &[assembled, finished.clone()]),
             bind(Group::ToMaps, &[rough.clone(), finished.clone()]),
             bind(Group::FromMaps, &[finished, rough]),

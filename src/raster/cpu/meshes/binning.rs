@@ -47,42 +47,66 @@ impl<'a> MeshTask<'a> {
         let parts = 2 * rayon::current_num_threads();
         let [vertex_share, share_size] =
             [vertices.len(), chunk.len()].map(|all| all.div_ceil(parts).clamp(SHARE[0], SHARE[1]));
+        let kept =
+            self.kept.as_ref().map(|it| (it.vertices(vertices.len()), it.triangles(chunk.len())));
         vertices.par_chunks_mut(vertex_share).enumerate().for_each(|(number, vertices)| {
-            vertex::project(cpu.level, self.lighting, draw, number * vertex_share, vertices);
+            let first = number * vertex_share;
+            let wanted = kept.as_ref().map(|(all, _)| within(all, first..first + vertex_share));
+            let lighting = Some(self.lighting).filter(|_| self.is_lit);
+            vertex::project(cpu.level, lighting, draw, first, wanted, vertices);
         });
-        let bin_share = |(number, indices): (usize, &[u32])| {
+        let bin_share = |first: usize| {
             let mut share = Share { bins: banding.bins(&cpu.bins), clipped: Vec::new() };
-            let (first, vertices) = (number * share_size, &vertices[..]);
-            dispatch!(cpu.level, simd => match chunk.corners {
-                3 => share.bin::<_, 3>(simd, &self, vertices, first, indices, banding),
-                _ => share.bin::<_, 2>(simd, &self, vertices, first, indices, banding),
+            let (range, vertices) = (first..chunk.len().min(first + share_size), &vertices[..]);
+            dispatch!(cpu.level, simd => match (&kept, chunk.corners) {
+                (None, 3) => share.bin::<_, 3>(simd, &self, vertices, parts_of(&chunk.indices, range), banding),
+                (None, _) => share.bin::<_, 2>(simd, &self, vertices, parts_of(&chunk.indices, range), banding),
+                (Some((_, all)), _) => {
+                    let triangle = |&at: &u32| (at as usize, &chunk.indices.as_chunks().0[at as usize]);
+                    let parts = within(all, range).chunks(PART).map(|part| part.iter().map(triangle));
+                    share.bin::<_, 3>(simd, &self, vertices, parts, banding)
+                }
             });
             share
         };
-        let shares =
-            chunk.indices.par_chunks(share_size * chunk.corners).enumerate().map(bin_share);
+        let shares = (0..chunk.len()).into_par_iter().step_by(share_size).map(bin_share).collect();
         BinnedMesh {
             task: self,
             ids: draw.first_id..draw.first_id + chunk.len() as u32,
             triangles: if chunk.corners == 3 { chunk.indices.as_chunks().0 } else { &[] },
             wires: if chunk.corners == 2 { chunk.indices.as_chunks().0 } else { &[] },
             share_size,
-            shares: shares.collect(),
+            shares,
             vertices,
         }
     }
 }
 
+/// The part of a rising `list` that is in a range.
+fn within(list: &[u32], Range { start, end }: Range<usize>) -> &[u32] {
+    let [start, end] = [start, end].map(|bound| list.partition_point(|&at| (at as usize) < bound));
+    &list[start..end]
+}
+
+/// A range of primitives with their numbers, a [`PART`] at a time.
+#[inline(always)]
+fn parts_of<const CORNERS: usize>(
+    indices: &[u32],
+    range: Range<usize>,
+) -> impl Iterator<Item = impl Iterator<Item = (usize, &[u32; CORNERS])>> {
+    let parts = (range.start..).step_by(PART).zip(indices.as_chunks().0[range].chunks(PART));
+    parts.map(|(first, part)| (first..).zip(part))
+}
+
 impl Share {
     /// A vector holds one vertex, so that a few instructions bound all of a primitive.
     #[inline(always)]
-    fn bin<S: Simd, const CORNERS: usize>(
+    fn bin<'i, S: Simd, const CORNERS: usize>(
         &mut self,
         simd: S,
         task @ &MeshTask { draw, .. }: &MeshTask<'_>,
         vertices: &[PackedVertex],
-        first: usize,
-        indices: &[u32],
+        parts: impl Iterator<Item = impl Iterator<Item = (usize, &'i [u32; CORNERS])>>,
         banding: &Banding,
     ) {
         let (grid, bits) = (banding.grid, banding.bits);
@@ -92,12 +116,11 @@ impl Share {
         let margin = if CORNERS == 2 { (3 * draw.radius as i32).max(129) } else { 0 };
         let rounding = i32x4::load_array(simd, [-margin, margin, -margin, margin]) + (half - 1);
         let words: &[[i32; 4]] = bytemuck::cast_slice(vertices);
-        let parts = indices.as_chunks::<CORNERS>().0.chunks(PART);
         let [mut seen, mut tops, mut bottoms] = [[0; PART]; 3];
-        for (first, part) in (first..).step_by(PART).zip(parts) {
+        for part in parts {
             // Which primitives miss every sample cannot be foreseen, so no branch asks.
             let mut count = 0;
-            for (index, corners) in (first..).zip(part) {
+            for (index, corners) in part {
                 if CORNERS == 2 && !silhouette::shows(draw, index) {
                     continue;
                 }

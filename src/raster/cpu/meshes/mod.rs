@@ -2,10 +2,12 @@
 
 mod binning;
 mod corners;
+mod cull;
 mod depth;
 mod large;
 mod material;
 mod mix;
+mod pyramid;
 mod ribbon;
 mod shade;
 mod sheer;
@@ -13,6 +15,7 @@ mod small;
 mod vertex;
 mod wire;
 
+use super::Cpu;
 use super::bins::Band;
 use super::vector::Level;
 use crate::color::Color;
@@ -20,6 +23,7 @@ use crate::plan::meshes::{Draw, Lighting, Meshes, Shader};
 use crate::raster::SampleGrid;
 use crate::raster::rules::studio::Stage;
 pub(super) use binning::BinnedMesh;
+use cull::Kept;
 pub(super) use depth::ZBuffer;
 pub(super) use sheer::Veils;
 pub(super) use vertex::PackedVertex;
@@ -34,10 +38,14 @@ pub(super) enum Round {
     Wires,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct MeshTask<'a> {
     lighting: &'a Lighting,
     draw: &'a Draw,
+    /// `None` for all of it.
+    kept: Option<Kept<'a>>,
+    /// Whether its vertices are to be lit.
+    is_lit: bool,
     round: Round,
     /// Whether the Z-buffer starts afresh before it.
     clears: bool,
@@ -47,20 +55,25 @@ pub(super) struct MeshTask<'a> {
 
 impl MeshTask<'_> {
     pub fn primitives(&self) -> usize {
-        self.draw.chunk.len()
+        let all = self.draw.chunk.len();
+        // However few are kept, there is room for all their vertices.
+        self.kept.as_ref().map_or(all, |kept| kept.len().max(all / 2))
     }
 }
 
 pub(super) fn tasks<'a>(
+    cpu: &Cpu,
     meshes: &'a Meshes,
     grid: &SampleGrid,
 ) -> impl Iterator<Item = MeshTask<'a>> {
-    let (of, shows_surfaces) =
-        (|round, draws| tasks_of(Some(round), meshes, draws, grid), meshes.shows_surfaces());
-    let surfaces = of(Round::Surfaces, &meshes.surfaces).filter(move |_| shows_surfaces);
+    let of = |round, draws| tasks_of(Some(round), meshes, draws, grid);
+    let opaque = |round, is_wanted: bool| {
+        cpu.culled(Some(round), meshes, if is_wanted { &meshes.surfaces } else { &[] }, grid)
+    };
+    let surfaces = opaque(Round::Surfaces, meshes.shows_surfaces()).into_iter();
     let mut translucent = Vec::from_iter(of(Round::Translucent, &meshes.translucent));
     translucent.last_mut().into_iter().for_each(|last| last.blends = true);
-    let occluders = of(Round::Occluders, &meshes.surfaces).filter(|_| !meshes.wires.is_empty());
+    let occluders = opaque(Round::Occluders, !meshes.wires.is_empty()).into_iter();
     let wires = occluders.chain(of(Round::Wires, &meshes.wires));
     of(Round::Grid, &meshes.grid).chain(afresh(surfaces.chain(translucent))).chain(afresh(wires))
 }
@@ -71,7 +84,7 @@ fn afresh<'a>(tasks: impl Iterator<Item = MeshTask<'a>>) -> impl Iterator<Item =
 }
 
 /// For the `draws` that reach a tile. With no `round`, they are surfaces or wires by their corners.
-pub(super) fn tasks_of<'a>(
+fn tasks_of<'a>(
     round: Option<Round>,
     Meshes { lighting, .. }: &'a Meshes,
     draws: &'a [Draw],
@@ -80,7 +93,15 @@ pub(super) fn tasks_of<'a>(
     draws.iter().filter(|draw| grid.samples_of(draw.bounds).is_some()).map(move |draw| {
         let round =
             round.unwrap_or(if draw.chunk.corners == 3 { Round::Surfaces } else { Round::Wires });
-        MeshTask { lighting, draw, round, clears: false, blends: false }
+        MeshTask {
+            lighting,
+            draw,
+            kept: None,
+            is_lit: draw.lit,
+            round,
+            clears: false,
+            blends: false,
+        }
     })
 }
 

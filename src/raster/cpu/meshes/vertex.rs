@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 
 use crate::color::Color;
 use crate::plan::matrix::{LIMIT, MANTISSA_RANGE};
-use crate::plan::meshes::{Draw, Lighting, unpack_normal};
+use crate::plan::meshes::{Draw, Lighting, MeshChunk, MeshVertex, unpack_normal};
 use crate::raster::cpu::vector::{Level, WHOLE, highest_bit, nearest, pick};
 use crate::raster::cpu::vector::{quotient_small, square_root};
 use crate::raster::rules::clip::outside;
@@ -43,34 +43,71 @@ impl From<Projected> for PackedVertex {
     }
 }
 
-/// Fills `projected` from a draw's vertex `first` on.
+/// Fills `projected` from a draw's vertex `first` on, or only where the `wanted` ones go.
 pub(super) fn project(
     level: Level,
-    lighting: &Lighting,
+    lighting: Option<&Lighting>,
     draw: &Draw,
     first: usize,
+    wanted: Option<&[u32]>,
     projected: &mut [PackedVertex],
 ) {
-    let (chunk, mut colors, mut fields) = (&draw.chunk, [0; BATCH], [[0; BATCH]; 4]);
     let matrix = draw.matrices[0].rows.map(|row| {
         let [x, y, z] = row.weights.map(|weight| libm::ldexp(weight.into(), -(row.shift as i32)));
         [x, y, z, row.offset as f64]
     });
-    for (first, projected) in (first..).step_by(BATCH).zip(projected.chunks_mut(BATCH)) {
-        let range = first..first + projected.len();
-        let own = chunk.colors.get(range.clone()).filter(|_| draw.own_colors).unwrap_or_default();
-        let (given, colors) = (&chunk.vertices[range], &mut colors[..projected.len()]);
-        colors.fill(draw.color.packed());
+    let mut projector = Projector { level, lighting, draw, matrix, fields: [[0; BATCH]; 4] };
+    let MeshChunk { vertices, colors, tiers, .. } = &*draw.chunk;
+    let colors = if draw.own_colors { &colors[..] } else { &[] };
+    let Some(wanted) = wanted else {
+        for (first, projected) in (first..).step_by(BATCH).zip(projected.chunks_mut(BATCH)) {
+            let range = first..first + projected.len();
+            let own = colors.get(range.clone()).unwrap_or_default();
+            let tiers = tiers.get(range.clone()).unwrap_or_default();
+            projector.batch(&vertices[range], own, tiers, projected);
+        }
+        return;
+    };
+    let (mut given, mut own, mut done) = (Vec::new(), Vec::new(), [PackedVertex::default(); BATCH]);
+    for numbers in wanted.chunks(BATCH).map(|part| part.iter().map(|&at| at as usize)) {
+        given.clear();
+        own.clear();
+        given.extend(numbers.clone().map(|at| vertices[at]));
+        own.extend(numbers.clone().map_while(|at| colors.get(at).copied()));
+        projector.batch(&given, &own, &[], &mut done[..given.len()]);
+        numbers.zip(&done).for_each(|(at, &vertex)| projected[at - first] = vertex);
+    }
+}
+
+struct Projector<'a> {
+    level: Level,
+    lighting: Option<&'a Lighting>,
+    draw: &'a Draw,
+    matrix: [[f64; 4]; 4],
+    /// A list for each field suits vectors best.
+    fields: [[i32; BATCH]; 4],
+}
+
+impl Projector<'_> {
+    /// The vertices' `own` colours and their `tiers` may be empty.
+    fn batch(
+        &mut self,
+        given: &[MeshVertex],
+        own: &[Color],
+        tiers: &[u32],
+        projected: &mut [PackedVertex],
+    ) {
+        let Self { level, lighting, draw, matrix, ref mut fields } = *self;
+        let colors = &mut [draw.color.packed(); BATCH][..given.len()];
         for (color, &own) in colors.iter_mut().zip(own).filter(|(_, own)| own.a > 0) {
             *color = Color { a: 255, ..own }.packed();
         }
         let is_sure = dispatch!(level, _ => {
-            // A list for each field suits vectors best.
-            let [x, y, z, normals] = &mut fields;
+            let [x, y, z, normals] = fields;
             for (lane, vertex) in (0..BATCH).zip(given) {
                 ([x[lane], y[lane], z[lane]], normals[lane]) = (vertex.position, vertex.normal as i32);
             }
-            if draw.lit {
+            if let Some(lighting) = lighting {
                 light(*lighting, draw.normal_matrix, normals, colors);
             }
             estimate(matrix, [x, y, z], given.len());
@@ -79,11 +116,11 @@ pub(super) fn project(
             }
             z[..given.len()].iter().fold(true, |all, &depth| all & (depth != 0))
         });
-        if is_sure && chunk.tiers.is_empty() {
-            continue;
+        if is_sure && tiers.is_empty() {
+            return;
         }
-        for ((index, given), vertex) in (first..).zip(given).zip(projected) {
-            let tier = chunk.tiers.get(index).map_or(0, |&tier| tier as usize);
+        for (index, (given, vertex)) in given.iter().zip(projected).enumerate() {
+            let tier = tiers.get(index).map_or(0, |&tier| tier as usize);
             if vertex.depth == 0 || tier > 0 {
                 let (clip, color) = (draw.matrices[tier].apply(given.position), vertex.color);
                 *vertex = match outside(clip) {

@@ -4,7 +4,9 @@
 use std::ops::RangeInclusive;
 
 use super::Plane;
-use super::batch::{Batch, DrawRun};
+use super::batch::Batch;
+use super::meshes::Batches;
+use crate::raster::gpu::Tier;
 use crate::raster::gpu::kernels::Sink;
 use crate::raster::gpu::params::DepthSink;
 
@@ -14,6 +16,8 @@ pub(super) enum DepthTest {
     Off,
     /// Ids and levels of depth share a word.
     OnePass,
+    /// Depth and id are one word of 64 bits.
+    Packed,
     /// The nearest depth, and then the latest id at that depth.
     TwoPasses,
     /// Only depths, pushed back by as much as they change over this many subpixels.
@@ -26,10 +30,12 @@ pub(super) enum DepthTest {
 
 impl DepthTest {
     /// The quickest for triangles whose depths are not wanted afterward.
-    pub fn for_surfaces(batches: &[Batch<'_>]) -> Self {
-        // One pass needs the corners of whichever triangle holds a sample.
-        match batches {
-            [only] if !only.members.iter().any(|member| member.draw.is_masked) => Self::OnePass,
+    pub fn for_surfaces(Batches { all, culling }: &Batches<'_>, tier: Tier) -> Self {
+        // One pass needs the corners of whichever triangle holds a sample, and leaves no depths to cull by.
+        let is_masked = |batch: &Batch<'_>| batch.members.iter().any(|it| it.draw.is_masked);
+        match &all[..] {
+            _ if tier == Tier::Wide => Self::Packed,
+            [only] if !is_masked(only) && !culling.is_deep => Self::OnePass,
             _ => Self::TwoPasses,
         }
     }
@@ -38,7 +44,7 @@ impl DepthTest {
     pub fn planes(self) -> RangeInclusive<Plane> {
         match self {
             Self::Off | Self::OnePass | Self::Map => Plane::Ids..=Plane::Ids,
-            Self::TwoPasses | Self::Occlusion(_) => Plane::Ids..=Plane::Depths,
+            Self::Packed | Self::TwoPasses | Self::Occlusion(_) => Plane::Ids..=Plane::Depths,
             Self::Peel(_) => Plane::Peel..=Plane::OddDepths,
         }
     }
@@ -48,18 +54,19 @@ impl DepthTest {
         match self {
             Self::Off => &[Sink::Latest],
             Self::OnePass => &[Sink::OnePass],
+            Self::Packed => &[Sink::Packed],
             Self::TwoPasses | Self::Peel(_) => &[Sink::Nearest, Sink::Claim],
             Self::Map => &[Sink::Nearest],
             Self::Occlusion(_) => &[Sink::Occlude],
         }
     }
 
-    /// For a batch and its `runs`, with planes of so many `words`.
-    pub fn params(self, batch: &Batch<'_>, runs: &[DrawRun], words: u32) -> DepthSink {
+    /// For a batch, with planes of so many `words`.
+    pub fn params(self, batch: &Batch<'_>, words: u32) -> DepthSink {
         let depths_at = Plane::Depths as u32 * words;
         let plain = DepthSink { depths_at, id_mask: u32::MAX, ..DepthSink::default() };
         match self {
-            Self::Off | Self::TwoPasses => plain,
+            Self::Off | Self::Packed | Self::TwoPasses => plain,
             Self::Occlusion(reach) => DepthSink { reach, ..plain },
             Self::Map => DepthSink { depths_at: 0, ..plain },
             Self::Peel(peel) => {
@@ -69,11 +76,9 @@ impl DepthTest {
             }
             Self::OnePass => {
                 debug_assert!(batch.records < 1 << 24, "a level needs some bits");
-                // The levels are spread over the runs' depths. How well they fit changes only the speed.
+                // The levels are spread over the batch's depths. How well they fit changes only the speed.
                 let logarithm = |depth: u32| ((depth >> 7).max(1) as f32).to_bits();
-                let all = runs.iter().flat_map(|run| run.depths).map(logarithm);
-                let (farthest, nearest) =
-                    (all.clone().fold(u32::MAX, u32::min), all.fold(0, u32::max));
+                let [farthest, nearest] = batch.depths().map(logarithm);
                 let level_scale = u32::MAX / (nearest - farthest).max(1);
                 let id_mask = u32::MAX >> batch.records.leading_zeros();
                 DepthSink { id_mask, farthest, nearest, level_scale, ..plain }

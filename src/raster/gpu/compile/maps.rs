@@ -22,10 +22,12 @@ impl Compiler<'_> {
             for tile in self.gpu.tiling.cut(Region::whole(size), 1) {
                 self.move_to(Canvas::plain(size), tile);
                 self.clear(DepthTest::Map.planes());
-                for batch in self.batches(draws, false) {
-                    self.assemble(meshes, &batch, uploads);
-                    self.rasterize_batch(meshes, &batch, 1, DepthTest::Map, uploads);
-                }
+                self.draw_unshaded(
+                    meshes,
+                    &self.opaque_batches(draws, false),
+                    DepthTest::Map,
+                    uploads,
+                );
                 self.for_each_texel(Entry::CopyDepths, params);
             }
             self.move_to(Canvas::plain(size), Region::whole(size));

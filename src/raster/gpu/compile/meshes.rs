@@ -1,12 +1,16 @@
 //! The commands that draw meshes: each batch is assembled, rasterized to ids, and shaded.
 
-use super::batch::{Batch, Member, batches, stride};
+use std::cmp::Reverse;
+
+use super::batch::{Batch, DrawRun, Member, batches, stride};
+use super::clusters::Drawing;
 use super::depth_test::DepthTest;
 use super::resolve::{Shading, Unshaded};
 use super::{Call, Compiler, Plane};
 use crate::plan::meshes::studio::MapKind;
 use crate::plan::meshes::{Draw, Meshes, Shader};
-use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer};
+use crate::raster::culling::{Culling, Demand};
+use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer, Sink};
 use crate::raster::gpu::lock;
 use crate::raster::gpu::params::{
     AssembleParams, BlockParams, CloudShading, DepthSink, DrawParams, GridParams, MaterialShading,
@@ -15,12 +19,24 @@ use crate::raster::gpu::params::{
 use crate::raster::gpu::sample_layout::SampleLayout;
 use crate::raster::gpu::uploads::Uploads;
 
+/// Instances as many as this are worth drawing together even if none of them is culled.
+const MANY_INSTANCES: usize = 64;
+/// Fewer triangles than this are not worth the dispatches that culling them takes.
+const MANY_TRIANGLES: usize = 1 << 16;
+
+/// The draws of one list that reach the tile.
+#[derive(Default)]
+pub(super) struct Batches<'a> {
+    pub all: Vec<Batch<'a>>,
+    pub culling: Culling<'a>,
+}
+
 impl Compiler<'_> {
     pub(super) fn meshes(&mut self, meshes: &Meshes, uploads: &Uploads) {
-        let [grid, surfaces, translucent, wires] =
-            [&meshes.grid, &meshes.surfaces, &meshes.translucent, &meshes.wires]
-                .map(|draws| self.batches(draws, true));
-        if !grid.is_empty() {
+        let [grid, translucent, wires] =
+            [&meshes.grid, &meshes.translucent, &meshes.wires].map(|it| self.batches(it, true));
+        let surfaces = self.opaque_batches(&meshes.surfaces, true);
+        if !grid.all.is_empty() {
             self.clear(DepthTest::TwoPasses.planes());
             self.draw_batches(meshes, &grid, DepthTest::TwoPasses, uploads);
             self.shade();
@@ -28,27 +44,28 @@ impl Compiler<'_> {
         if self.keeps_planes {
             self.clear(DepthTest::TwoPasses.planes());
             self.draw_batches(meshes, &surfaces, DepthTest::TwoPasses, uploads);
-        } else if !translucent.is_empty() {
+        } else if !translucent.all.is_empty() {
             self.clear(DepthTest::TwoPasses.planes());
             self.draw_batches(meshes, &surfaces, DepthTest::TwoPasses, uploads);
             self.peel(meshes, &translucent, uploads);
-        } else if meshes.shows_surfaces() && !surfaces.is_empty() {
-            let test = DepthTest::for_surfaces(&surfaces);
+        } else if meshes.shows_surfaces() && !surfaces.all.is_empty() {
+            let test = DepthTest::for_surfaces(&surfaces, self.gpu.pipelines.tier);
             self.clear(test.planes());
             self.draw_batches(meshes, &surfaces, test, uploads);
         }
-        if wires.is_empty() {
+        if wires.all.is_empty() {
             return;
         }
         self.shade();
         let test = if meshes.ink().is_some() { DepthTest::Off } else { DepthTest::TwoPasses };
         self.clear(test.planes());
-        let is_assembled = meshes.shows_surfaces() && surfaces.len() == 1 && translucent.is_empty();
-        for batch in &surfaces {
-            if !is_assembled {
-                self.assemble(meshes, batch, uploads);
+        let occlusion = DepthTest::Occlusion(meshes.reach);
+        match &surfaces.all[..] {
+            // It is assembled already.
+            [only] if meshes.shows_surfaces() && translucent.all.is_empty() => {
+                self.rasterize_batch(meshes, &surfaces, only, occlusion, uploads);
             }
-            self.rasterize_batch(meshes, batch, 1, DepthTest::Occlusion(meshes.reach), uploads);
+            _ => self.draw_unshaded(meshes, &surfaces, occlusion, uploads),
         }
         self.draw_batches(meshes, &wires, test, uploads);
     }
@@ -56,76 +73,81 @@ impl Compiler<'_> {
     /// Leaves the nearest triangles' ids and depths in the planes.
     pub fn visibility(&mut self, meshes: &Meshes, uploads: &Uploads) {
         self.clear(Plane::Ids..=Plane::Depths);
-        // Each is a batch of its own, so that it keeps its ids when the one before is not seen.
-        for draw in &meshes.surfaces {
-            for batch in self.batches(std::slice::from_ref(draw), true) {
-                self.assemble(meshes, &batch, uploads);
-                self.rasterize_batch(meshes, &batch, draw.first_id, DepthTest::TwoPasses, uploads);
-            }
+        // A batch has one kind of primitive, and no gap in its ids for a draw that is not seen.
+        let grid = self.grid();
+        let kind = |draw: &Draw| grid.samples_of(draw.bounds).map(|_| draw.chunk.corners);
+        for draws in meshes.surfaces.chunk_by(|one, next| kind(one) == kind(next)) {
+            let mut batches = self.opaque_batches(draws, true);
+            batches.all.iter_mut().for_each(|batch| batch.first_id += draws[0].first_id - 1);
+            self.draw_unshaded(meshes, &batches, DepthTest::TwoPasses, uploads);
         }
     }
 
-    pub(super) fn batches<'d>(&self, draws: &'d [Draw], to_shade: bool) -> Vec<Batch<'d>> {
+    fn batches<'d>(&self, draws: &'d [Draw], to_shade: bool) -> Batches<'d> {
         let seen = draws.iter().filter(|draw| self.grid().samples_of(draw.bounds).is_some());
-        batches(seen, self.gpu.folding.capacity, to_shade)
+        Batches { all: batches(seen, self.gpu.folding.capacity, to_shade), ..Batches::default() }
     }
 
-    /// A later batch has higher ids, so it can claim samples after an earlier one was shaded.
+    /// The same with clusters, where those pay. In a deep tile the nearest batch is first, to hide the others.
+    pub(super) fn opaque_batches<'d>(&self, draws: &'d [Draw], to_shade: bool) -> Batches<'d> {
+        let pays = |Demand { draws, triangles, may_cull }| {
+            draws >= MANY_INSTANCES || may_cull && triangles >= MANY_TRIANGLES
+        };
+        let (grid, mut all) = (self.grid(), self.batches(draws, to_shade).all);
+        let culling = Culling::new(draws, &grid, true, pays);
+        all.iter_mut().for_each(|batch| batch.find_instances(&culling, &grid, self.gpu));
+        if culling.is_deep {
+            all.sort_by_cached_key(|batch| Reverse(batch.depths().iter().sum::<u32>()));
+        }
+        Batches { all, culling }
+    }
+
+    /// A batch can claim samples after an earlier one was shaded.
     pub(super) fn draw_batches(
         &mut self,
         meshes: &Meshes,
-        batches: &[Batch<'_>],
+        batches: &Batches<'_>,
         test: DepthTest,
         uploads: &Uploads,
     ) {
-        let mut first_id = 1;
-        for batch in batches {
+        for batch in &batches.all {
             self.shade();
             // A lone batch is still there from the peel before.
-            if batches.len() > 1 || !matches!(test, DepthTest::Peel(1..)) {
+            if batches.all.len() > 1 || !matches!(test, DepthTest::Peel(1..)) {
                 self.assemble(meshes, batch, uploads);
             }
-            self.unshaded = Some(self.rasterize_batch(meshes, batch, first_id, test, uploads));
+            self.unshaded = Some(self.rasterize_batch(meshes, batches, batch, test, uploads));
             // The kernel that resolves has no binding left for materials.
             if batch.members[0].draw.shader == Shader::Material {
                 self.shade();
             }
-            first_id += batch.records;
         }
     }
 
-    /// Transforms and lights a batch's vertices, and writes a record for each of its primitives.
-    pub(super) fn assemble(&mut self, meshes: &Meshes, batch: &Batch<'_>, uploads: &Uploads) {
+    pub(super) fn draw_unshaded(
+        &mut self,
+        meshes: &Meshes,
+        batches: &Batches<'_>,
+        test: DepthTest,
+        uploads: &Uploads,
+    ) {
+        for batch in &batches.all {
+            self.assemble(meshes, batch, uploads);
+            self.rasterize_batch(meshes, batches, batch, test, uploads);
+        }
+    }
+
+    /// Transforms and lights the vertices of a batch's members, and writes a record for each of their
+    /// primitives. Clusters wait until they are chosen.
+    fn assemble(&mut self, meshes: &Meshes, batch: &Batch<'_>, uploads: &Uploads) {
         self.needs.texels = self.needs.texels.max(batch.texels);
-        for &Member { draw, ref records, vertices_at } in &batch.members {
-            let (chunk, vertices_at) = (&draw.chunk, batch.records + vertices_at);
-            let (vertices, count) = (chunk.vertices.len() as u32, records.len() as u32);
-            let stride = stride(draw) as u32;
+        for member @ &Member { draw, .. } in batch.members.iter().filter(|it| !it.is_clustered) {
+            let (chunk, (own, placement)) = (&draw.chunk, placed(batch, member));
+            let Placement { vertices, records: count, .. } = placement;
             let params = self.uniforms.push(&AssembleParams {
-                draw: DrawParams {
-                    matrix: draw.matrices[0],
-                    normal_matrix: draw.normal_matrix,
-                    tangent_matrix: draw.tangent_matrix,
-                    eye: draw.eye,
-                    color: draw.color.packed(),
-                    is_lit: draw.lit.into(),
-                    has_colors: draw.own_colors.into(),
-                    has_silhouettes: (!chunk.silhouettes.is_empty()).into(),
-                    tiers_at: chunk.colors.len() as u32,
-                    surface_at: (chunk.colors.len() + chunk.tiers.len()) as u32,
-                    slots: chunk.surface.slots as u32,
-                    first_material: draw.first_material,
-                },
+                draw: own,
                 lighting: meshes.lighting,
-                placement: Placement {
-                    first_record: records.start,
-                    records: count,
-                    vertices_at,
-                    vertices,
-                    stride,
-                    clipped_at: vertices_at + stride * vertices,
-                    padding: [0; 2],
-                },
+                placement,
             });
             let (gpu, mixed, clipping) = (self.gpu, !chunk.tiers.is_empty(), draw.bounds.is_none());
             let matrices = mixed.then(|| {
@@ -140,7 +162,7 @@ impl Compiler<'_> {
                 ..Kernel::new(Entry::Transform, PrimitiveSource::Meshes)
             };
             let tables = Some(matrices.as_ref().unwrap_or(&gpu.nothing.matrices));
-            let call = Call { kernel, geometry: Some(uploads.mesh(draw)), tables };
+            let call = Call { kernel, geometry: Some(&uploads.mesh(draw).lists), tables };
             self.needs.outcodes = self.needs.outcodes.max(chunk.vertices.len());
             self.run_threads(call, params, vertices);
             let kernel = Kernel { entry: Entry::Assemble, corners: chunk.corners as u32, ..kernel };
@@ -149,46 +171,37 @@ impl Compiler<'_> {
     }
 
     /// Rasterizes the batch that is assembled, and gives what it takes to shade its ids.
-    pub(super) fn rasterize_batch(
+    fn rasterize_batch(
         &mut self,
         meshes: &Meshes,
+        batches: &Batches<'_>,
         batch: &Batch<'_>,
-        first_id: u32,
         test: DepthTest,
         uploads: &Uploads,
     ) -> Unshaded {
-        let (grid, first) = (GridParams::of(&self.grid()), batch.members[0].draw);
-        let runs = batch.runs(self.gpu.chunking.primitives);
-        let depth = test.params(batch, &runs, self.layout.words() as u32);
-        // Any run may meet the clipped primitives of another.
-        let (corners, clipping) = (first.chunk.corners as u32, runs.iter().any(|run| run.clipping));
+        let (grid, first, first_id) =
+            (GridParams::of(&self.grid()), batch.members[0].draw, batch.first_id);
+        let depth = test.params(batch, self.layout.words() as u32);
+        // Any member may meet the clipped primitives of another.
+        let clipping = batch.members.iter().any(|member| member.draw.bounds.is_none());
+        let corners = first.chunk.corners as u32;
         let kernel =
             Kernel { corners, clipping, ..Kernel::new(Entry::Resolve, PrimitiveSource::Meshes) };
-        for (&sink, run) in
-            test.sinks().iter().flat_map(|sink| runs.iter().map(move |run| (sink, run)))
-        {
-            let kind = match (corners, run.radius) {
-                (3, _) => Rasterizer::Triangle,
-                (_, 0) => Rasterizer::Line,
-                _ => Rasterizer::Wire,
-            };
-            let source = MeshSource { first_id, radius: run.radius, padding: [0; 2] };
-            let (first, count) = (run.records.start, run.records.len() as u32);
-            let (masked, culling) = (run.is_masked, run.culls != 0);
-            let kernel = Kernel {
-                sink,
-                masked,
-                culling,
-                peeling: matches!(test, DepthTest::Peel(_)),
-                ..kernel
-            };
-            let sink = DepthSink { culls: run.culls, ..depth };
-            let params = RasterParams { grid, source, sink, first, count, padding: [0; 2] };
-            self.rasterize(
-                kind,
-                Call { kernel, geometry: None, tables: uploads.materials() },
-                params,
-            );
+        let source = MeshSource { first_id, ..MeshSource::default() };
+        let params = RasterParams { grid, source, sink: depth, ..RasterParams::default() };
+        let runs = batch.runs(self.gpu.chunking.primitives);
+        let clusters = self.cluster_lists(batch, &batches.culling, uploads);
+        let is_shuffled =
+            test == DepthTest::TwoPasses && batches.culling.is_deep && batches.all.len() > 1;
+        for &sink in test.sinks() {
+            let (peeling, resetting) =
+                (matches!(test, DepthTest::Peel(_)), is_shuffled && sink == Sink::Nearest);
+            let drawing = (Kernel { sink, peeling, resetting, ..kernel }, params);
+            runs.iter().for_each(|run| self.draw_run(run, drawing, clusters.coarse_words, uploads));
+            match sink {
+                Sink::Claim => self.draw_chosen(&clusters, drawing),
+                _ => self.cull_and_draw(&clusters, meshes.lighting, drawing),
+            }
         }
         let textured = batch.members.iter().any(|member| member.draw.chunk.surface.slots > 0);
         Unshaded {
@@ -196,11 +209,38 @@ impl Compiler<'_> {
                 varying: test != DepthTest::Off,
                 shader: first.shader,
                 textured,
+                sink: if test == DepthTest::Packed { Sink::Packed } else { Sink::Latest },
                 ..kernel
             },
             grid,
             blocks: BlockParams { id_mask: depth.id_mask, ..self.blocks_of(batch) },
             shading: shading(meshes, first, first_id, batch.records, uploads),
+        }
+    }
+
+    fn draw_run(
+        &mut self,
+        run: &DrawRun,
+        (kernel, params): Drawing,
+        coarse_words: u32,
+        uploads: &Uploads,
+    ) {
+        let kernel = Kernel { masked: run.is_masked, culling: run.culls != 0, ..kernel };
+        let call = Call { kernel, geometry: None, tables: uploads.materials() };
+        let params = RasterParams {
+            source: MeshSource { radius: run.radius, ..params.source },
+            sink: DepthSink { culls: run.culls, ..params.sink },
+            first: run.records.start,
+            count: run.records.len() as u32,
+            ..params
+        };
+        match (kernel.corners, run.radius) {
+            (3, _) => {
+                let at = self.draw_small(Rasterizer::Triangle, call, params);
+                self.draw_large(call, (params, at), params.count, coarse_words);
+            }
+            (_, 0) => self.rasterize(Rasterizer::Line, call, params),
+            _ => self.rasterize(Rasterizer::Wire, call, params),
         }
     }
 
@@ -215,6 +255,40 @@ impl Compiler<'_> {
         }
         BlockParams { low, high, ..self.all_blocks() }
     }
+}
+
+/// What assembling a member takes.
+pub(super) fn placed(batch: &Batch<'_>, member: &Member<'_>) -> (DrawParams, Placement) {
+    let &Member { draw, ref records, vertices_at, .. } = member;
+    let (chunk, vertices_at) = (&draw.chunk, batch.records + vertices_at);
+    let (vertices, count, stride) =
+        (chunk.vertices.len() as u32, records.len() as u32, stride(draw) as u32);
+    let own = DrawParams {
+        matrix: draw.matrices[0],
+        normal_matrix: draw.normal_matrix,
+        tangent_matrix: draw.tangent_matrix,
+        eye: draw.eye,
+        color: draw.color.packed(),
+        is_lit: draw.lit.into(),
+        has_colors: draw.own_colors.into(),
+        has_silhouettes: (!chunk.silhouettes.is_empty()).into(),
+        tiers_at: chunk.colors.len() as u32,
+        surface_at: (chunk.colors.len() + chunk.tiers.len()) as u32,
+        slots: chunk.surface.slots as u32,
+        first_material: draw.first_material,
+    };
+    (
+        own,
+        Placement {
+            first_record: records.start,
+            records: count,
+            vertices_at,
+            vertices,
+            stride,
+            clipped_at: vertices_at + stride * vertices,
+            padding: [0; 2],
+        },
+    )
 }
 
 /// For a batch that starts with `draw`, and has `count` ids from `first_id` on.

@@ -1,6 +1,8 @@
 //! Turning a plan's passes over one tile into a program.
 
 mod batch;
+mod cells;
+mod clusters;
 pub(super) mod coverage;
 mod depth_test;
 mod image;
@@ -30,6 +32,7 @@ use crate::plan::{Canvas, Pass, Plan};
 use crate::raster::rules::resolve::samples_of;
 use crate::raster::{Region, SampleGrid};
 pub(super) use batch::MOST_TEXELS_OF_PRIMITIVE;
+pub(super) use cells::CELL_ROOM;
 use resolve::Unshaded;
 
 /// Each has a word for every sample. They are in this order in their buffer.
@@ -176,8 +179,21 @@ impl<'a> Compiler<'a> {
         call: Call<'_>,
         params: RasterParams<Source, Sink>,
     ) {
-        let (small, pieces) = (call.at(Entry::DrawSmall(kind)), call.at(Entry::DrawPieces(kind)));
-        let RasterParams { first, count, .. } = params;
+        let last = self.draw_small(kind, call, params);
+        // A point is never queued.
+        if kind != Rasterizer::Point {
+            self.draw_pieces(kind, call, last, params.count);
+        }
+    }
+
+    /// It queues the large ones, and gives parameters that serve for those.
+    fn draw_small<Source: Pod, Sink: Pod>(
+        &mut self,
+        kind: Rasterizer,
+        call: Call<'_>,
+        params: RasterParams<Source, Sink>,
+    ) -> ParamsAt {
+        let (small, RasterParams { first, count, .. }) = (call.at(Entry::DrawSmall(kind)), params);
         let most = (self.gpu.budget / small.kernel.cost()).clamp(1, count.max(1).into()) as u32;
         let mut last = None;
         // Later primitives go first, so that earlier ones lose at a plain load.
@@ -186,14 +202,22 @@ impl<'a> Compiler<'a> {
             let at = last.insert(self.uniforms.push(&RasterParams { first, count, ..params }));
             self.run_threads(small, *at, count);
         }
-        // A point is never queued.
-        let Some(last) = last.filter(|_| kind != Rasterizer::Point) else { return };
-        let piece_share =
-            f32::from(self.is_bounded) * pieces.kernel.cost() as f32 / self.gpu.budget as f32;
+        last.unwrap_or_else(|| self.uniforms.push(&params))
+    }
+
+    /// Empties a queue of up to `count` primitives.
+    fn draw_pieces(&mut self, kind: Rasterizer, call: Call<'_>, params: ParamsAt, count: u32) {
+        let pieces = call.at(Entry::DrawPieces(kind));
+        let piece_share = self.share_of(pieces.kernel.cost());
         let scan = self.uniforms.push(&ScanParams { piece_share, ..ScanParams::default() });
         self.needs.queued = self.needs.queued.max(count as usize);
         self.dispatch(Call::bare(Kernel::plain(Entry::Scan)), scan, Size::Line(1), count.into());
-        self.dispatch(pieces, last, Size::Indirect, 0);
+        self.dispatch(pieces, params, Size::Indirect, 0);
+    }
+
+    /// The part of a submission's budget that a `cost` is, or 0 if there is no bound.
+    fn share_of(&self, cost: u64) -> f32 {
+        f32::from(self.is_bounded) * cost as f32 / self.gpu.budget as f32
     }
 
     fn run_threads(&mut self, call: Call<'_>, params: ParamsAt, threads: u32) {

@@ -1,7 +1,7 @@
 //! The commands that draw translucent surfaces, by depth peeling from the front.
 
-use super::batch::Batch;
 use super::depth_test::DepthTest;
+use super::meshes::Batches;
 use super::{Call, Compiler, Plane};
 use crate::plan::meshes::Meshes;
 use crate::raster::gpu::kernels::{Entry, Kernel};
@@ -17,7 +17,7 @@ impl Plane {
 
 impl Compiler<'_> {
     /// The plane of depths must hold those of the opaque surfaces.
-    pub(super) fn peel(&mut self, meshes: &Meshes, batches: &[Batch<'_>], uploads: &Uploads) {
+    pub(super) fn peel(&mut self, meshes: &Meshes, batches: &Batches<'_>, uploads: &Uploads) {
         self.shade();
         self.use_colors();
         self.clear(Plane::Ids..=Plane::Ids);

@@ -123,7 +123,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn table(&mut self, words: &[u32]) -> wgpu::BindGroup {
+    pub(super) fn table(&mut self, words: &[u32]) -> wgpu::BindGroup {
         let gpu = self.gpu;
         match words {
             [] => gpu.nothing.tables.clone(),
