@@ -10,12 +10,13 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// If it `is_narrow`, the device has none of the features that rastrum's 64-bit tier needs.
-    pub fn open(is_narrow: bool) -> Outcome<Self> {
+    /// With the features of rastrum's 64-bit tier if it `is_wide`, or by default on hardware, as rastrum does.
+    pub fn open(is_wide: Option<bool>) -> Outcome<Self> {
         let adapter = rastrum::adapters().into_iter().next().ok_or("no GPU adapter was found")?;
+        let is_wide = is_wide.unwrap_or(!rastrum::is_software(&adapter.get_info()));
         let wide =
             Features::SHADER_INT64 | Features::SHADER_INT64_ATOMIC_ALL_OPS | Features::SUBGROUP;
-        let wanted = Features::TIMESTAMP_QUERY | if is_narrow { Features::empty() } else { wide };
+        let wanted = Features::TIMESTAMP_QUERY | if is_wide { wide } else { Features::empty() };
         let required_features = adapter.features() & wanted;
         // The render pipeline takes a giant in one buffer.
         let max_buffer_size = adapter.limits().max_buffer_size;

@@ -2,7 +2,7 @@
 //! workloads: hairlines and meshes without anti-aliasing, smooth drawings, and tables.
 //!
 //! `cargo bench --bench compare -- [FILTER] [--json FILE] [--only CONTENDER,...] [--exact] [--list]
-//! [--32-bit] [--tiger FILE] [--write-svg FOLDER]`
+//! [--32-bit | --64-bit] [--tiger FILE] [--write-svg FOLDER]`
 //!
 //! The giants run only on a hardware GPU, or when the filter starts with `giant`.
 
@@ -78,7 +78,7 @@ fn print_ratios(what: &str, medians: &[(&str, f64)]) {
 fn main() -> Outcome {
     let (mut filter, mut json, mut arguments) = (String::new(), None, std::env::args().skip(1));
     let (mut names, mut is_exact, mut lists) = (None, false, false);
-    let (mut tiger, mut svg_folder, mut is_narrow) = (None, None, false);
+    let (mut tiger, mut svg_folder, mut is_wide) = (None, None, None);
     while let Some(argument) = arguments.next() {
         // Cargo adds `--bench` at the end.
         let mut value = || {
@@ -91,13 +91,13 @@ fn main() -> Outcome {
             "--tiger" => tiger = Some(value()?),
             "--write-svg" => svg_folder = Some(value()?),
             "--exact" => is_exact = true,
-            "--32-bit" => is_narrow = true,
+            "--32-bit" | "--64-bit" => is_wide = Some(argument == "--64-bit"),
             "--list" => lists = true,
             "--bench" => {}
             _ => filter = argument,
         }
     }
-    let gpu = Gpu::open(is_narrow)?;
+    let gpu = Gpu::open(is_wide)?;
     let (info, threads) = (gpu.device.adapter_info(), rayon::current_num_threads());
     let has_giants = !rastrum::is_software(&info) || filter.starts_with("giant");
     let all = workloads::ORDINARY.iter().chain(workloads::GIANTS.iter().filter(|_| has_giants));

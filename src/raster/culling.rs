@@ -214,6 +214,7 @@ mod tests {
 
     #[test]
     fn a_box_holds_every_sample_of_its_cluster() {
+        let mut culled = 0.0;
         for step in 0..120 {
             let wave = |rate: f64| libm::sin(rate * f64::from(step));
             let (offset, distance) =
@@ -223,7 +224,8 @@ mod tests {
             (camera.fov, camera.orthographic) = (200.0 / distance, step % 5 == 0);
             check(camera, offset, [300, 200], Region::whole([300, 200]));
             let speck = Region { x: 15_000, y: 15_000, width: 400, height: 400 };
-            assert!(check(camera, offset, [30_000; 2], speck) > 0.3, "{step}");
+            culled += check(camera, offset, [30_000; 2], speck) / 120.0;
         }
+        assert!(culled > 0.5, "{culled}");
     }
 }

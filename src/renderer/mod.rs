@@ -62,10 +62,8 @@ impl Renderer {
         Ok(Self { engine: Engine::on(Gpu::open(adapter)?) })
     }
 
-    /// The same on the 32-bit tier, if that is not the adapter's best anyway.
-    pub(crate) fn on_lesser_tier(adapter: &wgpu::Adapter) -> Option<Result<Self>> {
-        let open = || Ok(Self { engine: Engine::on(Gpu::open_at(adapter, Tier::Narrow)?) });
-        (Tier::best_of(adapter.features()) != Tier::Narrow).then(open)
+    pub(crate) fn on_tier(adapter: &wgpu::Adapter, tier: Tier) -> Result<Self> {
+        Ok(Self { engine: Engine::on(Gpu::open_at(adapter, tier)?) })
     }
 
     /// A renderer on the caller's device, for [`Prepared::record`]. It needs no feature, and no

@@ -8,7 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
 use crate::picture::{Difference, Image};
-use crate::raster::gpu::AdapterDescription;
+use crate::raster::gpu::{AdapterDescription, Tier};
 use crate::renderer::{Backend, Renderer};
 use crate::scene::Scene;
 
@@ -102,8 +102,10 @@ impl Candidate {
 
     fn on(adapter: &wgpu::Adapter) -> impl Iterator<Item = Self> {
         let device = AdapterDescription::of(&adapter.get_info()).label;
-        let lesser = Renderer::on_lesser_tier(adapter).map(|it| (format!("{device}, 32-bit"), it));
-        let tiers = [(device, Renderer::from_adapter(adapter))].into_iter().chain(lesser);
+        let named =
+            |tier: Tier| (format!("{device}, {}", tier.name()), Renderer::on_tier(adapter, tier));
+        let other = Tier::of(adapter).1.map(named);
+        let tiers = [(device, Renderer::from_adapter(adapter))].into_iter().chain(other);
         tiers.map(|(device, renderer)| Self { device, renderer, pool: None })
     }
 

@@ -34,8 +34,7 @@ fn verify() -> Result<(), Failed> {
         let all = report["rows"].as_array().unwrap().iter();
         all.filter(|row| row["backend"] == backend && row["differing_pixels"] == 0).count()
     };
-    let of_adapter =
-        |it: &rastrum::wgpu::Adapter| 1 + usize::from(it.features().contains(crate::WIDE));
+    let of_adapter = |it| 1 + usize::from(crate::has_both_tiers(it));
     let tiers: usize = rastrum::adapters().iter().map(of_adapter).sum();
     assert!(rows("reference") > 25 && report["identical"] == true);
     assert_eq!(rows("cpu"), rows("reference") * rastrum::Renderer::by_instruction_set().len());

@@ -8,8 +8,8 @@
 //! `RASTRUM_TEST_DRIVERS` is `software` to require all three software drivers, `any` to require
 //! some adapter, or `hardware` to test no software driver. Without it, the tests of a missing
 //! driver are ignored.
-//! An adapter that has the 64-bit tier is tested on both: a software one only in the full tests, as
-//! the other two software drivers have the 32-bit tier alone.
+//! An adapter that has both tiers is a second subject on the one that rastrum would not choose. For
+//! a software driver, that takes only the tests of culling unless the tests are full.
 //! `RASTRUM_TEST_FULL` adds the whole matrices and the giant cases.
 //! Outside the checkout, `RASTRUM_TEST_PROGRAM` names the program, and `RASTRUM_TEST_OUTPUT` a
 //! folder for the pictures of failures.
@@ -46,6 +46,7 @@ struct Subject {
     adapter: Option<Adapter>,
     /// What its devices are opened with: all that the 64-bit tier needs, or nothing.
     features: Features,
+    is_on_other_tier: bool,
     renderer: OnceLock<Renderer>,
 }
 
@@ -54,8 +55,6 @@ type Test = (&'static str, fn(&Subject));
 const CPU: &str = "cpu";
 const WIDE: Features =
     Features::SHADER_INT64.union(Features::SHADER_INT64_ATOMIC_ALL_OPS).union(Features::SUBGROUP);
-/// Ends the name of a subject that leaves those features unused.
-const NARROW: &str = " 32-bit";
 
 impl Subject {
     fn adapter(&self) -> &Adapter {
@@ -67,8 +66,9 @@ impl Subject {
     fn renderer(&self) -> &Renderer {
         self.renderer.get_or_init(|| match self.name.as_str() {
             CPU => Renderer::new(Backend::Cpu).unwrap(),
-            name if name.ends_with(NARROW) => {
-                let required_features = self.adapter().features() & Features::TIMESTAMP_QUERY;
+            _ if self.is_on_other_tier => {
+                let required_features =
+                    self.adapter().features() & Features::TIMESTAMP_QUERY | self.features;
                 let descriptor = wgpu::DeviceDescriptor { required_features, ..Default::default() };
                 let (device, queue) =
                     pollster::block_on(self.adapter().request_device(&descriptor)).unwrap();
@@ -127,15 +127,28 @@ fn seeds(quick: u64) -> std::ops::Range<u64> {
     0..if is_full() { 10 * quick } else { quick }
 }
 
+fn has_both_tiers(adapter: &Adapter) -> bool {
+    adapter.features().contains(WIDE)
+}
+
+fn is_software(adapter: &Adapter) -> bool {
+    rastrum::is_software(&adapter.get_info())
+}
+
 fn subjects(required: Option<&str>) -> Vec<Subject> {
     let subject = |name: &str, adapter: Option<Adapter>| {
-        let is_wide = !name.ends_with(NARROW)
-            && adapter.as_ref().is_some_and(|it| it.features().contains(WIDE));
+        let is_wide = adapter.as_ref().is_some_and(|it| has_both_tiers(it) && !is_software(it));
         let features = if is_wide { WIDE } else { Features::empty() };
-        Subject { name: name.into(), adapter, features, renderer: OnceLock::new() }
+        Subject {
+            name: name.into(),
+            adapter,
+            features,
+            is_on_other_tier: false,
+            renderer: OnceLock::new(),
+        }
     };
     let mut adapters = rastrum::adapters();
-    adapters.retain(|it| required != Some("hardware") || !rastrum::is_software(&it.get_info()));
+    adapters.retain(|it| required != Some("hardware") || !is_software(it));
     let mut subjects = vec![subject(CPU, None)];
     for (name, device, api) in [
         ("lavapipe", "llvmpipe", wgpu::Backend::Vulkan),
@@ -154,12 +167,13 @@ fn subjects(required: Option<&str>) -> Vec<Subject> {
         let info = adapter.get_info();
         subjects.push(subject(&format!("{} {}", info.name, info.backend), Some(adapter)));
     }
-    let wide = subjects.iter().filter(|it| {
-        it.features == WIDE && (is_full() || !rastrum::is_software(&it.adapter().get_info()))
-    });
-    subjects.extend(Vec::from_iter(
-        wide.map(|it| subject(&format!("{}{NARROW}", it.name), it.adapter.clone())),
-    ));
+    let on_other_tier = |usual: &Subject| {
+        let adapter = usual.adapter.clone().filter(has_both_tiers)?;
+        let features = WIDE - usual.features;
+        let name = format!("{} {}-bit", usual.name, if features == WIDE { 64 } else { 32 });
+        Some(Subject { features, is_on_other_tier: true, ..subject(&name, Some(adapter)) })
+    };
+    subjects.extend(Vec::from_iter(subjects.iter().filter_map(on_other_tier)));
     if subjects.len() == 1 {
         subjects.push(subject("a GPU adapter", None));
     }
@@ -180,6 +194,7 @@ fn main() -> std::process::ExitCode {
         let is_gpu = subject.name != CPU;
         let is_excused = is_gpu && subject.adapter.is_none() && required.is_none();
         let groups = [
+            (culling::TESTS, true),
             (shapes::TESTS, true),
             (coverage::TESTS, true),
             (coverage::FILE_TESTS, has_drawings),
@@ -188,7 +203,6 @@ fn main() -> std::process::ExitCode {
             (tables::TESTS, true),
             (if is_gpu { tables::GPU_TESTS } else { &[] }, true),
             (meshes::TESTS, true),
-            (culling::TESTS, true),
             (meshes::FILE_TESTS, has_meshes),
             (materials::TESTS, true),
             (materials::FILE_TESTS, has_models),
@@ -197,7 +211,8 @@ fn main() -> std::process::ExitCode {
             (if is_gpu { heavy::TESTS } else { &[] }, true),
             (giants::TESTS, is_full()),
         ];
-        for (tests, is_wanted) in groups {
+        let is_brief = subject.is_on_other_tier && is_software(subject.adapter()) && !is_full();
+        for &(tests, is_wanted) in &groups[..if is_brief { 1 } else { groups.len() }] {
             trials.extend(tests.iter().map(|&(name, test)| {
                 let (name, subject) = (format!("{}::{name}", subject.name), Arc::clone(&subject));
                 let run = move || {

@@ -94,7 +94,7 @@ struct Nothing {
 impl Gpu {
     /// Opens a device of its own on `adapter`.
     pub fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        Self::open_at(adapter, Tier::best_of(adapter.features()))
+        Self::open_at(adapter, Tier::of(adapter).0)
     }
 
     pub fn open_at(adapter: &wgpu::Adapter, tier: Tier) -> Result<Self> {

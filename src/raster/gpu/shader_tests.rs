@@ -121,18 +121,21 @@ fn every_kernel_translates_to_spirv_msl_hlsl_and_glsl() {
         let options =
             spv::Options { lang_version: (1, if is_wide { 3 } else { 0 }), ..Default::default() };
         assert!(!spv::write_vec(&module, &info, &options, None).unwrap().is_empty());
+
+        let shader_model = if is_wide { hlsl::ShaderModel::V6_6 } else { hlsl::ShaderModel::V5_1 };
+        let options = hlsl::Options { shader_model, ..Default::default() };
+        let (mut text, pipeline) = (String::new(), Default::default());
+        let direct3d =
+            hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        assert!(direct3d.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
         // Neither Metal nor OpenGL has the wide tier.
         if is_wide {
             continue;
         }
+
         let options = msl::Options { lang_version: (2, 1), ..Default::default() };
         let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
         assert!(metal.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
-
-        let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
-        let direct3d =
-            hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
-        assert!(direct3d.entry_point_names.iter().all(Result::is_ok), "{kernel:?}");
 
         let options = glsl::Options { version: glsl::Version::new_gles(310), ..Default::default() };
         let pipeline = glsl::PipelineOptions {
