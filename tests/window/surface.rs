@@ -80,16 +80,19 @@ pub fn a_key_fills_the_screen() {
     // Only a window manager can do it. This one ends with the X server.
     session.write("jwmrc", "<JWM></JWM>");
     session.run("jwm -f jwmrc >/dev/null 2>&1 &");
+    // A window that appears while the manager starts may be missed by it.
+    session.wait("the window manager", |session| {
+        session.shell("xdotool get_num_desktops").output().ok().filter(|it| it.status.success())
+    });
     session.view("a.toml");
-    for size in ["640x480", "200x150"] {
-        // The manager may not have started yet, and then the key is lost.
-        for _ in 0..30 {
-            session.drive("windowfocus WINDOW key f sleep 1");
-            if session.printed().contains(&format!("--size={size} ")) {
-                break;
-            }
-        }
-        assert!(session.printed().contains(&format!("--size={size} ")));
+    // The window takes the scene's size only once that is read.
+    for (key, size) in [("", "200x150"), ("key f", "640x480"), ("key f", "200x150")] {
+        session.drive(&format!("windowfocus --sync WINDOW {key}"));
+        let is_resized = (0..100).any(|_| {
+            session.drive("sleep 0.3");
+            session.printed().contains(&format!("--size={size} "))
+        });
+        assert!(is_resized, "not {size}: {}", session.printed());
     }
     session.quit();
 }

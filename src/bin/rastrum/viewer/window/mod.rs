@@ -282,9 +282,12 @@ impl Viewer {
         self.watch(None);
     }
 
-    /// Asks for a scene's own size, as far as the monitor has room.
+    /// Asks for a scene's own size, as far as the monitor has room. A full screen stays full.
     fn resize(&mut self, [width, height]: [u32; 2]) {
         let window = &self.screen.window;
+        if window.fullscreen().is_some() {
+            return;
+        }
         let room = window.current_monitor().map_or(window.inner_size(), |monitor| monitor.size());
         let size = PhysicalSize::new(width.min(room.width), height.min(room.height));
         // Where the change is made at once, no event follows.
