@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::chunk::MeshChunk;
 use crate::plan::matrix::MANTISSA_RANGE;
 
-/// Making clusters takes about as long as transforming a chunk this many times.
+/// An estimate of how many draws it takes to win back the time spent making clusters.
 const WORTHWHILE_DRAWS: usize = 8;
 
 /// They only list the chunk's triangles, whose ids therefore stay in the mesh's order.
