@@ -23,6 +23,7 @@ pub(crate) mod section;
 pub(crate) mod shaping;
 pub(crate) mod shells;
 pub(crate) mod solids;
+pub(crate) mod soup;
 pub(crate) mod spline;
 pub(crate) mod stroke;
 pub(crate) mod superellipse;

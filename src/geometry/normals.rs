@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use fearless_simd::{Level, dispatch};
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -10,6 +11,8 @@ use super::topology::{CornersByVertex, from_corner};
 
 /// Past this many faces at a vertex, those that face nearly the same way are taken together.
 const MOST_FACES_COMPARED: usize = 128;
+/// How many vertices a thread takes at a time, and how many of their corners it measures at once.
+const STRETCH: usize = 128;
 
 /// A triangle's unit normal, or zero if it has no area.
 pub(crate) fn face_normal(positions: &[DVec3], triangle: [u32; 3]) -> DVec3 {
@@ -70,21 +73,26 @@ pub(crate) fn corner_normals(
     // Each word is written once, by whichever thread has its vertex.
     let words: Vec<[AtomicU32; 3]> = triangles.par_iter().map(|_| Default::default()).collect();
     let flat = words.as_flattened();
-    (0..welded.len()).into_par_iter().with_min_len(1024).for_each_init(
-        Vec::new,
-        |faces, vertex| {
-            let around = corners.at(vertex);
-            faces.clear();
-            faces.extend(around.iter().map(|&corner| {
-                let [a, b, c] = from_corner(triangles, corner);
-                let at = |vertex: u32| positions[vertex as usize] * scale;
-                Face::between(at(b) - at(a), at(c) - at(a))
-            }));
-            crease.smooth(faces, |index, word| {
+    let level = Level::new();
+    let firsts = (0..welded.len()).into_par_iter().step_by(STRETCH).with_min_len(8);
+    firsts.for_each_init(Vec::new, |faces, first| {
+        let vertices = first..welded.len().min(first + STRETCH);
+        let sides = |corner: u32| {
+            let [a, b, c] = from_corner(triangles, corner);
+            let at = |vertex: u32| positions[vertex as usize] * scale;
+            [at(b) - at(a), at(c) - at(a)]
+        };
+        faces.clear();
+        for part in corners.within(vertices.clone()).chunks(STRETCH) {
+            dispatch!(level, _ => Face::measure(part, sides, faces));
+        }
+        let mut rest = &faces[..];
+        for around in vertices.map(|vertex| corners.at(vertex)) {
+            crease.smooth(rest.split_off(..around.len()).unwrap_or_default(), |index, word| {
                 flat[around[index] as usize].store(word, Ordering::Relaxed);
             });
-        },
-    );
+        }
+    });
     words.into_iter().map(|words| words.map(AtomicU32::into_inner)).collect()
 }
 
@@ -102,16 +110,31 @@ struct Face {
 }
 
 impl Face {
-    #[inline]
+    /// Appends the faces of up to [`STRETCH`] corners. A list for each coordinate lets the roots and
+    /// the divisions go in vectors.
+    #[inline(always)]
+    fn measure(corners: &[u32], sides: impl Fn(u32) -> [DVec3; 2], faces: &mut Vec<Self>) {
+        let [mut x, mut y, mut z, mut u, mut v, mut w] = [[0.0; STRETCH]; 6];
+        for (at, &corner) in (0..STRETCH).zip(corners) {
+            let [first, second] = sides(corner);
+            ([x[at], y[at], z[at]], [u[at], v[at], w[at]]) = (first.into(), second.into());
+        }
+        for at in 0..STRETCH {
+            let face = Self::between([x[at], y[at], z[at]].into(), [u[at], v[at], w[at]].into());
+            ([x[at], y[at], z[at]], w[at]) = (face.normal.into(), face.weight);
+        }
+        let face = |at: usize| Self { normal: DVec3::new(x[at], y[at], z[at]), weight: w[at] };
+        faces.extend((0..corners.len().min(STRETCH)).map(face));
+    }
+
+    #[inline(always)]
     fn between(first: DVec3, second: DVec3) -> Self {
         let (cross, dot) = (first.cross(second), first.dot(second));
         let area = length(cross);
-        if area < 1e-150 {
-            return Self::default();
-        }
         // This rises from 0 to 2 as the angle does from 0 to π.
         let angle = 1.0 - dot / (dot.abs() + area);
-        Self { normal: cross * area.recip(), weight: area * angle.max(f64::EPSILON) }
+        let face = Self { normal: cross * area.recip(), weight: area * angle.max(f64::EPSILON) };
+        if area < 1e-150 { Self::default() } else { face }
     }
 }
 
@@ -135,12 +158,12 @@ impl Crease {
         if normal.dot(with) < self.reversed_below { -normal } else { normal }
     }
 
-    /// The weighted sum of the faces whose cosine with `own` is at least `cosine`.
+    /// The weighted sum of the faces that lie within the crease angle of `own`.
     #[inline]
-    fn sum(&self, faces: &[Face], own: DVec3, cosine: f64) -> DVec3 {
+    fn sum(&self, faces: &[Face], own: DVec3) -> DVec3 {
         faces.iter().fold(DVec3::ZERO, |sum, face| {
             let normal = self.align(face.normal, own);
-            if normal.dot(own) >= cosine { sum + normal * face.weight } else { sum }
+            if normal.dot(own) >= self.cosine { sum + normal * face.weight } else { sum }
         })
     }
 
@@ -148,7 +171,8 @@ impl Crease {
     fn smooth(&self, faces: &[Face], mut store: impl FnMut(usize, u32)) {
         let first =
             faces.iter().find(|face| face.weight > 0.0).map_or(DVec3::Z, |face| face.normal);
-        let total = self.sum(faces, first, -2.0);
+        let weighted = |face: &Face| self.align(face.normal, first) * face.weight;
+        let total = faces.iter().fold(DVec3::ZERO, |sum, face| sum + weighted(face));
         let (shared, least) = (pack_normal(total), length(total) * self.half_cosine);
         // Faces within half the angle of their mean are within the whole of each other.
         let near = |face: &Face| self.align(face.normal, first).dot(total) >= least;
@@ -156,11 +180,7 @@ impl Crease {
             return (0..faces.len()).for_each(|index| store(index, shared));
         }
         let word = |own: Face, among: &[Face]| {
-            if own.weight == 0.0 {
-                shared
-            } else {
-                pack_normal(self.sum(among, own.normal, self.cosine))
-            }
+            if own.weight == 0.0 { shared } else { pack_normal(self.sum(among, own.normal)) }
         };
         if faces.len() <= MOST_FACES_COMPARED {
             return faces

@@ -2,6 +2,8 @@
 
 mod seams;
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -39,22 +41,31 @@ impl CornersByVertex {
         };
         // Counts lie two places on, so that filling leaves each group's start in its own place.
         let mut starts = vec![0; welded.len() + 2];
-        triangles.iter().flat_map(keys).for_each(|key| starts[key as usize + 2] += 1);
+        for keys in triangles.iter().map(keys) {
+            keys.iter().for_each(|&key| starts[key as usize + 2] += 1);
+        }
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
         let mut corners = vec![0; triangles.len() * 3];
-        triangles.iter().flat_map(keys).enumerate().for_each(|(corner, key)| {
-            let next = &mut starts[key as usize + 1];
-            corners[*next as usize] = corner as u32;
-            *next += 1;
-        });
+        for (triangle, keys) in triangles.iter().map(keys).enumerate() {
+            for (corner, &key) in keys.iter().enumerate() {
+                let next = &mut starts[key as usize + 1];
+                corners[*next as usize] = (3 * triangle + corner) as u32;
+                *next += 1;
+            }
+        }
         Self { starts, corners }
     }
 
     /// The corners under a vertex, in rising order.
     pub(crate) fn at(&self, vertex: usize) -> &[u32] {
-        &self.corners[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+        self.within(vertex..vertex + 1)
+    }
+
+    /// Those under each of some vertices in turn.
+    pub(crate) fn within(&self, vertices: Range<usize>) -> &[u32] {
+        &self.corners[self.starts[vertices.start] as usize..self.starts[vertices.end] as usize]
     }
 }
 
@@ -126,8 +137,9 @@ impl Side {
 /// The vertices of a corner's triangle, starting with the corner's own.
 #[inline]
 pub(crate) fn from_corner(triangles: &[[u32; 3]], corner: u32) -> [u32; 3] {
-    let (triangle, first) = (&triangles[corner as usize / 3], corner as usize % 3);
-    [triangle[first], triangle[[1, 2, 0][first]], triangle[[2, 0, 1][first]]]
+    let [a, b, c] = triangles[corner as usize / 3];
+    let (twice, first) = ([a, b, c, a, b], corner as usize % 3);
+    [twice[first], twice[first + 1], twice[first + 2]]
 }
 
 fn join(triangles: &[[u32; 3]], diagonals: &[u8], sides: &[Side]) -> Option<Edge> {

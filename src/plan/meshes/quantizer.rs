@@ -38,10 +38,11 @@ impl Quantizer {
         }
         let used: Vec<u32> =
             (0..).zip(in_use).filter_map(|(index, used)| used.then_some(index)).collect();
-        let points = || used.iter().map(|&vertex| mesh.positions[vertex as usize]);
+        let position = |&vertex: &u32| mesh.positions[vertex as usize];
+        let points = || used.iter().map(position);
         let bounds = Aabb::of(points());
 
-        let sample: Vec<DVec3> = points().step_by(used.len().div_ceil(1024)).collect();
+        let sample = Vec::from_iter(used.iter().step_by(used.len().div_ceil(1024)).map(position));
         let middle =
             DVec3::from(std::array::from_fn(|axis| median(sample.iter().map(|point| point[axis]))));
         let distance = |point: DVec3| (point - middle).abs().max_element();

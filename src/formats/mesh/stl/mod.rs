@@ -10,7 +10,7 @@ use super::{Context, Start, scan};
 use crate::error::{Error, Place, Result};
 use crate::formats::format::{Format, Likeness, Reader};
 use crate::formats::head::Head;
-use crate::geometry::welder::TriangleWelder;
+use crate::geometry::soup::Soup;
 use crate::limits::Limit;
 use crate::scene::mesh::{Mesh, check_count};
 
@@ -33,7 +33,7 @@ const HEADER: usize = 84;
 const RECORD: usize = 50;
 /// Four bytes of text or of a float seldom read as less.
 const MODEST_COUNT: u64 = 1 << 24;
-/// How many records are welded at a time.
+/// How many records are read at a time.
 const BLOCK: usize = 256;
 
 type Record = [u8; RECORD];
@@ -104,11 +104,11 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     };
     context.check_claim(Limit::Triangles, claimed, "triangles")?;
     let capacity = context.capacity(claimed, RECORD as u64);
-    let mut welder = TriangleWelder::with_capacity(capacity);
     let mut spare = Vec::with_capacity(capacity);
-    let mut corners = Vec::new();
+    let (mut corners, mut has_more) = (Vec::new(), false);
     let place = |index: usize| Place::Byte(HEADER as u64 + RECORD as u64 * index as u64);
-    let has_more = loop {
+    let (positions, triangles) = Soup::weld(capacity, |soup| {
+        corners.clear();
         let block = scanner.bytes(BLOCK * RECORD)?;
         for record in block.as_chunks().0 {
             // Some writers never go back to put the count in.
@@ -125,13 +125,10 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
             spare.push(u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]));
         }
         check_count(spare.len())?;
-        welder.add(&corners);
-        let taken = corners.len();
-        if taken < BLOCK {
-            break taken * RECORD < block.len();
-        }
-        corners.clear();
-    };
+        soup.add(&corners);
+        has_more = corners.len() * RECORD < block.len();
+        Ok(corners.len() == BLOCK)
+    })?;
     let found = spare.len();
     if has_more && (found as u64) < claimed {
         let cause = format!("the file ends in the middle of triangle {} of {claimed}", found + 1);
@@ -143,7 +140,6 @@ fn read_binary(scanner: &mut Scanner, context: &mut Context) -> Result<(Mesh, &'
     if found as u64 != claimed {
         context.warn(format_args!("the header counts {claimed} triangles, but there are {found}"));
     }
-    let (positions, triangles) = welder.finish();
     let mut mesh = Mesh::of_triangles(positions, triangles)?.known_welded();
     mesh.triangle_colors = colors::of_triangles(&header[..HEADER - 4], &spare);
     Ok((mesh, "binary STL"))
