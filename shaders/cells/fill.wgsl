@@ -1,81 +1,19 @@
-// Drawing the cells' triangles. A thread has a block to itself, keeps its nearest depths in registers,
+// Drawing the cells' primitives. A thread has a block to itself, keeps its nearest depths in registers,
 // and at the end merges them with the planes. So it needs no atomics.
 
+#import $kind
 #import cells/setup
 #import common/block
 #import common/coarse
 #import common/dispatch
 #import common/grid
-#import common/int64
-#import common/lookup
 #import common/sink
 #import meshes/depth
-
-// In 2⁻⁶⁴. Slopes that were rounded lose less than this, so the depth is never too low. It is too
-// high by under 2⁻⁴¹, and no true depth is that little short of a whole number, as areas are under 2⁴⁰.
-const DEPTH_MARGIN = 1u << 22u;
-
-@group(3) @binding(0) var setups: texture_2d<u32>;
-
-// One row of a block.
-struct Row {
-    ids: vec4<u32>,
-    depths: vec4<u32>,
-}
 
 // The nearer at each sample, or the later where they tie.
 fn nearer(one: Row, other: Row) -> Row {
     let wins = (other.depths > one.depths) | ((other.depths == one.depths) & (other.ids > one.ids));
     return Row(select(one.ids, other.ids, wins), max(one.depths, other.depths));
-}
-
-// What depth gains from a row's first sample to each of the four, word by word.
-struct Rises {
-    low: vec4<u32>,
-    middle: vec4<u32>,
-    whole: vec4<u32>,
-}
-
-// A triangle's part in a row, from the edge functions and the depth at its first sample.
-fn row_of(first: vec3<i32>, right: vec3<i32>, depth: Int96, rises: Rises, bias: u32, id: u32) -> Row {
-    let steps = vec4(0, 1, 2, 3);
-    let is_inside = ((first.x + right.x * steps) | (first.y + right.y * steps) | (first.z + right.z * steps)) >= vec4(0);
-    let room = ~depth.xy;
-    let carries = (rises.middle > room.yyyy) | ((rises.middle == room.yyyy) & (rises.low > room.xxxx));
-    let depths = max(depth.z + rises.whole + vec4<u32>(carries), vec4(bias)) - bias;
-    return Row(select(vec4(0u), vec4(id), is_inside), select(vec4(0u), depths, is_inside));
-}
-
-struct Rows {
-    a: Row,
-    b: Row,
-    c: Row,
-    d: Row,
-}
-
-// `rows`, with a set-up drawn on them. `sample` is their first.
-fn with_triangle(rows: Rows, number: u32, sample: vec2<i32>) -> Rows {
-    let first = vec4<i32>(textureLoad(setups, texel_place(4u * number), 0));
-    let second = textureLoad(setups, texel_place(4u * number + 1u), 0);
-    let across = textureLoad(setups, texel_place(4u * number + 2u), 0);
-    let along = textureLoad(setups, texel_place(4u * number + 3u), 0).xyz;
-    let edges = edges_at(first.xy, first.zw, vec2<i32>(second.xy), sample);
-    let away = center(sample) - first.xy;
-    let a = add96(Int96(DEPTH_MARGIN, 0u, second.z), add96(scale96(across.xyz, away.x), scale96(along, away.y)));
-    let down = shift_up96(along, grid.bits);
-    let b = add96(a, down);
-    let c = add96(b, down);
-    let one = shift_up96(across.xyz, grid.bits);
-    let two = add96(one, one);
-    let three = add96(two, one);
-    let rises = Rises(vec4(0u, one.x, two.x, three.x), vec4(0u, one.y, two.y, three.y), vec4(0u, one.z, two.z, three.z));
-    let bias = select(0u, across.w, SINK == OCCLUDE);
-    return Rows(
-        nearer(rows.a, row_of(edges.first, edges.right, a, rises, bias, second.w)),
-        nearer(rows.b, row_of(edges.first + edges.down, edges.right, b, rises, bias, second.w)),
-        nearer(rows.c, row_of(edges.first + 2 * edges.down, edges.right, c, rises, bias, second.w)),
-        nearer(rows.d, row_of(edges.first + 3 * edges.down, edges.right, add96(c, down), rises, bias, second.w)),
-    );
 }
 
 // Merges a row into the planes' row `at`, and gives the samples that tie on their level.
@@ -93,6 +31,8 @@ fn merge(at: u32, row: Row) -> vec4<bool> {
         let wins = known < max(levels, vec4(1u));
         block_rows[at] = select(known, levels | row.ids, wins);
         return !wins & (known <= (levels | vec4(sink.id_mask))) & (row.ids != vec4(0u));
+    } else if SINK == LATEST {
+        block_rows[at] = max(block_rows[at], row.ids);
     } else if SINK == CLAIM {
         block_rows[at] = max(block_rows[at], select(vec4(0u), row.ids, block_rows[depths_at] == row.depths));
     } else {
@@ -148,7 +88,7 @@ fn fill(@builtin(global_invocation_id) thread: vec3<u32>) {
     }
     let busy = atomicLoad(&coarse[given.lists_at + number / (CELL_BLOCKS * CELL_BLOCKS)]);
     let cell = busy & 0xffffu;
-    // Four threads in a row share a square, and so have the same triangles.
+    // Four threads in a row share a square, and so have the same primitives.
     let square = number / 4u % 16u;
     let place = 2u * vec2(square % 4u, square / 4u) + vec2(number % 2u, number / 2u % 2u);
     let block = vec2<i32>(CELL_BLOCKS * vec2(cell % given.cells.x, cell / given.cells.x) + place);
@@ -161,7 +101,8 @@ fn fill(@builtin(global_invocation_id) thread: vec3<u32>) {
         is_touched |= found != 0u;
         while found != 0u {
             let entry = atomicLoad(&coarse[start + firstTrailingBit(found)]);
-            rows = with_triangle(rows, entry & 0xffffu, sample_at(4 * block));
+            let own = rows_of(entry & 0xffffu, sample_at(4 * block));
+            rows = Rows(nearer(rows.a, own.a), nearer(rows.b, own.b), nearer(rows.c, own.c), nearer(rows.d, own.d));
             found &= found - 1u;
             if found == 0u {
                 break;

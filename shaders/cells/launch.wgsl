@@ -1,4 +1,4 @@
-// Sizing the two dispatches that draw large triangles by cells.
+// Sizing the two dispatches that draw large primitives by cells.
 
 #import cells/setup
 #import common/coarse

@@ -1,14 +1,11 @@
-// A large triangle as cells draw it, and the cells' lists.
+// The cells' lists, and the interface of the `$kind` that they draw. cells/triangle and cells/wire each have:
 //
-// A set-up takes four texels. Its corners go round so that its area is positive.
+//   outline_of(primitive) -> Outline   Where it may have samples.
+//   set_up(number, primitive)          Keeps what `rows_of` needs, by its number in the queue.
+//   rows_of(number, sample) -> Rows    Its part in the block that starts at a sample.
 //
-//   [ a.x          | a.y | b.x     | b.y  ]
-//   [ c.x          | c.y | a.depth | id   ]
-//   [ slope along x, 96 bits       | bias ]
-//   [ slope along y, 96 bits       | 0    ]
-//
-// A slope is what depth gains over a subpixel, with 64 bits of fraction. An entry of a cell's list
-// has a bit for each of the cell's 4 × 4 squares of 8 × 8 samples that the triangle may touch:
+// An entry of a cell's list has a bit for each of the cell's 4 × 4 squares of 8 × 8 samples that the
+// primitive may touch:
 //
 //   31               16 15                 0
 //   [ squares, by rows |  set-up's number  ]
@@ -20,6 +17,9 @@
 
 const CELL_BLOCKS = 8u;
 const CELL_SAMPLES = 4u * CELL_BLOCKS;
+// In subpixels. Across more, edge functions would outgrow 32 bits, and 64 bits of fraction would not
+// give a triangle's exact depth.
+const LONGEST_SIDE = 1 << 20;
 
 struct CellParams {
     grid: GridParams,
@@ -50,6 +50,37 @@ fn list_of(given: CellParams, cell: u32) -> u32 {
     return given.lists_at + given.cells.x * given.cells.y + given.room * cell;
 }
 
+// One row of a block. Both are 0 at a sample that nothing covers.
+struct Row {
+    ids: vec4<u32>,
+    depths: vec4<u32>,
+}
+
+struct Rows {
+    a: Row,
+    b: Row,
+    c: Row,
+    d: Row,
+}
+
+// Three directed lines, each a start and an end, with the inside on their right.
+struct Sides {
+    a: vec4<i32>,
+    b: vec4<i32>,
+    c: vec4<i32>,
+}
+
+struct Outline {
+    // Whether cells can draw it.
+    suits: bool,
+    sides: Sides,
+    // The first of the tile's samples in its box, and one past the last.
+    low: vec2<i32>,
+    high: vec2<i32>,
+    // About twice its area, in subpixels.
+    area: f32,
+}
+
 // The three edge functions, which are negative outside: at one sample, and their steps to the next.
 struct Edges {
     first: vec3<i32>,
@@ -66,8 +97,11 @@ fn edge_at(start: vec2<i32>, end: vec2<i32>) -> i32 {
     return clamp(select(i32(value.y >> 31u) + 0x7fffffff, i32(value.x), fits), -0x40000000, 0x40000000);
 }
 
-fn edges_at(a: vec2<i32>, b: vec2<i32>, c: vec2<i32>, sample: vec2<i32>) -> Edges {
-    let point = center(sample);
-    let first = vec3(edge_at(b - point, c - point), edge_at(c - point, a - point), edge_at(a - point, b - point));
-    return Edges(first, vec3(b.y - c.y, c.y - a.y, a.y - b.y), vec3(c.x - b.x, a.x - c.x, b.x - a.x));
+fn edges_at(sides: Sides, sample: vec2<i32>) -> Edges {
+    let point = center(sample).xyxy;
+    let a = sides.a - point;
+    let b = sides.b - point;
+    let c = sides.c - point;
+    let first = vec3(edge_at(a.xy, a.zw), edge_at(b.xy, b.zw), edge_at(c.xy, c.zw));
+    return Edges(first, vec3(a.y - a.w, b.y - b.w, c.y - c.w), vec3(a.z - a.x, b.z - b.x, c.z - c.x));
 }

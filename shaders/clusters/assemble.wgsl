@@ -3,14 +3,13 @@
 // Their texels go where they would without clusters. A vertex that two clusters share is written
 // twice, with the same words.
 
-#import clusters/instances
 #import clusters/list
+#import clusters/words
 #import common/dispatch
-#import common/primitive
+#import instances/table
 #import meshes/chunk
 #import meshes/light
 #import meshes/placement
-#import meshes/project
 
 // For each cluster. They are few, since each must load its instance.
 const CLUSTER_THREADS = 8u;
@@ -21,10 +20,6 @@ struct ClusterParams {
 }
 
 @group(0) @binding(0) var<uniform> params: ClusterParams;
-
-fn outcode(vertex: u32) -> u32 {
-    return outside(to_clip(vertex, vertices[vertex].position));
-}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn assemble_clusters(@builtin(global_invocation_id) thread: vec3<u32>) {
@@ -53,13 +48,7 @@ fn assemble_clusters(@builtin(global_invocation_id) thread: vec3<u32>) {
     let last = min(CLUSTER_TRIANGLES * (cluster + 1u), list.triangles);
     var slot = CLUSTER_TRIANGLES * cluster + own;
     while slot < last {
-        let index = cluster_word(triangle_word(list, slot));
-        let corners = corners_of(index);
-        var codes = vec3(0u);
-        if CLIPPING {
-            codes = vec3(outcode(corners.x), outcode(corners.y), outcode(corners.z));
-        }
-        place_primitive(placement, index, corners, codes);
+        place_alone(placement, cluster_word(triangle_word(list, slot)));
         slot += CLUSTER_THREADS;
         if slot >= last {
             break;

@@ -4,12 +4,13 @@
 // others vote, and `choose` lists the elected ones. The last round lists all that are not hidden.
 
 #import $counting
-#import clusters/instances
 #import clusters/list
 #import clusters/pyramid
 #import clusters/screen_box
+#import clusters/words
 #import common/coarse
 #import common/dispatch
+#import instances/table
 
 struct CullParams {
     list: ListParams,

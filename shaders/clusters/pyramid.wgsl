@@ -26,11 +26,6 @@ fn farthest_at(level: u32, cell: vec2<u32>) -> u32 {
     return (level + 1u) * pyramid.blocks.x * pyramid.blocks.y + vote_at(cell);
 }
 
-// The cell after one, row by row, in a range.
-fn next_cell(cell: vec2<u32>, low: vec2<u32>, high: vec2<u32>) -> vec2<u32> {
-    return select(vec2(cell.x + 1u, cell.y), vec2(low.x, cell.y + 1u), cell.x == high.x);
-}
-
 fn is_hidden(screen: ScreenBox) -> bool {
     let extent = screen.high - screen.low;
     var level = firstLeadingBit(max(extent.x, extent.y) | 2u) - 1u;
@@ -62,13 +57,15 @@ fn cast_votes(screen: ScreenBox) {
 }
 
 // A cluster that is about as near in some cell is likely to show, and to hide others. The cells
-// round it count too, since nearer boxes reach beyond what they hide.
+// round it count too, since nearer boxes reach beyond what they hide. An empty one does not: every
+// cluster on an outline has one beside it.
 fn is_elected(screen: ScreenBox) -> bool {
     let own = voting_cells(screen);
     let cells = vec4(max(own.xy, vec2(1u)) - 1u, min(own.zw + 1u, (pyramid.blocks - 1u) >> vec2(pyramid.vote_level)));
     var elected = false;
     for (var cell = cells.xy; !elected && cell.y <= cells.w; cell = next_cell(cell, cells.xy, cells.zw)) {
-        elected = atomicLoad(&coarse[vote_at(cell)]) <= screen.nearest + screen.thickness;
+        let vote = atomicLoad(&coarse[vote_at(cell)]);
+        elected = vote != 0u && vote <= screen.nearest + screen.thickness;
     }
     return elected;
 }

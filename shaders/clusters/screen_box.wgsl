@@ -21,28 +21,28 @@ struct ScreenBox {
     thickness: u32,
 }
 
-// A row's quotient at the box's centre, and how far it can be from that within the box.
-fn quotient_of(row: vec4<f32>, w: vec4<f32>, middle: vec3<f32>, half: vec3<f32>) -> vec2<f32> {
-    let reach = vec4(abs(middle) + half, 1.0);
-    let w_error = dot(abs(w), reach) * ROUNDING + EXACT_ROUNDING.y;
-    let w_middle = dot(w, vec4(middle, 1.0));
-    let least_w = w_middle - (dot(abs(w.xyz), half) + w_error);
-    let value = dot(row, vec4(middle, 1.0)) / max(w_middle, LEAST_W);
-    let error = dot(abs(row), reach) * ROUNDING + EXACT_ROUNDING.x + abs(value) * w_error;
+// A row's quotient at the box's centre, and how far it can be from that within the box. `divisor`
+// is w at the centre, its least within the box, and its error.
+fn quotient_of(row: vec4<f32>, w: vec4<f32>, divisor: vec3<f32>, middle: vec3<f32>, half: vec3<f32>) -> vec2<f32> {
+    let value = dot(row, vec4(middle, 1.0)) / max(divisor.x, LEAST_W);
+    let error = dot(abs(row), vec4(abs(middle) + half, 1.0)) * ROUNDING + EXACT_ROUNDING.x + abs(value) * divisor.z;
     let spread = dot(abs(row.xyz - value * w.xyz), half) + error;
-    return select(vec2(0.0, 2e9), vec2(value, spread / max(least_w, LEAST_W)), least_w > LEAST_W);
+    return select(vec2(0.0, 2e9), vec2(value, spread / max(divisor.y, LEAST_W)), divisor.y > LEAST_W);
 }
 
 fn screen_box(matrix: RoughMatrix, middle: vec3<f32>, half: vec3<f32>, size: vec2<u32>) -> ScreenBox {
-    let x = quotient_of(matrix.x, matrix.w, middle, half);
-    let y = quotient_of(matrix.y, matrix.w, middle, half);
-    let z = quotient_of(matrix.z, matrix.w, middle, half);
+    let w_error = dot(abs(matrix.w), vec4(abs(middle) + half, 1.0)) * ROUNDING + EXACT_ROUNDING.y;
+    let w_middle = dot(matrix.w, vec4(middle, 1.0));
+    let w_spread = dot(abs(matrix.w.xyz), half) + w_error;
+    let divisor = vec3(w_middle, w_middle - w_spread, w_error);
+    let x = quotient_of(matrix.x, matrix.w, divisor, middle, half);
+    let y = quotient_of(matrix.y, matrix.w, divisor, middle, half);
+    let z = quotient_of(matrix.z, matrix.w, divisor, middle, half);
     let spread = vec2(x.y, y.y) + SNAPPING;
     let first = vec2<u32>(clamp(vec2(x.x, y.x) - spread + 0.5, vec2(0.0), vec2<f32>(size)));
     let end = vec2<u32>(clamp(vec2(x.x, y.x) + spread + 0.5, vec2(0.0), vec2<f32>(size)));
     let depths = vec2<u32>(clamp(vec2(z.x + z.y, 2.0 * z.y), vec2(0.0), vec2(1073741824.0)));
-    let w_error = dot(abs(matrix.w), vec4(abs(middle) + half, 1.0)) * ROUNDING + EXACT_ROUNDING.y;
-    let is_behind = dot(matrix.w, vec4(middle, 1.0)) + dot(abs(matrix.w.xyz), half) + w_error < 0.0;
+    let is_behind = w_middle + w_spread < 0.0;
     let nearest = select(depths.x + 2u, 0u, is_behind || any(first >= end));
     return ScreenBox(first / 4u, (max(end, vec2(1u)) - 1u) / 4u, nearest, depths.y);
 }

@@ -60,7 +60,7 @@ fn sum_row(polygon: Polygon, row: i32) {
         }
         winding += change;
         if (winding & polygon.rule) != 0u {
-            plot(polygon.low + vec2(column, row), 0u, polygon.id);
+            plot(polygon.low + vec2(column, row), 0u, source.ids_before + polygon.id);
         }
     }
 }
@@ -70,7 +70,7 @@ fn draw_or_split(index: u32) -> u32 {
         return u32(polygon_of(index).size.y);
     }
     let side = fetch(index);
-    let polygon = polygon_of(side.id - 1u);
+    let polygon = polygon_of(side.id - 1u - source.ids_before);
     let rows = rows_of(side, polygon);
     if rows.y - rows.x <= EDGE_ROWS {
         scatter(side, polygon, rows.x, rows.y);
@@ -84,7 +84,7 @@ fn draw_piece(index: u32, number: u32, total: u32) {
         sum_row(polygon_of(index), i32(number));
     } else {
         let side = fetch(index);
-        let polygon = polygon_of(side.id - 1u);
+        let polygon = polygon_of(side.id - 1u - source.ids_before);
         let rows = rows_of(side, polygon);
         let first = rows.x + i32(number) * EDGE_ROWS;
         scatter(side, polygon, first, min(first + EDGE_ROWS, rows.y));

@@ -42,6 +42,7 @@ struct Mark {
 fn blend(@builtin(global_invocation_id) thread: vec3<u32>) {
     grid = params.grid;
     color_plane = params.color_plane;
+    shading.first_id = 1u;
     let rows = params.rows;
     let number = thread_number(thread);
     let cell_number = params.first_cell + number / CELL.y;

@@ -35,7 +35,7 @@ var<private> shading: ShadeParams;
 @group(2) @binding(2) var<storage, read> matrices: array<Matrix>;
 
 fn solid_color(id: u32) -> u32 {
-    return textureLoad(paints, texel_place(id - 1u), 0).x;
+    return textureLoad(paints, texel_place(id - shading.first_id), 0).x;
 }
 
 fn gradient_corner(vertex: Vertex) -> vec4<i32> {

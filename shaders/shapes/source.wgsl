@@ -27,6 +27,10 @@ struct SourceParams {
     radii_at: u32,
     // Added to a polygon's number, with wrapping, it gives its place in the tile's table.
     polygon_offset: u32,
+    // The layers of the earlier chunks that share the plane of ids.
+    ids_before: u32,
+    padding: u32,
+    more_padding: vec2<u32>,
 }
 
 var<private> source: SourceParams;
@@ -59,20 +63,21 @@ fn on_canvas(vertex: u32, position: vec2<i32>) -> vec4<i32> {
     return vec4(place(source.matrix, position), 0, 0);
 }
 
-// Its id is its tag, counted from 1.
+// Its id is its tag, counted on from the earlier chunks' ids.
 fn fetch(index: u32) -> Primitive {
     var tag = source.first_tag + source.tag_step * index;
     if source.tags_at != 0u {
         tag = number_in(source.tags_at, index);
     }
+    let id = source.ids_before + tag + 1u;
     let first = CORNERS * index;
     if CORNERS == 2u {
         let ends = vec4<i32>(lists[index]);
         let a = on_canvas(first, ends.xy);
-        return Primitive(a, on_canvas(first + 1u, ends.zw), a, tag + 1u, CORNERS, 0u);
+        return Primitive(a, on_canvas(first + 1u, ends.zw), a, id, CORNERS, 0u);
     }
     let a = on_canvas(first, pair_in(0u, first));
-    var primitive = Primitive(a, a, a, tag + 1u, CORNERS, 0u);
+    var primitive = Primitive(a, a, a, id, CORNERS, 0u);
     if CORNERS == 3u {
         primitive.b = on_canvas(first + 1u, pair_in(0u, first + 1u));
         primitive.c = on_canvas(first + 2u, pair_in(0u, first + 2u));

@@ -54,6 +54,12 @@ impl Shift {
 }
 
 impl Row {
+    /// Its weights after their shift, and its offset.
+    pub fn floats(&self) -> [f64; 4] {
+        let [x, y, z] = self.weights.map(|weight| libm::ldexp(weight.into(), -(self.shift as i32)));
+        [x, y, z, self.offset as f64]
+    }
+
     #[inline]
     pub fn apply(&self, vertex: [i32; 3]) -> i64 {
         let term = |axis: usize| i64::from(self.weights[axis]) * i64::from(vertex[axis]);

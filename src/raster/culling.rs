@@ -120,8 +120,8 @@ const SNAPPING: f32 = 0.0625;
 impl RoughMatrix {
     pub fn of(draw: &Draw, grid: &SampleGrid) -> Self {
         let [x, y, z, w] = draw.matrices[0].rows.map(|row| {
-            let [x, y, z] = row.weights.map(|it| libm::ldexp(it.into(), -(row.shift as i32)));
-            DVec4::new(x, y, z, row.offset as f64 / MANTISSA_RANGE) / MANTISSA_RANGE
+            let [x, y, z, offset] = row.floats();
+            DVec4::new(x, y, z, offset / MANTISSA_RANGE) / MANTISSA_RANGE
         });
         let samples = MANTISSA_RANGE / f64::from(1 << grid.bits);
         let in_tile = |row: DVec4, axis: usize| row * samples - w * f64::from(grid.low[axis]);

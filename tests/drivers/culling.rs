@@ -14,6 +14,8 @@ pub const TESTS: &[Test] = &[
     ("a_speck_shows_through_a_pinhole", a_speck_shows_through_a_pinhole),
     ("close_to_a_large_mesh", close_to_a_large_mesh),
     ("stacks_of_large_triangles", stacks_of_large_triangles),
+    ("very_wide_wires", very_wide_wires),
+    ("instances_without_clusters", instances_without_clusters),
 ];
 
 /// Instances that hide each other. Some coincide, in other colours, and some are mirrored.
@@ -167,5 +169,49 @@ fn stacks_of_large_triangles(subject: &Subject) {
                 [subject.renderer(), &reference()].map(|it| it.surfaces(&scene, whole).unwrap());
             assert!(actual.ids == expected.ids && actual.depth == expected.depth, "stack {seed}");
         }
+    }
+}
+
+/// Lines at every slope and points, in one colour or several, which cross each other and the picture's sides.
+fn very_wide_wires(subject: &Subject) {
+    for seed in seeds(6) {
+        let (mut random, mut scene) = (Random(seed), Scene::new(90, 70));
+        for _ in 0..1 + seed % 3 {
+            let corners = [(); 9].map(|()| [(); 3].map(|()| random.between(-3.0, 3.0)));
+            let mesh = Mesh::new(&corners, [[0, 1, 2], [3, 4, 5], [6, 7, 8]]).unwrap();
+            let mode = random.pick(&[Mode::Wireframe, Mode::HiddenLine, Mode::Points]);
+            let width = random.between(24.0, 40.0) / if mode == Mode::Points { 1.0 } else { 2.0 };
+            let shape = Shape::mesh(mesh).mode(mode).width(width).point_size(width);
+            scene.add(shape.color(random.opaque()));
+        }
+        scene.camera = Camera::look_at([0.0, random.pick(&[-2.0, -14.0]), 1.0], [0.0; 3]);
+        scene.aa = random.pick(&[1, 2]);
+        subject.check(&format!("wide wires {seed}"), &scene);
+        let passes = subject.renderer().prepare(&scene).unwrap().time_passes().unwrap();
+        assert!(passes.is_empty() || passes.iter().any(|it| it.name.starts_with("wires by cells")));
+    }
+}
+
+/// They lie side by side, and nothing can be culled, but they still share a dispatch.
+fn instances_without_clusters(subject: &Subject) {
+    let looks =
+        [(Mode::Shaded, 255), (Mode::Shaded, 99), (Mode::Wireframe, 255), (Mode::HiddenLine, 255)];
+    for (seed, (mode, alpha)) in (0..).zip(looks) {
+        let (mut random, mut scene) = (Random(seed), Scene::new(80, 60));
+        let ring = Shape::mesh(Mesh::torus(1.0, 0.4, 6).unwrap()).mode(mode);
+        for place in 0..25 {
+            let shift = [place % 5, place / 5, 0].map(|it| 2.5 * f64::from(it));
+            let color = Color { a: alpha, ..random.opaque() };
+            scene.add(ring.clone().color(color).transform(Transform::translate_3d(shift)));
+        }
+        (scene.aa, scene.look) = (1, if alpha < 255 { Look::Studio } else { Look::Classic });
+        subject.check(&format!("instances {seed}"), &scene);
+        let passes = subject.renderer().prepare(&scene).unwrap().time_passes().unwrap();
+        let has = |name| passes.iter().any(|pass| pass.name == name);
+        assert!(passes.is_empty() || has("assemble instances") && !has("transform"), "{passes:?}");
+        // The eye's plane cuts ten of them.
+        scene.camera = Camera::look_at([5.0, 3.75, 0.5], [5.0, 9.0, 0.0]);
+        scene.camera.fov = 150.0;
+        subject.check(&format!("among instances {seed}"), &scene);
     }
 }

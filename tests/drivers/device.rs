@@ -1,7 +1,7 @@
 //! Devices that belong to the caller, have low limits, or fail.
 
 use rastrum::wgpu::{self, Device, Limits, Queue};
-use rastrum::{Backend, Camera, ErrorKind, Image, Mesh, Mode, Renderer, Scene, Shape};
+use rastrum::{Backend, Camera, ErrorKind, Image, Mesh, Mode, Renderer, Scene, Shape, Topology};
 
 use crate::meshes::teapot;
 use crate::random::Random;
@@ -91,6 +91,15 @@ fn low_limits_lose_nothing(subject: &Subject) {
     // More tiles than stay on the device while they are counted.
     scenes.push_mut(crate::data::layered(1)).size = [200, 150];
     scenes.extend(seeds(3).flat_map(|seed| [Random(seed).drawing(), Random(seed).space()]));
+    // Chunks that are all opaque share the plane of ids.
+    let opaque = scenes.push_mut(Scene::new(80, 80));
+    for part in points.chunks(600) {
+        let colors = Vec::from_iter(part.iter().map(|_| random.opaque()));
+        opaque.add(Shape::polygon(&part[..7]).fill(colors[0]));
+        opaque.add(Shape::list(Topology::Triangles, &part[..3]).vertex_colors(&colors[..3]));
+        opaque.add(Shape::list(Topology::Lines, &part[..20]).colors(&colors[..10]));
+        opaque.add(Shape::points(part).colors(colors));
+    }
     for (index, scene) in scenes.iter().enumerate() {
         subject.compare(&format!("low limits {index}"), scene, &renderer.render(scene).unwrap());
     }
@@ -107,7 +116,7 @@ fn a_full_chunk_holds_a_clipped_gradient(subject: &Subject) {
         let (mut random, mut scene) = (Random(layers as u64), Scene::new(8, 8));
         let colors: Vec<_> = (0..layers).map(|_| random.opaque()).collect();
         scene.add(Shape::points(vec![[1.0; 2]; layers]).colors(&colors[..]));
-        scene.add(Shape::list(rastrum::Topology::Triangles, far).vertex_colors(&colors[..3]));
+        scene.add(Shape::list(Topology::Triangles, far).vertex_colors(&colors[..3]));
         subject.compare(
             &format!("full figure {layers}"),
             &scene,

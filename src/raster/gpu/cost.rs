@@ -21,8 +21,6 @@ pub(super) const POLYGON_SAMPLE: u64 = 16;
 /// A turn of the loops for a cell of exact coverage: an edge or a command.
 pub(super) const CELL_TURN: u64 = 150;
 pub(super) const RICH_CELL_TURN: u64 = 1000;
-/// A large triangle in a cell's list, for all the cell's threads.
-pub(super) const CELL_ENTRY: u64 = 4000;
 
 pub(super) fn budget(info: &wgpu::AdapterInfo) -> u64 {
     BUDGET * if info.device_type == wgpu::DeviceType::DiscreteGpu { DISCRETE_SPEED } else { 1 }
@@ -37,15 +35,15 @@ impl Kernel {
             Entry::DrawClusters => {
                 Self { entry: Entry::DrawSmall(Rasterizer::Triangle), ..*self }.cost()
             }
-            // An eighth of a cluster.
-            Entry::AssembleClusters => {
+            // Eight primitives.
+            Entry::AssembleClusters | Entry::AssembleInstances => {
                 let of = |entry| Self { entry, ..*self }.cost();
                 8 * (3 * of(Entry::Transform) + of(Entry::Assemble))
             }
             Entry::Survey | Entry::Vote | Entry::Choose => 400,
             Entry::ReduceSamples | Entry::ReduceCells => 60,
             Entry::Bin => 4000,
-            Entry::Fill => CELL_ROOM as u64 * CELL_ENTRY / 64,
+            Entry::Fill => CELL_ROOM as u64 * self.cell_entry_cost() / 64,
             Entry::LaunchClusters | Entry::LaunchBin | Entry::LaunchFill => 50,
             Entry::Transform if self.shader == Shader::Material => 400,
             Entry::Transform => 150,
@@ -60,6 +58,11 @@ impl Kernel {
             Entry::Darken(_) => 160,
             Entry::Blur | Entry::Stack => 60,
         }
+    }
+
+    /// What an entry of a cell's list costs all the cell's threads.
+    pub fn cell_entry_cost(&self) -> u64 {
+        if self.corners == 2 { 8000 } else { 4000 }
     }
 
     /// How many samples a thread may visit, by the constants of its shader.

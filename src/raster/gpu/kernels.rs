@@ -11,6 +11,7 @@ use crate::plan::meshes::studio::MapKind;
 pub(super) enum Entry {
     Transform,
     Assemble,
+    AssembleInstances,
     DrawSmall(Rasterizer),
     Scan,
     DrawPieces(Rasterizer),
@@ -104,6 +105,7 @@ impl Entry {
         match self {
             Self::Transform => "transform",
             Self::Assemble => "assemble",
+            Self::AssembleInstances => "assemble_instances",
             Self::DrawSmall(_) => "draw_small",
             Self::Scan => "scan",
             Self::DrawPieces(_) => "draw_pieces",
@@ -185,6 +187,7 @@ impl Kernel {
             Entry::DrawSmall(kind) => format!("small {kind:?}s{sink}").to_lowercase(),
             Entry::DrawPieces(kind) => format!("large {kind:?}s{sink}").to_lowercase(),
             Entry::DrawClusters => format!("small triangles{sink}"),
+            Entry::Fill if self.corners == 2 => format!("wires by cells{sink}"),
             Entry::Fill => format!("triangles by cells{sink}"),
             Entry::ReduceSamples | Entry::ReduceCells => "depth pyramid".into(),
             Entry::Survey | Entry::Vote | Entry::Choose => "cull clusters".into(),
@@ -197,6 +200,7 @@ impl Kernel {
         let root = match self.entry {
             Entry::Transform | Entry::Assemble => "meshes/assemble",
             Entry::DrawSmall(_) | Entry::DrawPieces(_) => "rasterize",
+            Entry::AssembleInstances => "instances/assemble",
             Entry::Scan => "scan",
             Entry::ReduceSamples | Entry::ReduceCells => "clusters/reduce",
             Entry::Survey | Entry::Vote | Entry::Choose => "clusters/cull",
@@ -216,7 +220,9 @@ impl Kernel {
             Entry::CoverPixels => "coverage/pixels",
         };
         let (kind, round) = match self.entry.rasterizer() {
-            None => ("", ""),
+            None if !matches!(self.entry, Entry::Bin | Entry::Fill) => ("", ""),
+            None if self.corners == 2 => ("cells/wire", ""),
+            None => ("cells/triangle", ""),
             Some(Rasterizer::Point) => ("kinds/point", ""),
             Some(Rasterizer::Line) => ("kinds/line", ""),
             Some(Rasterizer::Ellipse) => ("kinds/ellipse", ""),
@@ -259,7 +265,8 @@ impl Kernel {
             Entry::Survey | Entry::Vote | Entry::Choose => {
                 (Coarse, Some(ClusterBoxes), Some(Tables))
             }
-            Entry::AssembleClusters => (ClusterAssembly, Some(ClusterLists), Some(Tables)),
+            Entry::AssembleInstances => (InstanceAssembly, Some(MeshLists), Some(Tables)),
+            Entry::AssembleClusters => (InstanceAssembly, Some(ClusterLists), Some(Tables)),
             Entry::DrawClusters => (Samples, Some(Assembled), Some(ClusterTriangles)),
             Entry::Bin => (Coarse, Some(Assembled), Some(ToSetups)),
             Entry::Fill => (Coarse, Some(Assembled), Some(FromSetups)),

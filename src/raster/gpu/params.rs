@@ -73,6 +73,7 @@ params! {
 
     /// A record in a table, and not in the uniforms.
     Instance { draw: DrawParams, placement: Placement, rough: RoughMatrix }
+    InstancesParams { lighting: Lighting, threads: u32, threads_each: u32, padding: [u32; 2] }
     ListParams { at: u32, clusters: u32, triangles: u32, padding: u32 }
     PyramidParams { blocks: [u32; 2], levels: u32, vote_level: u32 }
     ReduceParams { pyramid: PyramidParams, level: u32, depths_at: u32, padding: [u32; 2] }
@@ -137,6 +138,9 @@ params! {
         matrices_at: u32,
         radii_at: u32,
         polygon_offset: u32,
+        ids_before: u32,
+        padding: u32,
+        more_padding: [u32; 2],
     }
     /// `SinkParams` in `shapes/layers.wgsl`.
     LayerSink { first_id: u32, plane_words: u32, padding: [u32; 2] }

@@ -65,7 +65,8 @@ fn kernels() -> Vec<Kernel> {
             meshes(3),
             &[Entry::Transform, Entry::Assemble, Entry::ShadeBlocks, Entry::Resolve],
         ))
-        .chain(at(meshes(2), &[Entry::Assemble]))
+        .chain(at(meshes(2), &[Entry::Assemble, Entry::AssembleInstances]))
+        .chain(at(Kernel { sink: Sink::Claim, ..meshes(2) }, &[Entry::Bin, Entry::Fill]))
         .chain(at(
             meshes(3),
             &[Entry::ReduceSamples, Entry::ReduceCells, Entry::Survey, Entry::Vote, Entry::Choose],
@@ -295,6 +296,7 @@ fn rust_and_wgsl_lay_their_structs_out_alike() {
     check(meshes(Entry::ReduceCells), &[("ReduceParams", ReduceParams::layout())]);
     check(meshes(Entry::LaunchClusters), &[("LaunchParams", LaunchParams::layout())]);
     check(meshes(Entry::AssembleClusters), &[("ClusterParams", ClusterParams::layout())]);
+    check(meshes(Entry::AssembleInstances), &[("InstancesParams", InstancesParams::layout())]);
     check(meshes(Entry::Fill), &[("CellParams", CellParams::layout())]);
     check(
         meshes(Entry::DrawSmall(Rasterizer::Line)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::brushes::Brushes;
 use super::fault::failure;
 use super::geometry::{MeshBuffers, ShapeBuffers, bind_image};
-use super::{GROUP_SIZE, Gpu, materials};
+use super::{Gpu, materials, most_threads};
 use crate::error::Result;
 use crate::plan::meshes::studio::Materials;
 use crate::plan::meshes::{Draw, MeshChunk, Meshes};
@@ -47,8 +47,7 @@ impl Uploads {
     }
 
     pub fn add_meshes(&mut self, gpu: &Gpu, meshes: &Meshes) -> Result<()> {
-        let threads =
-            (gpu.groups_in_row as usize).saturating_pow(2).saturating_mul(GROUP_SIZE as usize);
+        let threads = most_threads(gpu.groups_in_row) as usize;
         if meshes.studio.map_texels() > gpu.folding.capacity.min(threads) {
             return Err(failure("its limits are too low for the studio look at this size"));
         }

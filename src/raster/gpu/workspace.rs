@@ -184,7 +184,7 @@ impl Workspace {
             bind(Group::Samples, &[queue.clone(), planes.clone()]),
             bind(Group::Coverage, &[queue.clone(), planes.clone(), scratch.clone()]),
             bind(Group::Assembly, &[queue.clone(), outcodes, assembled.clone()]),
-            bind(Group::ClusterAssembly, &[queue.clone(), assembled.clone()]),
+            bind(Group::InstanceAssembly, &[queue.clone(), assembled.clone()]),
             bind(Group::Coarse, &[queue.clone(), planes, scratch.clone(), coarse.clone()]),
             bind(Group::Scan, &[queue, scratch, workgroups, coarse]),
             bind(Group::ToSetups, std::slice::from_ref(&setups)),

@@ -156,3 +156,41 @@ impl<'a> Candidates<'a> {
         (kept.len() > 0).then(|| MeshTask { kept: Some(kept), is_lit: false, ..self.task.clone() })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::meshes::{Cast, Models};
+    use crate::plan::{Canvas, Chunking};
+    use crate::raster::Region;
+    use crate::raster::cpu::vector::Level;
+    use crate::{Camera, Mesh, Scene, Shape, Transform};
+
+    /// A row of twelve balls is seen from one end, and the last has stepped aside.
+    #[test]
+    fn hidden_clusters_are_dropped_and_one_that_peeps_out_is_kept() {
+        let mut scene = Scene::new(160, 160);
+        let ball = Shape::mesh(Mesh::sphere(1.0, 64).unwrap());
+        for place in 0..12 {
+            let aside = if place == 11 { 0.7 } else { 0.0 };
+            let scale = Transform::scale_3d([if place == 0 { 1.0 } else { 0.9 }; 3]);
+            let shift = Transform::translate_3d([aside, 3.0 * f64::from(place), 0.0]);
+            scene.add(ball.clone().transform(scale.then(shift)));
+        }
+        let mut camera = Camera::look_at([0.0, -9.0, 0.0], [0.0; 3]);
+        (camera.orthographic, camera.height) = (true, Some(3.5));
+        let (canvas, models) = (Canvas::of(&scene).unwrap(), &mut Models::default());
+        let cast = Cast::of(&scene, models).unwrap();
+        let meshes = Meshes::for_arrays(&cast, &camera, canvas, Chunking::default(), models);
+        let meshes = meshes.unwrap().unwrap();
+        let grid = SampleGrid::upright(&canvas, Region::whole(scene.size));
+        let tasks = Cpu::new(Level::new()).culled(None, &meshes, &meshes.surfaces, &grid);
+
+        let whole = meshes.surfaces[0].chunk.len();
+        let kept = |task: &MeshTask<'_>| task.kept.as_ref().unwrap().len();
+        let all: usize = tasks.iter().map(kept).sum();
+        assert!(all < 4 * whole, "{all} of 12 × {whole}");
+        let last = tasks.last().unwrap();
+        assert!(last.draw.first_id == meshes.surfaces[11].first_id && kept(last) < whole);
+    }
+}

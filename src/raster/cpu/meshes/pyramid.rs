@@ -90,9 +90,11 @@ impl Votes {
         }
     }
 
-    /// The cells round a cluster count too, since nearer boxes reach beyond what they hide.
+    /// The cells round a cluster count too, since nearer boxes reach beyond what they hide. An empty
+    /// one does not: every cluster on an outline has one beside it.
     pub fn elect(&self, screen: &ScreenBox) -> bool {
-        self.cells(screen, 1).any(|cell| cell.load(Relaxed) <= screen.nearest + screen.thickness)
+        let winning = 1..=screen.nearest + screen.thickness;
+        self.cells(screen, 1).any(|cell| winning.contains(&cell.load(Relaxed)))
     }
 
     /// Those in the middle of its box, and a `border` round them.

@@ -52,10 +52,7 @@ pub(super) fn project(
     wanted: Option<&[u32]>,
     projected: &mut [PackedVertex],
 ) {
-    let matrix = draw.matrices[0].rows.map(|row| {
-        let [x, y, z] = row.weights.map(|weight| libm::ldexp(weight.into(), -(row.shift as i32)));
-        [x, y, z, row.offset as f64]
-    });
+    let matrix = draw.matrices[0].rows.map(|row| row.floats());
     let mut projector = Projector { level, lighting, draw, matrix, fields: [[0; BATCH]; 4] };
     let MeshChunk { vertices, colors, tiers, .. } = &*draw.chunk;
     let colors = if draw.own_colors { &colors[..] } else { &[] };

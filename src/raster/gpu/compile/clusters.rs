@@ -2,16 +2,16 @@
 //!
 //! Only the GPU knows which clusters are left, so all the dispatches that draw them are indirect.
 
+use super::assembly::assembler;
 use super::batch::{Batch, Instances};
-use super::meshes::placed;
 use super::{Call, Compiler};
-use crate::plan::meshes::{Cluster, Lighting, Shader};
-use crate::raster::culling::{Culling, ELECTIONS, RoughMatrix};
-use crate::raster::gpu::geometry::{ClusterGroups, words};
+use crate::plan::meshes::{Cluster, Lighting};
+use crate::raster::culling::{Culling, ELECTIONS};
+use crate::raster::gpu::geometry::ClusterGroups;
 use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Sink};
 use crate::raster::gpu::params::{
-    ClusterParams, CullParams, DepthSink, Instance, LaunchParams, ListParams, MeshSource,
-    PyramidParams, RasterParams, ReduceParams,
+    ClusterParams, CullParams, DepthSink, LaunchParams, ListParams, MeshSource, PyramidParams,
+    RasterParams, ReduceParams,
 };
 use crate::raster::gpu::program::Size;
 use crate::raster::gpu::uploads::Uploads;
@@ -68,13 +68,10 @@ impl Compiler<'_> {
         let (mut at, mut lists) = (batch.records + 1, Vec::new());
         for instances in &batch.instances {
             let members = instances.members.iter().map(|&member| &batch.members[member]);
-            let records = Vec::from_iter(members.map(|member| {
-                let (draw, placement) = placed(batch, member);
-                Instance { draw, placement, rough: RoughMatrix::of(member.draw, &grid) }
-            }));
+            let table = self.instance_table(batch, members);
             let (clusters, triangles) =
                 (instances.clusters.all.len() as u32, instances.draw.chunk.len() as u32);
-            let count = clusters * records.len() as u32;
+            let count = clusters * instances.members.len() as u32;
             let params = CullParams {
                 list: ListParams { at, clusters, triangles, padding: 0 },
                 pyramid,
@@ -84,12 +81,7 @@ impl Compiler<'_> {
                 ..CullParams::default()
             };
             let groups = uploads.mesh(instances.draw).clusters(self.gpu, instances.clusters);
-            lists.push(ClusterList {
-                instances,
-                groups,
-                table: self.table(words(&records)),
-                params,
-            });
+            lists.push(ClusterList { instances, groups, table, params });
             (at, boxes_at) = (at + 1 + count, boxes_at + BOX_WORDS * count);
             self.needs.queued = self.needs.queued.max(at as usize);
         }
@@ -156,13 +148,7 @@ impl Compiler<'_> {
     }
 
     fn assemble_clusters(&mut self, list: &ClusterList<'_>, range: ListRange, lighting: Lighting) {
-        let draw = list.instances.draw;
-        let kernel = Kernel {
-            corners: 3,
-            clipping: draw.bounds.is_none(),
-            shader: if draw.shader == Shader::Material { draw.shader } else { Shader::Gouraud },
-            ..Kernel::new(Entry::AssembleClusters, PrimitiveSource::Meshes)
-        };
+        let kernel = assembler(Entry::AssembleClusters, list.instances.draw);
         self.launch_clusters(list, range, kernel, CLUSTER_THREADS);
         let call = Call { kernel, geometry: Some(&list.groups.lists), tables: Some(&list.table) };
         let params = self.uniforms.push(&ClusterParams { list: list.params.list, lighting });

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::batch::{Batch, DrawRun, Member, batches, stride};
+use super::batch::{Batch, DrawRun, batches};
 use super::clusters::Drawing;
 use super::depth_test::DepthTest;
 use super::resolve::{Shading, Unshaded};
@@ -11,17 +11,15 @@ use crate::plan::meshes::studio::MapKind;
 use crate::plan::meshes::{Draw, Meshes, Shader};
 use crate::raster::culling::{Culling, Demand};
 use crate::raster::gpu::kernels::{Entry, Kernel, PrimitiveSource, Rasterizer, Sink};
-use crate::raster::gpu::lock;
 use crate::raster::gpu::params::{
-    AssembleParams, BlockParams, CloudShading, DepthSink, DrawParams, GridParams, MaterialShading,
-    MeshShading, MeshSource, Placement, RasterParams,
+    BlockParams, CloudShading, DepthSink, GridParams, MaterialShading, MeshShading, MeshSource,
+    RasterParams,
 };
 use crate::raster::gpu::sample_layout::SampleLayout;
 use crate::raster::gpu::uploads::Uploads;
 
-/// Instances as many as this are worth drawing together even if none of them is culled.
+/// Culling takes many dispatches. They pay for so many instances, or for so many triangles.
 const MANY_INSTANCES: usize = 64;
-/// Fewer triangles than this are not worth the dispatches that culling them takes.
 const MANY_TRIANGLES: usize = 1 << 16;
 
 /// The draws of one list that reach the tile.
@@ -91,7 +89,7 @@ impl Compiler<'_> {
     /// The same with clusters, where those pay. In a deep tile the nearest batch is first, to hide the others.
     pub(super) fn opaque_batches<'d>(&self, draws: &'d [Draw], to_shade: bool) -> Batches<'d> {
         let pays = |Demand { draws, triangles, may_cull }| {
-            draws >= MANY_INSTANCES || may_cull && triangles >= MANY_TRIANGLES
+            may_cull && (draws >= MANY_INSTANCES || triangles >= MANY_TRIANGLES)
         };
         let (grid, mut all) = (self.grid(), self.batches(draws, to_shade).all);
         let culling = Culling::new(draws, &grid, true, pays);
@@ -114,7 +112,7 @@ impl Compiler<'_> {
             self.shade();
             // A lone batch is still there from the peel before.
             if batches.all.len() > 1 || !matches!(test, DepthTest::Peel(1..)) {
-                self.assemble(meshes, batch, uploads);
+                self.assemble(meshes.lighting, batch, uploads);
             }
             self.unshaded = Some(self.rasterize_batch(meshes, batches, batch, test, uploads));
             // The kernel that resolves has no binding left for materials.
@@ -132,41 +130,8 @@ impl Compiler<'_> {
         uploads: &Uploads,
     ) {
         for batch in &batches.all {
-            self.assemble(meshes, batch, uploads);
+            self.assemble(meshes.lighting, batch, uploads);
             self.rasterize_batch(meshes, batches, batch, test, uploads);
-        }
-    }
-
-    /// Transforms and lights the vertices of a batch's members, and writes a record for each of their
-    /// primitives. Clusters wait until they are chosen.
-    fn assemble(&mut self, meshes: &Meshes, batch: &Batch<'_>, uploads: &Uploads) {
-        self.needs.texels = self.needs.texels.max(batch.texels);
-        for member @ &Member { draw, .. } in batch.members.iter().filter(|it| !it.is_clustered) {
-            let (chunk, (own, placement)) = (&draw.chunk, placed(batch, member));
-            let Placement { vertices, records: count, .. } = placement;
-            let params = self.uniforms.push(&AssembleParams {
-                draw: own,
-                lighting: meshes.lighting,
-                placement,
-            });
-            let (gpu, mixed, clipping) = (self.gpu, !chunk.tiers.is_empty(), draw.bounds.is_none());
-            let matrices = mixed.then(|| {
-                self.keep(
-                    lock(&gpu.reserves).matrices.lend(gpu, bytemuck::cast_slice(&draw.matrices)),
-                )
-            });
-            let kernel = Kernel {
-                mixed,
-                clipping,
-                shader: if draw.shader == Shader::Material { draw.shader } else { Shader::Gouraud },
-                ..Kernel::new(Entry::Transform, PrimitiveSource::Meshes)
-            };
-            let tables = Some(matrices.as_ref().unwrap_or(&gpu.nothing.matrices));
-            let call = Call { kernel, geometry: Some(&uploads.mesh(draw).lists), tables };
-            self.needs.outcodes = self.needs.outcodes.max(chunk.vertices.len());
-            self.run_threads(call, params, vertices);
-            let kernel = Kernel { entry: Entry::Assemble, corners: chunk.corners as u32, ..kernel };
-            self.run_threads(Call { kernel, ..call }, params, count);
         }
     }
 
@@ -234,14 +199,13 @@ impl Compiler<'_> {
             count: run.records.len() as u32,
             ..params
         };
-        match (kernel.corners, run.radius) {
-            (3, _) => {
-                let at = self.draw_small(Rasterizer::Triangle, call, params);
-                self.draw_large(call, (params, at), params.count, coarse_words);
-            }
-            (_, 0) => self.rasterize(Rasterizer::Line, call, params),
-            _ => self.rasterize(Rasterizer::Wire, call, params),
-        }
+        let kind = match (kernel.corners, run.radius) {
+            (3, _) => Rasterizer::Triangle,
+            (_, 0) => return self.rasterize(Rasterizer::Line, call, params),
+            _ => Rasterizer::Wire,
+        };
+        let at = self.draw_small(kind, call, params);
+        self.draw_large(call, (params, at), params.count, coarse_words);
     }
 
     /// The blocks of samples that a batch can reach.
@@ -255,40 +219,6 @@ impl Compiler<'_> {
         }
         BlockParams { low, high, ..self.all_blocks() }
     }
-}
-
-/// What assembling a member takes.
-pub(super) fn placed(batch: &Batch<'_>, member: &Member<'_>) -> (DrawParams, Placement) {
-    let &Member { draw, ref records, vertices_at, .. } = member;
-    let (chunk, vertices_at) = (&draw.chunk, batch.records + vertices_at);
-    let (vertices, count, stride) =
-        (chunk.vertices.len() as u32, records.len() as u32, stride(draw) as u32);
-    let own = DrawParams {
-        matrix: draw.matrices[0],
-        normal_matrix: draw.normal_matrix,
-        tangent_matrix: draw.tangent_matrix,
-        eye: draw.eye,
-        color: draw.color.packed(),
-        is_lit: draw.lit.into(),
-        has_colors: draw.own_colors.into(),
-        has_silhouettes: (!chunk.silhouettes.is_empty()).into(),
-        tiers_at: chunk.colors.len() as u32,
-        surface_at: (chunk.colors.len() + chunk.tiers.len()) as u32,
-        slots: chunk.surface.slots as u32,
-        first_material: draw.first_material,
-    };
-    (
-        own,
-        Placement {
-            first_record: records.start,
-            records: count,
-            vertices_at,
-            vertices,
-            stride,
-            clipped_at: vertices_at + stride * vertices,
-            padding: [0; 2],
-        },
-    )
 }
 
 /// For a batch that starts with `draw`, and has `count` ids from `first_id` on.

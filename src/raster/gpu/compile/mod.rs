@@ -1,5 +1,6 @@
 //! Turning a plan's passes over one tile into a program.
 
+mod assembly;
 mod batch;
 mod cells;
 mod clusters;

@@ -13,7 +13,12 @@ use crate::raster::gpu::params::{
     BlendParams, GridParams, LayerSink, RasterParams, ShapeShading, ShapeSource,
 };
 use crate::raster::gpu::program::Size;
-use crate::raster::gpu::{GROUP_SIZE, cost, lock};
+use crate::raster::gpu::{GROUP_SIZE, cost, lock, most_threads};
+
+/// The most chunks that share the plane of ids. Their layers can all be numbered in 31 bits.
+const MOST_SHARING: usize = 256;
+
+type Uploaded<'a> = (&'a ShapeChunk, &'a ShapeBuffers);
 
 /// The opaque or the translucent half of a chunk, and where its samples go.
 #[derive(Clone, Copy)]
@@ -48,31 +53,54 @@ impl<'a> Half<'a> {
 }
 
 impl Compiler<'_> {
-    pub(super) fn primitives(&mut self, chunks: &[ShapeChunk], buffers: &[ShapeBuffers]) {
-        chunks.iter().zip(buffers).for_each(|(chunk, buffers)| self.shape_chunk(chunk, buffers));
-    }
-
     /// Opaque layers settle by the highest id. Translucent ones then mark masks of their own, and
     /// blend in order over whichever opaque layer lies below them.
-    fn shape_chunk(&mut self, chunk: &ShapeChunk, buffers: &ShapeBuffers) {
+    pub(super) fn primitives(&mut self, chunks: &[ShapeChunk], buffers: &[ShapeBuffers]) {
         let samples = SampleGrid::of_shapes(&self.canvas, self.tile);
         let grid = GridParams { closed_edge: self.canvas.closed_edge, ..GridParams::of(&samples) };
-        let varying = chunk.has_varying();
-        let kernel = Kernel { varying, ..Kernel::new(Entry::Blend, PrimitiveSource::Shapes) };
-        let opaque = Half::opaque(chunk, buffers, Sink::Latest, grid);
+        let is_opaque = |(chunk, _): &Uploaded<'_>| chunk.runs.iter().all(|run| !run.translucent);
+        let all = Vec::from_iter(chunks.iter().zip(buffers));
+        let runs = all.chunk_by(|one, next| is_opaque(one) && is_opaque(next));
+        for sharing in runs.flat_map(|run| run.chunks(MOST_SHARING)) {
+            self.opaque_layers(sharing, &samples, grid);
+            if let [only] = *sharing {
+                self.translucent_layers(only, &samples, grid);
+            }
+        }
+    }
+
+    /// The last chunk goes first, so that the others lose at a plain load.
+    fn opaque_layers(&mut self, chunks: &[Uploaded<'_>], samples: &SampleGrid, grid: GridParams) {
         self.shade();
         self.clear(Plane::Ids..=Plane::Ids);
-        if chunk.runs.iter().any(|run| !run.translucent) {
-            self.layers(&opaque, 0..u32::MAX, &samples, &[], 0);
-            let layers =
-                ShapeShading { first_id: 1, count: chunk.colors.len() as u32, padding: [0; 2] };
-            let shading = Shading::Shapes(layers, buffers.paints.clone());
-            self.unshaded = Some(Unshaded { kernel, grid, blocks: self.all_blocks(), shading });
+        let mut ids_before: u32 = chunks.iter().map(|(chunk, _)| chunk.colors.len() as u32).sum();
+        for &(chunk, buffers) in chunks.iter().rev() {
+            let count = chunk.colors.len() as u32;
+            ids_before -= count;
+            if chunk.runs.iter().any(|run| !run.translucent) {
+                self.shade();
+                let mut half = Half::opaque(chunk, buffers, Sink::Latest, grid);
+                half.params.source.ids_before = ids_before;
+                self.layers(&half, 0..u32::MAX, samples, &[], 0);
+                let layers = ShapeShading { first_id: ids_before + 1, count, padding: [0; 2] };
+                let shading = Shading::Shapes(layers, buffers.paints.clone());
+                let (kernel, blocks) = (painter(chunk), self.all_blocks());
+                self.unshaded = Some(Unshaded { kernel, grid, blocks, shading });
+            }
         }
+    }
+
+    fn translucent_layers(
+        &mut self,
+        (chunk, buffers): Uploaded<'_>,
+        samples: &SampleGrid,
+        grid: GridParams,
+    ) {
+        let (kernel, opaque) = (painter(chunk), Half::opaque(chunk, buffers, Sink::Latest, grid));
         // Shallow batches leave a blend within the budget enough cells to fill a GPU.
         let words_in_budget = (self.gpu.budget / (32 * kernel.cost())) as usize;
         let room = Room { words: self.room().words.min(words_in_budget), ..self.room() };
-        for masks in footprint::masks(chunk, &self.canvas, &samples, room) {
+        for masks in footprint::masks(chunk, &self.canvas, samples, room) {
             self.shade();
             self.use_colors();
             let mut half = Half { translucent: true, sink: Sink::Mark, ..opaque };
@@ -80,7 +108,7 @@ impl Compiler<'_> {
             self.layers(
                 &half,
                 masks.layers.clone(),
-                &samples,
+                samples,
                 &masks.addresses,
                 masks.scratch_words,
             );
@@ -115,7 +143,7 @@ impl Compiler<'_> {
     }
 
     fn room(&self) -> Room {
-        let threads = (self.gpu.groups_in_row as usize).pow(2).saturating_mul(GROUP_SIZE as usize);
+        let threads = most_threads(self.gpu.groups_in_row) as usize;
         Room {
             words: self.gpu.tiling.area as usize,
             polygons: self.gpu.chunking.primitives,
@@ -229,4 +257,9 @@ impl Compiler<'_> {
             self.rasterize(rasterizer, call, RasterParams { source, first, count, ..half.params });
         }
     }
+}
+
+/// A kernel that finds the colours of a chunk's layers.
+fn painter(chunk: &ShapeChunk) -> Kernel {
+    Kernel { varying: chunk.has_varying(), ..Kernel::new(Entry::Blend, PrimitiveSource::Shapes) }
 }
