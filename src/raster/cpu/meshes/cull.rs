@@ -169,11 +169,11 @@ mod tests {
     /// A row of twelve balls is seen from one end, and the last has stepped aside.
     #[test]
     fn hidden_clusters_are_dropped_and_one_that_peeps_out_is_kept() {
-        let mut scene = Scene::new(160, 160);
-        let ball = Shape::mesh(Mesh::sphere(1.0, 64).unwrap());
+        let mut scene = Scene::new(320, 320);
+        let ball = Shape::mesh(Mesh::sphere(1.0, 128).unwrap());
         for place in 0..12 {
             let aside = if place == 11 { 0.7 } else { 0.0 };
-            let scale = Transform::scale_3d([if place == 0 { 1.0 } else { 0.9 }; 3]);
+            let scale = Transform::scale_3d([if place == 0 { 1.0 } else { 0.7 }; 3]);
             let shift = Transform::translate_3d([aside, 3.0 * f64::from(place), 0.0]);
             scene.add(ball.clone().transform(scale.then(shift)));
         }
