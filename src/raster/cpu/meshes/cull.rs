@@ -166,13 +166,13 @@ mod tests {
     use crate::raster::cpu::vector::Level;
     use crate::{Camera, Mesh, Scene, Shape, Transform};
 
-    /// A row of twelve balls is seen from one end, and the last has stepped aside.
+    /// A row of twenty balls is seen from one end, and the last has stepped aside.
     #[test]
     fn hidden_clusters_are_dropped_and_one_that_peeps_out_is_kept() {
         let mut scene = Scene::new(320, 320);
         let ball = Shape::mesh(Mesh::sphere(1.0, 128).unwrap());
-        for place in 0..12 {
-            let aside = if place == 11 { 0.7 } else { 0.0 };
+        for place in 0..20 {
+            let aside = if place == 19 { 0.7 } else { 0.0 };
             let scale = Transform::scale_3d([if place == 0 { 1.0 } else { 0.7 }; 3]);
             let shift = Transform::translate_3d([aside, 3.0 * f64::from(place), 0.0]);
             scene.add(ball.clone().transform(scale.then(shift)));
@@ -189,8 +189,8 @@ mod tests {
         let whole = meshes.surfaces[0].chunk.len();
         let kept = |task: &MeshTask<'_>| task.kept.as_ref().unwrap().len();
         let all: usize = tasks.iter().map(kept).sum();
-        assert!(all < 4 * whole, "{all} of 12 × {whole}");
+        assert!(all < 2 * whole, "{all} of 20 × {whole}");
         let last = tasks.last().unwrap();
-        assert!(last.draw.first_id == meshes.surfaces[11].first_id && kept(last) < whole);
+        assert!(last.draw.first_id == meshes.surfaces[19].first_id && kept(last) < whole);
     }
 }
