@@ -103,12 +103,16 @@ impl Columns<'_> {
         Vec::from_iter(indices.map(|index| self.title(index))).join(", ")
     }
 
-    /// The warning for a doubtful choice.
-    pub fn doubt(&self, Choice { kind, indices, is_doubtful, .. }: &Choice) -> Option<String> {
-        let (width, titles) = (self.width(), self.titles(indices.iter().copied()));
-        is_doubtful.then(|| {
-            format!("of {width} columns, drew {titles} as {kind}; choose others with `x` and `y`")
-        })
+    /// The warning for a doubtful choice. Each of several `y` gets the same, so it is given once.
+    pub fn doubt(&self, choice: &Choice, options: &CsvOptions) -> Option<String> {
+        let Choice { kind, indices, is_doubtful, .. } = choice;
+        let drawn = if options.has_several_y() {
+            format!("{} as x; choose another with `x`", self.title(indices[0]))
+        } else {
+            let titles = self.titles(indices.iter().copied());
+            format!("{titles} as {kind}; choose others with `x` and `y`")
+        };
+        is_doubtful.then(|| format!("of {} columns, drew {drawn}", self.width()))
     }
 
     pub fn no_rows(&self, choice: &Choice) -> Error {

@@ -54,7 +54,7 @@ impl Layout {
         let choice = table.choose(options)?;
         let (indices, is_doubtful, width) =
             (Vec::from_iter(choice.numbers()), choice.is_doubtful, table.width());
-        warnings.extend(table.doubt(&choice));
+        warnings.extend(table.doubt(&choice, options));
         let is_text = |&index: &usize| sample.kinds.get(index) == Some(&CellValue::Text);
         let advice = match is_doubtful && !heading.names.is_empty() && indices.iter().any(is_text) {
             true => format!("; the columns are {:.400}", heading.names.join(", ")),

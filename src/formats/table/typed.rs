@@ -153,7 +153,7 @@ pub(super) fn for_each_choice(
                 )));
             }
         }
-        let mut warnings = Vec::from_iter(columns.doubt(&choice));
+        let mut warnings = Vec::from_iter(columns.doubt(&choice, options));
         let Surveyed { part, gaps, units } = survey(options, &choice)?;
         // It may be one of many files, of which some are empty.
         if part.extent.rows == 0 {

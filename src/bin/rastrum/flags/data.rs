@@ -46,7 +46,7 @@ pub struct DataOptions {
 
 #[derive(Args, Clone, Default)]
 pub struct TableOptions {
-    /// What the rows stand for [default: segments for x0,y0,x1,y1, else points]
+    /// What the rows stand for [default: segments for x0,y0,x1,y1, polyline with --series or several --y, else points]
     #[arg(long = "as", value_name = "KIND", ignore_case = true, value_parser = one_of(DataKind::ALL, DataKind::name))]
     kind: Option<DataKind>,
     /// The column of x, by name or by number from 1. For segments, two: A,B
