@@ -109,5 +109,5 @@ fn several_lines_earn_one_warning_about_their_x() {
     let sandbox = Sandbox::with(&[("a.csv", b"day,north,south,east\n1,2,3,4\n2,3,5,7\n")]);
     let said = sandbox.run("render a.csv --y north --y south -o a.png", 0);
     assert_holds(&said, &["of 4 columns, drew column `day` as x"]);
-    assert_eq!(said.matches("drew").count(), 1, "{said}");
+    assert_eq!(said.matches("warning").count(), 1, "{said}");
 }
