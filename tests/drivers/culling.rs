@@ -176,16 +176,16 @@ fn stacks_of_large_triangles(subject: &Subject) {
 fn very_wide_wires(subject: &Subject) {
     for seed in seeds(6) {
         let (mut random, mut scene) = (Random(seed), Scene::new(90, 70));
+        scene.aa = if seed % 6 == 5 { 8 } else { 4 };
         for _ in 0..1 + seed % 3 {
             let corners = [(); 9].map(|()| [(); 3].map(|()| random.between(-3.0, 3.0)));
             let mesh = Mesh::new(&corners, [[0, 1, 2], [3, 4, 5], [6, 7, 8]]).unwrap();
             let mode = random.pick(&[Mode::Wireframe, Mode::HiddenLine, Mode::Points]);
-            let width = random.between(24.0, 40.0) / if mode == Mode::Points { 1.0 } else { 2.0 };
+            let width = random.between(80.0, 110.0) / f64::from(scene.aa);
             let shape = Shape::mesh(mesh).mode(mode).width(width).point_size(width);
             scene.add(shape.color(random.opaque()));
         }
         scene.camera = Camera::look_at([0.0, random.pick(&[-2.0, -14.0]), 1.0], [0.0; 3]);
-        scene.aa = random.pick(&[1, 2]);
         subject.check(&format!("wide wires {seed}"), &scene);
         let passes = subject.renderer().prepare(&scene).unwrap().time_passes().unwrap();
         assert!(passes.is_empty() || passes.iter().any(|it| it.name.starts_with("wires by cells")));

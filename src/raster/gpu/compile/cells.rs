@@ -14,8 +14,9 @@ const SETUP_TEXELS: usize = 4;
 const MOST_SETUPS: usize = 1 << 16;
 /// The most primitives in a cell's list.
 pub(in crate::raster::gpu) const CELL_ROOM: usize = 1 << 10;
-/// In samples. A thinner wire would miss most of each block that it touches.
-const LEAST_WIDTH: u32 = 12;
+/// In samples. Pieces draw a thinner wire faster: they find its depth once for each column, and
+/// cells do so again in each block.
+const LEAST_WIDTH: u32 = 80;
 
 impl Compiler<'_> {
     /// Empties a queue of up to `count` triangles or wires: by cells where those suit them, and else in pieces.
