@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// Builds it in `folder`, and gives the environment in which it is the only driver.
-pub fn install(folder: &Path) -> [(&'static str, PathBuf); 4] {
+pub fn install(folder: &Path) -> [(&'static str, PathBuf); 5] {
     let [library, manifest] = ["mock.so", "mock.json"].map(|name| folder.join(name));
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/common/mock.c");
     let mut compiler = Command::new("cc");
@@ -16,6 +16,8 @@ pub fn install(folder: &Path) -> [(&'static str, PathBuf); 4] {
     [
         ("VK_ICD_FILENAMES", manifest.clone()),
         ("VK_DRIVER_FILES", manifest),
+        // The validation layer objects to how wgpu clears up after the mock's faults.
+        ("VK_INSTANCE_LAYERS", "".into()),
         ("WGPU_BACKEND", "vulkan".into()),
         ("RASTRUM_CACHE", folder.join("cache")),
     ]

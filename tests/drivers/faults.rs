@@ -40,7 +40,7 @@ pub fn trials(has_lavapipe: bool) -> impl Iterator<Item = Trial> {
 
 struct Mock {
     folder: TempDir,
-    environment: [(&'static str, std::path::PathBuf); 4],
+    environment: [(&'static str, std::path::PathBuf); 5],
 }
 
 struct Outcome {
